@@ -1,0 +1,182 @@
+//! The commands and their flags.
+
+use crate::design::DEFAULT_MARGIN_BITS;
+use crate::export::Style;
+use crate::sim::MemoryBudget;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  cipherloop                                     Open the window on the paper's example
+  cipherloop import plant.m --out plant.ron      Make a project around a MATLAB script's A and B
+  cipherloop check plant.ron                     Is it reliable? Is it secure?
+  cipherloop tune plant.ron --security 128 --out secure.ron
+  cipherloop simulate secure.ron --csv runs.csv
+  cipherloop export secure.ron --out results
+
+Exit status: 0 for success, 1 for a design that is not reliable or a goal that cannot be met, 2 for bad input.";
+
+/// A design studio for LWE-encrypted control. With no command, it opens the window.
+#[derive(Parser)]
+#[command(name = "cipherloop", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    /// A project file to open in the window
+    pub project: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the design, its bounds, both verdicts and their reasons
+    Check {
+        /// The project file
+        project: PathBuf,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Run the encrypted loops and compare them
+    Simulate {
+        /// The project file
+        project: PathBuf,
+        /// Only the run with this name
+        #[arg(long, value_name = "NAME")]
+        run: Option<String>,
+        /// Write every step to this file; with "-", to standard output in place of the table
+        #[arg(long, value_name = "PATH")]
+        csv: Option<PathBuf>,
+        /// Add the original and quantized-only loops to the CSV
+        #[arg(long, requires = "csv", conflicts_with = "run")]
+        references: bool,
+        #[command(flatten)]
+        memory: Memory,
+    },
+    /// Print one step's keys and ciphertexts as JSON, as a test vector
+    Trace {
+        /// The project file
+        project: PathBuf,
+        /// The run's name
+        #[arg(long, value_name = "NAME")]
+        run: String,
+        /// The step, counted from 0
+        #[arg(long, value_name = "K")]
+        step: usize,
+        #[command(flatten)]
+        memory: Memory,
+    },
+    /// List the matrices in a file, or make a project around them
+    Import(Import),
+    /// Find the cheapest reliable parameters at a security level
+    Tune(Tune),
+    /// Write the figures, their data, the parameter sets and the report
+    Export(Export),
+    /// Time a step on this computer, stage by stage
+    Bench {
+        /// The project file
+        project: PathBuf,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        memory: Memory,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// MATLAB, Octave, NumPy, Julia, LaTeX, CSV or JSON text, or a .mat, .npy or .npz file
+    pub file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Write a new project around the matrices
+    #[arg(long, value_name = "PROJECT")]
+    pub out: Option<PathBuf>,
+    /// Whether A and B are continuous or discrete, where the file does not say
+    #[arg(long, requires = "out")]
+    pub time: Option<TimeChoice>,
+    /// The sample time, in place of the file's
+    #[arg(long, value_name = "SECONDS", value_parser = positive, requires = "out")]
+    pub sample_time: Option<f64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TimeChoice {
+    Continuous,
+    Discrete,
+}
+
+#[derive(Args)]
+pub struct Tune {
+    /// The project file
+    pub project: PathBuf,
+    /// The security to reach
+    #[arg(long, value_name = "BITS", value_parser = positive)]
+    pub security: f64,
+    /// The least margin, log₂(h₂/h₁)
+    #[arg(long, value_name = "BITS", value_parser = not_negative, default_value_t = DEFAULT_MARGIN_BITS)]
+    pub margin: f64,
+    /// Keep the certain error bound instead of the statistical one
+    #[arg(long)]
+    pub worst_case: bool,
+    /// Where to write the tuned project
+    #[arg(long, value_name = "PROJECT")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub memory: Memory,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The project file
+    pub project: PathBuf,
+    /// The folder to write into; files of the same names are replaced
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// The size of the figures
+    #[arg(long, default_value = "two-columns")]
+    pub size: SizeChoice,
+    /// The resolution of the PNG files
+    #[arg(long, value_parser = resolution, default_value_t = Style::default().dpi)]
+    pub dpi: u32,
+    #[command(flatten)]
+    pub memory: Memory,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SizeChoice {
+    OneColumn,
+    TwoColumns,
+    Slide,
+}
+
+#[derive(Args)]
+pub struct Memory {
+    /// The memory budget of a simulation
+    #[arg(long = "memory", value_name = "GIB", value_parser = positive, default_value_t = MemoryBudget::default().gibibytes)]
+    gibibytes: f64,
+}
+
+impl Memory {
+    pub fn budget(&self) -> MemoryBudget {
+        MemoryBudget { gibibytes: self.gibibytes }
+    }
+}
+
+fn resolution(text: &str) -> Result<u32, String> {
+    let (least, most) = Style::DPI_RANGE.into_inner();
+    let dpi = text.parse().ok().filter(|dpi| Style::DPI_RANGE.contains(dpi));
+    dpi.ok_or(format!("expected a whole number from {least} to {most}"))
+}
+
+fn not_negative(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value| (0.0..f64::INFINITY).contains(value)).ok_or("expected a number, zero or more")
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    not_negative(text).ok().filter(|value| *value > 0.0).ok_or("expected a positive number")
+}

@@ -1,0 +1,29 @@
+//! `bench`.
+
+use super::{Answer, Failure, Outcome, print_table};
+use crate::notation::{bytes, count, seconds};
+use crate::project::Study;
+use crate::sim::{MemoryBudget, Stage, time_step};
+use serde_json::{Map, json};
+use std::io::Write;
+use std::time::Duration;
+
+pub fn bench(study: &Study, json: bool, budget: MemoryBudget, out: &mut impl Write) -> Outcome {
+    let setup =
+        study.timing_setup().map_err(|reason| Failure::BadInput(format!("there is no loop to time: {reason}")))?;
+    let timing = time_step(&setup, budget, Duration::from_secs(1))?;
+    let stages = Stage::ALL.map(Stage::name).into_iter().zip(timing.stages);
+    if json {
+        let stages: Map<_, _> = stages.map(|(name, time)| (name.replace(' ', "_"), json!(time * 1e6))).collect();
+        let (step, read) = (timing.step * 1e6, timing.read * 1e6);
+        let report = json!({ "step_us": step, "stages_us": stages, "threads": timing.threads, "read_us": read, "kernel": timing.kernel });
+        writeln!(out, "{report:#}")?;
+    } else {
+        let read = format!("plain read of {}", bytes(study.design.gain_bytes() as f64));
+        let totals = [("whole step", timing.step), (&read, timing.read), ("sample time", study.plant.sample_time)];
+        let rows: Vec<_> = stages.chain(totals).map(|(name, time)| vec![name.to_owned(), seconds(time)]).collect();
+        print_table(out, &rows, |column| column == 1)?;
+        writeln!(out, "Medians, with {} kernels on {}.", timing.kernel, count(timing.threads, "thread"))?;
+    }
+    Ok(Answer::Yes)
+}

@@ -1,0 +1,36 @@
+//! `export`.
+
+use super::arguments::{Export, SizeChoice};
+use super::simulate::run_with_progress;
+use super::{Answer, Outcome, tell};
+use crate::design::Verdict;
+use crate::export::{PageSize, Style, bundle_names, write_bundle};
+use crate::figure::catalogue;
+use crate::figure::runs::Showing;
+use crate::notation::count;
+use crate::project::Study;
+use indicatif::ProgressBar;
+use std::io::Write;
+
+pub fn export(study: &Study, options: &Export, out: &mut impl Write) -> Outcome {
+    let size = match options.size {
+        SizeChoice::OneColumn => PageSize::OneColumn,
+        SizeChoice::TwoColumns => PageSize::TwoColumns,
+        SizeChoice::Slide => PageSize::Slide,
+    };
+    let results = run_with_progress(&study.plan, options.memory.budget())?;
+    if study.design.verdict() != Verdict::Reliable {
+        tell("warning", study.design.headline());
+    }
+    for (run, track) in study.project.runs.iter().zip(&results.runs) {
+        track.as_ref().err().inspect(|reason| tell("warning", format!("the run “{}” was skipped: {reason}", run.name)));
+    }
+    let sheets = catalogue(study, &results, &Showing::visible(&study.project));
+    let files = bundle_names(&sheets).len();
+    let (bar, style) = (ProgressBar::new(files as u64), Style { size, dpi: options.dpi });
+    let written = write_bundle(&options.out, study, &results, &sheets, style, &|done, _| bar.set_position(done as u64));
+    bar.finish_and_clear();
+    written?;
+    writeln!(out, "Wrote {} to {}", count(files, "file"), options.out.display())?;
+    Ok(Answer::Yes)
+}

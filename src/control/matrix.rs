@@ -1,0 +1,61 @@
+//! The matrix type, and norms that survive very small and very large entries.
+
+pub type Matrix = nalgebra::DMatrix<f64>;
+
+/// A point of the complex plane.
+pub type Pole = nalgebra::Complex<f64>;
+
+/// Builds a matrix from rows of equal length.
+pub fn from_rows<Row: AsRef<[f64]>>(rows: &[Row]) -> Matrix {
+    Matrix::from_fn(rows.len(), rows.first().map_or(0, |row| row.as_ref().len()), |i, j| rows[i].as_ref()[j])
+}
+
+pub fn to_rows(matrix: &Matrix) -> Vec<Vec<f64>> {
+    matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
+}
+
+/// The largest absolute entry, ‖·‖∞ of a vector.
+pub fn max_abs(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })
+}
+
+/// The 2-norm. Squaring an entry of 1e-250 would give zero, so the vector is scaled first.
+pub fn norm(vector: &[f64]) -> f64 {
+    let scale = max_abs(vector);
+    if scale == 0.0 || scale.is_infinite() {
+        return scale;
+    }
+    scale * vector.iter().map(|value| (value / scale).powi(2)).sum::<f64>().sqrt()
+}
+
+/// √(xᵀMx) for a positive semidefinite M, scaled like [`norm`].
+pub fn quadratic_root(matrix: &Matrix, vector: &[f64]) -> f64 {
+    let scale = max_abs(vector);
+    if scale < f64::MIN_POSITIVE {
+        return 0.0;
+    }
+    let inverse = scale.recip();
+    let columns = matrix.as_slice().chunks_exact(vector.len());
+    let form = columns.zip(vector).map(|(column, outer)| {
+        outer * inverse * column.iter().zip(vector).map(|(entry, inner)| entry * (inner * inverse)).sum::<f64>()
+    });
+    scale * form.sum::<f64>().max(0.0).sqrt()
+}
+
+pub(super) fn is_finite(matrix: &Matrix) -> bool {
+    matrix.iter().all(|entry| entry.is_finite())
+}
+
+pub(super) fn symmetric_part(matrix: &Matrix) -> Matrix {
+    matrix * 0.5 + matrix.transpose() * 0.5
+}
+
+/// An orthonormal basis of everything perpendicular to the independent columns of `basis`.
+pub(super) fn complement<T: nalgebra::ComplexField>(basis: &nalgebra::DMatrix<T>) -> nalgebra::DMatrix<T> {
+    let (size, rank) = basis.shape();
+    let mut adjoint = nalgebra::DMatrix::identity(size, size);
+    if rank > 0 {
+        basis.clone().qr().q_tr_mul(&mut adjoint);
+    }
+    adjoint.rows(rank, size - rank).adjoint()
+}

@@ -1,0 +1,52 @@
+//! From a transfer function to a state-space model, in controllable canonical form.
+
+use super::matrix::is_finite;
+use super::placement::upper_half;
+use super::{ControlError, Matrix, Pole};
+
+/// ẋ = Ax + Bu, y = Cx + Du, or its discrete twin. Each state is the derivative, or the next sample, of the one before.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Realisation {
+    pub a: Matrix,
+    pub b: Matrix,
+    pub c: Matrix,
+    pub d: f64,
+}
+
+/// Realises numerator/denominator, with the coefficients in descending powers.
+pub fn realise(numerator: &[f64], denominator: &[f64]) -> Result<Realisation, ControlError> {
+    let significant = |all: &[f64]| all.iter().copied().skip_while(|c| *c == 0.0).collect::<Vec<_>>();
+    let (numerator, denominator) = (significant(numerator), significant(denominator));
+    if denominator.len() < 2 {
+        return Err(ControlError::BadTransferFunction("the denominator needs a degree of at least 1"));
+    }
+    if numerator.len() > denominator.len() {
+        return Err(ControlError::BadTransferFunction("there are more zeros than poles, so no state-space model fits"));
+    }
+    let order = denominator.len() - 1;
+    let coefficient = |of: &[f64], power: usize| of.iter().rev().nth(power).map_or(0.0, |c| c / denominator[0]);
+    let d = coefficient(&numerator, order);
+    let a = Matrix::from_fn(order, order, |i, j| match i + 1 == order {
+        true => 0.0 - coefficient(&denominator, j),
+        false => f64::from(j == i + 1),
+    });
+    let b = Matrix::from_fn(order, 1, |i, _| f64::from(i + 1 == order));
+    let c = Matrix::from_fn(1, order, |_, j| coefficient(&numerator, j) - d * coefficient(&denominator, j));
+    if is_finite(&a) && is_finite(&c) {
+        Ok(Realisation { a, b, c, d })
+    } else {
+        Err(ControlError::TooLarge("a coefficient"))
+    }
+}
+
+/// The coefficients of gain·Π(s − root), in descending powers.
+pub fn polynomial_from_roots(roots: &[Pole], gain: f64) -> Result<Vec<f64>, ControlError> {
+    Ok(upper_half(roots)?.iter().fold(vec![gain], |product, root| {
+        let factor = if root.im == 0.0 { vec![1.0, -root.re] } else { vec![1.0, -2.0 * root.re, root.norm_sqr()] };
+        let mut next = vec![0.0; product.len() + factor.len() - 1];
+        for (i, left) in product.iter().enumerate() {
+            factor.iter().enumerate().for_each(|(j, right)| next[i + j] += left * right);
+        }
+        next
+    }))
+}

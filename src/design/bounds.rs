@@ -1,0 +1,132 @@
+//! The window h₁/‖x‖ < γ₁ < h₂/‖x‖∞, and the verdict that rests on it.
+
+use super::encoder::overflows;
+use super::quantized::Quadratic;
+use super::{NoiseBound, Quantized};
+use crate::lwe::Scheme;
+
+/// The share of λ that P̄'s residual may take before the certificate is no longer trusted.
+const LARGEST_UNCERTAINTY: f64 = 1e-3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Reliable,
+    NotReliable,
+    /// The design might pass, but not on numbers that can be trusted.
+    Unknown,
+}
+
+impl Verdict {
+    /// `None` for unknown.
+    pub fn as_bool(self) -> Option<bool> {
+        (self != Self::Unknown).then_some(self == Self::Reliable)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// ē.
+    pub error_bound: f64,
+    /// V falls while γ₁‖x‖ > h₁. There is none unless Ā_c is Schur.
+    pub h1: Option<f64>,
+    /// Nothing overflows while γ₁‖x‖∞ < h₂.
+    pub h2: f64,
+    pub gain_fits: bool,
+    pub verdict: Verdict,
+    /// t/2.
+    half_range: f64,
+}
+
+/// Where a γ₁ lies for one state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Below,
+    Inside,
+    Above,
+}
+
+/// How the log₂t − 1 bits of a plaintext's size are spent.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BitBudget {
+    /// log₂h₁: what it takes to outweigh the errors.
+    pub floor: f64,
+    /// Negative for a closed window.
+    pub margin: f64,
+    /// log₂(t/(2h₂)): room for the product with F̌.
+    pub product: f64,
+    /// log₂ē, where there is any error.
+    pub error: Option<f64>,
+}
+
+impl Bounds {
+    pub fn new(quantized: &Quantized, scheme: &Scheme, noise: NoiseBound) -> Self {
+        let (error_bound, half_range) = (noise.error_bound(scheme, quantized), scheme.t().size() / 2.0);
+        let quadratic = quantized.quadratic(error_bound);
+        let h1 = quadratic.map(|quadratic| quadratic.root());
+        let h2 = (half_range - error_bound) / quantized.row_sum.max(1.0) - 0.5;
+        let gain_fits = !overflows(scheme.t(), quantized.largest_entry);
+
+        let unstable = quantized.radius.is_some_and(|radius| radius >= 1.0);
+        let survives_rounding = quadratic.zip(quantized.decay.as_ref()).is_some_and(|(quadratic, decay)| {
+            let cautious = Quadratic { lambda: decay.lambda - decay.uncertainty, ..quadratic };
+            let trusted = decay.uncertainty <= LARGEST_UNCERTAINTY * decay.lambda && decay.lyapunov.smallest > 0.0;
+            trusted && cautious.root() < h2
+        });
+        let verdict = match () {
+            _ if !gain_fits || unstable || h1.unwrap_or(0.0) >= h2 => Verdict::NotReliable,
+            _ if survives_rounding => Verdict::Reliable,
+            _ => Verdict::Unknown,
+        };
+        Self { error_bound, h1, h2, gain_fits, verdict, half_range }
+    }
+
+    /// log₂(h₂/h₁), which has no value when h₁ = 0 or h₂ ≤ 0.
+    pub fn margin_bits(&self) -> Option<f64> {
+        Some(self.h2.log2() - self.h1?.log2()).filter(|bits| bits.is_finite())
+    }
+
+    /// The margin of a reliable design, which is without limit where h₁ = 0.
+    pub fn reliable_margin(&self) -> Option<f64> {
+        (self.verdict == Verdict::Reliable).then(|| self.margin_bits().unwrap_or(f64::INFINITY))
+    }
+
+    /// By how many bits the window is closed. Where the noise alone fills the range, by how many t falls short.
+    pub fn shortfall_bits(&self, quantized: &Quantized) -> f64 {
+        let needed = || quantized.largest_decryption(self.h1.unwrap_or(0.0), self.error_bound) / self.half_range;
+        self.margin_bits().map_or_else(|| needed().log2(), |margin| -margin)
+    }
+
+    pub fn bit_budget(&self) -> Option<BitBudget> {
+        Some(BitBudget {
+            floor: self.h1?.log2(),
+            margin: self.margin_bits()?,
+            product: (self.half_range / self.h2).log2(),
+            error: (self.error_bound > 0.0).then(|| self.error_bound.log2()),
+        })
+    }
+
+    /// The window's edges for a state with these norms. The lower one is infinite where there is no h₁.
+    pub fn window(&self, norm: f64, peak: f64) -> (f64, f64) {
+        (self.h1.map_or(f64::INFINITY, |h1| if h1 == 0.0 { 0.0 } else { h1 / norm }), self.h2 / peak)
+    }
+
+    pub fn place(&self, gamma1: f64, norm: f64, peak: f64) -> Place {
+        match self.window(norm, peak) {
+            (lower, upper) if lower < gamma1 && gamma1 < upper => Place::Inside,
+            (_, upper) if gamma1 < upper => Place::Below,
+            _ => Place::Above,
+        }
+    }
+
+    /// The ‖x‖ inside which a constant γ₁ has no guarantee.
+    pub fn static_radius(&self, gamma1: f64) -> Option<f64> {
+        Some(self.h1? / gamma1)
+    }
+
+    /// The factor by which V is sure to shrink each step while γ₁‖x‖ = g.
+    pub fn decay_rate(&self, quantized: &Quantized, g: f64) -> Option<f64> {
+        let (fall, decay) = (quantized.quadratic(self.error_bound)?.fall(g), quantized.decay.as_ref()?);
+        let certified = self.verdict == Verdict::Reliable && fall > 0.0 && g < self.h2;
+        certified.then(|| (1.0 - fall / decay.lyapunov.largest).max(0.0))
+    }
+}

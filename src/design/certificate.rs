@@ -1,0 +1,149 @@
+//! The verdict in words: each condition with its numbers.
+
+use super::{Bounds, Design, NoiseBound, Quantity, Quantized, Verdict};
+use crate::notation::{number, power_of_two, radius, significant, whole};
+
+/// What every verdict of "reliable" takes for granted.
+pub const ASSUMPTIONS: &str = "The plant follows the model, the whole state is measured, nothing disturbs it, the \
+                               input does not saturate, and γ₁ stays in its window.";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Holds,
+    Fails,
+    Unknown,
+    /// Worth knowing, and no part of the verdict.
+    Note,
+}
+
+impl Status {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Fails => "fails",
+            Self::Unknown => "unknown",
+            Self::Note => "note",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Condition {
+    pub status: Status,
+    pub title: &'static str,
+    pub numbers: String,
+    /// The bound that the condition is about.
+    pub quantity: Quantity,
+}
+
+impl Design {
+    /// The verdict in a few words.
+    pub fn headline(&self) -> String {
+        let Some((quantized, bounds)) = self.solved() else {
+            let unstable = self.feedback.radius() >= 1.0;
+            return format!("Not reliable · {}", if unstable { "the loop is unstable" } else { "no γ₀ fits" });
+        };
+        match (bounds.verdict, bounds.margin_bits()) {
+            (Verdict::Reliable, Some(margin)) => format!("Reliable · {margin:.1} bits of margin"),
+            (Verdict::Reliable, None) => "Reliable".to_owned(),
+            (Verdict::Unknown, _) => "Reliability unknown".to_owned(),
+            _ if quantized.radius.is_some_and(|radius| radius >= 1.0) => "Not reliable · unstable loop".to_owned(),
+            _ if !bounds.gain_fits => "Not reliable · F̌ overflows".to_owned(),
+            _ => format!("Not reliable · {} bits short", bits(bounds.shortfall_bits(quantized))),
+        }
+    }
+
+    /// The assumptions behind the verdict, with the odds of a statistical error bound.
+    pub fn assumptions(&self) -> String {
+        match self.settings.noise {
+            NoiseBound::WorstCase => ASSUMPTIONS.to_owned(),
+            NoiseBound::Statistical { log2_failure } => {
+                format!(
+                    "{ASSUMPTIONS} The error bound fails with probability at most {} a step.",
+                    power_of_two(log2_failure)
+                )
+            }
+        }
+    }
+
+    pub fn conditions(&self) -> Vec<Condition> {
+        let Some((quantized, bounds)) = self.solved() else {
+            let (title, numbers) = match self.feedback.radius() {
+                rho if rho >= 1.0 => {
+                    ("The loop is unstable before any rounding", format!("ρ(A + BF) = {}", radius(rho)))
+                }
+                _ => ("No automatic γ₀ fits", "no power of two from 2⁻⁶⁴ to 2⁶⁴ keeps the loop within 1%".to_owned()),
+            };
+            return vec![Condition { status: Status::Fails, title, numbers, quantity: Quantity::Stability }];
+        };
+        let mut conditions = vec![stability(quantized), self.fit(quantized, bounds)];
+        conditions.extend(window(quantized, bounds));
+        if bounds.verdict == Verdict::Unknown {
+            conditions.push(trust(quantized));
+        }
+        if let Some(lower) = self.feedback.gamma0_lower().filter(|lower| quantized.gamma0 <= *lower) {
+            let numbers = format!("{}; stability was tested directly", number(lower));
+            let title = "γ₀ is below the sufficient bound";
+            conditions.push(Condition { status: Status::Note, title, numbers, quantity: Quantity::Gamma0Lower });
+        }
+        conditions
+    }
+
+    fn fit(&self, quantized: &Quantized, bounds: &Bounds) -> Condition {
+        let (status, title) = match bounds.gain_fits {
+            true => (Status::Holds, "F̌ fits the plaintext space"),
+            false => (Status::Fails, "F̌ overflows the plaintext space"),
+        };
+        let numbers =
+            format!("{} of t/2 = {}", whole(quantized.largest_entry), significant(self.scheme.t().size() / 2.0, 3));
+        Condition { status, title, numbers, quantity: Quantity::Gamma0Upper }
+    }
+}
+
+/// A shortfall is rounded up, so that it never reads as zero.
+pub(super) fn bits(shortfall: f64) -> String {
+    format!("{:.1}", (shortfall * 10.0).ceil().max(1.0) / 10.0)
+}
+
+fn stability(quantized: &Quantized) -> Condition {
+    let (status, title) = match quantized.radius {
+        Some(rho) if rho < 1.0 => (Status::Holds, "Quantized loop is stable"),
+        Some(_) => (Status::Fails, "Quantized loop is unstable"),
+        None => (Status::Unknown, "Quantized loop's poles are unknown"),
+    };
+    let numbers = format!("ρ(A + BF̄) = {}", quantized.radius.map_or("unknown".to_owned(), radius));
+    Condition { status, title, numbers, quantity: Quantity::Stability }
+}
+
+fn window(quantized: &Quantized, bounds: &Bounds) -> Option<Condition> {
+    let short = |value| significant(value, 3);
+    let shortfall = bits(bounds.shortfall_bits(quantized));
+    let (status, title, numbers, quantity) = match bounds.h1 {
+        _ if bounds.h2 <= 0.0 => {
+            let numbers = format!("ē = {} leaves h₂ ≤ 0; {shortfall} bits short", short(bounds.error_bound));
+            (Status::Fails, "No room is left for the state", numbers, Quantity::H2)
+        }
+        None => return None,
+        Some(h1) if h1 < bounds.h2 => {
+            let numbers = format!("h₁ = {} < h₂ = {}", short(h1), short(bounds.h2));
+            (Status::Holds, "Window is open for every state", numbers, Quantity::Margin)
+        }
+        Some(h1) => {
+            let numbers = format!("h₁ = {} ≥ h₂ = {}; {shortfall} bits short", short(h1), short(bounds.h2));
+            (Status::Fails, "Window for γ₁ is closed", numbers, Quantity::Margin)
+        }
+    };
+    Some(Condition { status, title, numbers, quantity })
+}
+
+fn trust(quantized: &Quantized) -> Condition {
+    let numbers = match &quantized.decay {
+        Some(decay) => format!(
+            "its residual may be {} against λ = {}; rescale the states or speed up the slowest pole",
+            significant(decay.uncertainty, 2),
+            number(decay.lambda)
+        ),
+        None => "its equation has no solution in double precision; rescale the states".to_owned(),
+    };
+    Condition { status: Status::Unknown, title: "P̄ is too inexact to certify", numbers, quantity: Quantity::H1 }
+}

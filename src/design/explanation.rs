@@ -1,0 +1,165 @@
+//! Each bound as a formula, and as that formula with a design's numbers put in.
+
+use super::{Design, Gamma1Rule, NoiseBound};
+use crate::notation::latex;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Quantity {
+    Stability,
+    Gamma0Lower,
+    Gamma0Upper,
+    ErrorBound,
+    H1,
+    H2,
+    Margin,
+    DecayRate,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Explanation {
+    pub title: &'static str,
+    pub meaning: &'static str,
+    /// Lines of LaTeX: the definition.
+    pub formula: Vec<&'static str>,
+    /// Lines of LaTeX: the definition worked through. Empty where the bound has no value.
+    pub worked: Vec<String>,
+}
+
+impl Quantity {
+    pub const ALL: [Self; 8] = [
+        Self::Stability,
+        Self::Gamma0Lower,
+        Self::Gamma0Upper,
+        Self::ErrorBound,
+        Self::H1,
+        Self::H2,
+        Self::Margin,
+        Self::DecayRate,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Stability => "Stability",
+            Self::Gamma0Lower => "Sufficient γ₀",
+            Self::Gamma0Upper => "Largest γ₀",
+            Self::ErrorBound => "Error bound ē",
+            Self::H1 => "Floor h₁",
+            Self::H2 => "Ceiling h₂",
+            Self::Margin => "Margin",
+            Self::DecayRate => "Decay rate",
+        }
+    }
+
+    fn meaning(self) -> &'static str {
+        match self {
+            Self::Stability => "The server applies the rounded gain, so it is that loop which must be stable.",
+            Self::Gamma0Lower => "Above this γ₀, rounding cannot destabilise the loop. Smaller values often work too.",
+            Self::Gamma0Upper => "Below this γ₀, every entry of the encoded gain fits the plaintext space.",
+            Self::ErrorBound => "How far a decrypted integer can be from the exact product F̌x̌.",
+            Self::H1 => "While γ₁‖x‖ is above h₁, the loop's decay outweighs rounding and noise, so V falls.",
+            Self::H2 => "While γ₁‖x‖∞ is below h₂, neither the state nor the noisy product reaches t/2.",
+            Self::Margin => "Both edges scale with the state, so one comparison opens the window for every state.",
+            Self::DecayRate => "With γ₁‖x‖ held at g, here the middle of the window, V shrinks at least this fast.",
+        }
+    }
+
+    fn formula(self, noise: NoiseBound) -> Vec<&'static str> {
+        match self {
+            Self::Stability => vec![r"\rho(A+B\bar F)<1,\qquad \bar F=\lceil\gamma_0F\rfloor/\gamma_0"],
+            Self::Gamma0Lower => vec![
+                r"\gamma_0>\frac{\sqrt{n_pn_u}}{2h_0}",
+                r"h_0=\frac{\sqrt{\|A_c^\top PB\|^2+\lambda_{\min}(Q)\|B^\top PB\|}-\|A_c^\top PB\|}{\|B^\top PB\|}",
+            ],
+            Self::Gamma0Upper => vec![r"\gamma_0<\frac{t-1}{2\|F\|_{\max}}"],
+            Self::ErrorBound if noise == NoiseBound::WorstCase => {
+                vec![
+                    r"\bar e=\left\lceil\frac tq\,n_p\,\kappa\sigma\left(\|\check F\|_{\max}+(n+1)\,d\,\nu\right)\right\rfloor",
+                ]
+            }
+            Self::ErrorBound => vec![
+                r"\bar e=\left\lceil\frac tq\min\left\{e_{\text{worst}},\;\kappa\sigma\left(R+\frac{n_pd\nu}2\right)+z\sigma\frac\nu2\sqrt{n_pnd}\right\}\right\rfloor",
+                r"z=\sqrt{2\ln(2n_u/p)},\qquad R=\max_i\textstyle\sum_j|\check F_{ij}|",
+            ],
+            Self::H1 => vec![
+                r"h_1=\frac{b+\sqrt{b^2+\lambda c}}{\lambda},\qquad\lambda=\lambda_{\min}(\bar Q),\quad D_x=\frac{\sqrt{n_p}}2,\quad D_u=\frac{\sqrt{n_u}\,\bar e}{\gamma_0}",
+                r"b=D_x\|\bar A_c^\top\bar PB\bar F\|+D_u\|\bar A_c^\top\bar PB\|",
+                r"c=D_x^2\|\bar F^\top B^\top\bar PB\bar F\|+D_u^2\|B^\top\bar PB\|+2D_xD_u\|B^\top\bar PB\bar F\|",
+            ],
+            Self::H2 => {
+                vec![r"h_2=\frac{t/2-\bar e}{\max(R,1)}-\frac12,\qquad R=\max_i\textstyle\sum_j|\check F_{ij}|"]
+            }
+            Self::Margin => {
+                vec![r"\frac{h_1}{\|x\|}<\gamma_1<\frac{h_2}{\|x\|_\infty},\qquad\text{margin}=\log_2\frac{h_2}{h_1}"]
+            }
+            Self::DecayRate => vec![
+                r"\frac{V(k+1)}{V(k)}\le1-\frac{\mu}{\lambda_{\max}(\bar P)},\qquad\mu=\lambda-\frac{2b}g-\frac c{g^2}",
+            ],
+        }
+    }
+}
+
+impl Design {
+    pub fn explain(&self, quantity: Quantity) -> Explanation {
+        let (formula, worked) = (quantity.formula(self.settings.noise), self.work(quantity).unwrap_or_default());
+        Explanation { title: quantity.title(), meaning: quantity.meaning(), formula, worked }
+    }
+
+    fn work(&self, quantity: Quantity) -> Option<Vec<String>> {
+        let ((quantized, bounds), scheme) = (self.solved()?, &self.scheme);
+        let (inputs, states) = quantized.gain.shape();
+        let (t, error, row_sum) =
+            (format!("2^{{{}}}", scheme.log2_t), latex(bounds.error_bound), latex(quantized.row_sum));
+        let quadratic = quantized.quadratic(bounds.error_bound);
+        let [lambda, b, c] = quadratic.map(|q| [q.lambda, q.b, q.c].map(latex)).unwrap_or_default();
+        Some(match quantity {
+            Quantity::Stability => {
+                let (gamma0, radius) = (latex(quantized.gamma0), quantized.radius?);
+                let radius = if radius < 10.0 { format!("{radius:.6}") } else { latex(radius) };
+                vec![format!(r"\gamma_0={gamma0}:\qquad\rho(A+B\bar F)={radius}")]
+            }
+            Quantity::Gamma0Lower => {
+                let (h0, lower) = (latex(self.feedback.h0?), latex(self.feedback.gamma0_lower()?));
+                vec![format!(r"\gamma_0>\frac{{\sqrt{{{states}\cdot{inputs}}}}}{{2\cdot{h0}}}={lower}")]
+            }
+            Quantity::Gamma0Upper => {
+                let (largest, upper) = (latex(self.feedback.gain.amax()), latex(self.gamma0_upper()?));
+                vec![format!(r"\gamma_0<\frac{{{t}-1}}{{2\cdot{largest}}}={upper}")]
+            }
+            Quantity::ErrorBound => {
+                let (n, d) = (scheme.n, scheme.digits());
+                let [kappa, sigma, base, largest] =
+                    [scheme.kappa, scheme.sigma, scheme.base(), quantized.largest_entry].map(latex);
+                let noise = match self.settings.noise.deviations(inputs).map(latex) {
+                    None => format!(r"\cdot{states}\cdot{kappa}\cdot{sigma}\,({largest}+{}\cdot{d}\cdot{base})", n + 1),
+                    Some(z) => format!(
+                        r"\min\left\{{{},\;{kappa}\cdot{sigma}\left({row_sum}+\frac{{{states}\cdot{d}\cdot{base}}}2\right)+{z}\cdot{sigma}\cdot\frac{{{base}}}2\sqrt{{{states}\cdot{n}\cdot{d}}}\right\}}",
+                        latex(NoiseBound::WorstCase.noise_bound(scheme, quantized))
+                    ),
+                };
+                let exact = if bounds.error_bound < 1e12 { bounds.error_bound.to_string() } else { error };
+                vec![format!(r"\bar e=\left\lceil\frac{{{t}}}{{2^{{{}}}}}{noise}\right\rfloor={exact}", scheme.log2_q)]
+            }
+            Quantity::H1 => {
+                let (h1, (d_x, d_u)) = (latex(bounds.h1?), quantized.error_sizes(bounds.error_bound));
+                vec![
+                    format!(r"D_x={},\quad D_u={},\quad b={b},\quad c={c}", latex(d_x), latex(d_u)),
+                    format!(r"h_1=\frac{{{b}+\sqrt{{({b})^2+{lambda}\cdot{c}}}}}{{{lambda}}}={h1}"),
+                ]
+            }
+            Quantity::H2 => {
+                vec![format!(r"h_2=\frac{{{t}/2-{error}}}{{\max({row_sum},1)}}-\frac12={}", latex(bounds.h2))]
+            }
+            Quantity::Margin => {
+                let (h1, h2, margin) = (latex(bounds.h1?), latex(bounds.h2), bounds.margin_bits()?);
+                vec![format!(r"\text{{margin}}=\log_2\frac{{{h2}}}{{{h1}}}={margin:.2}\text{{ bits}}")]
+            }
+            Quantity::DecayRate => {
+                let rule = Gamma1Rule::Window(0.5);
+                let (level, rate) = (rule.law(self).ok()?.level, rule.certified_rate(self)?);
+                let [g, fall, largest] =
+                    [level, quadratic?.fall(level), quantized.decay.as_ref()?.lyapunov.largest].map(latex);
+                vec![format!(r"g={g}:\qquad\frac{{V(k+1)}}{{V(k)}}\le1-\frac{{{fall}}}{{{largest}}}={rate:.6}")]
+            }
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! The bounds exactly as Park and Kogiso print them, for comparison. No verdict rests on these.
+
+use super::{Design, NoiseBound};
+
+/// Where the studio's bounds depart from the printed ones, as (subject, reason).
+pub const DIFFERENCES: [(&str, &str); 4] = [
+    (
+        "γ₀",
+        "The paper prints γ₀ > 2/(√nₚ·h₀). Rounding changes the gain by up to √nₚ/(2γ₀), so the factor belongs the \
+         other way up. The printed bound is cautious up to three states, and unsafe from five on.",
+    ),
+    (
+        "h₁",
+        "The printed h₁ leaves the encryption error out of the term before the root, and 1/γ₀ out of that term under \
+         it. The studio takes the root of the paper's own quadratic. Just above the printed value, V can rise.",
+    ),
+    (
+        "h₂",
+        "The printed overflow bound does not count the rounding of the state or the noise, and either can tip the \
+         product over t/2. The studio counts both, and uses the row sum of F̌ in place of nₚ times its largest entry.",
+    ),
+    (
+        "P and ē",
+        "The paper's example prints P and P̄ for the transposed Lyapunov equation, and ē = 92 736 where its formula \
+         gives 46 224. Both columns here use the equations as the paper states them.",
+    ),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Published {
+    pub gamma0_lower: Option<f64>,
+    pub h1: Option<f64>,
+    pub h2: Option<f64>,
+}
+
+/// A bound's name, the studio's value, and the published value.
+pub type SideBySide = (&'static str, Option<f64>, Option<f64>);
+
+impl Design {
+    /// The paper has one input, so there are no published values for several.
+    pub fn published(&self) -> Option<Published> {
+        let states = self.feedback.plant.states() as f64;
+        let quantized = self.quantized.as_deref();
+        let h1 = quantized.and_then(|quantized| {
+            let error_bound = NoiseBound::WorstCase.error_bound(&self.scheme, quantized);
+            let (decay, c) = (quantized.decay.as_ref()?, quantized.quadratic(error_bound)?.c);
+            let rounding = quantized.error_sizes(error_bound).0 * decay.state_cross;
+            Some(
+                (rounding + (rounding + error_bound * decay.input_cross).hypot((decay.lambda * c).sqrt()))
+                    / decay.lambda,
+            )
+        });
+        let h2 = quantized.map(|quantized| (self.scheme.t().size() - 1.0) / (2.0 * states * quantized.largest_entry));
+        (self.feedback.plant.inputs() == 1).then(|| Published {
+            gamma0_lower: self.feedback.h0.map(|h0| 2.0 / (states.sqrt() * h0)),
+            h1,
+            h2: h2.filter(|h2| h2.is_finite()),
+        })
+    }
+
+    pub fn beside_the_paper(&self) -> Option<[SideBySide; 3]> {
+        self.published().map(|published| {
+            [
+                ("γ₀ above", self.feedback.gamma0_lower(), published.gamma0_lower),
+                ("h₁", self.bounds.and_then(|bounds| bounds.h1), published.h1),
+                ("h₂", self.bounds.map(|bounds| bounds.h2), published.h2),
+            ]
+        })
+    }
+}

@@ -1,0 +1,78 @@
+//! Everything about a project, written into one folder.
+
+use super::{Drawing, Format, Language, Report, Style, parameter_set, write_runs_csv};
+use crate::figure::Sheet;
+use crate::project::{FileError, Study, write_atomically};
+use crate::sim::Results;
+use rayon::prelude::*;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+const FIGURES: &str = "figures";
+
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Report,
+    Runs,
+    Parameters(Language),
+    Figure(&'a Sheet, Format),
+}
+
+impl Part<'_> {
+    fn name(self) -> String {
+        match self {
+            Self::Report => "report.pdf".to_owned(),
+            Self::Runs => "runs.csv".to_owned(),
+            Self::Parameters(language) => format!("parameters.{}", language.extension()),
+            Self::Figure(sheet, format) => format!("{FIGURES}/{}.{}", sheet.name, format.extension()),
+        }
+    }
+}
+
+fn parts(sheets: &[Sheet]) -> Vec<Part<'_>> {
+    let figures = sheets.iter().flat_map(|sheet| Format::ALL.map(|format| Part::Figure(sheet, format)));
+    [Part::Report, Part::Runs].into_iter().chain(Language::ALL.map(Part::Parameters)).chain(figures).collect()
+}
+
+/// The paths that [`write_bundle`] writes, relative to its folder.
+pub fn bundle_names(sheets: &[Sheet]) -> Vec<String> {
+    parts(sheets).into_iter().map(Part::name).collect()
+}
+
+/// Writes the report, the runs, every parameter set and every sheet. `progress` gets (files done, files in all).
+pub fn write_bundle(
+    folder: &Path,
+    study: &Study,
+    results: &Results,
+    sheets: &[Sheet],
+    style: Style,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> Result<(), FileError> {
+    style.check_dpi().map_err(|cause| FileError::at(folder, cause))?;
+    for folder in [folder, &folder.join(FIGURES)] {
+        std::fs::create_dir_all(folder)
+            .map_err(|error| FileError::at(folder, format!("cannot make this folder: {error}")))?;
+    }
+    let write = |part: Part| {
+        let path = folder.join(part.name());
+        let bytes = match part {
+            // A long run is streamed, since its text may not fit in memory.
+            Part::Runs => return write_atomically(&path, |file| write_runs_csv(&study.project, results, false, file)),
+            Part::Report => Report::new(study, results, sheets).pdf(),
+            Part::Parameters(language) => Ok(parameter_set(study, language).into_bytes()),
+            Part::Figure(sheet, format) => Drawing::Sheet(sheet.clone()).file(format, style),
+        };
+        let bytes = bytes.map_err(|cause| FileError::at(&path, cause))?;
+        write_atomically(&path, |file| file.write_all(&bytes))
+    };
+    let (parts, done) = (parts(sheets), Mutex::new(0));
+    progress(0, parts.len());
+    parts.par_iter().try_for_each(|part| {
+        write(*part)?;
+        // Reported under the lock, so that the count never runs backwards.
+        let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
+        *done += 1;
+        progress(*done, parts.len());
+        Ok(())
+    })
+}

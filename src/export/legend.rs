@@ -1,0 +1,74 @@
+//! One legend for all the panels of a sheet. It stands outside the frames, so it never covers data.
+
+use super::canvas::{Area, Canvas, Lettering, Pen};
+use super::font::Font;
+use super::panel::{TINT, mark, pen};
+use crate::figure::geometry::{clip_line, is_rough};
+use crate::figure::{Dash, Figure, Geometry, Ink, Layer};
+
+/// In ems.
+const KEY_GAP: f64 = 0.5;
+const ENTRY_GAP: f64 = 1.3;
+
+pub fn draw(panels: &[Figure], width: f64, em: f64) -> Canvas {
+    let font = Font::regular(em);
+    let mut layers: Vec<&Layer> = Vec::new();
+    for layer in panels.iter().flat_map(Figure::legend) {
+        if layers.iter().all(|known| known.name != layer.name) {
+            layers.push(layer);
+        }
+    }
+    let name = |layer: &Layer| font.elide(&layer.name, (width - 4.0 * em).min(24.0 * em));
+    let length = |layer: &Layer| (key_width(layer) + KEY_GAP + ENTRY_GAP) * em + font.width(&name(layer));
+    let row_length = |row: &[&Layer]| row.iter().map(|layer| length(layer)).sum::<f64>() - ENTRY_GAP * em;
+    // The fewest rows that fit, with as many entries in each.
+    let per_row = (1..=layers.len())
+        .map(|rows| layers.len().div_ceil(rows))
+        .find(|count| layers.chunks(*count).all(|row| row_length(row) <= width));
+
+    let mut canvas = Canvas::new(width, 0.0);
+    for row in layers.chunks(per_row.unwrap_or(1)) {
+        let (mut left, top) = ((width - row_length(row)) / 2.0, canvas.height + 0.35 * em);
+        for layer in row {
+            let area = Area { left, top, width: key_width(layer) * em, height: 0.8 * em };
+            key(&mut canvas, layer, dash_as_drawn(layer, panels), area, em);
+            canvas.text([area.right() + KEY_GAP * em, top + 0.75 * em], &name(layer), Lettering::new(font, Ink::Text));
+            left += length(layer);
+        }
+        canvas.height += font.line_height();
+    }
+    canvas
+}
+
+fn key_width(layer: &Layer) -> f64 {
+    match layer.geometry {
+        Geometry::Line(_) | Geometry::Vertical(..) | Geometry::Horizontal(..) => 2.6,
+        Geometry::Marks { .. } => 0.9,
+        _ => 1.4,
+    }
+}
+
+/// A line that is too rough for dashes in every panel is solid in the legend too.
+fn dash_as_drawn(entry: &Layer, panels: &[Figure]) -> Dash {
+    let shows_dashes = |figure: &Figure| {
+        figure.layers.iter().filter(|layer| layer.name == entry.name).any(|layer| match &layer.geometry {
+            Geometry::Line(points) => !is_rough(&clip_line(points.iter().copied(), &figure.x, &figure.y)),
+            _ => true,
+        })
+    };
+    if panels.iter().any(shows_dashes) { entry.dash } else { Dash::Solid }
+}
+
+fn key(canvas: &mut Canvas, layer: &Layer, dash: Dash, area: Area, em: f64) {
+    match &layer.geometry {
+        Geometry::Line(_) | Geometry::Vertical(..) | Geometry::Horizontal(..) => {
+            canvas.line(area.at([0.0, 0.5]), area.at([1.0, 0.5]), &pen(layer, dash, em));
+        }
+        Geometry::Marks { marker, .. } => mark(canvas, area.at([0.5, 0.5]), *marker, layer, em),
+        Geometry::Band(_) | Geometry::Span(..) => {
+            canvas.fill(&area.corners(), layer.ink, TINT);
+            canvas.border(area, &Pen::solid(layer.ink, 0.05 * em));
+        }
+        Geometry::Boxes(_) | Geometry::Picture(_) | Geometry::Note(..) => canvas.fill(&area.corners(), layer.ink, 1.0),
+    }
+}

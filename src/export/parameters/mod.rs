@@ -1,0 +1,50 @@
+//! Parameter sets: what an implementation of a design needs, in six languages.
+//!
+//! A user's text is only ever written as an escaped value, never in a comment or a name.
+
+mod c_header;
+mod contents;
+mod latex;
+mod ron_set;
+mod scripts;
+
+use crate::project::Study;
+use contents::Contents;
+use serde::{Deserialize, Serialize};
+
+pub(super) use contents::{SIGN_CONVENTION, exported_run};
+pub use ron_set::apply_parameter_set;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Language {
+    Ron,
+    Json,
+    Matlab,
+    Python,
+    C,
+    Latex,
+}
+
+impl Language {
+    pub const ALL: [Self; 6] = [Self::Ron, Self::Json, Self::Matlab, Self::Python, Self::C, Self::Latex];
+
+    pub fn name(self) -> &'static str {
+        ["RON", "JSON", "MATLAB", "Python", "C header", "LaTeX"][self as usize]
+    }
+
+    pub fn extension(self) -> &'static str {
+        ["ron", "json", "m", "py", "h", "tex"][self as usize]
+    }
+}
+
+pub fn parameter_set(study: &Study, language: Language) -> String {
+    let contents = Contents::new(study);
+    match language {
+        Language::Ron => ron_set::write(&study.project, &contents),
+        Language::Json => scripts::json(study, &contents),
+        Language::Matlab => scripts::matlab(&contents),
+        Language::Python => scripts::python(&contents),
+        Language::C => c_header::write(&study.design.scheme, &contents),
+        Language::Latex => latex::write(&contents),
+    }
+}

@@ -1,0 +1,79 @@
+//! Parameter sets as JSON, as a Python module and as a MATLAB script.
+
+use super::contents::{Contents, Kind, Value};
+use crate::project::{Study, whole_number};
+use serde_json::{Map, Value as Json, json};
+
+/// The warnings first, then all of `check --json`, then what that lacks.
+pub fn json(study: &Study, contents: &Contents) -> String {
+    let mut object = Map::from_iter([("warnings".to_owned(), json!(contents.warnings))]);
+    if let Json::Object(summary) = study.summary() {
+        object.extend(summary);
+    }
+    let number = |kind: Kind, value: f64| if kind == Kind::Whole { whole_number(value) } else { json!(value) };
+    for (name, _, value) in contents.sections.iter().flat_map(|(_, entries)| entries) {
+        object.entry(*name).or_insert_with(|| match value {
+            Value::Missing => Json::Null,
+            Value::Flag(flag) => json!(flag),
+            Value::Number(kind, value) => number(*kind, *value),
+            Value::Rows(kind, rows) => {
+                rows.iter().map(|row| row.iter().map(|value| number(*kind, *value)).collect::<Json>()).collect()
+            }
+            Value::Text(text) => json!(text),
+            Value::Texts(texts) => json!(texts),
+        });
+    }
+    format!("{:#}\n", Json::Object(object))
+}
+
+/// A value in a language whose lists stand in square brackets. `words` are for nothing, false and true.
+pub fn bracketed(value: &Value, indent: &str, words: [&str; 3], string: impl Fn(&str) -> String) -> String {
+    match value {
+        Value::Missing | Value::Flag(None) => words[0].to_owned(),
+        Value::Flag(Some(flag)) => words[1 + usize::from(*flag)].to_owned(),
+        Value::Number(kind, value) => kind.literal(*value),
+        Value::Rows(kind, rows) => {
+            let rows: String = rows.iter().map(|row| format!("{indent}    [{}],\n", kind.row(row))).collect();
+            format!("[\n{rows}{indent}]")
+        }
+        Value::Text(text) => string(text),
+        Value::Texts(texts) => format!("[{}]", texts.iter().map(|text| string(text)).collect::<Vec<_>>().join(", ")),
+    }
+}
+
+pub fn python(contents: &Contents) -> String {
+    // Every escape that JSON writes means the same in Python.
+    let literal = |value: &Value| bracketed(value, "", ["None", "False", "True"], |text| json!(text).to_string());
+    let listing = contents.listing(|text| format!("# {text}"), |name, value| format!("{name} = {}", literal(value)));
+    contents.preamble("#") + "# Matrices are lists of rows. A value that does not exist is None.\n" + &listing
+}
+
+pub fn matlab(contents: &Contents) -> String {
+    let literal = |value: &Value| match value {
+        Value::Rows(kind, rows) => {
+            format!("[\n{}]", rows.iter().map(|row| format!("    {};\n", kind.row(row))).collect::<String>())
+        }
+        Value::Texts(texts) => {
+            format!("{{{}}}", texts.iter().map(|text| matlab_string(text)).collect::<Vec<_>>().join(", "))
+        }
+        _ => bracketed(value, "", ["[]", "false", "true"], matlab_string),
+    };
+    let statement = |name: &str, value: &Value| format!("design.{name} = {};", literal(value));
+    contents.preamble("%")
+        + "% A value that does not exist is []. A double holds each integer here exactly.\n\ndesign = struct();\n"
+        + &contents.listing(|text| format!("% {text}"), statement)
+}
+
+/// Single quotes have no escapes, so whatever could end a line is joined on by its code.
+fn matlab_string(text: &str) -> String {
+    let coded = |character: char| match character {
+        '\'' => "''".to_owned(),
+        _ if character.is_ascii_control() => format!("', char({}), '", u32::from(character)),
+        _ if character.is_control() || matches!(character, '\u{2028}' | '\u{2029}') => {
+            format!("', native2unicode(uint8({:?}), 'UTF-8'), '", character.to_string().as_bytes())
+        }
+        _ => character.to_string(),
+    };
+    let quoted: String = text.chars().map(coded).collect();
+    if quoted == text.replace('\'', "''") { format!("'{quoted}'") } else { format!("['{quoted}']") }
+}

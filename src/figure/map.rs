@@ -1,0 +1,82 @@
+//! The design map: margin as colour, with the edge of reliability and the contours of security.
+
+use super::palette::gradient;
+use super::security::LEVELS;
+use super::{Axis, Figure, Geometry, Ink, Layer, Marker, Picture, Rgb};
+use crate::design::{Design, DesignMap, MapCell, Verdict};
+
+const OPEN: [u32; 3] = [0xd9f0e6, 0x6cc7a8, 0x1c9a76];
+const CLOSED: [u32; 2] = [0xfbe3d2, 0xe08a50];
+const NO_MARGIN: Rgb = [0xb9, 0xbe, 0xc7];
+/// Lines lie on the picture, whose colours are the same in both themes.
+const ON_PICTURE: Ink = Ink::Fixed([0x1b, 0x22, 0x30]);
+
+pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
+    let [x, y] = [0, 1].map(|index| {
+        let (axis, values) = (map.axes[index], &map.values[index]);
+        let axis = if axis.is_logarithmic() { Axis::log(axis.symbol()) } else { Axis::counting(axis.symbol()) };
+        let (first, last) = (values[0], values[values.len() - 1]);
+        let half_cell = 0.5 / (values.len() as f64 - 1.0);
+        if values.len() > 1 {
+            axis.between(first, last).part(-half_cell, 1.0 + half_cell)
+        } else {
+            axis.between(first - 0.5, last + 0.5)
+        }
+    });
+    let margins = || map.cells.iter().filter_map(|cell| cell.margin_bits);
+    let (most, least) = (margins().fold(1.0, f64::max).ceil(), margins().fold(-1.0, f64::min).floor());
+    let colour = |cell: &MapCell| match (cell.verdict, cell.margin_bits) {
+        (Verdict::Reliable, margin) => gradient(&OPEN, margin.map_or(1.0, |margin| margin / most)),
+        (Verdict::NotReliable, Some(margin)) if margin <= 0.0 => gradient(&CLOSED, margin / least),
+        _ => NO_MARGIN,
+    };
+    let picture = Picture {
+        x: x.range(),
+        y: y.range(),
+        columns: map.values[0].len(),
+        colours: map.cells.iter().map(colour).collect(),
+        values: map.cells.iter().map(|cell| cell.margin_bits.unwrap_or(f64::NAN)).collect(),
+    };
+    let key = |name: String, rgb| Layer::new(name, Ink::Fixed(rgb), Geometry::Boxes(Vec::new()));
+    let mut layers = vec![
+        Layer::new("", Ink::Text, Geometry::Picture(picture)),
+        key(format!("margin +{most}"), gradient(&OPEN, 1.0)),
+        key("0".to_owned(), gradient(&OPEN, 0.0)),
+        key(format!("−{}", -least), gradient(&CLOSED, 1.0)),
+        key("none".to_owned(), NO_MARGIN),
+        Layer::line("", ON_PICTURE, border(map, &x, &y, |cell| cell.verdict == Verdict::Reliable)),
+    ];
+    for (rank, level) in LEVELS.into_iter().enumerate() {
+        let contour = border(map, &x, &y, |cell| cell.security.meets(level) || cell.security.is_past_model());
+        // Each label sits at its own height, so that contours that run close together stay readable.
+        if let Some([at_x, at_y]) = contour.get(contour.len() / 3 * (12 - rank) / 15 * 3) {
+            let at = [x.fraction(*at_x).clamp(0.07, 0.93), y.fraction(*at_y).clamp(0.07, 0.93)];
+            layers.push(Layer::line("", Ink::Fixed([0x12, 0x4f, 0xa8]), contour).weighted(0.6));
+            layers.push(Layer::note(Ink::Accent, at, format!("{level} bits")));
+        }
+    }
+    // A teaching size lies left of the first column, and is drawn on the edge.
+    let present = [(&x, map.axes[0]), (&y, map.axes[1])].map(|(axis, which)| {
+        which.value_of(design).map_or(f64::NAN, |value| axis.value(axis.fraction(value).clamp(0.0, 1.0)))
+    });
+    layers.push(Layer::marks("", ON_PICTURE, Marker::Ring, [present]).weighted(1.4));
+    Figure::new("Design map", x, y, layers)
+}
+
+/// The cell walls between those where `inside` holds and the rest, as segments with a break after each.
+fn border(map: &DesignMap, x: &Axis, y: &Axis, inside: impl Fn(&MapCell) -> bool) -> Vec<[f64; 2]> {
+    let (columns, rows) = (map.values[0].len(), map.values[1].len());
+    let corner =
+        |column: usize, row: usize| [x.value(column as f64 / columns as f64), y.value(row as f64 / rows as f64)];
+    let mut walls = Vec::new();
+    for (index, cell) in map.cells.iter().enumerate() {
+        let (column, row) = (index % columns, index / columns);
+        if column > 0 && inside(cell) != inside(&map.cells[index - 1]) {
+            walls.extend([corner(column, row), corner(column, row + 1), [f64::NAN; 2]]);
+        }
+        if row > 0 && inside(cell) != inside(&map.cells[index - columns]) {
+            walls.extend([corner(column, row), corner(column + 1, row), [f64::NAN; 2]]);
+        }
+    }
+    walls
+}

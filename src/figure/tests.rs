@@ -1,0 +1,89 @@
+use super::decimate::decimate;
+use super::geometry::{clip_band, clip_line, thin};
+use super::runs::Showing;
+use super::stage::{StepStage, stage_card};
+use super::*;
+use crate::design::{Gamma1Rule, Quantity};
+use crate::lwe::KeyMode;
+use crate::project::{EXAMPLES, Project, RunInput};
+use crate::sim::{MemoryBudget, Simulation, StepView};
+
+fn labels(axis: &Axis, most: usize) -> Vec<String> {
+    axis.ticks(most).into_iter().map(|tick| tick.label).filter(|label| !label.is_empty()).collect()
+}
+
+#[test]
+fn decimation_keeps_every_spike_and_both_ends() {
+    let spikes = [(3, 9.0), (123_457, -7.0), (500_001, 5.0), (999_990, -2.0)];
+    let value = |step| spikes.iter().find(|spike| spike.0 == step).map_or(0.0, |spike| spike.1);
+    for view in [0..1_000_000, 400_000..400_100] {
+        let kept = decimate(1_000_000, &view, value);
+        assert!(kept.len() < 3300 && kept.is_sorted_by_key(|point| point.0));
+        assert!(spikes.iter().chain(&[(0, 0.0), (999_999, 0.0)]).all(|spike| kept.contains(spike)));
+    }
+    let dense: Vec<_> = (0..1000).map(|i| [f64::from(i) / 1000.0, if i == 555 { 1.0 } else { 0.5 }]).collect();
+    assert!(thin(&dense, 10.0).len() <= 40 && thin(&dense, 10.0).contains(&[0.555, 1.0]));
+}
+
+#[test]
+fn ticks_are_round_and_few() {
+    assert_eq!(labels(&Axis::linear("x").between(0.988, 1.0), 4), ["0.99", "0.995", "1"]);
+    assert_eq!(labels(&Axis::log("x").between(0.1, 1e3), 8), ["10⁻¹", "10⁰", "10¹", "10²", "10³"]);
+    assert_eq!(labels(&Axis::counting("k").between(3.0, 5.0), 10), ["3", "4", "5"]);
+    for (start, end) in [(1e-300, 1e300), (5.0, 5.0), (0.0, f64::INFINITY), (f64::NAN, 1.0), (1e-320, 2e-320)] {
+        for axis in [Axis::linear("x"), Axis::log("x")] {
+            assert!(axis.between(start, end).ticks(8).len() < 100);
+        }
+    }
+}
+
+#[test]
+fn lines_are_cut_at_the_frame_and_at_values_that_cannot_be_shown() {
+    let (x, y) = (Axis::linear("x").between(0.0, 4.0), Axis::log("y").between(1.0, 100.0));
+    let pieces = clip_line([[0.0, 10.0], [1.0, 1e3], [2.0, 0.0], [3.0, 10.0], [5.0, 10.0]], &x, &y);
+    assert_eq!(pieces, [vec![[0.0, 0.5], [0.125, 1.0]], vec![[0.75, 0.5], [1.0, 0.5]]]);
+    assert_eq!(clip_band(&[[-4.0, 1.0, 10.0], [4.0, 1.0, 10.0]], &x, &y), [[[0.0, 0.0, 0.5], [1.0, 0.0, 0.5]]]);
+}
+
+#[test]
+fn zeros_and_diverged_runs_leave_every_figure_drawable() {
+    let (mut wild, mut still) = (Project::paper_example(), Project::paper_example());
+    wild.runs.push(RunInput::new("Wild", Gamma1Rule::NoiseBlind(0.0)));
+    (wild.encryption.sigma, wild.simulation.steps) = (1e4, 300);
+    (still.simulation.x0, still.simulation.steps) = (vec![0.0; 3], 1);
+    for project in [wild, still] {
+        let study = project.evaluate().unwrap();
+        let results = Simulation::run(&study.plan, MemoryBudget::default(), |_| {}).unwrap();
+        for figure in catalogue(&study, &results, &Showing::visible(&project)).iter().flat_map(|sheet| &sheet.panels) {
+            for axis in [&figure.x, &figure.y] {
+                let (start, end) = axis.range();
+                assert!(start.is_finite() && end.is_finite() && start != end, "{}", figure.title);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_formula_typesets() {
+    let mut formulas = Vec::new();
+    for mut project in [EXAMPLES[0].project(), EXAMPLES[7].project()] {
+        for (mode, noise) in KeyMode::ALL
+            .into_iter()
+            .zip([project.quantizer.noise, crate::design::NoiseBound::STATISTICAL].into_iter().cycle())
+        {
+            (project.encryption.keys, project.quantizer.noise) = (mode, noise);
+            let study = project.evaluate().unwrap();
+            for explanation in Quantity::ALL.map(|quantity| study.design.explain(quantity)) {
+                assert!(!explanation.worked.is_empty(), "{}", explanation.title);
+                formulas.extend(explanation.formula.into_iter().map(str::to_owned).chain(explanation.worked));
+            }
+            let view = StepView::new(study.plan.runs[0].as_ref().unwrap(), 3, &project.simulation.x0).unwrap();
+            let cards = StepStage::ALL.map(|stage| stage_card(&view, stage, (0, 1)));
+            formulas.extend(cards.into_iter().flat_map(|card| [card.formula.to_owned(), card.worked]));
+        }
+    }
+    for formula in formulas {
+        let svg = typeset(&formula, 16.0).unwrap_or_else(|error| panic!("{formula}: {error}"));
+        assert!(svg.contains("<path") && !svg.contains("<text"), "{formula}");
+    }
+}

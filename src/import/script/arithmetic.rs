@@ -1,0 +1,150 @@
+//! Binary operators and concatenation, by each language's rules.
+
+use super::Dialect;
+use super::value::{Array, Fault, Form, Outcome, Value, Work, unknown};
+use crate::import::matrix::{self, Matrix};
+
+/// A multiplication inside a matrix product is this much cheaper than building an entry.
+const PRODUCTS_PER_UNIT: usize = 4;
+
+pub fn apply(operator: &str, left: &Value, right: &Value, dialect: Dialect, work: &Work) -> Outcome {
+    let python = dialect == Dialect::Python;
+    let is_array = |value: &Value| matches!(value, Value::Array(array) if array.form != Form::Scalar);
+    if [left, right].iter().any(|value| matches!(value, Value::List(_))) && !is_array(left) && !is_array(right) {
+        return unknown("arithmetic on a plain list is not followed; wrap it in np.array");
+    }
+    let (left, right) = (left.array(work)?, right.array(work)?);
+    let form = left.form.max(right.form);
+    let algebraic = !python || form == Form::Algebraic;
+    let neither_single = !left.is_single() && !right.is_single();
+    let entrywise = |operation: fn(f64, f64) -> f64| broadcast(&left.entries, &right.entries, operation, work);
+    let entries = match operator {
+        "+" | ".+" => entrywise(|a, b| a + b)?,
+        "-" | ".-" => entrywise(|a, b| a - b)?,
+        "@" if python => return numpy_product(&left, &right, work),
+        "*" | "×" | "·" if algebraic && neither_single => product(&left.entries, &right.entries, work)?,
+        "*" | "×" | "·" | ".*" => entrywise(|a, b| a * b)?,
+        "/" if !python && !right.is_single() => {
+            solve(&right.entries.transpose(), &left.entries.transpose(), work)?.transpose()
+        }
+        "/" | "./" => entrywise(|a, b| a / b)?,
+        "\\" if left.is_single() => entrywise(|a, b| b / a)?,
+        "\\" => solve(&left.entries, &right.entries, work)?,
+        "^" if python => return unknown("`^` is not a power in Python"),
+        "^" | "**" if algebraic && !(left.is_single() && right.is_single()) => {
+            power(&left.entries, &Value::Array(right), work)?
+        }
+        "^" | "**" | ".^" => {
+            let powers = entrywise(f64::powf)?;
+            real(powers, left.entries.iter().chain(right.entries.iter()).all(|entry| entry.is_finite()))?
+        }
+        _ => return unknown(format!("`{operator}` is not evaluated")),
+    };
+    Ok(Value::Array(Array::new(entries, form)))
+}
+
+/// Where finite arguments give NaN, as in √−1, the languages give a complex number or an error.
+pub fn real(result: Matrix, from_finite: bool) -> Outcome<Matrix> {
+    if from_finite && result.iter().any(|entry| entry.is_nan()) { unknown(matrix::COMPLEX) } else { Ok(result) }
+}
+
+pub fn mismatch<T>(left: &Matrix, right: &Matrix) -> Outcome<T> {
+    unknown(format!("sizes {}×{} and {}×{} do not fit", left.nrows(), left.ncols(), right.nrows(), right.ncols()))
+}
+
+fn broadcast(left: &Matrix, right: &Matrix, operation: fn(f64, f64) -> f64, work: &Work) -> Outcome<Matrix> {
+    let common = |a: usize, b: usize| if a == 1 { Some(b) } else { (b == 1 || a == b).then_some(a) };
+    let Some((rows, columns)) = common(left.nrows(), right.nrows()).zip(common(left.ncols(), right.ncols())) else {
+        return mismatch(left, right);
+    };
+    let at = |matrix: &Matrix, row: usize, column: usize| matrix[(row % matrix.nrows(), column % matrix.ncols())];
+    work.build(rows, columns, |row, column| operation(at(left, row, column), at(right, row, column)))
+}
+
+fn product(left: &Matrix, right: &Matrix, work: &Work) -> Outcome<Matrix> {
+    if left.ncols() != right.nrows() {
+        return mismatch(left, right);
+    }
+    let mut result = work.build(left.nrows(), right.ncols(), |_, _| 0.0)?;
+    work.charge(result.len().saturating_mul(left.ncols()) / PRODUCTS_PER_UNIT)?;
+    if !left.is_empty() && !right.is_empty() {
+        left.mul_to(right, &mut result);
+    }
+    Ok(result)
+}
+
+/// `@`, for which a one-dimensional array is a row on the left and a column on the right.
+pub fn numpy_product(left: &Array, right: &Array, work: &Work) -> Outcome {
+    let (entries, form) = match (left.form, right.form) {
+        (Form::Scalar, _) | (_, Form::Scalar) | (Form::Algebraic, Form::Line) => {
+            return unknown("this product is not evaluated");
+        }
+        (Form::Line, Form::Line) => (product(&left.entries, &right.entries.transpose(), work)?, Form::Scalar),
+        (Form::Plane, Form::Line) => {
+            (product(&left.entries, &right.entries.transpose(), work)?.transpose(), Form::Line)
+        }
+        (Form::Line, Form::Plane) => (product(&left.entries, &right.entries, work)?, Form::Line),
+        _ => (product(&left.entries, &right.entries, work)?, left.form.max(right.form)),
+    };
+    Ok(Value::Array(Array::new(entries, form)))
+}
+
+/// `left \ right`, for a square and regular `left`.
+pub fn solve(left: &Matrix, right: &Matrix, work: &Work) -> Outcome<Matrix> {
+    if !left.is_square() || left.is_empty() || left.nrows() != right.nrows() {
+        return mismatch(left, right);
+    }
+    work.charge(left.len().saturating_mul(left.ncols() + right.ncols()) / PRODUCTS_PER_UNIT + right.len())?;
+    left.clone().lu().solve(right).map_or_else(|| unknown("it divides by a singular matrix"), Ok)
+}
+
+pub fn identity(rows: usize, columns: usize, work: &Work) -> Outcome<Matrix> {
+    work.build(rows, columns, |row, column| f64::from(row == column))
+}
+
+fn power(base: &Matrix, exponent: &Value, work: &Work) -> Outcome<Matrix> {
+    let Some(exponent) = exponent.integer().ok().filter(|exponent| exponent.abs() <= 64 && base.is_square()) else {
+        return unknown("only small whole powers of a square matrix are evaluated");
+    };
+    let one = identity(base.nrows(), base.nrows(), work)?;
+    let result = (0..exponent.abs()).try_fold(one.clone(), |result, _| product(&result, base, work))?;
+    if exponent < 0 { solve(&result, &one, work) } else { Ok(result) }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    Across,
+    Down,
+    Diagonal,
+}
+
+/// Joins blocks, of which the empty ones count for nothing.
+pub fn concatenate(blocks: &[Array], direction: Direction, work: &Work) -> Outcome<Matrix> {
+    let blocks: Vec<&Matrix> = blocks
+        .iter()
+        .map(|block| &*block.entries)
+        .filter(|block| direction == Direction::Diagonal || !block.is_empty())
+        .collect();
+    let (mut rows, mut columns) = blocks.first().map_or((0, 0), |first| first.shape());
+    let mut corners = vec![(0, 0)];
+    for (index, block) in blocks.iter().enumerate().skip(1) {
+        let corner = match direction {
+            Direction::Across if block.nrows() != rows => {
+                return Err(Fault::Refused(format!("blocks of {rows} and {} rows stand side by side", block.nrows())));
+            }
+            Direction::Down if block.ncols() != columns => {
+                return Err(Fault::Refused(matrix::ragged(index, block.ncols(), columns)));
+            }
+            Direction::Across => (0, columns),
+            Direction::Down => (rows, 0),
+            Direction::Diagonal => (rows, columns),
+        };
+        (rows, columns) = (corner.0 + block.nrows(), corner.1 + block.ncols());
+        corners.push(corner);
+    }
+    let mut joined = work.build(rows, columns, |_, _| 0.0)?;
+    for (block, corner) in blocks.into_iter().zip(corners).filter(|(block, _)| !block.is_empty()) {
+        joined.view_mut(corner, block.shape()).copy_from(block);
+    }
+    Ok(joined)
+}

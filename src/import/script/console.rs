@@ -1,0 +1,346 @@
+//! Walks through a text in which statements, prompts and printed output may alternate.
+
+use super::lexer::{Kind, Lexer, Token};
+use super::model::{MATRIX_NAMES, SAMPLE_TIME};
+use super::statement::{Interpreter, has_four_decimals, reason_to_skip};
+use super::value::{Fault, Outcome, Value};
+use super::{Dialect, functions};
+use crate::import::collector::{Collector, NAMELESS};
+use crate::import::printed::{self, Display};
+use crate::import::{ImportError, StatedTime, matrix, number};
+
+/// A display agrees with a value if it differs by no more than this part of the largest entry, or of 1.
+const DISPLAY_PRECISION: f64 = 1e-4;
+const STRAY_NUMBERS: &str = "these numbers belong to no matrix. Put each matrix in brackets, or under a line such as \
+                             `A =` with its rows in order, and write decimals with a point";
+
+pub fn read(source: &[&str], dialect: Dialect, collector: &mut Collector) -> Result<(), ImportError> {
+    let (lines, typed) = without_prompts(source);
+    let mut session = Session {
+        interpreter: Interpreter::new(dialect),
+        collector,
+        asked: None,
+        nameless: 0,
+        in_python_model: false,
+        started: false,
+    };
+    let mut lexer = Lexer::new(&lines, dialect);
+    while let Some(line) = lines.get(lexer.line) {
+        let (index, indent) = (lexer.line, lexer.at_line_start().then(|| line.len() - line.trim_start().len()));
+        let place = |fault: Fault| ImportError::at(index + 1, fault.into_cause());
+        if indent.is_some() && !typed[index] {
+            if session.model_line(line.trim(), &lines[index + 1..]).map_err(place)? {
+                lexer.go_to(index + 1);
+                continue;
+            }
+            if let Some(display) = printed::read(&lines, index)? {
+                lexer.go_to(display.end);
+                session.display(display, index + 1).map_err(place)?;
+                continue;
+            }
+        }
+        let tokens = lexer.statement()?;
+        if !tokens.is_empty() {
+            session.statement(&tokens, indent, typed[index], &lines[lexer.line.min(lines.len())..]).map_err(place)?;
+        }
+    }
+    session.interpreter.workspace.collect(session.collector)
+}
+
+/// What was typed after `>>`, `>>>`, `julia>`, `octave:3>` or `In [3]:`.
+pub fn after_prompt(line: &str) -> Option<&str> {
+    let numbered = |opening: &str, closing: &str| {
+        line.strip_prefix(opening)?.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(closing)
+    };
+    let plain = [">>>", ">>", "K>>", "julia>", "octave>"].iter().find_map(|prompt| line.strip_prefix(prompt));
+    plain
+        .or_else(|| numbered("octave:", ">"))
+        .or_else(|| numbered("In [", "]:"))
+        .map(|rest| rest.strip_prefix(' ').unwrap_or(rest))
+}
+
+/// The lines without their prompts, and whether each was typed at one.
+fn without_prompts<'a>(source: &[&'a str]) -> (Vec<&'a str>, Vec<bool>) {
+    let mut after_python_prompt = false;
+    let strip = |&line: &&'a str| {
+        let continued =
+            line.trim_start().strip_prefix("...:").or_else(|| line.strip_prefix("...")).filter(|_| after_python_prompt);
+        let typed = after_prompt(line.trim_start()).or(continued.map(|rest| rest.strip_prefix(' ').unwrap_or(rest)));
+        after_python_prompt =
+            continued.is_some() || [">>>", "In ["].iter().any(|prompt| line.trim_start().starts_with(prompt));
+        let output = line.strip_prefix("Out[").and_then(|rest| Some(rest.split_once("]:")?.1));
+        (typed.or(output).unwrap_or(line), typed.is_some())
+    };
+    source.iter().map(strip).unzip()
+}
+
+struct Session<'a> {
+    interpreter: Interpreter,
+    collector: &'a mut Collector,
+    /// Set while an answer to a prompt or a caption is due, to the name that it will have.
+    asked: Option<String>,
+    nameless: usize,
+    in_python_model: bool,
+    started: bool,
+}
+
+impl Session<'_> {
+    fn statement(
+        &mut self,
+        tokens: &[Token],
+        indent: Option<usize>,
+        is_typed: bool,
+        following: &[&str],
+    ) -> Outcome<()> {
+        let is_first = !std::mem::replace(&mut self.started, true);
+        let asked = self.asked.take();
+        match tokens {
+            // The `sys =` above a model or a struct has no value of its own.
+            [_, equals] if equals.is("=") && following.iter().take(3).any(|line| opens_members(line)) => return Ok(()),
+            // A caption, as from `print("A:")`.
+            [name, colon]
+                if name.kind == Kind::Name
+                    && colon.is(":")
+                    && following.first().is_some_and(|next| next.starts_with('[')) =>
+            {
+                self.asked = Some(name.text.into());
+                return Ok(());
+            }
+            [name, colon, value @ ..]
+                if name.kind == Kind::Name
+                    && colon.is(":")
+                    && value.first().is_some_and(|first| first.is("[") || first.kind == Kind::Number) =>
+            {
+                return self.answer(Some(name.text.into()), value);
+            }
+            // Octave's `1;` marks a file as a script.
+            [number] if number.kind == Kind::Number && is_first => return Ok(()),
+            _ if tokens.iter().all(|token| token.kind == Kind::Number || token.is_any(&["-", "+"]))
+                && !is_typed
+                && !is_first =>
+            {
+                return Err(Fault::Refused(STRAY_NUMBERS.into()));
+            }
+            _ => {}
+        }
+        let is_bare = self.interpreter.apply(tokens, indent)?;
+        if is_bare && self.interpreter.may_run_script(tokens) {
+            let (line, name) = (tokens[0].line, number::excerpt(tokens[0].text));
+            self.collector
+                .warn(format!("Line {line}: `{name}` was not run. If it is a script, what it changes is missing."));
+        }
+        if is_typed {
+            let name = match tokens {
+                [name] => name.name(),
+                [name, equals, ..] if equals.is("=") => name.name(),
+                [show, _, name, _]
+                    if ["print", "disp", "display", "show", "println", "mat2str"].contains(&show.text) =>
+                {
+                    name.name()
+                }
+                _ => None,
+            };
+            self.asked = Some(name.unwrap_or(NAMELESS).into());
+        } else if is_bare && self.is_literal(&tokens[0]) {
+            self.answer(asked, tokens)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a bare expression that starts so is a value worth keeping, unlike `clc` or `plot(t, y)`.
+    fn is_literal(&self, first: &Token) -> bool {
+        match first.kind {
+            Kind::Name => functions::find(first.text, self.interpreter.dialect)
+                .is_some_and(|_| !matches!(first.text, "size" | "length")),
+            Kind::Symbol => first.is_any(&["[", "{", "(", "-"]),
+            kind => kind != Kind::Text,
+        }
+    }
+
+    fn answer(&mut self, name: Option<String>, tokens: &[Token]) -> Outcome<()> {
+        let name = self.key(name);
+        let mut tokens = tokens.to_vec();
+        match wrapping(&tokens).filter(|_| self.interpreter.dialect == Dialect::Matlab) {
+            Some(Wrapping::Likely) => {
+                tokens.retain(|token| !token.is("\n"));
+                self.collector.warn("The lines in the brackets were read as one long row, as NumPy wraps it.".into());
+            }
+            Some(Wrapping::Possible) => self.collector.warn(
+                "Each line in the brackets was read as a row. If NumPy wrapped one vector, print its tolist().".into(),
+            ),
+            None => {}
+        }
+        let tokens = tokens.as_slice();
+        let value = match self.interpreter.evaluate(tokens) {
+            Ok(list @ Value::List(_)) => list.array(&self.interpreter.workspace.work).map(Value::Array),
+            Ok(Value::Record(fields)) if name.starts_with(NAMELESS) => {
+                return fields
+                    .iter()
+                    .try_for_each(|(key, field)| self.interpreter.workspace.set(key, Ok(field.clone())));
+            }
+            other => other,
+        };
+        match value {
+            Ok(value) => self.record(&name, Ok(value), has_four_decimals(tokens)),
+            Err(fault) => self.record(&name, Err(reason_to_skip(&name, fault, tokens[0].line)?), false),
+        }
+    }
+
+    fn display(&mut self, display: Display, line: usize) -> Outcome<()> {
+        let is_first = !std::mem::replace(&mut self.started, true);
+        let asked = self.asked.take();
+        if display.name.is_none() && asked.is_none() && !is_first && !display.has_heading {
+            return Err(Fault::Refused(STRAY_NUMBERS.into()));
+        }
+        let mut name = display.name.filter(|name| *name != "ans").map(String::from).or(asked);
+        let letter = display.name.and_then(|name| name.rsplit('.').next()).map(str::to_uppercase);
+        if let Some(letter) = letter.filter(|_| !display.column_labels.is_empty()) {
+            match letter.as_str() {
+                "A" => self.collector.name_states(&display.column_labels),
+                "B" => self.collector.name_inputs(&display.column_labels),
+                "E" => {
+                    return Err(Fault::Refused("this is a descriptor model; print ss(sys, 'explicit') instead".into()));
+                }
+                _ => {}
+            }
+            name = if MATRIX_NAMES.contains(&letter.as_str()) { Some(letter) } else { name };
+        }
+        let name = self.key(name);
+        self.interpreter.workspace.work.charge(display.matrix.as_ref().map_or(0, |matrix| matrix.len()) + 16)?;
+        match display.matrix {
+            Ok(matrix) => self.record(&name, Ok(matrix.into()), display.rounded),
+            Err(reason) if matrix::is_plant_name(&name) => Err(Fault::Refused(format!("in {name}, {reason}"))),
+            Err(reason) => self.record(&name, Err(format!("line {line}: {reason}")), false),
+        }
+    }
+
+    /// The workspace's key for a value, which for a nameless one is new each time.
+    fn key(&mut self, name: Option<String>) -> String {
+        name.filter(|name| name != NAMELESS).unwrap_or_else(|| {
+            self.nameless += 1;
+            format!("{NAMELESS}#{}", self.nameless)
+        })
+    }
+
+    /// Stores printed output, unless it merely echoes a value that is known with all its digits.
+    fn record(&mut self, name: &str, value: Result<Value, String>, rounded: bool) -> Outcome<()> {
+        let workspace = &mut self.interpreter.workspace;
+        if let (Ok(Value::Array(shown)), Some(earlier)) = (&value, workspace.get(name))
+            && let Ok(Value::Array(known)) = &earlier.value
+        {
+            let tolerance =
+                DISPLAY_PRECISION * known.entries.iter().fold(1.0, |most: f64, entry| most.max(entry.abs()));
+            workspace.work.charge(known.entries.len())?;
+            let agrees = shown.entries.shape() == known.entries.shape()
+                && shown.entries.iter().zip(known.entries.iter()).all(|(a, b)| (a - b).abs() <= tolerance);
+            if agrees && rounded && earlier.typed {
+                return Ok(());
+            }
+            if !agrees {
+                self.collector.warn(format!("{name} is shown with more than one value; the last is used."));
+            }
+        }
+        workspace.set(name, value)?;
+        if let Some(variable) = workspace.get_mut(name) {
+            (variable.rounded, variable.typed) = (rounded, false);
+        }
+        Ok(())
+    }
+
+    /// Takes in a line with which a toolbox frames a printed model, and returns whether this was one.
+    fn model_line(&mut self, line: &str, following: &[&str]) -> Outcome<bool> {
+        let labels = |list: &'_ str| -> Vec<String> {
+            list.split('\'').skip(1).step_by(2).take(crate::import::limits::VARIABLES).map(String::from).collect()
+        };
+        let (key, value) = line.split_once([':', '=']).map_or((line, ""), |(key, value)| (key.trim(), value.trim()));
+        let is_last = || following.iter().all(|line| line.trim().is_empty());
+        // Before version 0.9, python-control printed no heading and put `dt` last.
+        let ends_python_model = || {
+            self.interpreter.dialect == Dialect::Python
+                && self.interpreter.workspace.get("D").is_some()
+                && !self.interpreter.imports
+                && is_last()
+        };
+        if line.starts_with("Continuous-time") && line.contains("model") {
+            self.continuous()?;
+        } else if line.starts_with("Discrete-time") && line.contains("model") {
+            self.collector.state_time(Some(StatedTime::Discrete));
+        } else if ["sample time", "sampling time"].iter().any(|known| key.eq_ignore_ascii_case(known)) {
+            self.sample_time(value)?;
+        } else if matches!(key, "<StateSpace>" | "<LinearIOSystem>" | "<LinearICSystem>") {
+            self.in_python_model = true;
+            self.continuous()?;
+        } else if key == "dt" && (self.in_python_model || ends_python_model()) {
+            self.sample_time(value)?;
+        } else if self.in_python_model
+            && ["States (", "Inputs (", "Outputs ("].iter().any(|start| key.starts_with(start))
+        {
+            let labels = labels(value);
+            let labels: Vec<&str> = labels.iter().map(String::as_str).collect();
+            if key.starts_with("States") {
+                self.collector.name_states(&labels);
+            } else if key.starts_with("Inputs") {
+                self.collector.name_inputs(&labels);
+            }
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    /// The sample time of a model printed earlier does not belong to this one.
+    fn continuous(&mut self) -> Outcome<()> {
+        self.collector.state_time(Some(StatedTime::Continuous));
+        let is_printed = self.interpreter.workspace.get(SAMPLE_TIME).is_some_and(|variable| !variable.typed);
+        if is_printed { self.interpreter.workspace.remove(SAMPLE_TIME) } else { Ok(()) }
+    }
+
+    /// Reads `0.01 seconds`, `10 milliseconds`, `unspecified`, `True` or `None`.
+    fn sample_time(&mut self, value: &str) -> Outcome<()> {
+        let mut words = value.split_whitespace();
+        let (first, unit) =
+            (words.next().unwrap_or_default(), words.next().unwrap_or("s").trim_matches(['(', ')', '.']));
+        let step = number::parse(first);
+        if step == Some(0.0) {
+            return self.continuous();
+        }
+        self.collector.state_time(Some(StatedTime::Discrete).filter(|_| first != "None"));
+        let seconds = step.filter(|step| *step > 0.0).and_then(|step| match unit {
+            "s" | "sec" | "second" | "seconds" => Some(step),
+            "ms" | "milliseconds" => Some(number::shift_decimal(step, -3)),
+            "microseconds" => Some(number::shift_decimal(step, -6)),
+            "minutes" => Some(step * 60.0),
+            "hours" => Some(step * 3600.0),
+            _ => None,
+        });
+        let unknown = || format!("`{}` gives no sample time in seconds", number::excerpt(value));
+        self.record(SAMPLE_TIME, seconds.map(Value::from).ok_or_else(unknown), false)
+    }
+}
+
+enum Wrapping {
+    /// Only the last line is short.
+    Likely,
+    /// All lines are full, so they may as well be rows.
+    Possible,
+}
+
+/// Whether a literal looks like one long vector that NumPy broke across lines of 75 characters.
+fn wrapping(tokens: &[Token]) -> Option<Wrapping> {
+    const FULL_LINE: std::ops::RangeInclusive<usize> = 55..=75;
+    let numbers = |line: &[Token]| line.iter().filter(|token| token.kind == Kind::Number).count();
+    let width = |line: &[Token]| line.iter().map(|token| token.text.len()).sum::<usize>() + numbers(line) - 1;
+    let [opening, inside @ .., _] = tokens else { return None };
+    let is_plain =
+        opening.is("[") && inside.iter().all(|token| token.kind == Kind::Number || token.is_any(&["-", "\n"]));
+    let lines: Vec<&[Token]> = inside.split(|token| token.is("\n")).collect();
+    let (last, full) = lines.split_last()?;
+    let per_line = full.first().map(|first| numbers(first)).filter(|&count| is_plain && count > 0)?;
+    let are_full = full.iter().all(|line| numbers(line) == per_line && FULL_LINE.contains(&width(line)));
+    let fits = are_full && (1..=per_line).contains(&numbers(last));
+    fits.then(|| if numbers(last) < per_line { Wrapping::Likely } else { Wrapping::Possible })
+}
+
+fn opens_members(line: &str) -> bool {
+    line.len() < 100 && (matches!(line.trim(), "A =" | "a =") || line.contains("struct"))
+}

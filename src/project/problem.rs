@@ -1,0 +1,63 @@
+//! What is wrong with a well-formed project, and which input to mend.
+
+use crate::lwe::Parameter;
+
+/// An input of a project.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    A,
+    B,
+    SampleTime,
+    Start,
+    /// The LQR weights.
+    StateWeight,
+    InputWeight,
+    /// The gain, or the poles.
+    Controller,
+    /// The weights of the two Lyapunov equations.
+    Q,
+    QBar,
+    Encryption(Parameter),
+    Gamma0,
+    Run(usize),
+}
+
+impl Field {
+    /// Where the field is in the project file.
+    fn path(self) -> String {
+        let path = match self {
+            Self::A => "plant.a",
+            Self::B => "plant.b",
+            Self::SampleTime => "plant.sample_time",
+            Self::Start => "simulation.x0",
+            Self::StateWeight => "controller.q",
+            Self::InputWeight => "controller.r",
+            Self::Controller => "controller",
+            Self::Q => "quantizer.q",
+            Self::QBar => "quantizer.q_bar",
+            Self::Encryption(Parameter::Dimension) => "encryption.n",
+            Self::Encryption(Parameter::PlaintextModulus) => "encryption.log2_t",
+            Self::Encryption(Parameter::CiphertextModulus) => "encryption.log2_q",
+            Self::Encryption(Parameter::Sigma) => "encryption.sigma",
+            Self::Encryption(Parameter::Base) => "encryption.log2_base",
+            Self::Encryption(Parameter::Kappa) => "encryption.kappa",
+            Self::Gamma0 => "quantizer.gamma0",
+            Self::Run(index) => return format!("run {}", index + 1),
+        };
+        path.to_owned()
+    }
+}
+
+/// Why a project has no design or cannot be run. The message names the input and the cause.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}: {message}", field.path())]
+pub struct Problem {
+    pub(crate) field: Field,
+    pub(crate) message: String,
+}
+
+impl Problem {
+    pub(crate) fn new(field: Field, message: impl ToString) -> Self {
+        Self { field, message: message.to_string() }
+    }
+}

@@ -1,0 +1,90 @@
+//! A project without problems, evaluated: its design, and the loops that it asks for.
+
+use super::{Controller, ControllerFacts, PlantFacts, Project, RunInput};
+use crate::control::Matrix;
+use crate::design::{Design, Gamma1Rule, Settings};
+use crate::sim::{Channel, Plan, Setup};
+use std::sync::Arc;
+
+/// An evaluated [`Project`]: the controller, the bounds and both verdicts.
+#[derive(Clone, Debug)]
+pub struct Study {
+    pub(crate) project: Arc<Project>,
+    pub(crate) plant: Arc<PlantFacts>,
+    pub(crate) controller: Arc<ControllerFacts>,
+    pub(crate) design: Arc<Design>,
+    pub(crate) plan: Plan,
+}
+
+impl Study {
+    pub(super) fn new(
+        project: Arc<Project>,
+        plant: Arc<PlantFacts>,
+        controller: Arc<ControllerFacts>,
+        design: Arc<Design>,
+    ) -> Self {
+        let cost = match &project.controller {
+            Controller::Lqr { q, r } => Some(Arc::new((Matrix::clone(q), Matrix::clone(r)))),
+            _ => None,
+        };
+        let setup = |design: &Design, rule, channel| -> Result<Setup, &'static str> {
+            let setup = Setup::new(design, rule, channel, &project.simulation.x0)?;
+            Ok(Setup { cost: cost.clone().unwrap_or(setup.cost), seed: project.simulation.seed, ..setup })
+        };
+        let encrypted = |run: &RunInput| {
+            let own = run
+                .gamma0
+                .and_then(|gamma0| Design::new(&design.feedback, Settings { gamma0, ..design.settings }).ok());
+            let channel = Channel::Encrypted(run.keys.unwrap_or(project.encryption.keys));
+            let setup = setup(own.as_ref().unwrap_or(&design), run.gamma1, channel)?;
+            Ok(Arc::new(Setup { seed: run.seed.unwrap_or(setup.seed), what_if: run.what_if, ..setup }))
+        };
+        // The quantized-only loop follows the first run's rule, so that the two differ by the encryption alone.
+        let first_rule = project.runs.first().map_or(Gamma1Rule::Window(0.5), |run| run.gamma1);
+        let plan = Plan {
+            original: setup(&design, Gamma1Rule::Static(1.0), Channel::Exact).ok().map(Arc::new),
+            quantized: setup(&design, first_rule, Channel::Quantized).ok().map(Arc::new),
+            runs: project.runs.iter().map(encrypted).collect(),
+            steps: project.simulation.steps,
+        };
+        Self { project, plant, controller, design, plan }
+    }
+
+    /// The place of the run with this name, or an error that lists the names.
+    pub(crate) fn find_run(&self, name: &str) -> Result<usize, String> {
+        let names = || self.project.runs.iter().map(|run| format!("“{}”", run.name)).collect::<Vec<_>>().join(", ");
+        let index = self.project.runs.iter().position(|run| run.name == name);
+        index.ok_or_else(|| format!("there is no run named “{name}”; this project has {}", names()))
+    }
+
+    /// The plan with every run but one left out.
+    pub(crate) fn plan_for(&self, only: usize) -> Plan {
+        let runs = self
+            .plan
+            .runs
+            .iter()
+            .enumerate()
+            .map(|(index, run)| if index == only { run.clone() } else { Err("not asked for") });
+        Plan { runs: runs.collect(), quantized: None, ..self.plan.clone() }
+    }
+
+    /// The loop whose step is timed: the project's key mode, under a rule that every design can evaluate.
+    pub(crate) fn timing_setup(&self) -> Result<Arc<Setup>, &'static str> {
+        let (channel, start) = (Channel::Encrypted(self.project.encryption.keys), &self.project.simulation.x0);
+        let with = |rule| Setup::new(&self.design, rule, channel, start);
+        with(Gamma1Rule::Window(0.5)).or_else(|_| with(Gamma1Rule::Static(1.0))).map(Arc::new)
+    }
+
+    /// Whether these settings could run here: a warning for each of memory and time that they would pass.
+    pub(crate) fn cost_warnings(&self, tuned: &Project, budget: crate::sim::MemoryBudget) -> Vec<String> {
+        let Ok(design) = Design::new(&self.design.feedback, tuned.settings()) else { return Vec::new() };
+        let tuned = Self::new(Arc::new(tuned.clone()), self.plant.clone(), self.controller.clone(), Arc::new(design));
+        let memory = budget.allow(tuned.plan.memory()).err().map(|error| format!("To be simulated, {error}."));
+        let step = tuned.timing_setup().map(|setup| setup.seconds_per_step()).ok();
+        let time = step.filter(|step| *step > self.plant.sample_time).map(|step| {
+            let [step, sample] = [step, self.plant.sample_time].map(crate::notation::seconds);
+            format!("A step would take roughly {step} on a desktop computer, more than the sample time of {sample}.")
+        });
+        memory.into_iter().chain(time).collect()
+    }
+}

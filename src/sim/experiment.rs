@@ -1,0 +1,196 @@
+//! Tampering with a run at one step, beside the same run left alone.
+
+use super::closed_loop::ClosedLoop;
+use super::link::{Probe, SharedGain, Wire};
+use super::{Event, Setup, Track};
+use crate::control::{max_abs, norm};
+use crate::design::{GAMMA1_CAP, Gamma1Law};
+use crate::lwe::{Ciphertext, Plaintext, Scheme};
+use crate::notation::{count, integer, significant};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+pub enum Tamper {
+    /// Send the actuator the c_u of this many steps earlier.
+    Replay { age: usize },
+    /// Add this to the plaintext of the first input, through its b.
+    Add { amount: i64 },
+    /// The server lets this step's key shift go by.
+    MissShift,
+    /// From here on, hold γ₁ this many bits under the window's floor.
+    BelowWindow { bits: u32 },
+    /// From here on, hold γ₁ this many bits over the window's ceiling.
+    AboveWindow { bits: u32 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Experiment {
+    pub step: usize,
+    pub tamper: Tamper,
+    /// Whether the actuator refuses a decryption that is too large to be honest, and applies no input instead.
+    pub replay_check: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outcome {
+    pub experiment: Experiment,
+    /// ‖x‖ from the experiment's step on, left alone and tampered with.
+    pub undisturbed: Vec<f64>,
+    pub disturbed: Vec<f64>,
+    /// The first input's decryption at the first step affected, left alone and tampered with.
+    pub honest: Plaintext,
+    pub received: Plaintext,
+    /// M at that step.
+    pub limit: f64,
+    /// (2M+1)/t: the chance that a uniform value passes the check.
+    pub odds: f64,
+    pub rejected: usize,
+    pub overflows: usize,
+    pub diverged: bool,
+}
+
+impl Outcome {
+    /// What happened, in a few sentences.
+    pub fn describe(&self) -> String {
+        let (received, honest, limit) = (integer(self.received), integer(self.honest), significant(self.limit, 3));
+        let opened = format!("It opens to {received} in place of {honest}.");
+        let check = match (self.experiment.replay_check, self.rejected) {
+            (false, _) => "The replay check is off.".to_owned(),
+            (true, 0) => format!("That is under M = {limit}, so the check lets it pass."),
+            (true, refused) => {
+                format!(
+                    "The check refused {}; garbage slips under M = {limit} with odds of {}.",
+                    count(refused, "step"),
+                    significant(self.odds, 2)
+                )
+            }
+        };
+        let growth = self.disturbed.last().zip(self.disturbed.first()).map_or(1.0, |(last, first)| last / first);
+        let end = match self.diverged {
+            true => "The loop diverges.".to_owned(),
+            false => format!(
+                "After {}, ‖x‖ is {} times what it was.",
+                count(self.disturbed.len(), "step"),
+                significant(growth, 2)
+            ),
+        };
+        match self.experiment.tamper {
+            Tamper::BelowWindow { .. } | Tamper::AboveWindow { .. } => {
+                format!("{} from here on. {end}", count(self.overflows, "overflow"))
+            }
+            _ => format!("{opened} {check} {end}"),
+        }
+    }
+}
+
+enum Meddler {
+    Idle,
+    Replace(Vec<Ciphertext>),
+    Add(Scheme, Ciphertext),
+    MissShift,
+}
+
+impl Probe for Meddler {
+    fn intercept(&mut self, wire: &mut Wire) {
+        match self {
+            Self::Replace(old) => wire.inputs.clone_from(old),
+            Self::Add(scheme, addend) => wire.inputs[0].add(scheme, addend),
+            Self::Idle | Self::MissShift => {}
+        }
+    }
+
+    fn server_misses_shift(&self) -> bool {
+        matches!(self, Self::MissShift)
+    }
+}
+
+/// What one of the two loops did.
+#[derive(Default)]
+struct Course {
+    norms: Vec<f64>,
+    decrypted: Plaintext,
+    limit: f64,
+    rejected: usize,
+    overflows: usize,
+    diverged: bool,
+}
+
+impl Experiment {
+    /// Follows both loops for up to 300 steps, and fewer where steps are slow. `Ok(None)` once cancelled.
+    pub fn run(self, track: &Track, cancelled: &dyn Fn() -> bool) -> Result<Option<Outcome>, &'static str> {
+        let (setup, gain) = (&track.setup, SharedGain::for_run(&track.setup));
+        let start = |setup: &Arc<Setup>, step: usize| {
+            let sample = track.signals.get(step).ok_or("the run has not reached that step")?;
+            Ok::<_, &'static str>(ClosedLoop::at(setup, Some(gain.clone()), step, sample.state))
+        };
+        let (scheme, bounds, mut forced) = (setup.design.scheme, setup.bounds, Setup::clone(setup));
+        let meddler = match self.tamper {
+            Tamper::Replay { age } => {
+                let mut earlier =
+                    start(setup, self.step.checked_sub(age).ok_or("nothing that old has been sent yet")?)?;
+                earlier.control(&mut ());
+                Meddler::Replace(earlier.link.ok_or("this loop is not encrypted")?.wire.inputs)
+            }
+            Tamper::Add { amount } => Meddler::Add(scheme, Ciphertext::trivial(&scheme, amount.into())),
+            Tamper::MissShift => Meddler::MissShift,
+            Tamper::BelowWindow { bits } => {
+                let floor = bounds.h1.filter(|h1| *h1 > 0.0).ok_or("this design's window has no floor")?;
+                forced.law = Gamma1Law { level: floor / f64::from(bits).exp2(), bias: 0.0, ceiling: None };
+                Meddler::Idle
+            }
+            Tamper::AboveWindow { bits } => {
+                let ceiling = Some(bounds.h2).filter(|h2| *h2 > 0.0).ok_or("this design's window has no ceiling")?;
+                forced.law =
+                    Gamma1Law { level: 0.0, bias: GAMMA1_CAP, ceiling: Some(ceiling * f64::from(bits).exp2()) };
+                Meddler::Idle
+            }
+        };
+        let steps = ((0.5 / setup.seconds_per_step()) as usize).clamp(20, 300);
+        let mut tampered = start(&Arc::new(forced), self.step)?;
+        tampered.checks_replays = self.replay_check;
+        let clean = self.follow(start(setup, self.step)?, Meddler::Idle, steps, cancelled);
+        let courses = clean.zip(self.follow(tampered, meddler, steps, cancelled));
+        Ok(courses.map(|(clean, tampered)| Outcome {
+            experiment: self,
+            undisturbed: clean.norms,
+            disturbed: tampered.norms,
+            honest: clean.decrypted,
+            received: tampered.decrypted,
+            limit: tampered.limit,
+            odds: ((2.0 * tampered.limit + 1.0) / scheme.t().size()).min(1.0),
+            rejected: tampered.rejected,
+            overflows: tampered.overflows,
+            diverged: tampered.diverged,
+        }))
+    }
+
+    fn follow(
+        self,
+        mut run: ClosedLoop,
+        mut meddler: Meddler,
+        steps: usize,
+        cancelled: &dyn Fn() -> bool,
+    ) -> Option<Course> {
+        // A missed shift first shows in the step after it.
+        let first_affected = self.step + usize::from(self.tamper == Tamper::MissShift);
+        let mut course = Course::default();
+        while course.norms.len() < steps && !course.diverged {
+            run.control(&mut meddler);
+            let sample = run.sample();
+            if run.step == first_affected {
+                let scaled_peak = sample.gamma1 * max_abs(&run.measured);
+                course.limit = run.setup.quantized.largest_decryption(scaled_peak, run.setup.bounds.error_bound);
+                course.decrypted = run.link.as_ref()?.plant_side.decrypted[0];
+            }
+            course.norms.push(norm(sample.state));
+            course.rejected += usize::from(sample.has(Event::Rejected));
+            course.overflows += usize::from(sample.has(Event::Overflow));
+            run.finish(&mut meddler);
+            (meddler, course.diverged) = (Meddler::Idle, run.has_diverged());
+            if cancelled() {
+                return None;
+            }
+        }
+        Some(course)
+    }
+}

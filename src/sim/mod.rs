@@ -1,0 +1,30 @@
+//! The closed loop: a plant side that owns the key, a server whose type cannot hold one, and the wire between them.
+//! Every step of an encrypted run computes real ciphertexts.
+
+mod benchmark;
+mod closed_loop;
+mod experiment;
+mod link;
+mod plant_side;
+mod server;
+mod setup;
+mod signals;
+mod simulation;
+mod step_view;
+mod stress;
+mod tally;
+mod what_if;
+
+#[cfg(test)]
+mod tests;
+
+pub use benchmark::time_step;
+pub use experiment::{Experiment, Outcome, Tamper};
+pub use link::Stage;
+pub use setup::{Channel, Setup};
+pub use signals::{Event, Sample, Signals};
+pub use simulation::{MemoryBudget, Plan, Results, Simulation, TooLarge, Track, free_response};
+pub use step_view::{InputView, StateView, StepView};
+pub use stress::{StressReport, stress_test};
+pub use tally::Tally;
+pub use what_if::{Kick, WhatIf};

@@ -1,0 +1,203 @@
+//! One step with everything in it, recomputed from its state by the code that ran it. The stepper and `trace` show this.
+
+use super::closed_loop::ClosedLoop;
+use super::plant_side::first_key;
+use super::{Event, Setup};
+use crate::control::{max_abs, norm};
+use crate::design::Place;
+use crate::lwe::{Ciphertext, GainCiphertext, KeyMode, Plaintext, Residue};
+use std::sync::Arc;
+
+pub struct StepView {
+    pub setup: Arc<Setup>,
+    pub mode: KeyMode,
+    pub step: usize,
+    pub gamma1: f64,
+    /// The window's edges for the measured state.
+    pub window: (f64, f64),
+    pub place: Place,
+    pub overflow: bool,
+    pub settled: bool,
+    pub states: Vec<StateView>,
+    pub inputs: Vec<InputView>,
+    /// V(k) and V(k+1), where there is a P̄.
+    pub lyapunov: Option<(f64, f64)>,
+    /// sk(k).
+    pub key: Vec<Residue>,
+    /// s(k).
+    pub shift: Vec<Residue>,
+    /// S(k).
+    pub total_shift: Vec<Residue>,
+    pub next_key: Vec<Residue>,
+    /// What the server holds during this step, and after it.
+    pub gain: GainCiphertext,
+    pub next_gain: GainCiphertext,
+}
+
+/// One state on its way to the server.
+pub struct StateView {
+    pub value: f64,
+    pub measured: f64,
+    pub next: f64,
+    /// x̌, modulo t.
+    pub encoded: Plaintext,
+    /// δ_x.
+    pub error: f64,
+    pub ciphertext: Ciphertext,
+    /// b = pad + message + noise, modulo q.
+    pub pad: Residue,
+    pub message: Plaintext,
+    pub noise: i64,
+    /// The ciphertext whose digits are multiplied: in `Translate` mode, moved back to sk(0).
+    pub operand: Ciphertext,
+}
+
+/// One input on its way back.
+pub struct InputView {
+    /// The product as the server forms it: in `Translate` mode, still under sk(0).
+    pub product: Ciphertext,
+    pub ciphertext: Ciphertext,
+    /// τᵀc.
+    pub phase: Plaintext,
+    /// (F̌x̌)ᵢ.
+    pub exact: Plaintext,
+    pub decrypted: Plaintext,
+    pub noise_from_states: i128,
+    pub noise_from_gain: i128,
+    pub value: f64,
+    /// δ_u.
+    pub error: f64,
+    /// What the key change does to this input, in the dynamic modes.
+    pub proof: Option<KeyProof>,
+}
+
+/// One ciphertext opened with two keys. In `Update` mode it is the product redone with the updated ciphertexts, under
+/// sk(k+1) and sk(k). In `Translate` mode it is c_u, under sk(k) and sk(0).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KeyProof {
+    pub under_new_key: Plaintext,
+    pub under_old_key: Plaintext,
+}
+
+impl StepView {
+    /// Recomputes `step` of an encrypted run whose state was `state` there. The cost does not depend on `step`.
+    pub fn new(setup: &Arc<Setup>, step: usize, state: &[f64]) -> Option<Self> {
+        let (scheme, mode) = (&setup.design.scheme, setup.key_mode()?);
+        let mut closed_loop = ClosedLoop::at(setup, None, step, state);
+        closed_loop.control(&mut ());
+        let (link, sample) = (closed_loop.link.as_ref()?, closed_loop.sample());
+        let (side, gamma1, measured) = (&link.plant_side, sample.gamma1, &closed_loop.measured);
+        let no_shift = || vec![0; scheme.n];
+        let total_shift = side.schedule.as_ref().map_or_else(no_shift, |schedule| schedule.total().to_vec());
+        let shift = side.schedule.clone().map_or_else(no_shift, |mut schedule| schedule.advance().to_vec());
+
+        let state_view = |j: usize| StateView {
+            value: state[j],
+            measured: measured[j],
+            next: closed_loop.next[j],
+            encoded: side.encoded[j],
+            error: setup.rounding_error(measured[j], gamma1),
+            ciphertext: link.wire.states[j].clone(),
+            pad: side.key.pad(&link.wire.states[j]),
+            message: side.encoded[j] << scheme.scale_bits(),
+            noise: side.noise[j],
+            operand: link.server.operands(&link.wire)[j].clone(),
+        };
+        let input_view = |(i, ciphertext): (usize, &Ciphertext)| {
+            let ((noise_from_states, noise_from_gain), mut product) = (link.noise_sources(i), ciphertext.clone());
+            let proof = (mode == KeyMode::Translate).then(|| {
+                product.set_moved_back(scheme, ciphertext, &total_shift);
+                KeyProof {
+                    under_new_key: side.decrypted[i],
+                    under_old_key: first_key(scheme, setup.seed).decrypt(ciphertext),
+                }
+            });
+            InputView {
+                product,
+                ciphertext: ciphertext.clone(),
+                phase: side.key.phase(ciphertext),
+                exact: link.exact_product(i),
+                decrypted: side.decrypted[i],
+                noise_from_states,
+                noise_from_gain,
+                value: sample.input[i],
+                error: sample.input_error[i],
+                proof,
+            }
+        };
+        let states: Vec<_> = (0..setup.states()).map(state_view).collect();
+        let mut inputs: Vec<_> = link.wire.inputs.iter().enumerate().map(input_view).collect();
+        let (size, peak, root) = (norm(measured), max_abs(measured), sample.lyapunov_root);
+        let (overflow, settled) = (sample.has(Event::Overflow), sample.has(Event::Settled));
+        let (old_key, gain) = (side.key.clone(), link.server.gain.clone());
+
+        closed_loop.finish(&mut ());
+        let next_root = closed_loop.sample().lyapunov_root;
+        let mut link = closed_loop.link?;
+        if mode == KeyMode::Update {
+            link.wire.states.iter_mut().for_each(|ciphertext| ciphertext.update(scheme, &shift));
+            link.server.multiply(&mut link.wire);
+            for (input, redone) in inputs.iter_mut().zip(&link.wire.inputs) {
+                let (under_new_key, under_old_key) = (link.plant_side.key.decrypt(redone), old_key.decrypt(redone));
+                input.proof = Some(KeyProof { under_new_key, under_old_key });
+            }
+        }
+        Some(Self {
+            setup: setup.clone(),
+            mode,
+            step,
+            gamma1,
+            window: setup.bounds.window(size, peak),
+            place: setup.bounds.place(gamma1, size, peak),
+            overflow,
+            settled,
+            states,
+            inputs,
+            lyapunov: (!root.is_nan()).then_some((root * root, next_root * next_root)),
+            key: old_key.reveal().to_vec(),
+            shift,
+            total_shift,
+            next_key: link.plant_side.key.reveal().to_vec(),
+            gain,
+            next_gain: link.server.gain,
+        })
+    }
+
+    /// The step as a test vector for another implementation. The gain ciphertexts are written as they are read,
+    /// since they can be far larger as text than in memory.
+    pub fn write_json(&self, out: &mut impl std::io::Write) -> std::io::Result<()> {
+        fn list(values: impl Iterator<Item = impl ToString>) -> serde_json::Value {
+            values.map(|value| value.to_string()).collect()
+        }
+        let ciphertext = |ciphertext: &Ciphertext| list(ciphertext.entries().iter());
+        let fields = [
+            ("step", self.step.into()),
+            ("keys", self.mode.name().into()),
+            ("gamma1", self.gamma1.into()),
+            ("key", list(self.key.iter())),
+            ("shift", list(self.shift.iter())),
+            ("total_shift", list(self.total_shift.iter())),
+            ("encoded_state", list(self.states.iter().map(|state| state.encoded))),
+            ("state_ciphertexts", self.states.iter().map(|state| ciphertext(&state.ciphertext)).collect()),
+            ("input_ciphertexts", self.inputs.iter().map(|input| ciphertext(&input.ciphertext)).collect()),
+            ("decrypted", list(self.inputs.iter().map(|input| input.decrypted))),
+        ];
+        writeln!(out, "{{")?;
+        fields.iter().try_for_each(|(name, value)| writeln!(out, "  \"{name}\": {value},"))?;
+        write!(out, "  \"gain_ciphertexts\": [")?;
+        let (scheme, comma) = (&self.setup.design.scheme, |index: usize| if index > 0 { "," } else { "" });
+        for input in 0..self.inputs.len() {
+            write!(out, "{}[", comma(input))?;
+            for state in 0..self.states.len() {
+                write!(out, "{}[", comma(state))?;
+                for row in 0..=scheme.n {
+                    let entries = (0..scheme.gain_columns()).map(|column| self.gain.entry((input, state), row, column));
+                    write!(out, "{}\n    {}", comma(row), list(entries))?;
+                }
+                write!(out, "]")?;
+            }
+            write!(out, "]")?;
+        }
+        writeln!(out, "]\n}}")
+    }
+}

@@ -1,0 +1,158 @@
+//! The dialogs that only show things. Each says whether it stays open.
+
+use super::{answer, first_field};
+use crate::design::{DIFFERENCES, Quantity};
+use crate::notation::count;
+use crate::project::{EXAMPLES, Project};
+use crate::ui::action::{Action, Departure, Scene};
+use crate::ui::command::Command;
+use crate::ui::glossary::{Entry, GLOSSARY};
+use crate::ui::theme::{Tokens, bold};
+use crate::ui::widgets::*;
+use egui::{RichText, Ui};
+use std::sync::LazyLock;
+
+fn stays(ui: &mut Ui) -> bool {
+    answer(ui, &["Close"], true).is_none()
+}
+
+pub fn examples(ui: &mut Ui, scene: &mut Scene) -> bool {
+    static PROJECTS: LazyLock<Vec<Project>> =
+        LazyLock::new(|| EXAMPLES.iter().map(|example| example.project()).collect());
+    let mut chosen = None;
+    for pair in PROJECTS.chunks(2) {
+        ui.columns(2, |columns| {
+            for (ui, project) in columns.iter_mut().zip(pair) {
+                egui::Frame::group(ui.style()).inner_margin(10.0).show(ui, |ui| {
+                    ui.set_min_height(94.0);
+                    header(ui, &project.name, |ui| {
+                        chosen = chosen.or(ui
+                            .button("Open")
+                            .named(&format!("Open {}", project.name))
+                            .clicked()
+                            .then_some(project))
+                    });
+                    ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+                        ui.label(&project.description);
+                        let source = format!(
+                            "{}, {}. Source: {}",
+                            count(project.states(), "state"),
+                            count(project.inputs(), "input"),
+                            project.source
+                        );
+                        hint(ui, source);
+                    });
+                });
+            }
+        });
+    }
+    chosen.into_iter().for_each(|project| scene.act(Action::Leave(Departure::To(Box::new(project.clone())))));
+    stays(ui) && chosen.is_none()
+}
+
+pub fn formulas(ui: &mut Ui, scene: &Scene, quantity: Quantity) -> Option<Quantity> {
+    let picked = choice(ui, "Bound", 200.0, &quantity, &Quantity::ALL.map(|quantity| (quantity, quantity.title())));
+    if let Some(known) = scene.live.design() {
+        let explanation = known.value.explain(quantity);
+        ui.label(explanation.meaning);
+        explanation.formula.iter().enumerate().for_each(|(line, latex)| formula(ui, ("definition", line), latex, 18.0));
+        section(ui, "With this project's numbers", |_| {});
+        explanation.worked.iter().enumerate().for_each(|(line, latex)| formula(ui, ("worked", line), latex, 18.0));
+        complaint(
+            ui,
+            explanation.worked.is_empty().then_some("this bound has no value here; the certificate says why"),
+        );
+    }
+    stays(ui).then_some(picked.unwrap_or(quantity))
+}
+
+pub fn differences(ui: &mut Ui) -> bool {
+    ui.label("The paper's method and its qualitative results hold. A few printed bounds needed correcting, and the verdict rests on the corrected ones.");
+    for (subject, reason) in DIFFERENCES {
+        section(ui, subject, |_| {});
+        ui.label(reason);
+    }
+    stays(ui)
+}
+
+pub fn glossary(ui: &mut Ui, search: &mut String) -> bool {
+    first_field(ui, "Search the symbols", search);
+    // No keyboard has these letters, so their names find them.
+    let greek = [
+        ("gamma", "γ"),
+        ("sigma", "σ"),
+        ("kappa", "κ"),
+        ("delta", "δ"),
+        ("lambda", "λ"),
+        ("rho", "ρ"),
+        ("tau", "τ"),
+        ("nu", "ν"),
+        ("mu", "μ"),
+    ];
+    let plain = search.trim().to_lowercase();
+    let wanted = greek
+        .iter()
+        .find(|(name, _)| plain.trim_end_matches(['0', '1']) == *name)
+        .map_or(plain.as_str(), |(_, letter)| letter);
+    // A match in the symbol comes before one in the name, and that before one in the meaning.
+    let rank = |entry: &Entry| {
+        [&entry.symbol, &entry.name, &entry.meaning].iter().position(|text| text.to_lowercase().contains(wanted))
+    };
+    let mut found: Vec<_> = GLOSSARY.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
+    found.sort_by_key(|(rank, _)| *rank);
+    egui::ScrollArea::vertical()
+        .id_salt("entries")
+        .max_height(400.0)
+        .min_scrolled_height(400.0)
+        .auto_shrink(false)
+        .show(ui, |ui| {
+            for (_, entry) in found {
+                ui.horizontal_top(|ui| {
+                    ui.add_sized(
+                        [64.0, 18.0],
+                        egui::Label::new(RichText::new(&entry.symbol).font(bold(14.0)).color(Tokens::of(ui).accent)),
+                    );
+                    ui.vertical(|ui| {
+                        ui.spacing_mut().item_spacing.y = 1.0;
+                        ui.label(&entry.name);
+                        hint(ui, &entry.meaning);
+                    });
+                });
+            }
+        });
+    stays(ui)
+}
+
+pub fn shortcuts(ui: &mut Ui) -> bool {
+    let bound: Vec<_> = Command::all()
+        .filter_map(|command| Some((command.label(), ui.format_shortcut(&command.shortcut()?))))
+        .collect();
+    let others = [
+        ("Step through: stage", "← →"),
+        ("Step through: step", "↓ ↑"),
+        ("Step through: play or pause", "Space"),
+        ("Matrix: move", "arrows, Tab, Enter"),
+        ("Matrix: select a block", "Shift and arrows"),
+    ];
+    ui.spacing_mut().item_spacing.y = 3.0;
+    bound
+        .iter()
+        .map(|(name, keys)| (name.as_str(), keys.as_str()))
+        .chain(others)
+        .for_each(|(name, keys)| fact(ui, name, keys));
+    stays(ui)
+}
+
+pub fn about(ui: &mut Ui) -> bool {
+    ui.label(format!("Version {}. A design studio for LWE-encrypted control.", env!("CARGO_PKG_VERSION")));
+    ui.label(
+        "The scheme and the method are those of Jungjin Park and Kiminao Kogiso, “Analysis of Dynamic-Key LWE-Based Encrypted \
+         Control Systems for Asymptotic Stability and Numerical Safety”. The security estimate follows the lattice estimator of \
+         Albrecht, Player and Scott.",
+    );
+    hint(
+        ui,
+        "Licensed under MIT or Apache-2.0. Text is set in DejaVu and formulas in the KaTeX fonts, each under its own free licence.",
+    );
+    stays(ui)
+}

@@ -1,0 +1,53 @@
+//! The command palette.
+
+use super::first_field;
+use crate::ui::action::Scene;
+use crate::ui::chrome::MenuState;
+use crate::ui::command::Command;
+use crate::ui::widgets::hint;
+use egui::{Button, Key, Modifiers, Ui};
+
+const SHOWN: usize = 12;
+
+#[derive(Default)]
+pub struct Palette {
+    search: String,
+    selected: usize,
+}
+
+impl Palette {
+    pub fn show(mut self, ui: &mut Ui, scene: &mut Scene, menu: &MenuState) -> Option<Self> {
+        let pressed = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key));
+        let (down, up, entered) = (pressed(Key::ArrowDown), pressed(Key::ArrowUp), pressed(Key::Enter) > 0);
+        if first_field(ui, "Type a command or a page", &mut self.search).changed() {
+            self.selected = 0;
+        }
+        let search = self.search.to_lowercase();
+        let matches = |command: &Command| {
+            search.split_whitespace().all(|word| menu.label(*command).to_lowercase().contains(word))
+        };
+        let found: Vec<_> = Command::all()
+            .filter(|command| *command != Command::Palette && menu.offers(*command, scene))
+            .filter(matches)
+            .collect();
+        self.selected = (self.selected + down).saturating_sub(up).min(found.len().saturating_sub(1));
+        let mut chosen = found.get(self.selected).filter(|_| entered);
+        for (index, command) in found.iter().enumerate().skip((self.selected + 1).saturating_sub(SHOWN)).take(SHOWN) {
+            let keys = command.shortcut().map(|keys| ui.format_shortcut(&keys)).unwrap_or_default();
+            let button = Button::selectable(index == self.selected, menu.label(*command))
+                .shortcut_text(keys)
+                .min_size(egui::vec2(ui.available_width(), 24.0));
+            chosen = chosen.or(ui.add(button).clicked().then_some(command));
+        }
+        hint(
+            ui,
+            if found.is_empty() {
+                "No command has these words."
+            } else {
+                "↑ and ↓ choose, Enter runs, Escape closes."
+            },
+        );
+        chosen.into_iter().for_each(|command| scene.command(*command));
+        chosen.is_none().then_some(self)
+    }
+}

@@ -1,0 +1,120 @@
+//! What a path is wanted for, and the writing of exports.
+
+use super::action::{Action, Departure};
+use crate::export::{
+    Drawing, Format, Language, Report, Style, bundle_names, parameter_set, write_bundle, write_runs_csv,
+};
+use crate::figure::Sheet;
+use crate::project::{FileError, Study, write_atomically};
+use crate::sim::Results;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub enum Purpose {
+    Open,
+    Import,
+    ApplyParameterSet,
+    /// And then perhaps leave.
+    Save(Option<Departure>),
+    Export(Output),
+}
+
+/// A finished simulation with its figures.
+#[derive(Clone)]
+pub struct Material {
+    pub study: Arc<Study>,
+    pub results: Arc<Results>,
+    pub sheets: Arc<Vec<Sheet>>,
+}
+
+#[derive(Clone)]
+pub enum Output {
+    Drawing(Drawing, Format),
+    Parameters(Arc<Study>, Language),
+    Runs(Material),
+    Report(Material),
+    /// What `cipherloop export` writes, into a folder.
+    Everything(Material),
+}
+
+impl Purpose {
+    /// The dialog's title, and its button.
+    pub fn words(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Open => ("Open a project", "Open"),
+            Self::Import => ("Import matrices from a file", "Read"),
+            Self::ApplyParameterSet => ("Apply a parameter set", "Apply"),
+            Self::Save(_) => ("Save the project", "Save"),
+            Self::Export(Output::Everything(_)) => ("Export everything into a folder", "Write"),
+            Self::Export(_) => ("Export", "Write"),
+        }
+    }
+
+    pub fn writes(&self) -> bool {
+        matches!(self, Self::Save(_) | Self::Export(_))
+    }
+
+    pub fn is_folder(&self) -> bool {
+        matches!(self, Self::Export(Output::Everything(_)))
+    }
+
+    /// The name to suggest. It never comes from a user's text.
+    pub fn file_name(&self) -> String {
+        match self {
+            Self::Open | Self::Import | Self::ApplyParameterSet => String::new(),
+            Self::Save(_) => "project.ron".to_owned(),
+            Self::Export(Output::Drawing(Drawing::Sheet(sheet), format)) => {
+                format!("{}.{}", sheet.name, format.extension())
+            }
+            Self::Export(Output::Drawing(Drawing::Stage(_), format)) => format!("stage.{}", format.extension()),
+            Self::Export(Output::Parameters(_, language)) => format!("parameters.{}", language.extension()),
+            Self::Export(Output::Runs(_)) => "runs.csv".to_owned(),
+            Self::Export(Output::Report(_)) => "report.pdf".to_owned(),
+            Self::Export(Output::Everything(_)) => "cipherloop-export".to_owned(),
+        }
+    }
+
+    /// `path` with the usual ending, if it is to be written and has none.
+    pub fn completed(&self, path: PathBuf) -> PathBuf {
+        match Path::new(&self.file_name()).extension() {
+            Some(ending) if path.extension().is_none() && !path.is_dir() => path.with_extension(ending),
+            _ => path,
+        }
+    }
+
+    /// The existing files that writing to `path` would replace.
+    pub fn overwritten(&self, path: &Path) -> Vec<PathBuf> {
+        let targets = match self {
+            Self::Export(Output::Everything(material)) => {
+                bundle_names(&material.sheets).iter().map(|name| path.join(name)).collect()
+            }
+            _ if self.writes() => vec![path.to_owned()],
+            _ => Vec::new(),
+        };
+        targets.into_iter().filter(|target| target.is_file()).collect()
+    }
+}
+
+impl Output {
+    pub fn write(&self, path: &Path, style: Style, progress: &(dyn Fn(usize, usize) + Sync)) -> Result<(), FileError> {
+        let bytes = match self {
+            Self::Drawing(drawing, format) => drawing.file(*format, style),
+            Self::Parameters(study, language) => Ok(parameter_set(study, *language).into_bytes()),
+            Self::Report(Material { study, results, sheets }) => Report::new(study, results, sheets).pdf(),
+            Self::Runs(Material { study, results, .. }) => {
+                return write_atomically(path, |file| write_runs_csv(&study.project, results, false, file));
+            }
+            Self::Everything(Material { study, results, sheets }) => {
+                return write_bundle(path, study, results, sheets, style, progress);
+            }
+        };
+        let bytes = bytes.map_err(|cause| FileError::at(path, cause))?;
+        write_atomically(path, |file| file.write_all(&bytes))
+    }
+}
+
+/// What dropping a file on the window does: a project opens, and anything else is imported.
+pub fn dropped(path: &Path) -> Action {
+    let is_project = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"));
+    Action::UsePath(if is_project { Purpose::Open } else { Purpose::Import }, path.to_owned())
+}

@@ -1,0 +1,133 @@
+//! The side panel that takes a learner through a lesson.
+
+use super::LESSONS;
+use crate::ui::action::Scene;
+use crate::ui::command::Command;
+use crate::ui::document::Document;
+use crate::ui::pages::{Page, Views};
+use crate::ui::theme::{Tokens, bold};
+use crate::ui::widgets::*;
+use egui::{Button, Frame, Panel, RichText, Ui};
+
+/// The user's own work, put aside for the length of a lesson.
+pub struct Shelved {
+    pub document: Document,
+    pub views: Views,
+    pub page: Page,
+}
+
+pub struct Session {
+    lesson: usize,
+    step: usize,
+    progress: Progress,
+    pub shelved: Shelved,
+}
+
+/// How far the present step is.
+#[derive(Default)]
+struct Progress {
+    arranged: bool,
+    prediction: Option<usize>,
+    done: bool,
+}
+
+impl Session {
+    pub fn new(lesson: usize, shelved: Shelved) -> Self {
+        Self { lesson, step: 0, progress: Progress::default(), shelved }
+    }
+
+    pub fn panel(&mut self, ui: &mut Ui, scene: &mut Scene, views: &mut Views) {
+        let (tokens, lesson) = (Tokens::of(ui), &LESSONS[self.lesson]);
+        let step = &lesson.steps[self.step];
+        let predicted = step.question.is_none() || self.progress.prediction.is_some();
+        // The goal is looked at only from the frame after the arranging, when that has taken effect.
+        if !std::mem::replace(&mut self.progress.arranged, true) {
+            step.arrange.iter().for_each(|fact| fact.arrange(scene, views));
+            ui.request_repaint();
+        } else if predicted {
+            self.progress.done |= step.goal.iter().all(|fact| fact.holds(scene, views));
+        }
+        if predicted {
+            point_at(ui, if self.progress.done { &step.look } else { &step.control });
+        }
+        Panel::right("lesson")
+            .frame(Frame::new().fill(tokens.card).inner_margin(14.0))
+            .resizable(false)
+            .exact_size(296.0)
+            .show(ui, |ui| {
+                header(ui, &format!("Lesson {}", self.lesson + 1), |ui| {
+                    if link(ui, "Leave").named("Leave this lesson").clicked() {
+                        scene.command(Command::LeaveLesson);
+                    }
+                    hint(ui, format!("{} of {}", self.step + 1, lesson.steps.len()));
+                });
+                ui.label(RichText::new(&lesson.title).font(bold(14.0)).color(tokens.accent));
+                egui::ScrollArea::vertical()
+                    .id_salt(self.step)
+                    .stick_to_bottom(true)
+                    .max_height(ui.available_height() - 38.0)
+                    .auto_shrink(false)
+                    .show(ui, |ui| {
+                        ui.spacing_mut().item_spacing.y = 8.0;
+                        ui.label(&step.text);
+                        if let Some(question) = &step.question {
+                            ui.label(RichText::new(format!("Predict: {}", question.ask)).font(bold(12.5)));
+                            for (index, option) in question.options.iter().enumerate() {
+                                let sign = match self.progress {
+                                    Progress { done: true, .. } if index == question.right => "✓ ",
+                                    Progress { done: true, prediction, .. } if prediction == Some(index) => "✗ ",
+                                    _ => "",
+                                };
+                                let button = Button::new(format!("{sign}{option}"))
+                                    .selected(self.progress.prediction == Some(index))
+                                    .wrap();
+                                if ui.add(button).named(option).clicked() && !self.progress.done {
+                                    self.progress.prediction = Some(index);
+                                }
+                            }
+                        }
+                        if predicted && !step.task.is_empty() {
+                            let (sign, colour) =
+                                if self.progress.done { ("✓", tokens.good) } else { ("▶", tokens.spotlight) };
+                            signed_line(ui, sign, colour, |ui| _ = ui.label(format!("Try it: {}", step.task)));
+                        }
+                        if self.progress.done && !step.outcome.is_empty() {
+                            let judged = step.question.as_ref().map(|question| {
+                                if self.progress.prediction == Some(question.right) {
+                                    "As you predicted. "
+                                } else {
+                                    "Not quite. "
+                                }
+                            });
+                            Frame::new()
+                                .fill(tokens.tint(tokens.accent))
+                                .corner_radius(6)
+                                .inner_margin(9.0)
+                                .show(ui, |ui| ui.label(format!("{}{}", judged.unwrap_or_default(), step.outcome)));
+                        }
+                    });
+                ui.horizontal(|ui| self.navigation(ui, scene, views));
+            });
+    }
+
+    fn navigation(&mut self, ui: &mut Ui, scene: &mut Scene, views: &mut Views) {
+        let (steps, before) = (&LESSONS[self.lesson].steps, self.step);
+        if ui.add_enabled(self.step > 0, Button::new("Back")).clicked() {
+            self.step -= 1;
+        }
+        let (text, at_end) = match (before + 1 < steps.len(), self.lesson + 1 < LESSONS.len()) {
+            (true, _) => ("Next", None),
+            (false, true) => ("Next lesson", Some(Command::Lesson(self.lesson + 1))),
+            (false, false) => ("Finish", Some(Command::LeaveLesson)),
+        };
+        if if self.progress.done { primary(ui, text) } else { link(ui, "Skip") }.clicked() {
+            // A skipped task is done for the learner, since the next step builds on it.
+            steps[before].goal.iter().filter(|_| !self.progress.done).for_each(|fact| fact.arrange(scene, views));
+            at_end.map_or_else(|| self.step += 1, |command| scene.command(command));
+        }
+        if self.step != before {
+            self.progress = Progress::default();
+            ui.request_repaint();
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! The results that follow the project: its evaluation, and its runs.
+
+use super::task::{Same, Task, Work, same};
+use crate::design::Design;
+use crate::project::{ControllerFacts, Evaluation, Field, PlantFacts, Problem, Project, Study};
+use crate::sim::{MemoryBudget, Results, Simulation, TooLarge};
+use egui::Context;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// A run expected to take longer than this waits for a click.
+const LONG_RUN_SECONDS: f64 = 10.0;
+
+/// The last good value of a stage, with the project that it came from.
+pub struct Known<T> {
+    pub value: Arc<T>,
+    pub project: Arc<Project>,
+    /// Whether that is the project as it stands now.
+    pub fresh: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RunStatus {
+    /// The project has a problem, or is still being evaluated.
+    Blocked,
+    Refused(TooLarge),
+    /// Long, with this estimate in seconds; or cancelled.
+    Waiting(f64),
+    Running {
+        fraction: f64,
+        seconds_left: Option<f64>,
+    },
+    Done,
+}
+
+struct Progress {
+    study: Arc<Study>,
+    results: Arc<Results>,
+    elapsed: Duration,
+}
+
+#[derive(Default)]
+pub struct Live {
+    project: Option<Arc<Project>>,
+    evaluating: Task<Same<Project>, Evaluation>,
+    latest: Option<Arc<Evaluation>>,
+    /// The newest evaluation that reached each stage: plant, controller, design, study.
+    reached: [Option<Arc<Evaluation>>; 4],
+    running: Task<Same<Study>, Progress>,
+    /// The study whose runs are wanted. It outlives edits that change no signal.
+    wanted: Option<Arc<Study>>,
+    progress: Option<Arc<Progress>>,
+    /// The user's word on the wanted runs, if they have given one.
+    go_ahead: Option<bool>,
+    refusal: Option<TooLarge>,
+}
+
+impl Live {
+    /// Starts whatever `project` makes necessary, and collects what has finished.
+    pub fn follow(&mut self, ctx: &Context, project: &Arc<Project>, budget: MemoryBudget) {
+        self.project = Some(project.clone());
+        let (next, before) = (project.clone(), self.latest.clone());
+        self.latest =
+            self.evaluating.want(ctx, same(project), move |_| Some(Evaluation::new(next, before.as_deref()))).value;
+        if let Some(latest) = &self.latest {
+            let has =
+                [latest.plant.is_some(), latest.controller.is_some(), latest.design.is_some(), latest.study.is_some()];
+            self.reached
+                .iter_mut()
+                .zip(has)
+                .filter(|(_, has)| *has)
+                .for_each(|(stage, _)| *stage = Some(latest.clone()));
+        }
+
+        // During a drag the evaluation is always a frame behind, so runs follow the newest one and not only a fresh one.
+        let study = self.latest.as_ref().and_then(|latest| latest.study.clone());
+        if !self.wanted.as_ref().zip(study.as_ref()).is_some_and(|(old, new)| old.project.simulates_like(&new.project))
+        {
+            (self.wanted, self.go_ahead) = (study, None);
+        }
+        self.refusal = self.wanted.as_ref().and_then(|study| budget.allow(study.plan.memory()).err());
+        match self.wanted.clone().filter(|study| self.refusal.is_none() && self.may_run(study)) {
+            Some(study) => _ = self.running.want(ctx, same(&study), move |work| simulate(study, budget, work)),
+            None => self.running.cancel(),
+        }
+        self.progress = self.running.latest().value;
+    }
+
+    fn may_run(&self, study: &Study) -> bool {
+        self.go_ahead.unwrap_or(study.plan.seconds() <= LONG_RUN_SECONDS)
+    }
+
+    pub fn start_runs(&mut self) {
+        self.go_ahead = Some(true);
+    }
+
+    pub fn cancel_runs(&mut self) {
+        if matches!(self.run_status(), RunStatus::Running { .. }) {
+            self.go_ahead = Some(false);
+        }
+    }
+
+    fn is_current(&self, project: &Arc<Project>) -> bool {
+        self.project.as_ref().is_some_and(|present| Arc::ptr_eq(present, project))
+    }
+
+    /// Whether the evaluation has caught up with the project.
+    pub fn is_evaluated(&self) -> bool {
+        self.latest.as_ref().is_some_and(|latest| self.is_current(&latest.project))
+    }
+
+    fn known<T>(&self, stage: usize, part: impl Fn(&Evaluation) -> &Option<Arc<T>>) -> Option<Known<T>> {
+        let evaluation = self.reached[stage].as_ref()?;
+        Some(Known {
+            value: part(evaluation).clone()?,
+            project: evaluation.project.clone(),
+            fresh: self.is_current(&evaluation.project),
+        })
+    }
+
+    pub fn plant(&self) -> Option<Known<PlantFacts>> {
+        self.known(0, |evaluation| &evaluation.plant)
+    }
+
+    pub fn controller(&self) -> Option<Known<ControllerFacts>> {
+        self.known(1, |evaluation| &evaluation.controller)
+    }
+
+    pub fn design(&self) -> Option<Known<Design>> {
+        self.known(2, |evaluation| &evaluation.design)
+    }
+
+    pub fn study(&self) -> Option<Known<Study>> {
+        self.known(3, |evaluation| &evaluation.study)
+    }
+
+    pub fn problems(&self) -> &[Problem] {
+        self.latest.as_ref().map_or(&[], |latest| &latest.problems)
+    }
+
+    pub fn problem(&self, field: Field) -> Option<&str> {
+        self.problems().iter().find(|problem| problem.field == field).map(|problem| problem.message.as_str())
+    }
+
+    fn own_progress(&self) -> Option<&Progress> {
+        self.progress
+            .as_deref()
+            .filter(|progress| self.wanted.as_ref().is_some_and(|wanted| Arc::ptr_eq(wanted, &progress.study)))
+    }
+
+    /// The signals so far, and the study that names them.
+    pub fn runs(&self) -> Option<(Known<Results>, Arc<Study>)> {
+        let progress = self.progress.as_ref()?;
+        let newest = self.study().filter(|_| self.own_progress().is_some());
+        let (study, fresh) = newest.map_or((progress.study.clone(), false), |study| (study.value, study.fresh));
+        Some((Known { value: progress.results.clone(), project: study.project.clone(), fresh }, study))
+    }
+
+    pub fn run_status(&self) -> RunStatus {
+        let Some(study) = &self.wanted else { return RunStatus::Blocked };
+        let done = self
+            .own_progress()
+            .map(|progress| (progress.results.steps_done as f64 / study.plan.steps as f64, progress.elapsed));
+        match (self.refusal, done) {
+            (_, Some((1.0, _))) => RunStatus::Done,
+            (Some(refusal), _) => RunStatus::Refused(refusal),
+            _ if !self.may_run(study) => RunStatus::Waiting(study.plan.seconds()),
+            (_, None) => RunStatus::Running { fraction: 0.0, seconds_left: None },
+            (_, Some((fraction, elapsed))) => {
+                RunStatus::Running { fraction, seconds_left: Some(elapsed.as_secs_f64() * (1.0 / fraction - 1.0)) }
+            }
+        }
+    }
+}
+
+fn simulate(study: Arc<Study>, budget: MemoryBudget, work: &Work<Progress>) -> Option<Progress> {
+    let mut simulation = Simulation::new(&study.plan, budget).ok()?;
+    let began = Instant::now();
+    let progress = |simulation: &Simulation| Progress {
+        study: study.clone(),
+        results: Arc::new(simulation.results()),
+        elapsed: began.elapsed(),
+    };
+    // Each showing redraws the plots from all steps so far, so long runs are shown less often.
+    let (interval, mut shown) = (Duration::from_secs_f64(0.2 + study.plan.steps as f64 * 1e-6), began);
+    while simulation.advance() {
+        if work.is_cancelled() {
+            return None;
+        }
+        if shown.elapsed() > interval {
+            work.publish(progress(&simulation));
+            shown = Instant::now();
+        }
+    }
+    Some(progress(&simulation))
+}

@@ -1,0 +1,253 @@
+//! The Gain bounds page.
+
+use super::certificate::{beside_the_paper, certificate};
+use super::run_state::run_state;
+use crate::control::norm;
+use crate::design::{
+    Design, DesignMap, Gamma0, Gamma1Rule, MAX_LOG2_FAILURE, MapAxis, NoiseBound, gamma0_range, sweep_gamma0,
+};
+use crate::figure::bounds::{against_gamma0, annotated_window, bit_budget};
+use crate::figure::map::design_map;
+use crate::figure::runs::{RunsView, Showing};
+use crate::notation::{number, whole};
+use crate::project::Field;
+use crate::sim::Results;
+use crate::ui::action::Scene;
+use crate::ui::live::{Known, RunStatus};
+use crate::ui::task::{memo, same};
+use crate::ui::theme::Tokens;
+use crate::ui::widgets::*;
+use egui::{CursorIcon, PointerButton, Ui};
+
+pub struct View {
+    pub against_norm: bool,
+    show_margin: bool,
+    map_axes: [MapAxis; 2],
+    /// The run whose line is being dragged, and the ‖x‖ at which it was taken hold of.
+    held: Option<(usize, f64)>,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self { against_norm: false, show_margin: false, map_axes: [MapAxis::Dimension, MapAxis::Modulus], held: None }
+    }
+}
+
+impl View {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let area = with_inputs(ui, 304.0, scene.presenting, |ui| inputs(ui, scene));
+        let Some(known) = scene.live.design() else {
+            return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
+        };
+        let bands = [Band::new(300.0, 1.0, &[2.0, 1.0]), Band::new(310.0, 1.0, &[1.0, 1.0]).roomy()];
+        board(ui, area, &bands, |ui, index| match index {
+            0 => self.window(ui, scene),
+            1 => bits(ui, scene, &known),
+            2 => self.stability(ui, scene, &known),
+            _ => self.map(ui, scene, &known),
+        });
+    }
+
+    fn window(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let stopped = matches!(scene.live.run_status(), RunStatus::Waiting(_) | RunStatus::Refused(_));
+        let (Some(newest), runs) = (scene.live.study(), scene.live.runs().filter(|(runs, _)| runs.fresh || !stopped))
+        else {
+            return;
+        };
+        // Without runs there is still the window itself, against ‖x‖.
+        let (against_norm, results) =
+            (self.against_norm || runs.is_none(), runs.as_ref().map(|(runs, _)| runs.value.clone()));
+        let (study, fresh) =
+            runs.as_ref().map_or((newest.value, newest.fresh), |(runs, study)| (study.clone(), runs.fresh));
+        let figure = memo(ui, "window figure", (same(&study), results.as_ref().map(same), against_norm), move |_| {
+            let none = Results { original: None, quantized: None, runs: Vec::new(), steps: 0, steps_done: 0 };
+            let view = RunsView {
+                project: &study.project,
+                results: results.as_deref().unwrap_or(&none),
+                showing: &Showing::visible(&study.project),
+            };
+            Some(annotated_window(view, &study.design, against_norm))
+        });
+        run_state(ui, scene);
+        let plot = figure.value.as_deref().map(|figure| Plot::new("window", figure).pans(self.held.is_none()));
+        let plotted = plot_card(ui, scene, plot, fresh && figure.fresh, |ui| {
+            self.against_norm =
+                segments(ui, against_norm, &[(false, "step"), (true, "‖x‖")]).unwrap_or(self.against_norm);
+        });
+        if let Some((plotted, (runs, _))) = plotted.zip(runs) {
+            self.drag_line(ui, scene, &plotted, &runs.value);
+        }
+    }
+
+    /// Dragging a `Window` run's line moves its place in the window.
+    fn drag_line(&mut self, ui: &Ui, scene: &mut Scene, plotted: &Plotted, results: &Results) {
+        let Some(pointer) = plotted.pointer else { return self.held = None };
+        if !plotted.response.is_pointer_button_down_on() && !plotted.response.drag_stopped() {
+            let near = |(index, run): (usize, &crate::project::RunInput)| {
+                let track = results
+                    .runs
+                    .get(index)?
+                    .as_ref()
+                    .ok()
+                    .filter(|_| !run.hidden && matches!(run.gamma1, Gamma1Rule::Window(_)))?;
+                let size =
+                    if self.against_norm { pointer[0] } else { norm(track.signals.get(pointer[0] as usize)?.state) };
+                let on_line = plotted.screen([pointer[0], track.setup.law.gamma1(size, size)]);
+                (on_line.distance(plotted.screen(pointer)) < 9.0).then_some((index, size))
+            };
+            self.held = scene.project.runs.iter().enumerate().find_map(near);
+        }
+        let Some((index, size)) = self.held else { return };
+        ui.set_cursor_icon(CursorIcon::ResizeVertical);
+        let bounds = results.runs.get(index).and_then(|track| Some(track.as_ref().ok()?.setup.bounds));
+        let rule = bounds.filter(|_| plotted.response.dragged_by(PointerButton::Primary));
+        let rule = rule.and_then(|bounds| Gamma1Rule::window_through(&bounds, pointer[1] * size));
+        scene.set("move γ₁ in its window", rule, move |project, rule| {
+            project.runs.get_mut(index).into_iter().for_each(|run| run.gamma1 = rule)
+        });
+    }
+
+    fn stability(&mut self, ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
+        let (design, show_margin) = (known.value.clone(), self.show_margin);
+        // The range needs the automatic γ₀, which is worker's work too.
+        let range = memo(ui, "γ₀ range", same(&design), move |_| Some(gamma0_range(&design))).value;
+        let design = known.value.clone();
+        let key = (same(&design.feedback), design.scheme, design.settings.noise, range.as_deref().copied());
+        let samples = memo(ui, "γ₀ sweep", key, move |work| sweep_gamma0(&design, *range?, &|| work.is_cancelled()));
+        let figure = samples.value.as_deref().map(|samples| against_gamma0(&known.value, samples, show_margin));
+        let plot = figure
+            .as_ref()
+            .map(|figure| Plot::new(if show_margin { "margin" } else { "stability" }, figure).pans(false));
+        let plotted = plot_card(ui, scene, plot, known.fresh && samples.fresh, |ui| {
+            self.show_margin = segments(ui, show_margin, &[(false, "ρ"), (true, "margin")]).unwrap_or(show_margin);
+        });
+        let Some(Plotted { response, pointer, .. }) = plotted else { return };
+        let taken = pointer.filter(|_| response.dragged_by(PointerButton::Primary) || response.clicked());
+        response.on_hover_cursor(CursorIcon::ResizeHorizontal);
+        // Four digits are all that a pointer can mean.
+        let gamma0 = taken.and_then(|[gamma0, _]| format!("{gamma0:.3e}").parse().ok());
+        scene.set("move γ₀", gamma0, |project, gamma0| project.quantizer.gamma0 = Gamma0::Fixed(gamma0));
+    }
+
+    fn map(&mut self, ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
+        let (design, axes) = (known.value.clone(), self.map_axes);
+        let drawn = memo(ui, "design map", (same(&design.feedback), design.settings, axes), move |work| {
+            DesignMap::new(&design, axes, &|| work.is_cancelled()).map(|map| (design_map(&design, &map), map))
+        });
+        let plot = drawn.value.as_deref().map(|(figure, _)| Plot::new("design-map", figure));
+        let plotted = plot_card(ui, scene, plot, known.fresh && drawn.fresh, |ui| {
+            for (axis, name) in [(1, "Map axis up"), (0, "Map axis across")] {
+                if let Some(picked) =
+                    choice(ui, name, 78.0, &axes[axis], &MapAxis::ALL.map(|axis| (axis, axis.symbol())))
+                {
+                    self.map_axes[1 - axis] = if picked == axes[1 - axis] { axes[axis] } else { axes[1 - axis] };
+                    self.map_axes[axis] = picked;
+                }
+            }
+        });
+        let Some((Plotted { response, pointer: Some(pointer), .. }, (_, map))) = plotted.zip(drawn.value.as_deref())
+        else {
+            return;
+        };
+        let cell = map.cell_at(pointer);
+        let taken = (response.clicked() && known.fresh && drawn.fresh).then_some(cell.settings);
+        scene.set("take a point of the map", taken, |project, settings| project.apply_settings(settings));
+        response.on_hover_ui_at_pointer(|ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            ui.label(cell.describe());
+            known
+                .value
+                .settings
+                .changes_to(&cell.settings)
+                .iter()
+                .for_each(|change| _ = ui.small(format!("{}: {}", change.name, change.to)));
+            ui.weak("Click to take this point");
+        });
+    }
+}
+
+fn inputs(ui: &mut Ui, scene: &mut Scene) {
+    let (quantizer, known) = (&scene.project.quantizer, scene.live.design());
+    let solved = known.as_ref().and_then(|known| known.value.solved());
+    section(ui, "Gain scale γ₀", |ui| {
+        let present = Gamma0::Fixed(solved.map_or(1.0, |(quantized, _)| quantized.gamma0));
+        let automatic = segments(ui, quantizer.gamma0 == Gamma0::Auto, &[(true, "Auto"), (false, "Fixed")]);
+        scene.set("change γ₀", automatic, move |project, automatic| {
+            project.quantizer.gamma0 = if automatic { Gamma0::Auto } else { present }
+        });
+    });
+    match quantizer.gamma0 {
+        Gamma0::Auto => number_fact(ui, "γ₀", solved.map(|(quantized, _)| quantized.gamma0), Some(number)),
+        Gamma0::Fixed(value) => {
+            let entered = number_row(ui, "γ₀", value, f64::MIN..=f64::MAX);
+            scene.set("change γ₀", entered, |project, value| project.quantizer.gamma0 = Gamma0::Fixed(value));
+        }
+    }
+    complaint(ui, scene.live.problem(Field::Gamma0));
+    if let Some((quantized, _)) = solved {
+        ui.scope(|ui| {
+            dim(ui, known.as_ref().is_some_and(|known| known.fresh));
+            matrix_view(ui, "F̌", &quantized.encoded_gain, 78.0);
+            matrix_view(ui, "F̄", &quantized.gain, 78.0);
+        });
+    }
+    let is_statistical = quantizer.noise != NoiseBound::WorstCase;
+    let statistical = choice_row(ui, "Noise model", &is_statistical, &[(false, "Worst case"), (true, "Statistical")]);
+    scene.set("change the error bound", statistical, |project, on| {
+        project.quantizer.noise = if on { NoiseBound::STATISTICAL } else { NoiseBound::WorstCase }
+    });
+    if let NoiseBound::Statistical { log2_failure } = quantizer.noise {
+        let entered = power_row(ui, "Failure probability p", log2_failure, -1024..=MAX_LOG2_FAILURE);
+        scene.set("change the failure probability", entered, |project, log2_failure| {
+            project.quantizer.noise = NoiseBound::Statistical { log2_failure }
+        });
+    }
+    let Some(known) = &known else { return };
+    dim(ui, known.fresh);
+    number_fact(ui, "Error bound ē", solved.map(|(_, bounds)| bounds.error_bound), Some(whole));
+    certificate(ui, scene, known);
+    beside_the_paper(ui, scene, &known.value);
+}
+
+fn bits(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
+    let (tokens, design) = (Tokens::of(ui), &known.value);
+    match bit_budget(design).zip(design.bounds.and_then(|bounds| bounds.bit_budget())) {
+        Some((figure, budget)) => {
+            let figure =
+                crate::figure::Figure { title: format!("The {} plaintext bits", design.scheme.log2_t - 1), ..figure };
+            ui.allocate_ui(
+                egui::vec2(ui.available_width(), (ui.available_height() - 170.0).clamp(105.0, 150.0)),
+                |ui| {
+                    plot_card(
+                        ui,
+                        scene,
+                        Some(Plot::new("plaintext-bits", &figure).legend(|_| false).pans(false)),
+                        known.fresh,
+                        |_| {},
+                    );
+                },
+            );
+            for (name, bits, ink) in crate::figure::bounds::bit_parts(&budget) {
+                signed_line(ui, "■", tokens.ink(ink), |ui| {
+                    number_fact(ui, name, Some(bits), Some(|bits| format!("{bits:.1}").replace('-', "−")))
+                });
+            }
+        }
+        None => {
+            header(ui, "The plaintext bits", |_| {});
+            hint(ui, "There is no margin to show while the window lacks an edge. The certificate says why.");
+        }
+    }
+    if !scene.presenting {
+        let encryption = scene.project.encryption;
+        let [t, q] = [encryption.log2_t, encryption.log2_q].map(crate::notation::power_of_two);
+        fact(ui, "Move t and q together", &format!("{t}, {q}"));
+        super::encryption::both_moduli(ui, scene);
+    }
+    if ui.available_height() > 40.0 {
+        ui.add_space((ui.available_height() - 48.0).max(0.0) / 2.0);
+        ui.vertical_centered(|ui| {
+            formula(ui, "window", r"\frac{h_1}{\|x\|}<\gamma_1(k)<\frac{h_2}{\|x\|_\infty}", 16.0)
+        });
+    }
+}

@@ -1,0 +1,99 @@
+//! The certificate, condition by condition, with its mends; and the paper's values beside ours.
+
+use crate::design::{Design, Quantity, Status, Verdict};
+use crate::notation::{compact, exact, radius, sentence};
+use crate::ui::action::{Action, Scene};
+use crate::ui::dialogs::Dialog;
+use crate::ui::live::Known;
+use crate::ui::task::{memo, same};
+use crate::ui::theme::Tokens;
+use crate::ui::widgets::*;
+use egui::{Align, Button, Layout, RichText, Ui};
+
+pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
+    let (tokens, design) = (Tokens::of(ui), &*known.value);
+    let mut explained = None;
+    section(ui, "Certificate", |ui| explained = link(ui, "Formulas…").clicked().then_some(Quantity::H1));
+    for condition in design.conditions() {
+        let (sign, colour) = match condition.status {
+            Status::Holds => ("✓", tokens.good),
+            Status::Fails => ("✗", tokens.bad),
+            Status::Unknown => ("?", tokens.bad),
+            Status::Note => ("i", tokens.muted),
+        };
+        signed_line(ui, sign, colour, |ui| {
+            let title = ui
+                .add(Button::new(condition.title).frame(false).wrap())
+                .on_hover_text("Click for the formula, with these numbers");
+            explained = explained
+                .or(title.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(condition.quantity));
+            hint(ui, condition.numbers);
+        });
+    }
+    explained.into_iter().for_each(|quantity| scene.act(Action::Show(Dialog::Formula(quantity))));
+    if design.verdict() == Verdict::Reliable {
+        let runs = scene.live.runs().filter(|(runs, _)| runs.fresh).map(|(runs, _)| runs.value);
+        if let Some(track) =
+            runs.as_ref().and_then(|runs| runs.runs.iter().flatten().find(|track| track.certified_rate.is_some()))
+        {
+            number_fact(ui, "V a step, certified", track.certified_rate, Some(|rate| format!("× {}", radius(rate))));
+            number_fact(
+                ui,
+                "V a step, simulated",
+                track.tally.decay_rate(),
+                Some(|rate| format!("× {}", radius(rate))),
+            );
+        }
+        hint(ui, format!("Assumed: {}", design.assumptions()));
+    } else {
+        mends(ui, scene, known);
+    }
+}
+
+fn mends(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
+    let design = known.value.clone();
+    let found = memo(ui, "mends", same(&design), move |_| Some(design.mends()));
+    let Some(mends) = found.value.as_deref() else { return };
+    // A mend of an older design must not be applied to this one.
+    ui.add_enabled_ui(found.fresh && known.fresh, |ui| {
+        for mend in mends {
+            let settings = primary(ui, &sentence(&mend.action)).clicked().then_some(mend.settings);
+            scene.set("mend the design", settings, |project, settings| project.apply_settings(settings));
+            hint(ui, format!("Checked: {}", mend.outcome));
+        }
+    });
+    complaint(ui, mends.is_empty().then(|| known.value.advice()));
+}
+
+pub fn beside_the_paper(ui: &mut Ui, scene: &mut Scene, design: &Design) {
+    section(ui, "Beside the paper", |ui| {
+        if link(ui, "Why?").named("Why they differ").clicked() {
+            scene.act(Action::Show(Dialog::Differences));
+        }
+    });
+    let Some(rows) = design.beside_the_paper() else { return hint(ui, "The paper's bounds are for one input.") };
+    let muted = Tokens::of(ui).muted;
+    let line = |ui: &mut Ui, name: &str, cells: [(RichText, String); 2]| {
+        ui.spacing_mut().interact_size.y = 16.0;
+        ui.columns(3, |columns| {
+            columns[0].label(RichText::new(name).color(muted));
+            for (column, (shown, full)) in columns[1..].iter_mut().zip(cells) {
+                column.with_layout(Layout::top_down(Align::Max), |ui| copyable(ui, shown, &full));
+            }
+        });
+    };
+    line(
+        ui,
+        "",
+        ["Studio", "As published"].map(|heading| (RichText::new(heading).small().color(muted), heading.to_owned())),
+    );
+    for (name, ours, printed) in rows {
+        line(
+            ui,
+            name,
+            [ours, printed].map(|value| {
+                value.map_or(("none".into(), String::new()), |value| (compact(value, 4).into(), exact(value)))
+            }),
+        );
+    }
+}

@@ -1,0 +1,235 @@
+//! The Export page: choose, look, write.
+
+use super::run_state::run_state;
+use crate::export::{
+    Drawing, Format, Language, PageSize, Raster, Report, Style, bundle_names, parameter_set, write_runs_csv,
+};
+use crate::figure::catalogue;
+use crate::figure::runs::Showing;
+use crate::ui::action::{Action, Scene};
+use crate::ui::files::{Material, Output};
+use crate::ui::live::RunStatus;
+use crate::ui::task::{memo, same};
+use crate::ui::widgets::*;
+use egui::{ColorImage, Context, TextureHandle, TextureOptions, Ui};
+
+/// A preview shows this much of a text.
+const PREVIEW_BYTES: usize = 20_000;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Kind {
+    #[default]
+    Figure,
+    Parameters,
+    Runs,
+    Report,
+    Everything,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct View {
+    kind: Kind,
+    sheet: usize,
+    zoomed: bool,
+    report_page: usize,
+}
+
+enum Preview {
+    /// With the number of pages that it is one of.
+    Picture(TextureHandle, usize),
+    Text(String),
+}
+
+impl View {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, simulation: &super::simulation::View) {
+        let material = self.material(ui, scene, simulation);
+        let (study, preferences) =
+            (scene.live.study().filter(|study| study.fresh).map(|study| study.value), scene.preferences);
+        let sheets = material.as_ref().map_or(&[][..], |material| &material.sheets[..]);
+        let sheet = sheets.get(self.sheet).or(sheets.first());
+        let output = match self.kind {
+            Kind::Figure => {
+                sheet.map(|sheet| Output::Drawing(Drawing::Sheet(sheet.clone()), preferences.figure_format))
+            }
+            Kind::Parameters => study.clone().map(|study| Output::Parameters(study, preferences.language)),
+            Kind::Runs => material.clone().map(Output::Runs),
+            Kind::Report => material.clone().map(Output::Report),
+            Kind::Everything => material.clone().map(Output::Everything),
+        };
+        // The choices that `output` was made from, before this frame's clicks change them.
+        let chosen = self.clone();
+        let area = with_inputs(ui, 300.0, false, |ui| {
+            self.choices(ui, scene, sheets, simulation.zoom.is_some());
+            ui.add_space(6.0);
+            let Some(output) = &output else { return run_state(ui, scene) };
+            ui.horizontal(|ui| {
+                if primary(ui, "Export…").clicked() {
+                    scene.act(Action::Export(output.clone()));
+                }
+                match output {
+                    Output::Drawing(drawing, _) if ui.button("Copy as an image").clicked() => {
+                        scene.act(Action::CopyImage(drawing.clone()))
+                    }
+                    Output::Parameters(study, language) if ui.button("Copy").clicked() => {
+                        ui.copy_text(parameter_set(study, *language))
+                    }
+                    _ => {}
+                }
+            });
+        });
+        let (ctx, style, page, ready) =
+            (ui.ctx().clone(), preferences.figure_style, chosen.report_page, output.is_some());
+        let before = chosen.clone();
+        let key = (
+            chosen,
+            study.as_ref().map(same),
+            material.as_ref().map(|m| same(&m.sheets)),
+            style,
+            preferences.figure_format,
+            preferences.language,
+        );
+        let preview = memo(ui, "export preview", key, move |_| Some(preview(&ctx, &output?, style, page)));
+        card(ui, area, "preview", |ui| {
+            header(ui, "Preview", |ui| {
+                if let Some(Ok(Preview::Picture(_, pages @ 2..))) = preview.value.as_deref() {
+                    let options: Vec<_> =
+                        (0..*pages).map(|page| (page, format!("Page {} of {pages}", page + 1))).collect();
+                    self.report_page =
+                        choice(ui, "Page of the report", 130.0, &page.min(pages - 1), &options).unwrap_or(page);
+                }
+            });
+            if *self != before {
+                ui.request_repaint();
+            }
+            dim(ui, preview.fresh);
+            match preview.value.as_deref() {
+                _ if !ready && !scene.live.problems().is_empty() => {
+                    placeholder(ui, "Nothing can be exported until the input is mended.")
+                }
+                None => placeholder(ui, if ready { "Drawing…" } else { "This needs a finished simulation." }),
+                Some(Err(cause)) => complaint(ui, Some(cause)),
+                Some(Ok(Preview::Text(text))) => {
+                    _ = egui::ScrollArea::both()
+                        .auto_shrink(false)
+                        .show(ui, |ui| ui.add(egui::Label::new(egui::RichText::new(text).monospace()).extend()))
+                }
+                Some(Ok(Preview::Picture(texture, _))) => {
+                    let (room, size) = (ui.available_rect_before_wrap(), texture.size_vec2());
+                    let rect =
+                        egui::Rect::from_center_size(room.center(), size * (room.size() / size).min_elem().min(1.0));
+                    egui::Image::new(texture).paint_at(ui, rect);
+                    ui.painter().rect_stroke(
+                        rect,
+                        0,
+                        crate::ui::theme::Tokens::of(ui).outline(),
+                        egui::StrokeKind::Outside,
+                    );
+                }
+            }
+        });
+    }
+
+    /// The figures of the project as it stands. Nothing stale or unfinished is ever exported.
+    fn material(&self, ui: &Ui, scene: &Scene, simulation: &super::simulation::View) -> Option<Material> {
+        let (runs, study) =
+            scene.live.runs().filter(|(runs, _)| runs.fresh && scene.live.run_status() == RunStatus::Done)?;
+        let own = simulation.showing(&study.project);
+        let showing = if self.kind == Kind::Figure {
+            Showing { zoom: own.zoom.filter(|_| self.zoomed), ..own }
+        } else {
+            Showing::visible(&study.project)
+        };
+        let made = memo(ui, "export material", (same(&study), same(&runs.value), showing.clone()), move |_| {
+            Some(Material { sheets: catalogue(&study, &runs.value, &showing).into(), study, results: runs.value })
+        });
+        made.value.as_deref().filter(|_| made.fresh).cloned()
+    }
+
+    fn choices(&mut self, ui: &mut Ui, scene: &mut Scene, sheets: &[crate::figure::Sheet], has_zoom: bool) {
+        section(ui, "What to export", |_| {});
+        let kinds = [
+            (Kind::Figure, "A figure", "Vector or bitmap, fit to print, or its data."),
+            (Kind::Parameters, "The parameter set", "All that an implementation needs, and no key or seed."),
+            (Kind::Runs, "The runs, as CSV", "Every step of every run."),
+            (Kind::Report, "The report, as PDF", "Design, certificate, security, figures and runs."),
+            (Kind::Everything, "Everything", "All of these, into one folder."),
+        ];
+        for (kind, name, about) in kinds {
+            ui.visuals_mut().indent_has_left_vline = false;
+            ui.radio_value(&mut self.kind, kind, name);
+            ui.indent(name, |ui| hint(ui, about));
+        }
+        let preferences = scene.preferences;
+        if matches!(self.kind, Kind::Figure | Kind::Parameters | Kind::Everything) {
+            section(ui, "How", |_| {});
+        }
+        if self.kind == Kind::Parameters {
+            let language = choice_row(
+                ui,
+                "Language",
+                &preferences.language,
+                &Language::ALL.map(|language| (language, language.name())),
+            );
+            scene.prefer(language, |preferences, language| preferences.language = language);
+        }
+        if self.kind == Kind::Figure {
+            let title = |sheet: &crate::figure::Sheet| {
+                if sheet.panels.len() > 1 { format!("Paper's figure: {}", sheet.title) } else { sheet.title.clone() }
+            };
+            let options: Vec<_> = sheets.iter().map(title).enumerate().collect();
+            self.sheet = choice(ui, "Figure", ui.available_width(), &self.sheet, &options).unwrap_or(self.sheet);
+            let format = choice_row(
+                ui,
+                "Format",
+                &preferences.figure_format,
+                &Format::ALL.map(|format| (format, format.name())),
+            );
+            scene.prefer(format, |preferences, format| preferences.figure_format = format);
+            ui.add_enabled(has_zoom, egui::Checkbox::new(&mut self.zoomed, "Only the zoomed steps"))
+                .on_disabled_hover_text("Zoom in on the Simulation page first");
+        }
+        if matches!(self.kind, Kind::Figure | Kind::Everything) {
+            let size =
+                choice_row(ui, "Size", &preferences.figure_style.size, &PageSize::ALL.map(|size| (size, size.name())));
+            scene.prefer(size, |preferences, size| preferences.figure_style.size = size);
+            let dpi = whole_row(ui, "PNG dots per inch", preferences.figure_style.dpi, Style::DPI_RANGE);
+            scene.prefer(dpi, |preferences, dpi| preferences.figure_style.dpi = dpi);
+        }
+    }
+}
+
+fn preview(ctx: &Context, output: &Output, style: Style, page: usize) -> Result<Preview, String> {
+    let picture = |image: Raster, pages| {
+        let image = ColorImage::from_rgba_unmultiplied([image.width, image.height], &image.rgba);
+        Preview::Picture(
+            ctx.load_texture(
+                "preview",
+                image,
+                TextureOptions::LINEAR.with_mipmap_mode(Some(egui::TextureFilter::Linear)),
+            ),
+            pages,
+        )
+    };
+    let text = |bytes: &[u8]| {
+        Preview::Text(String::from_utf8_lossy(&bytes[..bytes.len().min(PREVIEW_BYTES)]).replace('\r', ""))
+    };
+    Ok(match output {
+        Output::Drawing(drawing, Format::Csv) => text(&drawing.file(Format::Csv, style)?),
+        Output::Drawing(drawing, _) => picture(
+            drawing.raster(Style { dpi: if style.size == PageSize::OneColumn { 220 } else { 140 }, ..style })?,
+            1,
+        ),
+        Output::Parameters(study, language) => text(parameter_set(study, *language).as_bytes()),
+        Output::Everything(material) => Preview::Text(bundle_names(&material.sheets).join("\n")),
+        Output::Report(Material { study, results, sheets }) => {
+            let report = Report::new(study, results, sheets);
+            picture(report.raster(page.min(report.pages() - 1), 110)?, report.pages())
+        }
+        Output::Runs(Material { study, results, .. }) => {
+            // Writing stops, with an error that means nothing, when the preview's buffer is full.
+            let mut start = std::io::Cursor::new([0; PREVIEW_BYTES]);
+            let _ = write_runs_csv(&study.project, results, false, &mut start);
+            text(&start.get_ref()[..start.position() as usize])
+        }
+    })
+}

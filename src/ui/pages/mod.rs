@@ -1,0 +1,80 @@
+//! The seven pages, and what each remembers of how it is being looked at. None of this is saved with a project.
+
+mod bounds;
+mod certificate;
+mod controller;
+mod encryption;
+mod export;
+mod matrices;
+mod plant;
+mod run_list;
+mod run_state;
+pub mod simulation;
+pub mod stepper;
+
+use super::action::Scene;
+use crate::project::Field;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Page {
+    Plant,
+    Controller,
+    Encryption,
+    Bounds,
+    Simulation,
+    Stepper,
+    Export,
+}
+
+impl Page {
+    pub const ALL: [Self; 7] =
+        [Self::Plant, Self::Controller, Self::Encryption, Self::Bounds, Self::Simulation, Self::Stepper, Self::Export];
+
+    pub fn name(self) -> &'static str {
+        ["Plant", "Controller", "Encryption", "Gain bounds", "Simulation", "Step through", "Export"][self as usize]
+    }
+
+    /// The page on which an input is edited.
+    pub fn holding(field: Field) -> Self {
+        match field {
+            Field::A | Field::B | Field::SampleTime | Field::Start => Self::Plant,
+            Field::StateWeight | Field::InputWeight | Field::Controller | Field::Q | Field::QBar => Self::Controller,
+            Field::Encryption(_) => Self::Encryption,
+            Field::Gamma0 => Self::Bounds,
+            Field::Run(_) => Self::Simulation,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Views {
+    plant: plant::View,
+    controller: controller::View,
+    encryption: encryption::View,
+    pub bounds: bounds::View,
+    pub simulation: simulation::View,
+    pub stepper: stepper::View,
+    export: export::View,
+    /// The frame that first showed these views. It gives each project scroll positions of its own.
+    since: Option<u64>,
+}
+
+impl Views {
+    /// `has_keyboard` is false under a dialog.
+    pub fn show(&mut self, ui: &mut egui::Ui, scene: &mut Scene, has_keyboard: bool) {
+        let since = *self.since.get_or_insert_with(|| {
+            super::widgets::forget_zooms(ui);
+            ui.cumulative_frame_nr()
+        });
+        ui.push_id((scene.preferences.page, since), |ui| match scene.preferences.page {
+            Page::Plant => self.plant.show(ui, scene, has_keyboard),
+            Page::Controller => self.controller.show(ui, scene),
+            Page::Encryption => self.encryption.show(ui, scene),
+            Page::Bounds => self.bounds.show(ui, scene),
+            Page::Simulation => self.simulation.show(ui, scene),
+            Page::Stepper => self.stepper.show(ui, scene, has_keyboard),
+            Page::Export => self.export.show(ui, scene, &self.simulation),
+        });
+    }
+}

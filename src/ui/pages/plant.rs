@@ -1,0 +1,176 @@
+//! The Plant page.
+
+use super::matrices::{Along, ProjectMatrix, inputs_width};
+use crate::control::{Mode, from_rows, spectral_radius};
+use crate::figure::control::{Response, poles};
+use crate::notation::{compact, complex, count, radius};
+use crate::project::limits::{MAX_INPUTS, MAX_STATES};
+use crate::project::{Field, Label, PlantFacts, Time};
+use crate::ui::action::{Action, Scene};
+use crate::ui::command::Command;
+use crate::ui::dialogs::{Dialog, ImportPreview};
+use crate::ui::task::{memo, same};
+use crate::ui::theme::Tokens;
+use crate::ui::widgets::*;
+use egui::Ui;
+
+#[derive(Default)]
+pub struct View {
+    close_up: bool,
+}
+
+impl View {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, has_keyboard: bool) {
+        let area = with_inputs(ui, inputs_width(scene.project), scene.presenting, |ui| inputs(ui, scene));
+        let pasted = ui.input(|input| {
+            input
+                .events
+                .iter()
+                .find_map(|event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None })
+        });
+        if let Some(text) = pasted.filter(|_| has_keyboard && !ui.text_edit_focused()) {
+            scene.act(Action::Show(Dialog::Import(ImportPreview::of_text(text))));
+        }
+        let Some(known) = scene.live.plant() else {
+            return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
+        };
+        let (facts, project, close_up) = (known.value.clone(), known.project.clone(), self.close_up);
+        let figures = memo(ui, "plant figures", (same(&project), close_up), move |_| {
+            Some([
+                poles(&[&facts.poles], facts.sample_time, close_up),
+                Response::new(&project, &facts.plant, None).states("Open-loop response from x(0)"),
+            ])
+        });
+        let (fresh, figure) =
+            (known.fresh && figures.fresh, |index: usize| figures.value.as_deref().map(|figures| &figures[index]));
+        board(
+            ui,
+            area,
+            &[Band::new(300.0, 1.0, &[1.0, 1.0]), Band::new(260.0, 1.0, &[1.0])],
+            |ui, index| match index {
+                0 => scrolled(ui, "The sampled plant", known.fresh, |ui| properties(ui, &known.value)),
+                1 => {
+                    _ = plot_card(ui, scene, figure(0).map(|f| Plot::new("plant-poles", f)), fresh, |ui| {
+                        _ = ui.checkbox(&mut self.close_up, "close up")
+                    })
+                }
+                _ => _ = plot_card(ui, scene, figure(1).map(|f| Plot::new("open-loop", f)), fresh, |_| {}),
+            },
+        );
+    }
+}
+
+fn inputs(ui: &mut Ui, scene: &mut Scene) {
+    let project = scene.project;
+    section(ui, "Plant", |ui| {
+        if link(ui, "Import…").clicked() {
+            scene.command(Command::Import);
+        }
+        if link(ui, "Transfer function…").clicked() {
+            scene.command(Command::TransferFunction);
+        }
+    });
+    hint(ui, "Or paste from MATLAB, Python, Julia, LaTeX or a spreadsheet anywhere on this page.");
+    let name = row(ui, "Project name", |ui| {
+        text_field(ui, "Project name", ui.available_width().min(190.0), &project.name, "")
+    });
+    scene.set("rename the project", name, |project, name| project.rename(&name));
+    let time =
+        choice_row(ui, "Time", &project.plant.time, &[(Time::Continuous, "Continuous"), (Time::Discrete, "Discrete")]);
+    scene.set("change the kind of time", time, |project, time| project.plant.time = time);
+    let sample_time = number_row(ui, "Sample time (s)", project.plant.sample_time, f64::MIN..=f64::MAX);
+    scene.set("change the sample time", sample_time, |project, time| project.plant.sample_time = time);
+    let slow = scene.live.plant().filter(|known| known.fresh).and_then(|known| known.value.slow_sampling.clone());
+    complaint(ui, scene.live.problem(Field::SampleTime).or(slow.as_deref()));
+    let states = whole_row(ui, "States", project.states(), 1..=MAX_STATES);
+    scene.set("change the states", states, |project, states| project.resize(states, project.inputs()));
+    let inputs = whole_row(ui, "Inputs", project.inputs(), 1..=MAX_INPUTS);
+    scene.set("change the inputs", inputs, |project, inputs| project.resize(project.states(), inputs));
+    if !project.sizes_agree()
+        && link(ui, &format!("Fit every matrix to {}", count(project.states(), "state"))).clicked()
+    {
+        scene.edit("fit the sizes", |project| project.resize(project.states(), project.inputs()));
+    }
+
+    let title = if project.plant.time == Time::Continuous { "A, in ẋ = Ax + Bu" } else { "A, in x(k+1) = Ax + Bu" };
+    ProjectMatrix { title, name: "A", field: Field::A, matrix: &project.plant.a, along: [Along::States; 2] }.edit(
+        ui,
+        scene,
+        "edit A",
+        |project, a| project.plant.a = a.into(),
+    );
+    ProjectMatrix {
+        title: "B",
+        name: "B",
+        field: Field::B,
+        matrix: &project.plant.b,
+        along: [Along::States, Along::Inputs],
+    }
+    .edit(ui, scene, "edit B", |project, b| project.plant.b = b.into());
+    let start = from_rows(&[&project.simulation.x0]);
+    ProjectMatrix {
+        title: "Starting state x(0)",
+        name: "x(0)",
+        field: Field::Start,
+        matrix: &start,
+        along: [Along::Named(&[]), Along::States],
+    }
+    .edit(ui, scene, "edit x(0)", |project, start| project.simulation.x0 = start.as_slice().to_vec());
+    section(ui, "Names and units", |_| {});
+    (0..project.states()).for_each(|index| label_row(ui, scene, true, index));
+    (0..project.inputs()).for_each(|index| label_row(ui, scene, false, index));
+}
+
+fn label_row(ui: &mut Ui, scene: &mut Scene, is_state: bool, index: usize) {
+    // Only rows in or near sight get fields, so that 200 states scroll like 3.
+    if !ui.clip_rect().expand(100.0).y_range().contains(ui.cursor().top()) {
+        return ui.add_space(crate::ui::theme::FIELD_HEIGHT + ui.spacing().item_spacing.y);
+    }
+    let (labels, letter) =
+        if is_state { (&scene.project.plant.states, 'x') } else { (&scene.project.plant.inputs, 'u') };
+    let (label, symbol) =
+        (labels.get(index).cloned().unwrap_or_default(), format!("{letter}{}", crate::notation::subscript(index + 1)));
+    let (unit, name) = row(ui, &symbol, |ui| {
+        let unit = text_field(ui, &format!("Unit of {symbol}"), 70.0, &label.unit, "unit");
+        (unit, text_field(ui, &format!("Name of {symbol}"), ui.available_width() - 8.0, &label.name, "name"))
+    });
+    let changed = (unit.is_some() || name.is_some())
+        .then(|| Label { name: name.unwrap_or(label.name), unit: unit.unwrap_or(label.unit) });
+    scene.set("name a signal", changed, move |project, label| {
+        let labels = if is_state { &mut project.plant.states } else { &mut project.plant.inputs };
+        labels.resize(labels.len().max(index + 1), Label::default());
+        labels[index] = label;
+        Label::trim(labels);
+    });
+}
+
+fn properties(ui: &mut Ui, facts: &PlantFacts) {
+    let (tokens, rho) = (Tokens::of(ui), spectral_radius(&facts.poles));
+    let modes =
+        facts.uncontrollable.iter().take(4).map(|mode| complex(mode.re, mode.im)).collect::<Vec<_>>().join(", ");
+    let more = if facts.uncontrollable.len() > 4 { ", …" } else { "" };
+    let unreached = format!("No input reaches {}: z = {modes}{more}", count(facts.uncontrollable.len(), "mode"));
+    let (sign, colour, title, detail) = match (facts.uncontrollable.is_empty(), facts.is_stabilisable()) {
+        (true, _) => ("✓", tokens.good, "Controllable", "The inputs reach every mode".to_owned()),
+        (false, true) => ("✓", tokens.good, "Stabilisable, not controllable", unreached),
+        (false, false) => ("⚠", tokens.bad, "Not stabilisable", unreached),
+    };
+    let open_loop = if rho < 1.0 { "Stable without feedback" } else { "Needs feedback to settle" };
+    for (sign, colour, title, detail) in
+        [(sign, colour, title, detail), ("i", tokens.muted, open_loop, format!("ρ(A) = {}", radius(rho)))]
+    {
+        signed_line(ui, sign, colour, |ui| {
+            ui.label(title);
+            hint(ui, detail);
+        });
+    }
+    hint(ui, "x(k+1) = A x(k) + B u(k), with");
+    matrix_view(ui, "A", &facts.plant.a, 116.0);
+    matrix_view(ui, "B", &facts.plant.b, 116.0);
+    hint(ui, "Each pole, with its damping ζ and its natural frequency:");
+    for pole in facts.poles.iter().filter(|pole| pole.im >= 0.0).take(40) {
+        let reading = Mode::of(*pole, facts.sample_time)
+            .map(|mode| format!("ζ = {}, {} rad/s", compact(mode.damping, 3), compact(mode.frequency, 3)));
+        fact(ui, &complex(pole.re, pole.im).replace(" + ", " ± "), &reading.unwrap_or("gone in a step".to_owned()));
+    }
+}

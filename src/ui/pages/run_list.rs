@@ -1,0 +1,159 @@
+//! The runs of a project: adding, removing and setting them up.
+
+use crate::design::{Gamma0, Gamma1Rule};
+use crate::figure::{Dash, Ink};
+use crate::lwe::KeyMode;
+use crate::project::limits::MAX_RUNS;
+use crate::project::{Field, RunInput};
+use crate::sim::Kick;
+use crate::ui::action::Scene;
+use crate::ui::theme::Tokens;
+use crate::ui::widgets::*;
+use egui::{Button, Sense, Stroke, Ui, vec2};
+
+/// The list, and the settings of the run that is `selected`.
+pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
+    let (project, tokens) = (scene.project, Tokens::of(ui));
+    let (has_room, count) = (project.runs.len() < MAX_RUNS, project.runs.len());
+    let mut added = None;
+    section(ui, "Runs", |ui| {
+        added = (has_room && link(ui, "Add a run").clicked()).then(|| RunInput::new("Run", Gamma1Rule::Window(0.5)))
+    });
+    for (index, run) in project.runs.iter().enumerate() {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            let mut shown = !run.hidden;
+            if ui.checkbox(&mut shown, "").named(&format!("Show {}", run.name)).changed() {
+                change(scene, index, "show or hide a run", Some(!shown), |run, hidden| run.hidden = hidden);
+            }
+            let (sample, _) = ui.allocate_exact_size(vec2(26.0, 14.0), Sense::hover());
+            line_sample(
+                ui.painter(),
+                [sample.left_center(), sample.right_center()],
+                Stroke::new(2.0, tokens.ink(Ink::Series(index))),
+                Dash::nth(index),
+            );
+            let name = ui.allocate_ui(vec2(ui.available_width() - 28.0, 22.0), |ui| {
+                ui.add(
+                    Button::selectable(*selected == index, run.name.replace(char::is_control, " "))
+                        .right_text("")
+                        .truncate()
+                        .min_size(ui.available_size()),
+                )
+            });
+            if name.inner.named(&format!("Run {}", run.name)).clicked() {
+                *selected = index;
+            }
+            icon_menu(ui, &format!("Actions for {}", run.name), |ui| {
+                if ui.add_enabled(has_room, Button::new("Duplicate")).clicked() {
+                    added = Some(run.clone());
+                }
+                if ui.button("Remove").clicked() {
+                    scene.edit("remove a run", move |project| {
+                        project.runs = project
+                            .runs
+                            .drain(..)
+                            .enumerate()
+                            .filter(|(i, _)| *i != index)
+                            .map(|(_, run)| run)
+                            .collect()
+                    });
+                }
+            });
+        });
+        complaint(ui, scene.live.problem(Field::Run(index)));
+    }
+    if project.runs.iter().any(|run| matches!(run.gamma1, Gamma1Rule::Static(_) | Gamma1Rule::NoiseBlind(_))) {
+        hint(
+            ui,
+            "Static and noise-blind rules are counter-examples. Their γ₁ ignores the noise, which is far larger at a secure size.",
+        );
+    }
+    *selected = if added.is_some() { count } else { (*selected).min(count.saturating_sub(1)) };
+    scene.set("add a run", added, |project, run| {
+        project.runs.push(RunInput { name: project.unused_run_name(&run.name), ..run })
+    });
+}
+
+fn change<T: 'static>(
+    scene: &mut Scene,
+    index: usize,
+    name: &'static str,
+    value: Option<T>,
+    put: impl FnOnce(&mut RunInput, T) + 'static,
+) {
+    scene.set(name, value, move |project, value| {
+        if let Some(run) = project.runs.get_mut(index) {
+            put(run, value);
+        }
+    });
+}
+
+/// A tick box for a setting that a run may leave out. Gives the new setting.
+fn optional<T: Copy>(
+    ui: &mut Ui,
+    label: &str,
+    present: Option<T>,
+    start: T,
+    editor: impl FnOnce(&mut Ui, T) -> Option<T>,
+) -> Option<Option<T>> {
+    let mut ticked = present.is_some();
+    let toggled = ui.checkbox(&mut ticked, label).named(label).changed().then(|| ticked.then_some(start));
+    toggled.or(present.and_then(|value| editor(ui, value)).map(Some))
+}
+
+pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
+    let (project, any) = (scene.project, || f64::MIN..=f64::MAX);
+    let Some(run) = project.runs.get(index) else { return };
+    section(ui, "The selected run", |_| {});
+    let name = row(ui, "Name", |ui| text_field(ui, "Name", 124.0, &run.name, ""));
+    change(scene, index, "rename a run", name, |run, name| run.name = name);
+    let rules =
+        [Gamma1Rule::Window(0.5), Gamma1Rule::Published(0.01), Gamma1Rule::Static(1e5), Gamma1Rule::NoiseBlind(0.01)];
+    let rules = rules.map(|rule| (if rule.name() == run.gamma1.name() { run.gamma1 } else { rule }, rule.name()));
+    let rule = choice_row(ui, "Rule for γ₁", &run.gamma1, &rules);
+    let label = match run.gamma1 {
+        Gamma1Rule::Window(_) => "Place, 0 to 1",
+        Gamma1Rule::Static(_) => "Constant γ₁",
+        _ => "Bias",
+    };
+    let rule = rule.or(number_row(ui, label, run.gamma1.value(), any()).map(|value| run.gamma1.with_value(value)));
+    change(scene, index, "change a run's rule", rule, |run, rule| run.gamma1 = rule);
+    hint(ui, run.gamma1.summary());
+
+    let in_use = scene.live.design().and_then(|known| Some(known.value.quantized.as_ref()?.gamma0)).unwrap_or(1.0);
+    let gamma0 = optional(ui, "Its own γ₀", run.gamma0, Gamma0::Fixed(in_use), |ui, gamma0| match gamma0 {
+        Gamma0::Fixed(value) => number_row(ui, "This run's γ₀", value, any()).map(Gamma0::Fixed),
+        Gamma0::Auto => row(ui, "Automatic γ₀", |ui| link(ui, "Fix it").clicked()).then_some(Gamma0::Fixed(in_use)),
+    });
+    change(scene, index, "change a run's γ₀", gamma0, |run, gamma0| run.gamma0 = gamma0);
+    let modes = KeyMode::ALL.map(|mode| (mode, mode.name()));
+    let keys = optional(ui, "Its own key mode", run.keys, project.encryption.keys, |ui, keys| {
+        choice_row(ui, "This run's keys", &keys, &modes)
+    });
+    change(scene, index, "change a run's key mode", keys, |run, keys| run.keys = keys);
+    let seed = optional(ui, "Its own seed", run.seed, project.simulation.seed.wrapping_add(1), |ui, seed| {
+        whole_row(ui, "This run's seed", seed, 0..=u64::MAX)
+    });
+    change(scene, index, "change a run's seed", seed, |run, seed| run.seed = seed);
+
+    section(ui, "What if", |_| {});
+    let (what_if, first_kick) =
+        (run.what_if, Kick { step: (project.simulation.steps / 2).max(1), state: 1, size: 1.0 });
+    let kick = optional(ui, "A kick", what_if.kick, first_kick, |ui, kick| {
+        let step = whole_row(ui, "At step", kick.step, 1..=project.simulation.steps).map(|step| Kick { step, ..kick });
+        let state =
+            whole_row(ui, "To state number", kick.state, 1..=project.states()).map(|state| Kick { state, ..kick });
+        step.or(state).or(number_row(ui, "Of size", kick.size, any()).map(|size| Kick { size, ..kick }))
+    });
+    change(scene, index, "change a kick", kick, |run, kick| run.what_if.kick = kick);
+    let limit = optional(ui, "Input saturation", what_if.saturation, 1.0, |ui, limit| {
+        number_row(ui, "Largest |u|", limit, any())
+    });
+    change(scene, index, "change the saturation", limit, |run, limit| run.what_if.saturation = limit);
+    let noise = number_row(ui, "Process noise", what_if.process_noise, 0.0..=f64::MAX);
+    change(scene, index, "change the process noise", noise, |run, noise| run.what_if.process_noise = noise);
+    let noise = number_row(ui, "Sensor noise", what_if.sensor_noise, 0.0..=f64::MAX);
+    change(scene, index, "change the sensor noise", noise, |run, noise| run.what_if.sensor_noise = noise);
+    hint(ui, "Noise levels are standard deviations. Any of these puts the run outside the certificate.");
+}

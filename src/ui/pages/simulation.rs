@@ -1,0 +1,344 @@
+//! The Simulation page.
+
+use super::run_list::{run_list, run_settings};
+use super::run_state::run_state;
+use crate::figure::runs::{RunPlot, RunsView, Showing};
+use crate::figure::{Dash, Figure, Ink, trials};
+use crate::notation::count;
+use crate::project::limits::MAX_STEPS;
+use crate::project::{Comparison, Project, Study};
+use crate::sim::{Results, StressReport, stress_test};
+use crate::ui::action::{Action, Scene};
+use crate::ui::live::Known;
+use crate::ui::task::{Same, Task, memo, same};
+use crate::ui::theme::{GAP, Tokens};
+use crate::ui::widgets::*;
+use egui::{Align, Rect, RichText, Ui};
+use std::sync::Arc;
+
+const PLOTS_A_PAGE: usize = 18;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
+pub enum Layout {
+    /// The paper's six plots, for all runs.
+    #[default]
+    Overview,
+    Signals,
+    Diagnostics,
+    /// The paper's two result figures, each with its own runs.
+    Paper,
+    Stress,
+}
+
+#[derive(Default)]
+pub struct View {
+    pub layout: Layout,
+    pub selected: usize,
+    pub hide_original: bool,
+    pub show_quantized: bool,
+    seconds: bool,
+    /// The steps in view.
+    pub zoom: Option<(f64, f64)>,
+    /// The step under the pointer, and the one that was clicked.
+    hovered: Option<f64>,
+    pinned: Option<usize>,
+    pub maximised: Option<usize>,
+    signal_page: usize,
+    stress: Task<Same<crate::sim::Setup>, Result<(StressReport, Figure), String>>,
+    stressed: Option<Same<crate::sim::Setup>>,
+}
+
+impl View {
+    pub fn showing(&self, project: &Project) -> Showing {
+        Showing {
+            original: !self.hide_original,
+            quantized: self.show_quantized,
+            seconds: self.seconds,
+            zoom: self.zoom,
+            ..Showing::visible(project)
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let area = with_inputs(ui, 290.0, scene.presenting, |ui| self.inputs(ui, scene));
+        let (bar, rest) = area.split_top_bottom_at_y(area.top() + if area.width() < 700.0 { 72.0 } else { 44.0 });
+        card(ui, bar, "toolbar", |ui| self.toolbar(ui, scene));
+        let rest = rest.with_min_y(rest.top() + GAP);
+        let Some((runs, study)) = scene.live.runs() else {
+            return card(ui, rest, "none", |ui| {
+                run_state(ui, scene);
+                placeholder(ui, "The plots appear here as the runs go.");
+            });
+        };
+        let rows = study.project.runs.iter().filter(|run| !run.hidden).count() + 3;
+        let (plots, table) =
+            rest.split_top_bottom_at_y(rest.bottom() - (22.0 + 18.5 * rows as f32).min(0.3 * rest.height()));
+        card(ui, table, "comparison", |ui| comparison(ui, &study, &runs));
+        let plots = plots.with_max_y(plots.bottom() - GAP);
+        match self.layout {
+            Layout::Stress => card(ui, plots, "stress", |ui| self.stress(ui, scene)),
+            _ => self.plots(ui, scene, plots, &runs, &study),
+        }
+    }
+
+    fn inputs(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        run_state(ui, scene);
+        run_list(ui, scene, &mut self.selected);
+        ui.horizontal(|ui| {
+            let mut original = !self.hide_original;
+            ui.checkbox(&mut original, "Original").on_hover_text("u = Fx, with no rounding and no encryption");
+            self.hide_original = !original;
+            ui.checkbox(&mut self.show_quantized, "Quantized only")
+                .on_hover_text("Rounded under the first run's rule, and not encrypted");
+        });
+        let simulation = &scene.project.simulation;
+        let steps = whole_row(ui, "Steps", simulation.steps, 1..=MAX_STEPS);
+        scene.set("change the steps", steps, |project, steps| project.simulation.steps = steps);
+        let seed = whole_row(ui, "Seed", simulation.seed, 0..=u64::MAX);
+        scene.set("change the seed", seed, |project, seed| project.simulation.seed = seed);
+        let budget = number_row(ui, "Memory (GiB)", scene.preferences.memory.gibibytes, 0.01..=1e6);
+        scene.prefer(budget, |preferences, gibibytes| preferences.memory.gibibytes = gibibytes);
+        run_settings(ui, scene, self.selected);
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        ui.horizontal_wrapped(|ui| {
+            let layouts = [
+                (Layout::Overview, "Overview"),
+                (Layout::Signals, "Signals"),
+                (Layout::Diagnostics, "Diagnostics"),
+                (Layout::Paper, "Paper's figures"),
+                (Layout::Stress, "Stress test"),
+            ];
+            if let Some(layout) = segments(ui, self.layout, &layouts) {
+                (self.layout, self.maximised) = (layout, None);
+            }
+            ui.checkbox(&mut self.seconds, "Seconds");
+            let pages = RunPlot::signals(scene.project).len().div_ceil(PLOTS_A_PAGE);
+            self.signal_page = self.signal_page.min(pages - 1);
+            if self.layout == Layout::Signals && pages > 1 {
+                let options: Vec<_> = (0..pages).map(|page| (page, format!("Page {}", page + 1))).collect();
+                self.signal_page =
+                    choice(ui, "Page of signals", 84.0, &self.signal_page, &options).unwrap_or(self.signal_page);
+            }
+            if self.zoom.is_some() && link(ui, "Show all").clicked() {
+                self.zoom = None;
+            }
+            if let Some(step) = self.pinned.filter(|step| link(ui, &format!("Open k = {step}")).clicked()) {
+                scene.act(Action::StepThrough { run: self.selected, step });
+            }
+        });
+    }
+
+    fn plots(&mut self, ui: &mut Ui, scene: &mut Scene, area: Rect, runs: &Known<Results>, study: &Arc<Study>) {
+        let (showing, results, project) = (self.showing(&study.project), runs.value.clone(), study.project.clone());
+        let (layout, page, step_length) = (
+            self.layout,
+            self.signal_page,
+            RunsView { project: &project, results: &results, showing: &showing }.step_length(),
+        );
+        let key = (same(&results), same(&project), showing.clone(), layout, page);
+        let drawn = memo(ui, "run figures", key, move |work| {
+            draw(RunsView { project: &project, results: &results, showing: &showing }, layout, page, &|| {
+                work.is_cancelled()
+            })
+        });
+        let Some(figures) = drawn.value.as_deref() else { return };
+        self.maximised = self
+            .maximised
+            .filter(|index| *index < figures.len() && !ui.input(|input| input.key_pressed(egui::Key::Escape)));
+        let shown: Vec<usize> = self.maximised.map_or((0..figures.len()).collect(), |index| vec![index]);
+        let across =
+            if area.width() > 750.0 && layout != Layout::Diagnostics && (shown.len() != 6 || area.height() < 560.0) {
+                3
+            } else {
+                2
+            };
+        let bands: Vec<_> = shown
+            .chunks(across)
+            .map(|row| {
+                Band::new(if layout == Layout::Diagnostics { 240.0 } else { 190.0 }, 1.0, &[1.0; 3][..row.len()])
+            })
+            .collect();
+        let ((first, last), cursor) = (
+            self.zoom.unwrap_or((0.0, runs.value.steps as f64)),
+            self.hovered.take().or(self.pinned.map(|step| step as f64)),
+        );
+        board(ui, area, &bands, |ui, place| {
+            let (index, (kind, figure)) = (shown[place], &figures[shown[place]]);
+            let mut plot = Plot::new(kind.file_stem(), figure).salted(index);
+            // The table below is the legend of the runs, so a small plot names only what else it shows.
+            if self.maximised.is_none() {
+                plot = plot.legend(|layer| !matches!(layer.ink, Ink::Series(_) | Ink::Reference));
+            }
+            if kind.is_against_time() {
+                plot = plot
+                    .sharing_x((first * step_length, last * step_length))
+                    .cursor(cursor.map(|step| step * step_length));
+            }
+            let plotted = plot_card(ui, scene, Some(plot), runs.fresh, |ui| {
+                let (sign, verb) = if self.maximised.is_some() { ("↙", "Restore") } else { ("↗", "Maximise") };
+                if link(ui, sign).named(&format!("{verb} {}", figure.title)).on_hover_text(verb).clicked() {
+                    self.maximised = self.maximised.xor(Some(index));
+                }
+            });
+            if let Some(plotted) = plotted.filter(|_| kind.is_against_time()) {
+                self.follow_pointer(scene, &plotted, step_length, &runs.value);
+            }
+        });
+        if self.hovered.or(self.pinned.map(|step| step as f64)) != cursor {
+            ui.request_repaint();
+        }
+    }
+
+    fn follow_pointer(&mut self, scene: &mut Scene, plotted: &Plotted, step_length: f64, results: &Results) {
+        if plotted.moved {
+            let (steps, wanted) =
+                (results.steps as f64, plotted.zoom.map(|[(from, to), _]| (from / step_length, to / step_length)));
+            self.zoom = wanted.filter(|(from, to)| to - from < steps).map(|(from, to)| {
+                let length = (to - from).max(4.0).min(steps);
+                (from.clamp(0.0, steps - length), from.clamp(0.0, steps - length) + length)
+            });
+        }
+        let Some(pointer) = plotted.pointer else { return };
+        let step = ((plotted.mark.as_ref().map_or(pointer, |(point, _)| *point)[0] / step_length).round() as usize)
+            .min(results.steps - 1);
+        self.hovered = Some(step as f64);
+        if plotted.response.clicked() {
+            // A mark's note starts with the name of its run.
+            let owner = |(_, note): &(_, String)| {
+                scene
+                    .project
+                    .runs
+                    .iter()
+                    .position(|run| note.rsplit_once(": ").is_some_and(|(name, _)| name == run.name))
+            };
+            match plotted.mark.as_ref().and_then(owner) {
+                Some(run) => scene.act(Action::StepThrough { run, step }),
+                None => self.pinned = Some(step),
+            }
+        }
+    }
+
+    fn stress(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let Some(study) = scene.live.study().map(|known| known.value) else { return };
+        let Some(Ok(setup)) = study.plan.runs.get(self.selected).cloned() else {
+            return placeholder(ui, "Select a run that can be simulated.");
+        };
+        if self.stressed.as_ref().is_some_and(|stressed| *stressed != same(&setup)) {
+            (self.stress, self.stressed) = Default::default();
+        }
+        let (latest, steps, budget) = (self.stress.latest(), study.plan.steps, scene.preferences.memory);
+        let trials = ((4.0 / (steps.min(5000) as f64 * setup.seconds_per_step())) as usize).clamp(4, 200);
+        ui.horizontal(|ui| {
+            if latest.working && link(ui, "Stop").clicked() {
+                self.stress.cancel();
+            } else if !latest.working && primary(ui, "Run the stress test").clicked() {
+                (self.stress, self.stressed) = (Task::default(), Some(same(&setup)));
+                self.stress.want(ui, same(&setup), move |work| {
+                    let drawn = |report: &StressReport| (report.clone(), trials::stress_envelope(report));
+                    let report = stress_test(&setup, (trials, steps), budget, &|| work.is_cancelled(), |report| {
+                        work.publish(Ok(drawn(report)))
+                    });
+                    Some(report.map(|report| drawn(&report)).map_err(|error| error.to_string()))
+                });
+            }
+            hint(
+                ui,
+                format!(
+                    "“{}” from {trials} random states, each with its own seed, on real ciphertexts.",
+                    study.project.runs[self.selected].name
+                ),
+            );
+        });
+        match latest.value.as_deref() {
+            None => placeholder(
+                ui,
+                "A breach is an overflow, or a rise of V, at an undisturbed, unsettled step inside the window. There must be none.",
+            ),
+            Some(Err(cause)) => complaint(ui, Some(cause)),
+            Some(Ok((report, figure))) => {
+                let (sign, colour) = if report.breaches == 0 && report.covered_steps > 0 {
+                    ("✓", Tokens::of(ui).good)
+                } else {
+                    ("⚠", Tokens::of(ui).bad)
+                };
+                let (covered, done) = (
+                    count(report.covered_steps, "step"),
+                    format!("{} of {} trials", report.trials, report.trials_wanted),
+                );
+                signed_line(ui, sign, colour, |ui| {
+                    _ = ui.label(format!(
+                        "Breaches: {} in the {covered} that the certificate covers. {done}, {} diverged.",
+                        report.breaches, report.diverged
+                    ))
+                });
+                plot_card(ui, scene, Some(Plot::new("stress-test", figure)), true, |_| {});
+            }
+        }
+    }
+}
+
+fn draw(view: RunsView, layout: Layout, page: usize, cancelled: &dyn Fn() -> bool) -> Option<Vec<(RunPlot, Figure)>> {
+    let (all, panels) = (view.showing.clone(), RunPlot::paper_panels(view.project));
+    let groups = match layout {
+        Layout::Overview | Layout::Stress => vec![("", all, panels)],
+        Layout::Signals => vec![(
+            "",
+            all,
+            RunPlot::signals(view.project).into_iter().skip(page * PLOTS_A_PAGE).take(PLOTS_A_PAGE).collect(),
+        )],
+        Layout::Diagnostics => vec![("", all, RunPlot::DIAGNOSTICS.into())],
+        Layout::Paper => [("1 · ", false), ("2 · ", true)]
+            .map(|(prefix, second)| (prefix, all.for_paper_figure(view.project, second), panels.clone()))
+            .into(),
+    };
+    let wanted = groups.iter().filter(|(prefix, showing, _)| prefix.is_empty() || !showing.runs.is_empty());
+    let plots = wanted.flat_map(|(prefix, showing, plots)| plots.iter().map(move |plot| (prefix, showing, *plot)));
+    let draw_one = |(prefix, showing, plot)| {
+        let figure = (!cancelled()).then(|| RunsView { showing, ..view }.figure(plot))?;
+        Some((plot, Figure { title: format!("{prefix}{}", figure.title), ..figure }))
+    };
+    plots.map(draw_one).collect()
+}
+
+/// The table of runs, which is also the legend of every plot.
+fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>) {
+    let tokens = Tokens::of(ui);
+    dim(ui, runs.fresh);
+    ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
+    ui.spacing_mut().interact_size.y = 15.0;
+    let spacing = egui::vec2(((ui.available_width() - 690.0) / 8.0).clamp(7.0, 40.0), 3.0);
+    egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+        egui::Grid::new("comparison").spacing(spacing).show(ui, |ui| {
+            ui.weak("Run");
+            Comparison::COLUMNS.into_iter().for_each(|(heading, meaning)| _ = ui.weak(heading).on_hover_text(meaning));
+            ui.end_row();
+            for row in Comparison::new(study, &runs.value)
+                .rows
+                .into_iter()
+                .filter(|row| row.run.is_none_or(|run| !study.project.runs[run].hidden))
+            {
+                ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
+                    let reference =
+                        if row.name == "Original" { (Ink::Reference, Dash::Solid) } else { (Ink::Text, Dash::Dotted) };
+                    let (rect, _) = ui.allocate_exact_size(egui::vec2(22.0, 12.0), egui::Sense::hover());
+                    line_sample(
+                        ui.painter(),
+                        [rect.left_center(), rect.right_center()],
+                        egui::Stroke::new(2.0, tokens.ink(row.run.map_or(reference.0, Ink::Series))),
+                        row.run.map_or(reference.1, Dash::nth),
+                    );
+                    ui.label(one_line(ui, &row.name, crate::ui::theme::regular(11.5), tokens.text, 110.0));
+                });
+                row.cells.iter().for_each(|cell| copyable(ui, cell, cell));
+                ui.label(RichText::new(&row.remark).color(if row.remark == "certified" {
+                    tokens.good
+                } else {
+                    tokens.bad
+                }));
+                ui.end_row();
+            }
+        });
+    });
+}

@@ -1,0 +1,80 @@
+//! Tampering with the present step.
+
+use super::View;
+use crate::figure::trials;
+use crate::sim::{Experiment, Tamper, Track};
+use crate::ui::action::Scene;
+use crate::ui::task::{memo, same};
+use crate::ui::widgets::*;
+use egui::Ui;
+
+const TAMPERS: [(Tamper, &str); 5] = [
+    (Tamper::Replay { age: 5 }, "Replay an old cᵤ"),
+    (Tamper::Add { amount: 1000 }, "Add a number to b"),
+    (Tamper::MissShift, "Server misses a shift"),
+    (Tamper::BelowWindow { bits: 4 }, "γ₁ below the window"),
+    (Tamper::AboveWindow { bits: 3 }, "γ₁ above the window"),
+];
+
+impl View {
+    pub(super) fn experiment(&mut self, ui: &mut Ui, scene: &mut Scene, track: &Track) {
+        let same_kind = |usual: Tamper| {
+            self.tamper.filter(|tamper| std::mem::discriminant(tamper) == std::mem::discriminant(&usual))
+        };
+        let options: Vec<_> = [(None, "Choose a tampering")]
+            .into_iter()
+            .chain(TAMPERS.map(|(usual, name)| (same_kind(usual).or(Some(usual)), name)))
+            .collect();
+        ui.horizontal(|ui| {
+            self.tamper = choice(ui, "Tampering", (ui.available_width() - 120.0).min(190.0), &self.tamper, &options)
+                .unwrap_or(self.tamper);
+            let check = ui.checkbox(&mut self.replay_check, "Replay check").named("Replay check");
+            check.on_hover_text(
+                "The actuator refuses a decryption larger than any honest one, and applies no input in that step",
+            );
+        });
+        let Some(tamper) = self.tamper else {
+            return placeholder(
+                ui,
+                "Tamper with the loop at this step, and see the outcome beside the undisturbed run.",
+            );
+        };
+        let room = ui.available_height();
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let changed = match tamper {
+                Tamper::Replay { age } => {
+                    whole_row(ui, "Steps old", age, 1..=1_000_000).map(|age| Tamper::Replay { age })
+                }
+                Tamper::Add { amount } => {
+                    whole_row(ui, "Added to ǔ", amount, i64::MIN..=i64::MAX).map(|amount| Tamper::Add { amount })
+                }
+                Tamper::BelowWindow { bits } => {
+                    whole_row(ui, "Bits below", bits, 0..=64).map(|bits| Tamper::BelowWindow { bits })
+                }
+                Tamper::AboveWindow { bits } => {
+                    whole_row(ui, "Bits above", bits, 0..=64).map(|bits| Tamper::AboveWindow { bits })
+                }
+                Tamper::MissShift => None,
+            };
+            self.tamper = changed.or(self.tamper);
+            let (experiment, track) =
+                (Experiment { step: self.step, tamper, replay_check: self.replay_check }, track.clone());
+            let result = memo(ui, "experiment", (same(&track.setup), experiment), move |work| {
+                let outcome = experiment.run(&track, &|| work.is_cancelled()).transpose()?;
+                Some(outcome.map(|outcome| (outcome.describe(), trials::experiment(&outcome))))
+            });
+            dim(ui, result.fresh);
+            match result.value.as_deref() {
+                None => {}
+                Some(Err(reason)) => complaint(ui, Some(reason)),
+                Some(Ok((story, figure))) => {
+                    ui.small(story);
+                    let size = egui::vec2(ui.available_width(), (room - ui.min_rect().height() - 6.0).max(160.0));
+                    ui.allocate_ui(size, |ui| {
+                        plot_card(ui, scene, Some(Plot::new("experiment", figure)), true, |_| {})
+                    });
+                }
+            }
+        });
+    }
+}

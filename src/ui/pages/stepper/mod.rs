@@ -1,0 +1,255 @@
+//! The Step through page.
+
+mod cells;
+mod diagram;
+mod errors;
+mod experiment;
+mod parties;
+mod stage;
+
+use super::run_state::run_state;
+use crate::figure::runs::{RunPlot, RunsView, Showing};
+use crate::figure::stage::StepStage;
+use crate::sim::{Event, Results, StepView, Tamper, Track};
+use crate::ui::action::Scene;
+use crate::ui::task::{Same, Task, memo, same};
+use crate::ui::theme::bold;
+use crate::ui::widgets::*;
+use egui::{Key, Modifiers, Ui};
+use serde::Deserialize;
+use std::sync::Arc;
+
+pub use cells::Notation;
+pub use parties::Party;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+pub enum Side {
+    #[default]
+    Parties,
+    Errors,
+    Experiment,
+}
+
+pub struct View {
+    pub run: usize,
+    pub step: usize,
+    pub stage: StepStage,
+    /// The gain entry in focus, as (input, state).
+    entry: (usize, usize),
+    pub side: Side,
+    pub party: Party,
+    pub tamper: Option<Tamper>,
+    pub replay_check: bool,
+    pub cells: cells::Cells,
+    /// While playing, when the last move was made.
+    played_at: Option<f64>,
+    stages_a_second: usize,
+    picture_zoom: Option<[(f64, f64); 2]>,
+    pub computed: Task<(Same<crate::sim::Setup>, usize), StepView>,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        let (side, party, cells, computed) = Default::default();
+        let (stage, played_at, picture_zoom) = (StepStage::Encrypt, None, None);
+        Self {
+            run: 0,
+            step: 0,
+            stage,
+            entry: (0, 0),
+            side,
+            party,
+            tamper: None,
+            replay_check: false,
+            cells,
+            played_at,
+            stages_a_second: 1,
+            picture_zoom,
+            computed,
+        }
+    }
+}
+
+impl View {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, has_keyboard: bool) {
+        let area = ui.max_rect();
+        let runs = scene.live.runs().filter(|(runs, _)| {
+            runs.fresh || !matches!(scene.live.run_status(), crate::ui::live::RunStatus::Waiting(_))
+        });
+        let Some((runs, study)) = runs else {
+            return card(ui, area, "none", |ui| {
+                run_state(ui, scene);
+                placeholder(ui, "Stepping through needs a run.");
+            });
+        };
+        self.run = self.run.min(study.project.runs.len().saturating_sub(1));
+        let track = runs
+            .value
+            .runs
+            .get(self.run)
+            .map_or(Err("this project has no runs"), |track| track.as_ref().map_err(|reason| *reason));
+        let steps = track.map_or(0, |track| track.signals.len());
+        if has_keyboard && steps > 0 {
+            self.listen(ui, steps);
+        }
+        self.step = self.step.min(steps.saturating_sub(1));
+        let latest = track.ok().and_then(|track| {
+            let (setup, step, state) = (track.setup.clone(), self.step, track.signals.get(self.step)?.state.to_vec());
+            self.entry = (self.entry.0.min(setup.inputs() - 1), self.entry.1.min(setup.states() - 1));
+            Some(self.computed.want(ui, (same(&setup), step), move |_| StepView::new(&setup, step, &state)))
+        });
+        let fresh = runs.fresh && latest.as_ref().is_some_and(|latest| latest.fresh);
+        let view = latest
+            .and_then(|latest| latest.value)
+            .filter(|view| self.entry.0 < view.inputs.len() && self.entry.1 < view.states.len());
+
+        let bands = [
+            Band::new(46.0, 0.0, &[1.0]),
+            Band::new(132.0, 0.1, &[1.0]),
+            Band::new(if area.width() < 1000.0 { 440.0 } else { 296.0 }, 0.5, &[1.45, 1.0]),
+            Band::new(134.0, 0.7, &[1.0; 3]),
+        ];
+        board(ui, area, &bands, |ui, index| match (index, track, &view) {
+            (0, ..) => self.transport(ui, &study.project, track.ok()),
+            (1, ..) => {
+                self.stage = diagram::diagram(ui, self.stage, view.as_ref().map(|view| view.mode)).unwrap_or(self.stage)
+            }
+            (2, Err(reason), _) => placeholder(ui, &format!("This run was skipped: {reason}.")),
+            (2, _, Some(view)) => self.stage_card(ui, scene, view, fresh),
+            (3, Ok(track), Some(view)) => {
+                let sides =
+                    [(Side::Parties, "Who sees what"), (Side::Errors, "Errors"), (Side::Experiment, "Experiment")];
+                self.side = segments(ui, self.side, &sides).unwrap_or(self.side);
+                dim(ui, fresh);
+                match self.side {
+                    Side::Parties => self.parties(ui, scene, view),
+                    Side::Errors => errors::errors(ui, view, self.entry),
+                    Side::Experiment => self.experiment(ui, scene, track),
+                }
+            }
+            (4.., Ok(_), _) => self.small_plot(ui, scene, index - 4, (&runs.value, &study.project), runs.fresh),
+            _ => {}
+        });
+    }
+
+    fn move_by(&mut self, stages: isize, steps: usize) {
+        let place = (self.step * 8 + self.stage as usize).checked_add_signed(stages).filter(|place| *place < steps * 8);
+        match place {
+            Some(place) => (self.step, self.stage) = (place / 8, StepStage::ALL[place % 8]),
+            None => self.played_at = None,
+        }
+    }
+
+    fn toggle_play(&mut self, ui: &Ui) {
+        self.played_at = self.played_at.xor(Some(ui.time()));
+    }
+
+    /// The keys, unless a control has them, and the clock.
+    fn listen(&mut self, ui: &Ui, steps: usize) {
+        if ui.memory(|memory| memory.focused().is_none()) && !ui.any_popup_open() {
+            let pressed = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)) as isize;
+            let stages = pressed(Key::ArrowRight) - pressed(Key::ArrowLeft)
+                + 8 * (pressed(Key::ArrowUp) - pressed(Key::ArrowDown));
+            self.move_by(stages, steps);
+            if pressed(Key::Space) > 0 {
+                self.toggle_play(ui);
+            }
+        }
+        if let Some(last) = self.played_at {
+            // From a step a second on, playing keeps the stage and moves by whole steps.
+            let stride = if self.stages_a_second >= 8 { 8 } else { 1 };
+            let interval = stride as f64 / self.stages_a_second as f64;
+            if ui.time() - last >= interval && self.computed.latest().fresh {
+                self.played_at = Some(ui.time());
+                self.move_by(stride, steps);
+            }
+            ui.request_repaint_after_secs((interval / 4.0) as f32);
+        }
+    }
+
+    fn transport(&mut self, ui: &mut Ui, project: &crate::project::Project, track: Option<&Track>) {
+        let steps = track.map_or(1, |track| track.signals.len().max(1));
+        ui.horizontal_centered(|ui| {
+            for (sign, name, stages) in [
+                ("|◀", "Previous step", -8),
+                ("◀", "Previous stage", -1),
+                ("▶", "Next stage", 1),
+                ("▶|", "Next step", 8),
+            ] {
+                if link(ui, &format!(" {sign} ")).named(name).on_hover_text(name).clicked() {
+                    self.move_by(stages, steps);
+                }
+            }
+            if ui
+                .add_sized([58.0, 24.0], egui::Button::new(if self.played_at.is_some() { "Pause" } else { "Play" }))
+                .clicked()
+            {
+                self.toggle_play(ui);
+            }
+            let speeds = [(1, "1 stage/s"), (3, "3 stages/s"), (8, "1 step/s"), (40, "5 steps/s"), (240, "30 steps/s")];
+            self.stages_a_second =
+                choice(ui, "Speed", 112.0, &self.stages_a_second, &speeds).unwrap_or(self.stages_a_second);
+            ui.label(egui::RichText::new("k =").font(bold(13.0)));
+            self.step = whole_field(ui, "Step k", 64.0, self.step, 0..=usize::MAX).unwrap_or(self.step);
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                let names: Vec<_> = project.runs.iter().map(|run| format!("Run: {}", run.name)).enumerate().collect();
+                self.run = choice(ui, "Run", 140.0, &self.run, &names).unwrap_or(self.run);
+                ui.menu_button("Jump", |ui| {
+                    for (event, name) in [
+                        (Event::Overflow, "overflow"),
+                        (Event::Outside, "step outside the window"),
+                        (Event::Rise, "rise of V"),
+                    ] {
+                        let next = track.and_then(|track| track.signals.next_event(event, self.step.saturating_add(1)));
+                        let text = next.map_or(format!("No later {name}"), |step| format!("Next {name}: k = {step}"));
+                        if ui
+                            .add_enabled(next.is_some(), egui::Button::new(text).wrap_mode(egui::TextWrapMode::Extend))
+                            .clicked()
+                        {
+                            self.step = next.unwrap_or(self.step);
+                        }
+                    }
+                });
+                self.step = slider(ui, "Scrub through the run", self.step, 0..=steps - 1, false).unwrap_or(self.step);
+            });
+        });
+    }
+
+    fn small_plot(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene,
+        which: usize,
+        (results, project): (&Arc<Results>, &Arc<crate::project::Project>),
+        fresh: bool,
+    ) {
+        // Three hundred steps around k, in a window that moves only now and then.
+        let first = self.step.saturating_sub(100) / 100 * 100;
+        let zoom = Some((first as f64, (first + 300).min(results.steps) as f64));
+        let showing = Showing { runs: vec![self.run], original: false, quantized: false, seconds: false, zoom };
+        let (results, project, input) = (results.clone(), project.clone(), self.entry.0);
+        let figure =
+            memo(ui, ("small plot", which), (same(&results), same(&project), showing.clone(), input), move |_| {
+                let view = RunsView { project: &project, results: &results, showing: &showing };
+                Some(
+                    [None, Some(RunPlot::InputError(input)), Some(RunPlot::Lyapunov)][which]
+                        .map_or_else(|| view.all_states(), |plot| view.figure(plot)),
+                )
+            });
+        let plot = figure
+            .value
+            .as_deref()
+            .map(|figure| Plot::new(["states", "delta-u", "lyapunov"][which], figure).sharing_x(figure.x.range()));
+        let plotted = plot_card(
+            ui,
+            scene,
+            plot.map(|plot| plot.cursor(Some(self.step as f64)).pans(false).legend(|_| false)),
+            fresh,
+            |_| {},
+        );
+        if let Some(pointer) = plotted.filter(|plotted| plotted.response.clicked()).and_then(|plotted| plotted.pointer)
+        {
+            self.step = pointer[0].round() as usize;
+        }
+    }
+}

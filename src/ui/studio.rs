@@ -1,0 +1,216 @@
+//! The window's state, and one frame of it.
+
+use super::action::{Action, Departure, Notice, Scene};
+use super::command::Command;
+use super::dialogs::Dialog;
+use super::document::Document;
+use super::lessons::Session;
+use super::live::Live;
+use super::pages::Views;
+use super::preferences::{Preferences, ThemeChoice};
+use super::recovery::{Orphan, Recovery};
+use super::task::{Task, Workers};
+use super::{chrome, theme};
+use crate::project::Project;
+use egui::{Context, ThemePreference, Ui, ViewportCommand};
+use std::path::{Path, PathBuf};
+
+/// What the window may use outside itself.
+#[derive(Clone, Default)]
+pub struct Environment {
+    /// Where preferences and unsaved work are kept.
+    pub folder: Option<PathBuf>,
+    /// Whether to open the system's file dialogs.
+    pub system_dialogs: bool,
+}
+
+impl Environment {
+    pub fn of_this_user() -> Self {
+        let folder =
+            directories::ProjectDirs::from("", "", "Cipherloop").map(|folders| folders.config_local_dir().to_owned());
+        Self { folder, system_dialogs: true }
+    }
+}
+
+pub struct Studio {
+    pub(super) environment: Environment,
+    pub(super) document: Document,
+    pub(super) live: Live,
+    pub(super) views: Views,
+    pub(super) preferences: Preferences,
+    pub(super) dialog: Option<Dialog>,
+    /// The latest message, and when it came.
+    pub(super) notice: Option<(Notice, f64)>,
+    pub(super) lesson: Option<Session>,
+    pub(super) presenting: bool,
+    /// Files being written.
+    pub(super) jobs: Vec<Task<(), Notice>>,
+    /// Set once the user has agreed to close.
+    pub(super) closing: bool,
+    recovery: Option<Recovery>,
+    storing: Task<Preferences, ()>,
+    title: String,
+}
+
+impl Studio {
+    /// Installs the fonts and themes. They take effect from the next frame, so this comes before the first.
+    pub fn prepare(ctx: &Context) {
+        theme::install(ctx);
+        ctx.options_mut(|options| options.fallback_theme = egui::Theme::Light);
+    }
+
+    /// A window on `project`, or on the paper's example.
+    pub fn new(ctx: &Context, environment: Environment, project: Option<&Path>) -> Self {
+        let folder = environment.folder.as_deref();
+        let (dialog, preferences) =
+            (folder.and_then(Orphan::find).map(|orphan| Dialog::Recover(Box::new(orphan))), Preferences::load(folder));
+        let mut studio = Self {
+            recovery: folder.and_then(|folder| Recovery::start(folder).ok()),
+            environment,
+            document: Document::new(Project::paper_example()),
+            live: Live::default(),
+            views: Views::default(),
+            preferences,
+            dialog,
+            notice: None,
+            lesson: None,
+            presenting: false,
+            jobs: Vec::new(),
+            closing: false,
+            storing: Task::default(),
+            title: String::new(),
+        };
+        if let Some(path) = project {
+            studio.apply(ctx, Action::Depart(Departure::Open(path.to_owned())));
+        }
+        studio.live.follow(ctx, studio.document.project(), studio.preferences.memory);
+        studio
+    }
+
+    /// The user's own document, also while a lesson's is in front.
+    pub(super) fn own_document(&self) -> &Document {
+        self.lesson.as_ref().map_or(&self.document, |lesson| &lesson.shelved.document)
+    }
+
+    pub fn frame(&mut self, ui: &mut Ui) {
+        let ctx = &ui.ctx().clone();
+        self.live.follow(ctx, self.document.project(), self.preferences.memory);
+        let outside = self.outside_events(ctx);
+        let mut actions = Vec::new();
+        self.draw(ui, &mut actions);
+        // A shortcut comes last, so that it sees what was being typed.
+        actions.extend(outside);
+        if !actions.is_empty() {
+            ctx.request_repaint();
+        }
+        actions.into_iter().for_each(|action| self.apply(ctx, action));
+        if !ctx.input(|input| input.pointer.any_down()) {
+            self.document.end_gesture();
+        }
+        self.live.follow(ctx, self.document.project(), self.preferences.memory);
+        self.keep_house(ctx);
+    }
+
+    fn outside_events(&mut self, ctx: &Context) -> Vec<Action> {
+        let mut actions = Vec::new();
+        if ctx.input(|input| input.viewport().close_requested()) && !self.closing {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            actions.push(Action::Do(Command::Quit));
+        }
+        if self.dialog.is_none() {
+            actions.extend(Command::pressed(ctx).map(Action::Do));
+            actions.extend(
+                ctx.input(|input| input.raw.dropped_files.first().map(|file| super::files::dropped(file.path()))),
+            );
+        }
+        if !actions.is_empty() {
+            ctx.memory_mut(|memory| memory.stop_text_input());
+        }
+        actions
+    }
+
+    fn draw(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let (project, live, preferences) = (self.document.project(), &self.live, &self.preferences);
+        let scene = &mut Scene { project, live, preferences, presenting: self.presenting, actions };
+        let menu = chrome::MenuState { document: &self.document, in_lesson: self.lesson.is_some() };
+        chrome::top_bar(ui, scene, &menu);
+        if let Some(lesson) = &mut self.lesson {
+            lesson.panel(ui, scene, &mut self.views);
+        }
+        chrome::rail(ui, scene, &self.views);
+        let backdrop = egui::Frame::new().fill(theme::Tokens::of(ui).page).inner_margin(theme::GAP);
+        egui::CentralPanel::default().frame(backdrop).show(ui, |ui| self.views.show(ui, scene, self.dialog.is_none()));
+        self.dialog = self.dialog.take().and_then(|dialog| dialog.show(ui, scene, &menu));
+        self.notice = self.notice.take().filter(|(notice, since)| chrome::notice(ui, notice, *since));
+    }
+
+    /// Brings the title, the theme, the stored preferences and the draft up to date, and collects finished jobs.
+    fn keep_house(&mut self, ctx: &Context) {
+        let name = self.document.project().name.replace(char::is_control, " ");
+        let title = format!("{}{name} – Cipherloop", if self.document.is_unsaved() { "• " } else { "" });
+        if title != self.title {
+            ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+        ctx.set_theme(match self.preferences.theme {
+            ThemeChoice::Light => ThemePreference::Light,
+            ThemeChoice::Dark => ThemePreference::Dark,
+            ThemeChoice::System => ThemePreference::System,
+        });
+        self.preferences.window_size = (ctx.viewport_rect().size() * ctx.zoom_factor()).round().into();
+        if let Some(folder) = self.environment.folder.clone() {
+            let preferences = self.preferences.clone();
+            self.storing.want(ctx, preferences.clone(), move |_| {
+                preferences.store(&folder);
+                None
+            });
+        }
+        let mut notices = Vec::new();
+        if let Some(mut recovery) = self.recovery.take() {
+            match recovery.follow(ctx, self.own_document()) {
+                Some(cause) => {
+                    notices.push(Notice::Failed(format!("Unsaved work can no longer be kept aside. {cause}")))
+                }
+                None => self.recovery = Some(recovery),
+            }
+        }
+        self.jobs.retain(|job| {
+            let latest = job.latest();
+            notices.extend(latest.value.as_deref().cloned());
+            latest.working
+        });
+        let failures = Workers::of(ctx).take_failures().into_iter();
+        notices.extend(failures.map(|cause| {
+            Notice::Failed(format!("A calculation failed, and your project is unharmed. The cause: {cause}"))
+        }));
+        notices.into_iter().for_each(|notice| self.tell(ctx, notice));
+    }
+
+    pub(super) fn tell(&mut self, ctx: &Context, notice: Notice) {
+        if self.notice.as_ref().is_none_or(|(shown, _)| *shown != notice) {
+            self.notice = Some((notice, ctx.time()));
+            ctx.request_repaint();
+        }
+    }
+
+    pub(super) fn close(&mut self, ctx: &Context) {
+        self.closing = true;
+        self.recovery.iter().for_each(Recovery::discard);
+        self.environment.folder.iter().for_each(|folder| self.preferences.store(folder));
+        ctx.send_viewport_cmd(ViewportCommand::Close);
+    }
+}
+
+impl eframe::App for Studio {
+    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+        self.frame(ui);
+    }
+
+    /// This also runs while the window is minimised, when a request to close must not go unguarded.
+    fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
+        if ctx.input(|input| input.viewport().close_requested()) && !self.closing && self.own_document().is_unsaved() {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
+        }
+    }
+}

@@ -1,0 +1,77 @@
+use super::*;
+use std::fs;
+
+fn give_path(window: &mut Window, path: &Path) {
+    window.type_text(path.to_str().unwrap());
+    window.press(Modifiers::NONE, Key::Enter);
+}
+
+#[test]
+fn a_project_is_saved_guarded_and_reopened() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut window) = (folder.path().join("mine.ron"), Window::new());
+    window.focus("γ₀");
+    window.type_text("8");
+    window.press(Modifiers::COMMAND, Key::S);
+    give_path(&mut window, &path.with_extension(""));
+    assert_eq!(Project::open(&path).unwrap().quantizer.gamma0, crate::design::Gamma0::Fixed(8.0));
+
+    window.enter("γ₀", "16");
+    window.command(Command::New);
+    window.click("Cancel");
+    assert!(window.studio().document.is_unsaved());
+    fs::write(&path, "changed elsewhere").unwrap();
+    window.command(Command::Save);
+    window.expect("The file has changed on disk");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "changed elsewhere");
+    window.click("Overwrite");
+    assert_eq!(Window::start(Environment::default(), Some(&path)).project(), window.project());
+}
+
+#[test]
+fn a_file_that_cannot_be_read_leaves_the_project_as_it_was() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut window) = (folder.path().join("bad.ron"), Window::new());
+    fs::write(&path, Project::untitled().to_ron().replace("sigma", "sigam")).unwrap();
+    window.act(crate::ui::files::dropped(&path));
+    window.settle();
+    assert!(window.shows("sigam") && window.shows("line "));
+    assert_eq!(*window.project(), Project::paper_example());
+}
+
+#[test]
+fn unsaved_work_is_offered_back_after_a_crash_and_not_before() {
+    let folder = tempfile::tempdir().unwrap();
+    let environment = Environment { folder: Some(folder.path().to_owned()), system_dialogs: false };
+    fs::write(folder.path().join("preferences.ron"), b"(window_size: (NaN, \xff").unwrap();
+    let mut first = Window::start(environment.clone(), None);
+    first.enter("γ₀", "8");
+    first.click("Export");
+    assert!(Window::start(environment.clone(), None).studio().dialog.is_none());
+    let edited = first.project();
+    drop(first);
+    let mut second = Window::start(environment, None);
+    second.click("Recover");
+    assert_eq!(
+        (second.project(), second.studio().document.is_unsaved(), second.studio().preferences.page),
+        (edited, true, Page::Export)
+    );
+}
+
+#[test]
+fn an_export_asks_before_it_overwrites_and_names_a_failure() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut window) = (folder.path().join("set.json"), Window::new());
+    fs::write(&path, "old").unwrap();
+    window.click("Export");
+    window.click("The parameter set");
+    window.expect("\"error_bound\": 46224");
+    window.click("Export…");
+    give_path(&mut window, &path);
+    assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+    window.click("Replace");
+    assert!(fs::read_to_string(&path).unwrap().contains("\"error_bound\": 46224"));
+    window.click("Export…");
+    give_path(&mut window, &folder.path().join("missing/set.json"));
+    assert!(window.shows("The export failed") && window.shows("set.json"));
+}

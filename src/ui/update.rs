@@ -1,0 +1,190 @@
+//! The one place where actions change the window's state.
+
+use super::action::{Action, Departure, Notice};
+use super::command::Command;
+use super::dialogs::{Dialog, FileChooser, ImportPreview};
+use super::document::Document;
+use super::files::{Output, Purpose};
+use super::lessons::{Session, Shelved};
+use super::live::Live;
+use super::pages::{Page, Views};
+use super::studio::Studio;
+use super::task::{Task, Work};
+use crate::design::Quantity;
+use crate::export::apply_parameter_set;
+use crate::project::{FileError, Project, encoding, read_limited};
+use egui::Context;
+use std::path::{Path, PathBuf};
+
+const PRESENTATION_ZOOM: f32 = 1.25;
+
+impl Studio {
+    pub(super) fn apply(&mut self, ctx: &Context, action: Action) {
+        match action {
+            Action::Edit(name, change) => self.document.edit(name, change),
+            Action::Prefer(change) => change(&mut self.preferences),
+            Action::Do(command) => self.run(ctx, command),
+            Action::Show(dialog) => self.dialog = Some(dialog),
+            Action::Leave(departure) => {
+                self.leave_lesson();
+                match self.document.is_unsaved() {
+                    true => self.dialog = Some(Dialog::Unsaved(departure)),
+                    false => self.depart(ctx, departure),
+                }
+            }
+            Action::Depart(departure) => self.depart(ctx, departure),
+            Action::Save(then) => match self.document.path().map(Path::to_owned) {
+                Some(path) if self.document.has_changed_on_disk() => {
+                    self.dialog = Some(Dialog::ChangedOnDisk(path, then))
+                }
+                Some(path) => self.use_path(ctx, Purpose::Save(then), path),
+                None => self.choose(ctx, Purpose::Save(then)),
+            },
+            Action::UsePath(purpose, path) => self.use_path(ctx, purpose, path),
+            Action::Export(output) => self.choose(ctx, Purpose::Export(output)),
+            Action::CopyImage(drawing) => {
+                let (style, clipboard) = (self.preferences.figure_style, ctx.clone());
+                self.start_job(ctx, move |_| match drawing.raster(style) {
+                    Ok(image) => {
+                        clipboard.copy_image(egui::ColorImage::from_rgba_unmultiplied(
+                            [image.width, image.height],
+                            &image.rgba,
+                        ));
+                        Notice::Done("Copied the figure as an image".to_owned())
+                    }
+                    Err(cause) => Notice::Failed(format!("The figure could not be copied: {cause}")),
+                });
+            }
+            Action::StepThrough { run, step } => {
+                (self.views.stepper.run, self.views.stepper.step, self.preferences.page) = (run, step, Page::Stepper);
+            }
+        }
+    }
+
+    fn run(&mut self, ctx: &Context, command: Command) {
+        match command {
+            Command::New => self.apply(ctx, Action::Leave(Departure::To(Box::new(Project::untitled())))),
+            Command::Open => self.choose(ctx, Purpose::Open),
+            Command::Import => self.choose(ctx, Purpose::Import),
+            Command::ApplyParameterSet => self.choose(ctx, Purpose::ApplyParameterSet),
+            Command::Save => self.apply(ctx, Action::Save(None)),
+            Command::SaveAs => self.choose(ctx, Purpose::Save(None)),
+            Command::Quit => self.apply(ctx, Action::Leave(Departure::Quit)),
+            Command::Undo => self.document.undo(),
+            Command::Redo => self.document.redo(),
+            Command::StartRuns => self.live.start_runs(),
+            Command::CancelRuns => self.live.cancel_runs(),
+            Command::Go(page) => self.preferences.page = page,
+            Command::Theme(theme) => self.preferences.theme = theme,
+            Command::Present => {
+                self.presenting = !self.presenting;
+                ctx.set_zoom_factor(if self.presenting { PRESENTATION_ZOOM } else { 1.0 });
+            }
+            Command::Lesson(index) => self.start_lesson(index),
+            Command::LeaveLesson => self.leave_lesson(),
+            Command::Examples => self.dialog = Some(Dialog::Examples),
+            Command::TransferFunction => self.dialog = Some(Dialog::TransferFunction(Default::default())),
+            Command::Tune => self.dialog = Some(Dialog::Tuner(Default::default())),
+            Command::Palette => self.dialog = Some(Dialog::Palette(Default::default())),
+            Command::Formulas => self.dialog = Some(Dialog::Formula(Quantity::H1)),
+            Command::Glossary => self.dialog = Some(Dialog::Glossary(String::new())),
+            Command::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
+            Command::About => self.dialog = Some(Dialog::About),
+        }
+    }
+
+    /// Puts another document in front, with nothing left of the old one's results or views.
+    fn show_document(&mut self, document: Document) -> (Document, Views) {
+        self.live = Live::default();
+        (std::mem::replace(&mut self.document, document), std::mem::take(&mut self.views))
+    }
+
+    fn depart(&mut self, ctx: &Context, departure: Departure) {
+        let document = match departure {
+            Departure::Quit => return self.close(ctx),
+            Departure::To(project) => Document::new(*project),
+            Departure::Recover(orphan) => {
+                orphan.remove();
+                Document::recovered(orphan.project, orphan.origin)
+            }
+            Departure::Open(path) => match Document::open(&path) {
+                Ok(document) => document,
+                Err(error) => return self.tell(ctx, Notice::Failed(format!("Could not open {error}"))),
+            },
+        };
+        document.path().into_iter().for_each(|path| self.preferences.remember(path));
+        self.show_document(document);
+        self.notice = None;
+    }
+
+    fn start_lesson(&mut self, index: usize) {
+        self.leave_lesson();
+        let (document, views) = self.show_document(Document::new(super::lessons::LESSONS[index].project()));
+        self.lesson = Some(Session::new(index, Shelved { document, views, page: self.preferences.page }));
+    }
+
+    fn leave_lesson(&mut self) {
+        if let Some(Session { shelved, .. }) = self.lesson.take() {
+            self.show_document(shelved.document);
+            (self.views, self.preferences.page) = (shelved.views, shelved.page);
+        }
+    }
+
+    fn choose(&mut self, ctx: &Context, purpose: Purpose) {
+        let own = self.document.path().filter(|_| matches!(purpose, Purpose::Save(_)));
+        let exports = self.preferences.export_folder.as_deref().filter(|_| matches!(purpose, Purpose::Export(_)));
+        let near = exports.or(self
+            .document
+            .path()
+            .or(self.preferences.recent.first().map(PathBuf::as_path))
+            .and_then(Path::parent));
+        let folder = near.map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
+        let suggestion = own.map_or_else(|| folder.join(purpose.file_name()), Path::to_owned);
+        self.dialog = Some(Dialog::File(FileChooser::new(ctx, purpose, &suggestion, self.environment.system_dialogs)));
+    }
+
+    fn use_path(&mut self, ctx: &Context, purpose: Purpose, path: PathBuf) {
+        match purpose {
+            Purpose::Open => self.apply(ctx, Action::Leave(Departure::Open(path))),
+            Purpose::Import => self.dialog = Some(Dialog::Import(ImportPreview::of_file(path))),
+            Purpose::ApplyParameterSet => {
+                let applied = read_limited(&path).and_then(|bytes| {
+                    let applied = encoding::decode(&bytes)
+                        .and_then(|text| apply_parameter_set(&text.text, self.document.project()));
+                    applied.map_err(|cause| FileError::at(&path, cause))
+                });
+                match applied {
+                    Ok(applied) => self.document.edit("apply a parameter set", |project| *project = applied),
+                    Err(error) => self.tell(ctx, Notice::Failed(format!("Could not apply {error}"))),
+                }
+            }
+            Purpose::Save(then) => match self.document.save(&path) {
+                Ok(()) => {
+                    self.document.path().into_iter().for_each(|path| self.preferences.remember(path));
+                    self.tell(ctx, Notice::Done(format!("Saved {}", path.display())));
+                    then.into_iter().for_each(|departure| self.depart(ctx, departure));
+                }
+                Err(error) => self.tell(ctx, Notice::Failed(format!("Not saved. {error}"))),
+            },
+            Purpose::Export(output) => self.export(ctx, output, path),
+        }
+    }
+
+    fn export(&mut self, ctx: &Context, output: Output, path: PathBuf) {
+        self.preferences.export_folder = path.parent().map(Path::to_owned);
+        let style = self.preferences.figure_style;
+        self.start_job(ctx, move |work| {
+            let progress = |done, total| work.publish(Notice::Done(format!("Writing {done} of {total}…")));
+            match output.write(&path, style, &progress) {
+                Ok(()) => Notice::Done(format!("Wrote {}", path.display())),
+                Err(error) => Notice::Failed(format!("The export failed. {error}")),
+            }
+        });
+    }
+
+    fn start_job(&mut self, ctx: &Context, job: impl FnOnce(&Work<Notice>) -> Notice + Send + 'static) {
+        let mut task = Task::default();
+        task.want(ctx, (), |work| Some(job(work)));
+        self.jobs.push(task);
+    }
+}

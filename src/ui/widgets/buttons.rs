@@ -1,0 +1,144 @@
+//! Buttons and choices, and the names by which assistive tools, tests and lessons find a control.
+
+use crate::ui::theme::{RADIUS, Tokens};
+use egui::{Button, Context, Id, Response, RichText, Stroke, StrokeKind, Ui};
+
+/// The control that a lesson points at, and whether it has been scrolled into view yet.
+#[derive(Clone, Default)]
+struct Spotlight {
+    name: String,
+    frame: u64,
+    brought_in: bool,
+}
+
+/// Rings the control with this name during this frame and the next, since the top bar is drawn before a lesson.
+pub fn point_at(ctx: &Context, name: &str) {
+    let frame = ctx.cumulative_frame_nr();
+    ctx.data_mut(|data| {
+        let spotlight = data.get_temp_mut_or_default::<Spotlight>(Id::NULL);
+        *spotlight =
+            Spotlight { name: name.to_owned(), frame, brought_in: spotlight.brought_in && spotlight.name == name };
+    });
+}
+
+pub trait Named {
+    /// Gives a control its accessible name, by which a lesson can also point at it.
+    fn named(self, name: &str) -> Self;
+
+    /// Lets a lesson point at something that names itself.
+    fn pointable(self, name: &str) -> Self;
+}
+
+impl Named for Response {
+    fn named(self, name: &str) -> Self {
+        self.pointable(name).accessible_name(name)
+    }
+
+    fn pointable(self, name: &str) -> Self {
+        let frame = self.ctx.cumulative_frame_nr();
+        let pointed_at = self.ctx.data_mut(|data| {
+            let spotlight = data.get_temp_mut_or_default::<Spotlight>(Id::NULL);
+            (frame <= spotlight.frame + 1 && spotlight.name == name)
+                .then(|| std::mem::replace(&mut spotlight.brought_in, true))
+        });
+        if pointed_at.is_some() && self.interact_rect.is_positive() {
+            let ring = Stroke::new(2.5, Tokens::for_theme(self.ctx.theme()).spotlight);
+            self.ctx.layer_painter(self.layer_id).rect_stroke(
+                self.interact_rect.expand(1.0),
+                RADIUS,
+                ring,
+                StrokeKind::Outside,
+            );
+        }
+        if pointed_at == Some(false) || self.gained_focus() {
+            self.scroll_to_me(
+                pointed_at.filter(|_| !self.interact_rect.contains_rect(self.rect)).map(|_| egui::Align::Center),
+            );
+        }
+        self
+    }
+}
+
+fn with_focus_ring(ui: &Ui, response: Response) -> Response {
+    if response.has_focus() {
+        ui.painter().rect_stroke(
+            response.rect.expand(1.0),
+            RADIUS,
+            Stroke::new(1.5, Tokens::of(ui).text),
+            StrokeKind::Outside,
+        );
+    }
+    response
+}
+
+/// The one button that a view most expects.
+pub fn primary(ui: &mut Ui, text: &str) -> Response {
+    let tokens = Tokens::of(ui);
+    let response = ui.add(
+        Button::new(RichText::new(text).color(tokens.card))
+            .fill(tokens.accent)
+            .stroke(Stroke::NONE)
+            .corner_radius(RADIUS),
+    );
+    with_focus_ring(ui, response).named(text).on_hover_cursor(egui::CursorIcon::PointingHand)
+}
+
+/// A quiet button.
+pub fn link(ui: &mut Ui, text: &str) -> Response {
+    let response = ui.add(Button::new(RichText::new(text).color(Tokens::of(ui).accent)).frame(false));
+    with_focus_ring(ui, response).named(text).on_hover_cursor(egui::CursorIcon::PointingHand)
+}
+
+/// A "⋯" button that opens a menu.
+pub fn icon_menu(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+    let button = link(ui, " ⋯ ").named(name).on_hover_text(name);
+    egui::Popup::menu(&button).accessible_name(format!("Menu: {name}")).show(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        contents(ui);
+    });
+}
+
+/// A drop-down list. Gives the option that was newly picked.
+pub fn choice<T: Clone + PartialEq>(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    current: &T,
+    options: &[(T, impl AsRef<str>)],
+) -> Option<T> {
+    let shown = options.iter().find(|(option, _)| option == current).map_or("", |(_, text)| text.as_ref());
+    let mut picked = None;
+    ui.allocate_ui(egui::vec2(width, ui.spacing().interact_size.y), |ui| {
+        let list = egui::ComboBox::from_id_salt(name).selected_text(shown).width(width).truncate().show_ui(ui, |ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            for (option, text) in options {
+                if ui.selectable_label(option == current, text.as_ref()).clicked() {
+                    picked = Some(option.clone()).filter(|option| option != current);
+                    ui.close();
+                }
+            }
+        });
+        list.response.named(name);
+    });
+    picked
+}
+
+/// A few options side by side. Gives the one that was newly picked.
+pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, current: T, options: &[(T, &str)]) -> Option<T> {
+    let (mut picked, backwards) = (None, ui.layout().prefer_right_to_left());
+    ui.horizontal(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 8.0);
+        for index in 0..options.len() {
+            let (option, text) = options[if backwards { options.len() - 1 - index } else { index }];
+            if ui
+                .add(Button::selectable(option == current, text).wrap_mode(egui::TextWrapMode::Extend))
+                .named(text)
+                .clicked()
+                && option != current
+            {
+                picked = Some(option);
+            }
+        }
+    });
+    picked
+}

@@ -1,0 +1,213 @@
+//! Text fields for numbers. They keep every digit, take expressions, and change nothing until Enter or a click away.
+
+use super::{Named, choice, complaint};
+use crate::import::evaluate_scalar;
+use crate::notation::{exact, power_of_two};
+use crate::ui::glossary;
+use crate::ui::theme::{FIELD_HEIGHT, Tokens};
+use egui::text::{CCursor, CCursorRange};
+use egui::{Align, Id, Key, Layout, Margin, Rect, Response, RichText, Sense, TextEdit, Ui, vec2};
+use std::ops::RangeInclusive;
+
+const FIELD_WIDTH: f32 = 124.0;
+
+/// What is being typed, and what the field held when the typing began.
+#[derive(Clone)]
+struct Draft {
+    text: String,
+    original: String,
+}
+
+/// A field in `rect` that shows `shown` at rest and `full` under the cursor. Gives the text that was entered.
+pub(super) fn entry(
+    ui: &mut Ui,
+    id: Id,
+    rect: Rect,
+    [shown, full]: [&str; 2],
+    hint: &str,
+    align: Align,
+) -> (Response, Option<String>) {
+    let (focused, stored) = (ui.memory(|memory| memory.has_focus(id)), ui.data(|data| data.get_temp::<Draft>(id)));
+    let fresh = || Draft { text: full.to_owned(), original: full.to_owned() };
+    // A value changed from elsewhere, as by a paste or an undo, replaces the draft.
+    let stored = stored.filter(|draft| draft.original == full);
+    let select_all = |ui: &Ui| {
+        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(full.chars().count()))));
+        state.store(ui.ctx(), id);
+    };
+    if focused && stored.is_none() {
+        select_all(ui);
+    }
+    let is_editing = focused || stored.is_some();
+    let mut draft = stored.unwrap_or_else(fresh);
+    let mut at_rest = shown.to_owned();
+    let field =
+        TextEdit::singleline(if is_editing { &mut draft.text } else { &mut at_rest }).id(id).hint_text(hint.to_owned());
+    let field = field.align(egui::Align2([align, Align::Center])).margin(Margin::symmetric(5, 2)).char_limit(200);
+    let response = ui.place(rect, field.desired_width(rect.width()));
+    if response.has_focus() {
+        if is_editing {
+            ui.data_mut(|data| data.insert_temp(id, draft.clone()));
+        } else {
+            ui.request_repaint();
+        }
+        if response.clicked() && !is_editing {
+            select_all(ui);
+        }
+        return (response, None);
+    }
+    ui.data_mut(|data| data.remove::<Draft>(id));
+    let entered = draft.text != draft.original && !ui.input(|input| input.key_pressed(Key::Escape));
+    (response, entered.then_some(draft.text))
+}
+
+/// Reads what was entered. A refusal is kept, and shown by [`refusal`], until the user moves on.
+pub(super) fn parse<T>(
+    ui: &Ui,
+    id: Id,
+    entered: Option<String>,
+    read: impl Fn(&str) -> Result<T, String>,
+) -> Option<T> {
+    let text = entered?;
+    let result = read(text.trim()).map_err(|cause| format!("“{text}” was not taken: {cause}"));
+    let refusal = result.as_ref().err().map(|message| (message.clone(), ui.cumulative_frame_nr()));
+    ui.data_mut(|data| data.insert_temp(id.with("refusal"), refusal));
+    result.ok()
+}
+
+pub(super) fn refusal(ui: &mut Ui, id: Id) {
+    let Some((message, frame)) = ui.data(|data| data.get_temp::<Option<(String, u64)>>(id.with("refusal"))).flatten()
+    else {
+        return;
+    };
+    complaint(ui, Some(&message));
+    let moved_on =
+        ui.input(|input| input.pointer.any_click() || input.key_pressed(Key::Escape) || input.modifiers.command);
+    if moved_on && ui.cumulative_frame_nr() > frame + 1 {
+        ui.data_mut(|data| data.remove::<Option<(String, u64)>>(id.with("refusal")));
+    }
+}
+
+fn field<T>(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    texts: [&str; 2],
+    read: impl Fn(&str) -> Result<T, String>,
+) -> Option<T> {
+    let (id, (rect, _)) =
+        (Id::unique(("field", name)), ui.allocate_exact_size(vec2(width, FIELD_HEIGHT), Sense::hover()));
+    let (response, entered) = entry(ui, id, rect, texts, "", Align::Max);
+    response.named(name);
+    parse(ui, id, entered, read)
+}
+
+fn number_field(ui: &mut Ui, name: &str, value: f64) -> Option<f64> {
+    let full = exact(value);
+    let shown = if full.len() <= 12 { full.clone() } else { crate::notation::compact(value, 7) };
+    field(ui, name, FIELD_WIDTH, [&shown, &full], evaluate_scalar)
+}
+
+fn read_whole(text: &str, range: &RangeInclusive<i128>) -> Result<i128, String> {
+    let computed = || {
+        evaluate_scalar(text)
+            .map(|value| Some(value as i128).filter(|_| value.fract() == 0.0 && value.abs() <= 2f64.powi(53)))
+    };
+    let value = text.parse().map(Some).or_else(|_| computed())?;
+    value
+        .filter(|value| range.contains(value))
+        .ok_or_else(|| format!("it must be a whole number from {} to {}", range.start(), range.end()))
+}
+
+pub fn whole_field<T: TryInto<i128> + TryFrom<i128> + Copy>(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    value: T,
+    range: RangeInclusive<T>,
+) -> Option<T> {
+    let wide = |value: T| value.try_into().unwrap_or(i128::MAX);
+    let (text, range) = (wide(value).to_string(), wide(*range.start())..=wide(*range.end()));
+    field(ui, name, width, [&text, &text], |text| read_whole(text, &range)).and_then(|value| value.try_into().ok())
+}
+
+pub fn text_field(ui: &mut Ui, name: &str, width: f32, text: &str, hint: &str) -> Option<String> {
+    let (rect, _) = ui.allocate_exact_size(vec2(width, FIELD_HEIGHT), Sense::hover());
+    let (response, entered) = entry(ui, Id::unique(("field", name)), rect, [text, text], hint, Align::Min);
+    response.named(name);
+    entered
+}
+
+/// A label on the left and a control on the right, with any refusal of the field of that name below.
+pub fn row<R>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> R) -> R {
+    let line = ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), FIELD_HEIGHT),
+        Layout::left_to_right(Align::Center),
+        |ui| {
+            let text = ui.label(RichText::new(label).color(Tokens::of(ui).muted));
+            glossary::tip(label).map(|tip| text.on_hover_text(tip));
+            ui.with_layout(Layout::right_to_left(Align::Center), control).inner
+        },
+    );
+    refusal(ui, Id::unique(("field", label)));
+    line.inner
+}
+
+pub fn number_row(ui: &mut Ui, label: &str, value: f64, range: RangeInclusive<f64>) -> Option<f64> {
+    let entered = row(ui, label, |ui| number_field(ui, label, value))?;
+    let check = |_: &str| match (range.contains(&entered), *range.end() < f64::MAX) {
+        (true, _) => Ok(entered),
+        (false, true) => Err(format!("it must be from {} to {}", exact(*range.start()), exact(*range.end()))),
+        (false, false) => Err(format!("it must be at least {}", exact(*range.start()))),
+    };
+    parse(ui, Id::unique(("field", label)), Some(exact(entered)), check)
+}
+
+pub fn whole_row<T: TryInto<i128> + TryFrom<i128> + Copy>(
+    ui: &mut Ui,
+    label: &str,
+    value: T,
+    range: RangeInclusive<T>,
+) -> Option<T> {
+    row(ui, label, |ui| whole_field(ui, label, FIELD_WIDTH, value, range))
+}
+
+/// A power of two, by its exponent. `40` and `2^40` both mean 2⁴⁰.
+pub fn power_row(ui: &mut Ui, label: &str, exponent: i32, range: RangeInclusive<i32>) -> Option<i32> {
+    let range = i128::from(*range.start())..=i128::from(*range.end());
+    let read = |text: &str| {
+        read_whole(text.strip_prefix("2^").unwrap_or(text), &range)
+            .map_err(|cause| cause.replace("it must", "the exponent must"))
+    };
+    row(ui, label, |ui| field(ui, label, FIELD_WIDTH, [&power_of_two(exponent), &format!("2^{exponent}")], read))
+        .map(|value| value as i32)
+}
+
+pub fn choice_row<T: Clone + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    current: &T,
+    options: &[(T, impl AsRef<str>)],
+) -> Option<T> {
+    row(ui, label, |ui| choice(ui, label, FIELD_WIDTH, current, options))
+}
+
+/// A slider over whole numbers, as wide as there is room. It shows no number, so it cannot round one.
+pub fn slider(ui: &mut Ui, name: &str, value: usize, range: RangeInclusive<usize>, logarithmic: bool) -> Option<usize> {
+    let mut moved = value;
+    // An id of its own keeps a drag alive when what stands above the slider changes.
+    let response = ui.scope_builder(egui::UiBuilder::new().scope_id(Id::unique(("slider", name))), |ui| {
+        let (accent, width) = (Tokens::of(ui).accent, ui.available_width());
+        (ui.spacing_mut().slider_width, ui.spacing_mut().slider_rail_height, ui.spacing_mut().interact_size.y) =
+            (width, 4.0, 16.0);
+        ui.visuals_mut().widgets.inactive.fg_stroke = egui::Stroke::new(2.0, accent);
+        let slider = egui::Slider::new(&mut moved, range)
+            .show_value(false)
+            .logarithmic(logarithmic)
+            .smart_aim(false)
+            .trailing_fill(true);
+        ui.add(slider.handle_shape(egui::style::HandleShape::Circle).clamping(egui::SliderClamping::Edits))
+    });
+    response.inner.named(name).changed().then_some(moved)
+}

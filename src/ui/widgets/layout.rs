@@ -1,0 +1,124 @@
+//! Cards, and the grid that they lie in.
+
+use super::Named;
+use crate::ui::theme::{GAP, RADIUS, Tokens};
+use egui::{Align, Layout, Rect, RichText, ScrollArea, StrokeKind, Ui, UiBuilder, pos2, vec2};
+
+/// Draws a card over `rect`, and its contents clipped to it.
+pub fn card<R>(ui: &mut Ui, rect: Rect, name: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let tokens = Tokens::of(ui);
+    ui.painter().rect(rect, RADIUS, tokens.card, tokens.outline(), StrokeKind::Inside);
+    let inside =
+        UiBuilder::new().id_salt(name).max_rect(rect.shrink2(vec2(14.0, 10.0))).layout(Layout::top_down(Align::Min));
+    let mut inside = ui.new_child(inside);
+    inside.shrink_clip_rect(rect.shrink(2.0));
+    contents(&mut inside)
+}
+
+/// Inputs on the left, in a card that scrolls; gives the room left for their consequences.
+pub fn with_inputs(ui: &mut Ui, width: f32, hidden: bool, inputs: impl FnOnce(&mut Ui)) -> Rect {
+    let whole = ui.max_rect();
+    if hidden {
+        return whole;
+    }
+    let (left, right) = whole.split_left_right_at_x(whole.left() + width.min(0.48 * whole.width()).max(290.0));
+    card(ui, left, "inputs", |ui| {
+        // The scroll bar goes in the card's margin, clear of the fields.
+        let (inner, with_margin) = (ui.available_width(), ui.max_rect().with_max_x(left.right() - 3.0));
+        let ui = &mut ui.new_child(UiBuilder::new().max_rect(with_margin));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.set_max_width(inner);
+            inputs(ui);
+        });
+    });
+    right.with_min_x(right.left() + GAP)
+}
+
+/// One row of a [`board`].
+#[derive(Clone, Copy)]
+pub struct Band<'a> {
+    pub least_height: f32,
+    /// Its share of any height that is left over.
+    pub stretch: f32,
+    /// The cards' relative widths.
+    pub widths: &'a [f32],
+    /// A card narrower than this moves to a row of its own.
+    pub narrowest: f32,
+}
+
+impl<'a> Band<'a> {
+    pub fn new(least_height: f32, stretch: f32, widths: &'a [f32]) -> Self {
+        Self { least_height, stretch, widths, narrowest: 245.0 }
+    }
+
+    /// For cards with long titles or controls beside them.
+    pub fn roomy(self) -> Self {
+        Self { narrowest: 340.0, ..self }
+    }
+}
+
+/// Fills `area` with cards, numbered in reading order. Rows wrap where it is narrow, and scroll where it is low.
+pub fn board(ui: &mut Ui, area: Rect, bands: &[Band], mut contents: impl FnMut(&mut Ui, usize)) {
+    let share = |width: &f32, of: &[f32]| width / of.iter().sum::<f32>() * area.width();
+    let fits = |band: &Band, across: usize| {
+        band.widths.chunks(across).all(|row| row.iter().all(|width| share(width, row) >= band.narrowest))
+    };
+    let wrap = |band: &Band<'_>| (1..=band.widths.len()).rev().find(|across| fits(band, *across)).unwrap_or(1);
+    let rows: Vec<_> =
+        bands.iter().flat_map(|band| band.widths.chunks(wrap(band)).map(|widths| Band { widths, ..*band })).collect();
+    let least = rows.iter().map(|row| row.least_height + GAP).sum::<f32>() - GAP;
+    let spare = (area.height() - least).max(0.0) / rows.iter().map(|row| row.stretch).sum::<f32>().max(1e-3);
+
+    let ui = &mut ui.new_child(UiBuilder::new().id_salt("board").max_rect(area.with_max_x(area.right() + GAP - 2.0)));
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        let (mut top, mut index) = (ui.cursor().top(), 0);
+        for row in &rows {
+            let (height, mut left) = (row.least_height + spare * row.stretch, area.left());
+            let unit = (area.width() - GAP * (row.widths.len() - 1) as f32) / row.widths.iter().sum::<f32>();
+            for width in row.widths {
+                let rect = Rect::from_min_size(pos2(left, top), vec2(unit * width, height));
+                // Cards just out of sight are kept, so that Tab can reach them and bring them in.
+                if ui.clip_rect().expand(2.0 * height).intersects(rect) {
+                    card(ui, rect, index, |ui| contents(ui, index));
+                }
+                (left, index) = (rect.right() + GAP, index + 1);
+            }
+            top += height + GAP;
+        }
+        ui.allocate_space(vec2(area.width(), (top - GAP - ui.cursor().top() - 0.5).max(0.0)));
+    });
+}
+
+/// A card's title, with controls on its right, laid out from right to left.
+pub fn header(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 22.0), Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().button_padding.y = 2.0;
+        controls(ui);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            let title_label = ui.add(egui::Label::new(RichText::new(title).heading()).truncate()).pointable(title);
+            crate::ui::glossary::tip(title).map(|tip| title_label.on_hover_text(tip));
+        });
+    });
+}
+
+/// A titled card whose contents scroll, and fade while they are stale.
+pub fn scrolled(ui: &mut Ui, title: &str, fresh: bool, contents: impl FnOnce(&mut Ui)) {
+    header(ui, title, |_| {});
+    dim(ui, fresh);
+    ScrollArea::vertical().auto_shrink(false).show(ui, contents);
+}
+
+/// A heading inside a card of inputs.
+pub fn section(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
+    if ui.min_rect().height() > 1.0 {
+        ui.add_space(8.0);
+    }
+    header(ui, title, controls);
+}
+
+/// Fades the rest of this card while its result is stale. The fade is slow enough not to flicker under a drag.
+pub fn dim(ui: &mut Ui, fresh: bool) {
+    let staleness =
+        ui.ctx().animate_bool_with_time(ui.scope_id().with("stale"), !fresh, if fresh { 0.03 } else { 0.4 });
+    ui.multiply_opacity(1.0 - 0.6 * staleness * staleness);
+}
