@@ -55,6 +55,11 @@ pub fn significant(value: f64, digits: usize) -> String {
     .replace('-', "−")
 }
 
+/// A text in which a power of ten stays on the line of its figures.
+pub fn unbreakable(text: &str) -> String {
+    text.replace(" × 10", "\u{a0}×\u{a0}10")
+}
+
 /// A number to four significant digits.
 pub fn number(value: f64) -> String {
     significant(value, 4)

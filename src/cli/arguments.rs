@@ -157,7 +157,8 @@ pub enum SizeChoice {
 #[derive(Args)]
 pub struct Memory {
     /// The memory budget of a simulation
-    #[arg(long = "memory", value_name = "GIB", value_parser = positive, default_value_t = MemoryBudget::default().gibibytes)]
+    #[arg(long = "memory", value_name = "GIB", value_parser = positive)]
+    #[arg(default_value_t = MemoryBudget::default().gibibytes)]
     gibibytes: f64,
 }
 

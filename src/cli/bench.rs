@@ -16,7 +16,13 @@ pub fn bench(study: &Study, json: bool, budget: MemoryBudget, out: &mut impl Wri
     if json {
         let stages: Map<_, _> = stages.map(|(name, time)| (name.replace(' ', "_"), json!(time * 1e6))).collect();
         let (step, read) = (timing.step * 1e6, timing.read * 1e6);
-        let report = json!({ "step_us": step, "stages_us": stages, "threads": timing.threads, "read_us": read, "kernel": timing.kernel });
+        let report = json!({
+            "step_us": step,
+            "stages_us": stages,
+            "threads": timing.threads,
+            "read_us": read,
+            "kernel": timing.kernel,
+        });
         writeln!(out, "{report:#}")?;
     } else {
         let read = format!("plain read of {}", bytes(study.design.gain_bytes() as f64));

@@ -50,7 +50,10 @@ fn project_around(found: &Found, options: &Import) -> Result<(Project, Vec<Strin
     assignment.time = chosen.or(assignment.time).or_else(|| {
         let likely = assignment.likely_time(found)?;
         let word = if likely == Time::Continuous { "continuous" } else { "discrete" };
-        assumed.push(format!("the file does not say whether the plant is continuous or discrete; A looks {word}, and was taken so. Set it with --time"));
+        assumed.push(format!(
+            "the file does not say whether the plant is continuous or discrete; A looks {word}, \
+             and was taken so. Set it with --time"
+        ));
         Some(likely)
     });
     let mut project = assignment.apply(found, &base)?;

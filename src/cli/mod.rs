@@ -3,6 +3,8 @@
 mod arguments;
 mod bench;
 mod check;
+#[cfg(feature = "gui")]
+mod console;
 mod export;
 mod import;
 pub(crate) mod simulate;
@@ -82,7 +84,14 @@ fn study(path: &Path) -> Result<Study, Failure> {
 
 fn open_window(project: Option<&Path>) -> Outcome {
     #[cfg(feature = "gui")]
-    let result = crate::ui::run(project);
+    let result = match console::hand_over(project) {
+        true => Ok(()),
+        false => crate::ui::run(project).inspect_err(|cause| {
+            if console::is_detached() {
+                crate::ui::alert(cause)
+            }
+        }),
+    };
     #[cfg(not(feature = "gui"))]
     let result = Err::<(), _>(format!(
         "this build has no window to open {} in",

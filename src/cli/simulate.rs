@@ -1,7 +1,7 @@
 //! `simulate` and `trace`.
 
 use super::{Answer, Failure, Outcome, print_table, tell};
-use crate::export::write_runs_csv;
+use crate::export::{write_runs_csv, write_trace};
 use crate::project::{Comparison, Study, write_atomically};
 use crate::sim::{MemoryBudget, Plan, Results, Simulation, StepView};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -47,8 +47,7 @@ pub fn simulate(
         None => {}
     }
     let header = ["Run"].into_iter().chain(Comparison::COLUMNS.map(|(heading, _)| heading)).map(String::from).collect();
-    let rows = Comparison::new(study, &results).rows.into_iter().filter(|row| row.run.is_none_or(is_wanted));
-    let rows = rows.map(|row| [row.name].into_iter().chain(row.cells).chain([row.remark]).collect());
+    let rows = Comparison::new(study, &results).rows_where(is_wanted).map(|row| row.texts());
     print_table(out, &[header].into_iter().chain(rows).collect::<Vec<_>>(), |column| {
         (1..=Comparison::COLUMNS.len()).contains(&column)
     })?;
@@ -65,7 +64,7 @@ pub fn trace(study: &Study, name: &str, step: usize, budget: MemoryBudget, out: 
         .as_ref()
         .map_err(|reason| Failure::BadInput(format!("the run “{name}” was skipped: {reason}")))?;
     let view = track.signals.get(step).and_then(|sample| StepView::new(&track.setup, step, sample.state));
-    view.ok_or_else(|| Failure::BadInput(format!("the run “{name}” diverged at step {}", track.tally.steps)))?
-        .write_json(out)?;
+    let diverged = || Failure::BadInput(format!("the run “{name}” diverged at step {}", track.tally.steps));
+    write_trace(&view.ok_or_else(diverged)?, out)?;
     Ok(Answer::Yes)
 }

@@ -56,7 +56,10 @@ pub enum ControlError {
     PoleCount { states: usize, poles: usize },
     #[error("{} has no conjugate; complex roots come in pairs", pole(.0))]
     UnpairedPole(Pole),
-    #[error("no input reaches the mode at z = {}, so it cannot be moved; keep it among the poles, or change B", pole(.0))]
+    #[error(
+        "no input reaches the mode at z = {}, so it cannot be moved; keep it among the poles, or change B",
+        pole(.0)
+    )]
     FixedMode(Pole),
     #[error("{0}")]
     BadTransferFunction(&'static str),

@@ -122,7 +122,8 @@ fn explain_failure(design: &Design, goal: Goal, tried: &[(Parameters, Bounds)]) 
     }
     help.push(design.advice().to_owned());
     format!(
-        "The margin fails by {} bits: the most that a secure set leaves is {} bits (n = {}, q = {}), against the {} asked. {}",
+        "The margin fails by {} bits: the most that a secure set leaves is {} bits (n = {}, q = {}), against the {} \
+         asked. {}",
         bits(goal.margin_bits - margin),
         crate::notation::significant(margin, 3),
         parameters.n,

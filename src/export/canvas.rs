@@ -2,6 +2,7 @@
 
 use super::font::{self, EM, FAMILY, Font, Source, escape_xml};
 use crate::figure::{Ink, Rgb, Shade, typeset};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use std::fmt::Write;
 
 pub type Position = [f64; 2];
@@ -178,7 +179,7 @@ impl Canvas {
     /// Pixels by row from the top, stretched over an area without smoothing.
     pub fn image(&mut self, area: Area, columns: usize, pixels: &[Rgb]) {
         let [x, y, width, height] = [area.left, area.top, area.width, area.height].map(short);
-        let data = base64(&super::png::encode(columns, pixels, None));
+        let data = BASE64_STANDARD.encode(super::png::encode(columns, pixels, None));
         self.markup(format!(
             r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" xlink:href="data:image/png;base64,{data}"/>"#
         ));
@@ -312,13 +313,4 @@ fn path_data(points: &[Position]) -> String {
         let _ = write!(data, "{}{across} {down}", if index == 0 { 'l' } else { ' ' });
     }
     data.replace(" 0.", " .").replace("-0.", "-.").replace(" -", "-")
-}
-
-pub(super) fn base64(bytes: &[u8]) -> String {
-    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let four_digits = |chunk: &[u8]| {
-        let bits = (0..3).fold(0, |bits, index| bits << 8 | usize::from(chunk.get(index).copied().unwrap_or(0)));
-        [0, 1, 2, 3].map(|place| if place > chunk.len() { '=' } else { DIGITS[bits >> (18 - 6 * place) & 63].into() })
-    };
-    bytes.chunks(3).flat_map(four_digits).collect()
 }

@@ -166,8 +166,7 @@ impl Font {
 
     /// The text in lines no wider than `width`, broken at spaces where there are any.
     pub fn wrap(self, text: &str, width: f64) -> Vec<String> {
-        // A power of ten stays with its figures.
-        let text = printable(text).replace(" × 10", "\u{a0}×\u{a0}10");
+        let text = crate::notation::unbreakable(&printable(text));
         let (mut rest, mut lines) = (text.trim(), Vec::new());
         while !rest.is_empty() {
             let most = self.fitting(rest, width);

@@ -15,6 +15,7 @@ mod report;
 mod runs_csv;
 mod sheet;
 mod stage;
+mod trace;
 
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,7 @@ pub use parameters::{Language, apply_parameter_set, parameter_set};
 pub use render::Raster;
 pub use report::Report;
 pub use runs_csv::write_runs_csv;
+pub use trace::write_trace;
 
 /// The program that wrote a file.
 const STUDIO: &str = concat!("Cipherloop ", env!("CARGO_PKG_VERSION"));

@@ -1,44 +1,21 @@
 //! Opaque PNG files that state their resolution, so that a document places them at their true size.
 
 use crate::figure::Rgb;
-use flate2::write::ZlibEncoder;
-use flate2::{Compression, Crc};
-use std::io::Write;
+use png::{ColorType, DeflateCompression, Encoder, Filter, PixelDimensions, Unit};
 
 const METRES_PER_INCH: f64 = 0.0254;
-/// Each row is stored as its difference from the row above.
-const FILTER_UP: u8 = 2;
 
-/// `pixels` are by row, from the top.
+/// `pixels` are by row, from the top. There is at least one row, and every row is whole.
 pub fn encode(width: usize, pixels: &[Rgb], dpi: Option<u32>) -> Vec<u8> {
-    let mut file = b"\x89PNG\r\n\x1a\n".to_vec();
-    let [columns, rows] = [width, pixels.len() / width.max(1)].map(|length| (length as u32).to_be_bytes());
-    chunk(&mut file, b"IHDR", &[&columns[..], &rows, &[8, 2, 0, 0, 0]].concat());
-    if let Some(dpi) = dpi {
-        let per_metre = ((f64::from(dpi) / METRES_PER_INCH).round() as u32).to_be_bytes();
-        chunk(&mut file, b"pHYs", &[&per_metre[..], &per_metre, &[1]].concat());
-    }
-    let (mut packer, black) = (ZlibEncoder::new(Vec::new(), Compression::new(3)), vec![0; 3 * width]);
-    let (mut above, mut filtered) = (&black[..], Vec::new());
-    for row in pixels.chunks_exact(width.max(1)).map(<[Rgb]>::as_flattened) {
-        filtered.clear();
-        filtered.push(FILTER_UP);
-        filtered.extend(row.iter().zip(above).map(|(byte, above)| byte.wrapping_sub(*above)));
-        // Writing to memory cannot fail.
-        let _ = packer.write_all(&filtered);
-        above = row;
-    }
-    chunk(&mut file, b"IDAT", &packer.finish().unwrap_or_default());
-    chunk(&mut file, b"IEND", &[]);
+    let mut file = Vec::new();
+    let mut encoder = Encoder::new(&mut file, width as u32, (pixels.len() / width) as u32);
+    encoder.set_color(ColorType::Rgb);
+    // Most rows of a plot repeat the row above, so a light compression does nearly all that a slow one would.
+    encoder.set_deflate_compression(DeflateCompression::Level(3));
+    encoder.set_filter(Filter::Up);
+    let per_metre = dpi.map(|dpi| (f64::from(dpi) / METRES_PER_INCH).round() as u32);
+    encoder.set_pixel_dims(per_metre.map(|dots| PixelDimensions { xppu: dots, yppu: dots, unit: Unit::Meter }));
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(pixels.as_flattened()));
+    written.expect("whole rows can be written to memory");
     file
-}
-
-fn chunk(file: &mut Vec<u8>, kind: &[u8; 4], data: &[u8]) {
-    let mut check = Crc::new();
-    file.extend((data.len() as u32).to_be_bytes());
-    for part in [kind, data] {
-        check.update(part);
-        file.extend(part);
-    }
-    file.extend(check.sum().to_be_bytes());
 }

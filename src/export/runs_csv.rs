@@ -34,8 +34,7 @@ pub fn write_runs_csv(project: &Project, results: &Results, references: bool, ou
         .iter()
         .zip(&results.runs)
         .filter_map(|(run, track)| Some((run.name.as_str(), track.as_ref().ok()?)));
-    let loops = [("Original", &results.original), ("Quantized only", &results.quantized)];
-    let loops = loops.into_iter().filter(|_| references).filter_map(|(name, track)| Some((name, track.as_ref()?)));
+    let loops = results.references().filter(|_| references).map(|(reference, track)| (reference.name(), track));
     for (name, track) in runs.chain(loops) {
         let name = inert_cell(name);
         for (step, sample) in track.signals.iter().enumerate() {

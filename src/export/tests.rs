@@ -1,4 +1,3 @@
-use super::canvas::base64;
 use super::font::Font;
 use super::*;
 use crate::design::{Gamma0, Gamma1Rule, NoiseBound};
@@ -167,11 +166,6 @@ fn text_is_measured_and_wrapped_by_the_font() {
     crate::testing::assert_close(font.width("F̌"), font.width("F"), 0.1);
     assert_eq!(font.wrap("12 345678\n9", 4.1 * 1303.0), ["12", "3456", "78 9"]);
     assert_eq!(font.elide("123456", 4.0 * 1303.0), "12…");
-}
-
-#[test]
-fn base64_matches_rfc_4648() {
-    assert_eq!(["foob", "fooba", "foobar"].map(|text| base64(text.as_bytes())), ["Zm9vYg==", "Zm9vYmE=", "Zm9vYmFy"]);
 }
 
 fn unstable() -> Project {

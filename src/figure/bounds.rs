@@ -1,7 +1,7 @@
 //! The plots of the bounds on both quantization gains.
 
 use super::decimate::decimate;
-use super::runs::RunsView;
+use super::runs::{Look, RunsView};
 use super::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
 use crate::control::{max_abs, norm};
 use crate::design::{BitBudget, Design, Gamma0Sample, Gamma1Rule};
@@ -71,7 +71,7 @@ fn window_against_norm(view: RunsView, design: &Design) -> Figure {
             && let Some(radius) = setup.bounds.static_radius(gamma1)
         {
             let text = format!("{}: no guarantee inside {}", run.name, significant(radius, 3));
-            rules.push(Layer::vertical(run.ink, radius, text).dashed(Dash::Dotted));
+            rules.push(Layer::vertical(Look::of(run.subject).ink, radius, text).dashed(Dash::Dotted));
         }
     }
     layers.extend(rules);

@@ -1,10 +1,10 @@
 //! The plots of the plant and of its loop in the clear.
 
-use super::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
+use super::{Axis, Dash, Figure, Geometry, Ink, Layer, MarkNote, Marker};
 use crate::control::{Lyapunov, Matrix, Mode, Plant, Pole};
 use crate::notation::{complex, number};
 use crate::project::{Label, Project};
-use crate::sim::free_response;
+
 use std::f64::consts::TAU;
 
 /// More lines than this would make a legend longer than its plot.
@@ -31,7 +31,7 @@ pub fn poles(sets: &[&[Pole]], sample_time: f64, close_up: bool) -> Figure {
             let reading = Mode::of(*pole, sample_time).map_or("gone after one step".to_owned(), |mode| {
                 format!("damping {}, {} rad/s", number(mode.damping), number(mode.frequency))
             });
-            format!("{name}: z = {}\n{reading}", complex(pole.re, pole.im))
+            MarkNote { text: format!("{name}: z = {}\n{reading}", complex(pole.re, pole.im)), item: None }
         };
         let points = poles.iter().map(|pole| [pole.re, pole.im]).collect();
         Layer::new(name, ink, Geometry::Marks { points, marker, notes: poles.iter().map(note).collect() })
@@ -70,7 +70,7 @@ impl<'a> Response<'a> {
     pub fn new(project: &'a Project, plant: &Plant, gain: Option<&Matrix>) -> Self {
         let (start, open) = (&project.simulation.x0, Matrix::zeros(plant.inputs(), plant.states()));
         let length = project.simulation.steps.min(MOST_STEPS).min(100_000 / plant.states());
-        let steps = (start.len() == plant.states()).then(|| free_response(plant, gain.unwrap_or(&open), start, length));
+        let steps = (start.len() == plant.states()).then(|| plant.free_response(gain.unwrap_or(&open), start, length));
         Self { project, steps: steps.unwrap_or_default() }
     }
 

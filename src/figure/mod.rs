@@ -5,6 +5,7 @@ pub mod bounds;
 mod catalogue;
 pub mod control;
 mod decimate;
+mod diagnostics;
 pub mod geometry;
 pub mod map;
 mod model;
@@ -20,6 +21,6 @@ mod tests;
 
 pub use axis::{Axis, Tick};
 pub use catalogue::{Sheet, catalogue};
-pub use model::{Dash, Figure, Geometry, Layer, Marker, Picture};
+pub use model::{Dash, Figure, Geometry, Layer, MarkNote, Marker, Picture};
 pub use palette::{Ink, Rgb, Shade, is_light, viridis};
 pub use typeset::typeset;

@@ -30,11 +30,11 @@ pub enum Geometry {
     Line(Vec<[f64; 2]>),
     /// (x, low, high), tinted between and outlined.
     Band(Vec<[f64; 3]>),
-    /// `notes` is empty, or has a text for each point.
+    /// `notes` is empty, or has one for each point.
     Marks {
         points: Vec<[f64; 2]>,
         marker: Marker,
-        notes: Vec<String>,
+        notes: Vec<MarkNote>,
     },
     /// A line across the frame at this x, with a text beside it.
     Vertical(f64, String),
@@ -46,6 +46,14 @@ pub enum Geometry {
     /// A text centred at these fractions of the frame, from its lower left corner.
     Note([f64; 2], String),
     Picture(Picture),
+}
+
+/// What a mark says under the pointer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct MarkNote {
+    pub text: String,
+    /// The place of what it stands for, such as a run, where a click can choose that.
+    pub item: Option<usize>,
 }
 
 /// A grid of coloured cells, evenly spaced on the axes' scales.

@@ -1,11 +1,10 @@
 //! The plots of a simulation.
 
 use super::decimate::decimate;
-use super::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
-use crate::control::{max_abs, norm};
-use crate::design::NoiseBound;
+use super::{Axis, Dash, Figure, Geometry, Ink, Layer, MarkNote, Marker};
+
 use crate::project::{Label, Project};
-use crate::sim::{Event, Results, Sample, Track};
+use crate::sim::{Event, Loop, Reference, Results, Sample, Track};
 use std::ops::Range;
 
 /// A run whose input is this many times the original's is left out of a linear axis's range.
@@ -85,19 +84,37 @@ pub struct RunsView<'a> {
     pub showing: &'a Showing,
 }
 
-/// A track with the look that it has in every plot.
+/// The line that a loop has in every plot and legend.
+#[derive(Clone, Copy)]
+pub struct Look {
+    pub ink: Ink,
+    pub dash: Dash,
+    weight: f32,
+}
+
+impl Look {
+    pub fn of(subject: Loop) -> Self {
+        let (ink, dash, weight) = match subject {
+            Loop::Run(index) => (Ink::Series(index), Dash::nth(index), 1.0),
+            Loop::Reference(Reference::Original) => (Ink::Reference, Dash::Solid, 2.6),
+            Loop::Reference(Reference::Quantized) => (Ink::Text, Dash::Dotted, 0.9),
+        };
+        Self { ink, dash, weight }
+    }
+}
+
+/// A loop that is in view.
 #[derive(Clone, Copy)]
 pub(super) struct Shown<'a> {
+    pub subject: Loop,
     pub name: &'a str,
     pub track: &'a Track,
-    pub ink: Ink,
-    dash: Dash,
-    weight: f32,
 }
 
 impl Shown<'_> {
     pub fn line(&self, points: Vec<[f64; 2]>) -> Layer {
-        Layer::line(self.name, self.ink, points).dashed(self.dash).weighted(self.weight)
+        let Look { ink, dash, weight } = Look::of(self.subject);
+        Layer::line(self.name, ink, points).dashed(dash).weighted(weight)
     }
 }
 
@@ -105,18 +122,16 @@ impl<'a> RunsView<'a> {
     pub(super) fn runs(self) -> Vec<Shown<'a>> {
         let shown = |&index: &usize| {
             let (name, track) = (&self.project.runs.get(index)?.name, self.results.runs.get(index)?.as_ref().ok()?);
-            Some(Shown { name, track, ink: Ink::Series(index), dash: Dash::nth(index), weight: 1.0 })
+            Some(Shown { subject: Loop::Run(index), name, track })
         };
         self.showing.runs.iter().filter_map(shown).collect()
     }
 
     /// The loops from the bottom up: wild runs would hide calm ones, so they go first.
-    fn loops(self, with_original: bool) -> Vec<Shown<'a>> {
-        let reference = |name, track: &'a Option<Track>, ink, dash, weight| {
-            Some(Shown { name, track: track.as_ref()?, ink, dash, weight })
-        };
-        let original = reference("Original", &self.results.original, Ink::Reference, Dash::Solid, 2.6);
-        let quantized = reference("Quantized only", &self.results.quantized, Ink::Text, Dash::Dotted, 0.9);
+    pub(super) fn loops(self, with_original: bool) -> Vec<Shown<'a>> {
+        let [original, quantized] = [Reference::Original, Reference::Quantized].map(|kind| {
+            Some(Shown { subject: Loop::Reference(kind), name: kind.name(), track: self.results.reference(kind)? })
+        });
         let (wild, calm): (Vec<_>, Vec<_>) = self.runs().into_iter().partition(|run| self.peak_ratio(run.track) > 3.0);
         let original = original.filter(|_| self.showing.original && with_original);
         wild.into_iter().chain(original).chain(calm).chain(quantized.filter(|_| self.showing.quantized)).collect()
@@ -233,117 +248,13 @@ impl<'a> RunsView<'a> {
                     steps.take_while(|step| *step < view.end).filter_map(|k| Some((k, signals.get(k)?)))
                 {
                     points.push([step as f64 * self.step_length(), value(step, &sample)]);
-                    notes.push(format!("{}: {name} at step {step}", run.name));
+                    let item = if let Loop::Run(index) = run.subject { Some(index) } else { None };
+                    notes.push(MarkNote { text: format!("{}: {name} at step {step}", run.name), item });
                 }
             }
             (!points.is_empty()).then(|| Layer::new(name, Ink::Bad, Geometry::Marks { points, marker, notes }))
         };
         events.iter().filter_map(layer).collect()
-    }
-
-    fn logarithmic(
-        self,
-        title: &str,
-        label: &str,
-        mut layers: Vec<Layer>,
-        value: impl Fn(usize, &Sample) -> f64,
-    ) -> Figure {
-        layers.extend(self.event_marks(&[Event::Outside, Event::Overflow], value));
-        Figure::new(title, self.time_axis(), Axis::log(label), layers)
-    }
-
-    /// ‖x‖ or V, under the envelope that the certificate promises.
-    fn decay(self, title: &str, label: &str, lyapunov: bool) -> Figure {
-        let value = move |_, sample: &Sample| if lyapunov { sample.lyapunov_root.powi(2) } else { norm(sample.state) };
-        let mut layers: Vec<_> =
-            self.loops(true).iter().map(|shown| shown.line(self.series(shown.track, value))).collect();
-        layers.extend(self.runs().iter().find_map(|run| {
-            let envelope = |step| run.track.certified_envelope(step).map(|(size, v)| if lyapunov { v } else { size });
-            envelope(0)?;
-            let points = self.series(run.track, |step, _| envelope(step).unwrap_or(f64::NAN));
-            Some(Layer::line("certified envelope", Ink::Good, points).dashed(Dash::Dotted))
-        }));
-        self.logarithmic(title, label, layers, value)
-    }
-
-    fn error_size(self, of_input: bool) -> Figure {
-        let mut layers = Vec::new();
-        for run in self.runs() {
-            let setup = &run.track.setup;
-            let size = |step: usize, sample: &Sample| {
-                if of_input {
-                    return max_abs(sample.input_error);
-                }
-                let mut measured = sample.state.to_vec();
-                setup.measure(step, sample.state, &mut measured);
-                measured.iter().map(|value| setup.rounding_error(*value, sample.gamma1).abs()).fold(0.0, f64::max)
-            };
-            let limit = |_, sample: &Sample| <[f64; 2]>::from(setup.error_limits(sample.gamma1))[usize::from(of_input)];
-            // A zero has no place on a log axis, and would break the line.
-            let sizes = self.series(run.track, |step, sample| {
-                Some(size(step, sample)).filter(|size| *size > 0.0).unwrap_or(f64::NAN)
-            });
-            layers.push(run.line(sizes.into_iter().filter(|point| !point[1].is_nan()).collect()).weighted(0.6));
-            layers.push(
-                Layer::line("its bound", Ink::Text, self.series(run.track, limit)).dashed(Dash::Dotted).weighted(0.8),
-            );
-        }
-        let (title, label) = if of_input {
-            ("Encryption error δᵤ", "‖δᵤ‖∞")
-        } else {
-            ("Rounding error δₓ", "‖δₓ‖∞")
-        };
-        Figure::new(title, self.time_axis(), Axis::log(label), layers)
-    }
-
-    fn distance(self) -> Figure {
-        let value =
-            |step: usize, sample: &Sample| self.results.distance_from_original(step, sample).unwrap_or(f64::NAN);
-        let layers = self.loops(false).iter().map(|shown| shown.line(self.series(shown.track, value))).collect();
-        self.logarithmic("Distance from the original loop", "distance in ‖x‖", layers, value)
-    }
-
-    fn range_used(self) -> Figure {
-        let value = |_, sample: &Sample| sample.range_used;
-        let mut layers: Vec<_> = self.runs().iter().map(|run| run.line(self.series(run.track, value))).collect();
-        layers.push(Layer::horizontal(Ink::Bad, 1.0, "overflow"));
-        self.logarithmic("Plaintext range in use", "share of t/2", layers, value)
-    }
-
-    /// The sizes of the decryption errors, in bins of one octave, against both bounds.
-    fn histogram(self) -> Figure {
-        let mut layers = Vec::new();
-        for run in self.runs() {
-            let (setup, mut counts) = (&run.track.setup, [0usize; 130]);
-            for sample in run.track.signals.iter() {
-                for error in sample.input_error {
-                    // Zero gets the bin below 1.
-                    let octave = setup.integer_error(error.abs(), sample.gamma1).max(0.5).log2() + 1.0;
-                    counts[(octave as usize).min(counts.len() - 1)] += 1;
-                }
-            }
-            let total = counts.iter().sum::<usize>().max(1) as f64;
-            let used = counts.iter().rposition(|count| *count > 0).map_or(0, |last| last + 1);
-            let edge = |bin: usize| (bin as f64 - 1.0).exp2();
-            let tops =
-                (0..used).flat_map(|bin| [bin, bin + 1].map(|side| [edge(side), 100.0 * counts[bin] as f64 / total]));
-            layers.push(run.line([[edge(0), 0.0]].into_iter().chain(tops).chain([[edge(used), 0.0]]).collect()));
-        }
-        if let Some(setup) = self.runs().first().map(|run| &run.track.setup) {
-            let own = Some(setup.design.settings.noise).filter(|noise| *noise != NoiseBound::WorstCase);
-            let bounds = [
-                ("statistical ē", own.unwrap_or(NoiseBound::STATISTICAL), Ink::Good),
-                ("worst-case ē", NoiseBound::WorstCase, Ink::Text),
-            ];
-            layers.extend(bounds.map(|(name, noise, ink)| {
-                Layer {
-                    name: name.to_owned(),
-                    ..Layer::vertical(ink, noise.error_bound(&setup.design.scheme, &setup.quantized), "")
-                        .dashed(if ink == Ink::Good { Dash::Long } else { Dash::Solid })
-                }
-            }));
-        }
-        Figure::new("Decryption errors", Axis::log("|ǔ − F̌x̌|"), Axis::linear("share of steps (%)"), layers)
     }
 
     /// Every state of the first run shown, in one plot.

@@ -1,6 +1,6 @@
 //! The plots of what security needs and costs.
 
-use super::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
+use super::{Axis, Dash, Figure, Geometry, Ink, Layer, MarkNote, Marker};
 use crate::design::{Candidate, Goal};
 use crate::lwe::{Parameters, Scheme, Security, smallest_secure_dimension};
 use crate::notation::{bytes, power_of_two};
@@ -31,18 +31,19 @@ pub fn against_dimension(scheme: &Scheme) -> Figure {
 }
 
 /// Where a candidate stands in [`cost_against_margin`].
-pub fn candidate_point(candidate: &Candidate) -> [f64; 2] {
+fn candidate_point(candidate: &Candidate) -> [f64; 2] {
     [candidate.margin_bits.min(64.0), candidate.gain_bytes as f64 / 1e6]
 }
 
 /// The tuner's front, with one set picked.
 pub fn cost_against_margin(front: &[Candidate], picked: Option<usize>, goal: Goal) -> Figure {
-    let note = |candidate: &Candidate| {
+    let note = |(index, candidate): (usize, &Candidate)| {
         let p = &candidate.settings.parameters;
         let (q, base, size) = (power_of_two(p.log2_q), power_of_two(p.log2_base), bytes(candidate.gain_bytes as f64));
-        format!("n = {}, q = {q}, ν = {base}\n{size}, {:.1} bits of margin", p.n, candidate.margin_bits)
+        let text = format!("n = {}, q = {q}, ν = {base}\n{size}, {:.1} bits of margin", p.n, candidate.margin_bits);
+        MarkNote { text, item: Some(index) }
     };
-    let (points, notes) = (front.iter().map(candidate_point).collect(), front.iter().map(note).collect());
+    let (points, notes) = (front.iter().map(candidate_point).collect(), front.iter().enumerate().map(note).collect());
     let layers = vec![
         Layer::vertical(Ink::Good, goal.margin_bits, "asked").dashed(Dash::Long),
         Layer::new("secure and reliable", Ink::Muted, Geometry::Marks { points, marker: Marker::Dot, notes })

@@ -149,10 +149,12 @@ impl Teller<'_> {
                 (
                     match view.mode {
                         KeyMode::Translate => {
-                            "The server moves each ciphertext back to the first key, multiplies its small digits by the encrypted gain, and moves the sum forward."
+                            "The server moves each ciphertext back to the first key, multiplies its small digits \
+                             by the encrypted gain, and moves the sum forward."
                         }
                         _ => {
-                            "The server cuts each ciphertext into small digits and multiplies them by the encrypted gain, with no key."
+                            "The server cuts each ciphertext into small digits and multiplies them by the \
+                             encrypted gain, with no key."
                         }
                     },
                     r"c_u=\textstyle\sum_jC_j\,G^{-1}(c_{x_j})",
@@ -199,7 +201,8 @@ impl Teller<'_> {
                 ],
             ),
             StepStage::Apply => (
-                "The actuator applies the input and the plant moves. V measures the state; inside the window it must fall.",
+                "The actuator applies the input and the plant moves. V measures the state; inside the window it \
+                 must fall.",
                 r"x(k+1)=Ax(k)+Bu(k)",
                 format!(r"x({})=[{}]", k + 1, vector(|s| s.next)),
                 view.lyapunov.map_or(Vec::new(), |(now, next)| {
@@ -214,10 +217,12 @@ impl Teller<'_> {
                 match view.mode {
                     KeyMode::Static => "With a static key nothing changes: the next step uses the same key.",
                     KeyMode::Update => {
-                        "Both sides derive the same random shift. The plant adds it to the key, and the server mends the top row of C to match."
+                        "Both sides derive the same random shift. The plant adds it to the key, and the server \
+                         mends the top row of C to match."
                     }
                     KeyMode::Translate => {
-                        "Both sides derive the same random shift. The plant adds it to the key, and the server to its total S. C stays as it is."
+                        "Both sides derive the same random shift. The plant adds it to the key, and the server \
+                         to its total S. C stays as it is."
                     }
                 },
                 r"\mathsf{sk}(k+1)=\mathsf{sk}(k)+s(k)\pmod q",

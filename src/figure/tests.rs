@@ -66,7 +66,7 @@ fn zeros_and_diverged_runs_leave_every_figure_drawable() {
 #[test]
 fn every_formula_typesets() {
     let mut formulas = Vec::new();
-    for mut project in [EXAMPLES[0].project(), EXAMPLES[7].project()] {
+    for mut project in [EXAMPLES[0].clone(), EXAMPLES[7].clone()] {
         for (mode, noise) in KeyMode::ALL
             .into_iter()
             .zip([project.quantizer.noise, crate::design::NoiseBound::STATISTICAL].into_iter().cycle())

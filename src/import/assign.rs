@@ -143,7 +143,7 @@ impl Assignment {
             project.plant.time = self.time.ok_or("say whether the plant is continuous or discrete")?;
             project.plant.a = a.into();
             project.quantizer.gamma0 = Gamma0::Auto;
-            let is_example = EXAMPLES.iter().any(|example| example.project().name == base.name);
+            let is_example = EXAMPLES.iter().any(|example| example.name == base.name);
             if is_example {
                 project.rename("Imported plant");
             }

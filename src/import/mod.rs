@@ -63,6 +63,19 @@ pub struct Found {
     pub input_names: Vec<String>,
 }
 
+#[cfg(any(test, feature = "internals"))]
+impl Found {
+    /// Whether there are matrices, with distinct names, and none is empty, ragged or other than finite.
+    pub fn is_sound(&self) -> bool {
+        let is_whole = |NamedMatrix { rows, .. }: &NamedMatrix| {
+            rows.first().is_some_and(|first| !first.is_empty() && rows.iter().all(|row| row.len() == first.len()))
+                && rows.iter().flatten().all(|entry| entry.is_finite())
+        };
+        let names: std::collections::HashSet<_> = self.matrices.iter().map(|matrix| &matrix.name).collect();
+        !names.is_empty() && names.len() == self.matrices.len() && self.matrices.iter().all(is_whole)
+    }
+}
+
 /// Why a source was refused, and where.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{}{cause}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]

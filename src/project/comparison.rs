@@ -2,7 +2,7 @@
 
 use super::Study;
 use crate::notation::{compact, integer, seconds, significant};
-use crate::sim::{Channel, Results, Track};
+use crate::sim::{Channel, Loop, Results, Track};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Comparison {
@@ -12,14 +12,26 @@ pub struct Comparison {
 #[derive(Clone, Debug, PartialEq)]
 pub struct ComparisonRow {
     pub name: String,
-    /// The run's place in the project. `None` for a reference loop.
-    pub run: Option<usize>,
+    pub subject: Loop,
     /// One for each of [`Comparison::COLUMNS`].
     pub cells: [String; 7],
     pub remark: String,
 }
 
 const NOTHING: &str = "–";
+const CERTIFIED: &str = "certified";
+
+impl ComparisonRow {
+    /// Whether the certificate covered every step.
+    pub fn is_certified(&self) -> bool {
+        self.remark == CERTIFIED
+    }
+
+    /// The name, the cells and the remark.
+    pub fn texts(self) -> Vec<String> {
+        [self.name].into_iter().chain(self.cells).chain([self.remark]).collect()
+    }
+}
 
 impl Comparison {
     /// Each heading, and what it means.
@@ -34,19 +46,23 @@ impl Comparison {
     ];
 
     pub fn new(study: &Study, results: &Results) -> Self {
-        let row = |name: &str, run, track: Result<&Track, &str>| ComparisonRow {
+        let row = |name: &str, subject, track: Result<&Track, &str>| ComparisonRow {
             name: name.to_owned(),
-            run,
+            subject,
             cells: track
                 .map_or_else(|_| std::array::from_fn(|_| NOTHING.to_owned()), |track| cells(study, results, track)),
             remark: track.map_or_else(|reason| format!("skipped: {reason}"), remark),
         };
         let runs = study.project.runs.iter().zip(&results.runs).enumerate();
-        let runs =
-            runs.map(|(index, (run, track))| row(&run.name, Some(index), track.as_ref().map_err(|reason| *reason)));
-        let references = [("Original", &results.original), ("Quantized only", &results.quantized)];
-        let references = references.into_iter().filter_map(|(name, track)| Some(row(name, None, Ok(track.as_ref()?))));
+        let runs = runs
+            .map(|(index, (run, track))| row(&run.name, Loop::Run(index), track.as_ref().map_err(|reason| *reason)));
+        let references = results.references().map(|(kind, track)| row(kind.name(), Loop::Reference(kind), Ok(track)));
         Self { rows: runs.chain(references).collect() }
+    }
+
+    /// The rows of the references, and of the runs whose place passes `keep`.
+    pub fn rows_where(self, keep: impl Fn(usize) -> bool) -> impl Iterator<Item = ComparisonRow> {
+        self.rows.into_iter().filter(move |row| !matches!(row.subject, Loop::Run(index) if !keep(index)))
     }
 }
 
@@ -81,6 +97,6 @@ fn remark(Track { setup, tally, .. }: &Track) -> String {
         _ if !setup.what_if.is_none() => "what-if: outside the certificate".to_owned(),
         _ if !setup.is_reliable() => "no certificate".to_owned(),
         Some(step) => format!("outside from step {step}"),
-        None => "certified".to_owned(),
+        None => CERTIFIED.to_owned(),
     }
 }

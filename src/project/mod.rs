@@ -1,6 +1,7 @@
 //! The saved inputs, their limits and their file; and their evaluation into a design and runs.
 
 mod comparison;
+mod disk;
 pub(crate) mod encoding;
 mod evaluation;
 mod examples;
@@ -17,9 +18,9 @@ mod summary;
 mod tests;
 
 pub use comparison::Comparison;
+pub use disk::{FileError, read_limited, write_atomically};
 pub use evaluation::{ControllerFacts, Evaluation, PlantFacts};
 pub use examples::EXAMPLES;
-pub use file::{FileError, read_limited, write_atomically};
 pub use inputs::{Controller, Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput, Time};
 pub use problem::{Field, Problem};
 pub use rows::Rows;

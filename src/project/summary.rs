@@ -16,6 +16,7 @@ impl Study {
         let (design, feedback) = (&*self.design, &*self.design.feedback);
         let (quantized, scheme) = (design.quantized.as_deref(), &design.scheme);
         let whole_row = |row: Vec<f64>| row.into_iter().map(whole_number).collect::<Value>();
+        let whole_rows = |matrix| to_rows(matrix).into_iter().map(whole_row).collect::<Value>();
         let (bits, core_svp_bits, extrapolated) = match design.security {
             Security::Estimated { bits, core_svp_bits, extrapolated } => {
                 (Some(bits), Some(core_svp_bits), Some(extrapolated))
@@ -46,7 +47,7 @@ impl Study {
             "gamma0": quantized.map(|quantized| quantized.gamma0),
             "gamma0_lower": feedback.gamma0_lower(),
             "gamma0_upper": design.gamma0_upper(),
-            "encoded_gain": quantized.map(|quantized| to_rows(&quantized.encoded_gain).into_iter().map(whole_row).collect::<Value>()),
+            "encoded_gain": quantized.map(|quantized| whole_rows(&quantized.encoded_gain)),
             "quantized_spectral_radius": quantized.and_then(|quantized| quantized.radius),
             "p_bar": quantized.and_then(|quantized| quantized.decay.as_ref()).map(|decay| to_rows(&decay.lyapunov.p)),
             "error_bound": design.bounds.map(|bounds| whole_number(bounds.error_bound)),

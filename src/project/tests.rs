@@ -14,8 +14,7 @@ fn paper_with(from: &str, to: &str) -> Result<Project, FileError> {
 
 #[test]
 fn every_example_is_reliable_described_and_stable_on_saving() {
-    for example in &EXAMPLES {
-        let project = example.project();
+    for project in EXAMPLES.clone() {
         assert_eq!(project.evaluate().unwrap().design.verdict(), Verdict::Reliable, "{}", project.name);
         assert!(!project.description.is_empty() && !project.source.is_empty(), "{}", project.name);
         assert_eq!(project.plant.states.len(), project.states(), "{}", project.name);
@@ -25,7 +24,7 @@ fn every_example_is_reliable_described_and_stable_on_saving() {
 
 #[test]
 fn the_secure_example_is_what_the_tuner_gives() {
-    let (paper, secure) = (Project::paper_example(), EXAMPLES[1].project());
+    let (paper, secure) = (Project::paper_example(), &EXAMPLES[1]);
     let tuning = tune(&paper.evaluate().unwrap().design, Goal::default());
     assert_eq!(secure.settings(), tuning.front[tuning.best.unwrap()].settings);
 }

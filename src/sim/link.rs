@@ -145,7 +145,7 @@ impl Link {
         saturating_dot(self.gain.plain[input].iter().copied(), self.plant_side.encoded.iter().copied())
     }
 
-    /// The noise in an input's ciphertext, by source: the states' noise times F̌, and the gain's noise times the digits.
+    /// The noise in an input's ciphertext, by source: the states' times F̌, and the gain's times the digits.
     pub fn noise_sources(&self, input: usize) -> (i128, i128) {
         let state_noise = self.plant_side.noise.iter().map(|noise| i128::from(*noise));
         let (gadget, operands) = (self.scheme.gadget(), self.server.operands(&self.wire));

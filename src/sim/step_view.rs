@@ -1,4 +1,5 @@
-//! One step with everything in it, recomputed from its state by the code that ran it. The stepper and `trace` show this.
+//! One step with everything in it, recomputed from its state by the code that ran it.
+//! The stepper and `trace` show this.
 
 use super::closed_loop::ClosedLoop;
 use super::plant_side::first_key;
@@ -161,43 +162,5 @@ impl StepView {
             gain,
             next_gain: link.server.gain,
         })
-    }
-
-    /// The step as a test vector for another implementation. The gain ciphertexts are written as they are read,
-    /// since they can be far larger as text than in memory.
-    pub fn write_json(&self, out: &mut impl std::io::Write) -> std::io::Result<()> {
-        fn list(values: impl Iterator<Item = impl ToString>) -> serde_json::Value {
-            values.map(|value| value.to_string()).collect()
-        }
-        let ciphertext = |ciphertext: &Ciphertext| list(ciphertext.entries().iter());
-        let fields = [
-            ("step", self.step.into()),
-            ("keys", self.mode.name().into()),
-            ("gamma1", self.gamma1.into()),
-            ("key", list(self.key.iter())),
-            ("shift", list(self.shift.iter())),
-            ("total_shift", list(self.total_shift.iter())),
-            ("encoded_state", list(self.states.iter().map(|state| state.encoded))),
-            ("state_ciphertexts", self.states.iter().map(|state| ciphertext(&state.ciphertext)).collect()),
-            ("input_ciphertexts", self.inputs.iter().map(|input| ciphertext(&input.ciphertext)).collect()),
-            ("decrypted", list(self.inputs.iter().map(|input| input.decrypted))),
-        ];
-        writeln!(out, "{{")?;
-        fields.iter().try_for_each(|(name, value)| writeln!(out, "  \"{name}\": {value},"))?;
-        write!(out, "  \"gain_ciphertexts\": [")?;
-        let (scheme, comma) = (&self.setup.design.scheme, |index: usize| if index > 0 { "," } else { "" });
-        for input in 0..self.inputs.len() {
-            write!(out, "{}[", comma(input))?;
-            for state in 0..self.states.len() {
-                write!(out, "{}[", comma(state))?;
-                for row in 0..=scheme.n {
-                    let entries = (0..scheme.gain_columns()).map(|column| self.gain.entry((input, state), row, column));
-                    write!(out, "{}\n    {}", comma(row), list(entries))?;
-                }
-                write!(out, "]")?;
-            }
-            write!(out, "]")?;
-        }
-        writeln!(out, "]\n}}")
     }
 }

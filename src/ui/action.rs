@@ -21,6 +21,8 @@ pub enum Action {
     Leave(Departure),
     /// The same, after the asking.
     Depart(Departure),
+    /// Close the window now, whatever is still being written.
+    Close,
     /// Save to the project's own file or ask for one, and then perhaps leave.
     Save(Option<Departure>),
     /// A path has been chosen, and any overwriting agreed to.

@@ -72,7 +72,7 @@ impl Live {
                 .for_each(|(stage, _)| *stage = Some(latest.clone()));
         }
 
-        // During a drag the evaluation is always a frame behind, so runs follow the newest one and not only a fresh one.
+        // During a drag the evaluation is always a frame behind, so runs follow the newest one, fresh or not.
         let study = self.latest.as_ref().and_then(|latest| latest.study.clone());
         if !self.wanted.as_ref().zip(study.as_ref()).is_some_and(|(old, new)| old.project.simulates_like(&new.project))
         {

@@ -51,3 +51,9 @@ pub fn run(project: Option<&Path>) -> Result<(), String> {
         "the window could not be opened: it needs a display that answers, and OpenGL 2.0 or later".to_owned()
     })
 }
+
+/// Shows a failure in the system's own message box, for when there is neither a window nor a console.
+pub fn alert(cause: &str) {
+    let dialog = rfd::MessageDialog::new().set_title("Cipherloop").set_level(rfd::MessageLevel::Error);
+    dialog.set_description(crate::notation::sentence(cause)).show();
+}

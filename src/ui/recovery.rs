@@ -70,8 +70,10 @@ impl Orphan {
         paths.sort_by_key(|path| std::cmp::Reverse(fs::metadata(path).and_then(|metadata| metadata.modified()).ok()));
         paths.into_iter().find_map(|path| {
             let (draft, lock_path) = (path.with_extension("ron"), path.with_extension("lock"));
+            // Windows cannot lock a file that is open for appending alone.
             let lock = File::options()
                 .create(true)
+                .read(true)
                 .append(true)
                 .open(&lock_path)
                 .ok()

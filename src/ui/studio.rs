@@ -183,6 +183,12 @@ impl Studio {
         notices.extend(failures.map(|cause| {
             Notice::Failed(format!("A calculation failed, and your project is unharmed. The cause: {cause}"))
         }));
+        if self.jobs.is_empty() && self.dialog.take_if(|dialog| matches!(dialog, Dialog::StillWriting)).is_some() {
+            // A failure must be seen, so it keeps the window open.
+            if !notices.iter().any(|notice| matches!(notice, Notice::Failed(_))) {
+                self.close(ctx);
+            }
+        }
         notices.into_iter().for_each(|notice| self.tell(ctx, notice));
     }
 
@@ -191,6 +197,11 @@ impl Studio {
             self.notice = Some((notice, ctx.time()));
             ctx.request_repaint();
         }
+    }
+
+    /// Closes the window, once the files that are being written are whole.
+    pub(super) fn quit(&mut self, ctx: &Context) {
+        if self.jobs.is_empty() { self.close(ctx) } else { self.dialog = Some(Dialog::StillWriting) }
     }
 
     pub(super) fn close(&mut self, ctx: &Context) {
@@ -208,7 +219,8 @@ impl eframe::App for Studio {
 
     /// This also runs while the window is minimised, when a request to close must not go unguarded.
     fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
-        if ctx.input(|input| input.viewport().close_requested()) && !self.closing && self.own_document().is_unsaved() {
+        let would_lose_work = self.own_document().is_unsaved() || !self.jobs.is_empty();
+        if ctx.input(|input| input.viewport().close_requested()) && !self.closing && would_lose_work {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
         }

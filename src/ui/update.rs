@@ -33,6 +33,7 @@ impl Studio {
                 }
             }
             Action::Depart(departure) => self.depart(ctx, departure),
+            Action::Close => self.close(ctx),
             Action::Save(then) => match self.document.path().map(Path::to_owned) {
                 Some(path) if self.document.has_changed_on_disk() => {
                     self.dialog = Some(Dialog::ChangedOnDisk(path, then))
@@ -101,7 +102,7 @@ impl Studio {
 
     fn depart(&mut self, ctx: &Context, departure: Departure) {
         let document = match departure {
-            Departure::Quit => return self.close(ctx),
+            Departure::Quit => return self.quit(ctx),
             Departure::To(project) => Document::new(*project),
             Departure::Recover(orphan) => {
                 orphan.remove();
@@ -182,7 +183,7 @@ impl Studio {
         });
     }
 
-    fn start_job(&mut self, ctx: &Context, job: impl FnOnce(&Work<Notice>) -> Notice + Send + 'static) {
+    pub(super) fn start_job(&mut self, ctx: &Context, job: impl FnOnce(&Work<Notice>) -> Notice + Send + 'static) {
         let mut task = Task::default();
         task.want(ctx, (), |work| Some(job(work)));
         self.jobs.push(task);

@@ -136,8 +136,8 @@ fn parameters(flow: &mut Flow, study: &Study) {
         ("Gain ciphertexts", bytes(design.gain_bytes() as f64)),
         ("Traffic in a step", bytes(design.traffic_bytes() as f64)),
     ]));
-    for (name, rows) in [("P's weight Q", &study.project.quantizer.q), ("P̄'s weight Q̄", &study.project.quantizer.q_bar)]
-    {
+    let quantizer = &study.project.quantizer;
+    for (name, rows) in [("P's weight Q", &quantizer.q), ("P̄'s weight Q̄", &quantizer.q_bar)] {
         rows.iter().for_each(|rows| weight(flow, name, rows));
     }
 }
@@ -223,8 +223,7 @@ fn comparison(flow: &mut Flow, study: &Study, results: &Results) {
     flow.section("Comparison of runs");
     let headings: Vec<_> =
         ["Run"].into_iter().chain(Comparison::COLUMNS.map(|column| column.0)).chain(["Remark"]).collect();
-    let rows = Comparison::new(study, results).rows.into_iter();
-    let rows: Vec<_> = rows.map(|row| [&[row.name], &row.cells[..], &[row.remark]].concat()).collect();
+    let rows: Vec<_> = Comparison::new(study, results).rows.into_iter().map(|row| row.texts()).collect();
     flow.table(&headings, &rows, |column, _| {
         let is_number = (1..=Comparison::COLUMNS.len()).contains(&column);
         Lettering::new(Font::regular(7.5), Ink::Text).anchored(f64::from(is_number))

@@ -61,14 +61,6 @@ const FRAGMENTS: &[&str] = &[
     "# name: A\n# type: matrix\n",
 ];
 
-fn keeps_its_promises(found: &Found) -> bool {
-    let is_sound = |rows: &[Vec<f64>]| {
-        rows.first().is_some_and(|first| !first.is_empty() && rows.iter().all(|row| row.len() == first.len()))
-            && rows.iter().flatten().all(|entry| entry.is_finite())
-    };
-    !found.matrices.is_empty() && found.matrices.iter().all(|matrix| is_sound(&matrix.rows))
-}
-
 fn matrices() -> impl Strategy<Value = Vec<Vec<f64>>> {
     use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, ZERO};
     let rows = |width| prop::collection::vec(prop::collection::vec(POSITIVE | NEGATIVE | NORMAL | ZERO, width), 1..5);
@@ -101,7 +93,7 @@ proptest! {
     #[test]
     fn any_text_is_read_soundly_or_refused(fragments in prop::collection::vec(select(FRAGMENTS), 0..24)) {
         let text = fragments.concat();
-        prop_assert!(read_text(&text).ok().is_none_or(|found| keeps_its_promises(&found)));
+        prop_assert!(read_text(&text).ok().is_none_or(|found| found.is_sound()));
         prop_assert!(evaluate_scalar(&text).ok().is_none_or(f64::is_finite));
     }
 
@@ -112,7 +104,7 @@ proptest! {
             for (place, byte) in &changes {
                 *place.get_mut(&mut file) = *byte;
             }
-            prop_assert!(read_bytes(&file, None).ok().is_none_or(|found| keeps_its_promises(&found)));
+            prop_assert!(read_bytes(&file, None).ok().is_none_or(|found| found.is_sound()));
         }
     }
 }

@@ -3,24 +3,21 @@
 use super::{answer, first_field};
 use crate::design::{DIFFERENCES, Quantity};
 use crate::notation::count;
-use crate::project::{EXAMPLES, Project};
+use crate::project::EXAMPLES;
 use crate::ui::action::{Action, Departure, Scene};
 use crate::ui::command::Command;
 use crate::ui::glossary::{Entry, GLOSSARY};
 use crate::ui::theme::{Tokens, bold};
 use crate::ui::widgets::*;
 use egui::{RichText, Ui};
-use std::sync::LazyLock;
 
 fn stays(ui: &mut Ui) -> bool {
     answer(ui, &["Close"], true).is_none()
 }
 
 pub fn examples(ui: &mut Ui, scene: &mut Scene) -> bool {
-    static PROJECTS: LazyLock<Vec<Project>> =
-        LazyLock::new(|| EXAMPLES.iter().map(|example| example.project()).collect());
     let mut chosen = None;
-    for pair in PROJECTS.chunks(2) {
+    for pair in EXAMPLES.chunks(2) {
         ui.columns(2, |columns| {
             for (ui, project) in columns.iter_mut().zip(pair) {
                 egui::Frame::group(ui.style()).inner_margin(10.0).show(ui, |ui| {
@@ -67,7 +64,10 @@ pub fn formulas(ui: &mut Ui, scene: &Scene, quantity: Quantity) -> Option<Quanti
 }
 
 pub fn differences(ui: &mut Ui) -> bool {
-    ui.label("The paper's method and its qualitative results hold. A few printed bounds needed correcting, and the verdict rests on the corrected ones.");
+    ui.label(
+        "The paper's method and its qualitative results hold. A few printed bounds needed correcting, and the \
+         verdict rests on the corrected ones.",
+    );
     for (subject, reason) in DIFFERENCES {
         section(ui, subject, |_| {});
         ui.label(reason);
@@ -146,13 +146,14 @@ pub fn shortcuts(ui: &mut Ui) -> bool {
 pub fn about(ui: &mut Ui) -> bool {
     ui.label(format!("Version {}. A design studio for LWE-encrypted control.", env!("CARGO_PKG_VERSION")));
     ui.label(
-        "The scheme and the method are those of Jungjin Park and Kiminao Kogiso, “Analysis of Dynamic-Key LWE-Based Encrypted \
-         Control Systems for Asymptotic Stability and Numerical Safety”. The security estimate follows the lattice estimator of \
-         Albrecht, Player and Scott.",
+        "The scheme and the method are those of Jungjin Park and Kiminao Kogiso, “Analysis of Dynamic-Key LWE-Based \
+         Encrypted Control Systems for Asymptotic Stability and Numerical Safety”. The security estimate follows the \
+         lattice estimator of Albrecht, Player and Scott.",
     );
     hint(
         ui,
-        "Licensed under MIT or Apache-2.0. Text is set in DejaVu and formulas in the KaTeX fonts, each under its own free licence.",
+        "Licensed under MIT or Apache-2.0. Text is set in DejaVu and formulas in the KaTeX fonts, each under \
+         its own free licence.",
     );
     stays(ui)
 }

@@ -29,6 +29,7 @@ pub enum Dialog {
     Unsaved(Departure),
     ChangedOnDisk(PathBuf, Option<Departure>),
     Recover(Box<Orphan>),
+    StillWriting,
     Examples,
     Formula(Quantity),
     Differences,
@@ -48,6 +49,7 @@ impl Dialog {
             Self::Unsaved(_) => ("Save your changes?", 440.0),
             Self::ChangedOnDisk(..) => ("The file has changed on disk", 480.0),
             Self::Recover(_) => ("Recover unsaved work?", 480.0),
+            Self::StillWriting => ("An export is still being written", 440.0),
             Self::Examples => ("Examples", 820.0),
             Self::Formula(_) => ("The bounds as formulas", 820.0),
             Self::Differences => ("Where the studio differs from the paper", 620.0),
@@ -91,6 +93,14 @@ impl Dialog {
             Self::Glossary(mut search) => help::glossary(ui, &mut search).then_some(Self::Glossary(search)),
             Self::Shortcuts => help::shortcuts(ui).then_some(self),
             Self::About => help::about(ui).then_some(self),
+            Self::StillWriting => {
+                ui.label("Cipherloop will close when it is done.");
+                let choice = answer(ui, &["Stay open", "Close without it"], true);
+                if choice == Some(1) {
+                    scene.act(Action::Close);
+                }
+                choice.is_none().then_some(self)
+            }
             Self::Unsaved(departure) => {
                 ui.label(format!("“{}” has changes that are not saved.", scene.project.name));
                 match answer(ui, &["Save", "Discard", "Cancel"], true) {

@@ -2,7 +2,7 @@
 
 use super::answer;
 use crate::design::{Goal, tune};
-use crate::figure::security::{candidate_point, cost_against_margin};
+use crate::figure::security::cost_against_margin;
 use crate::notation::bytes;
 use crate::ui::action::Scene;
 use crate::ui::task::{memo, same};
@@ -85,13 +85,8 @@ impl Tuner {
             };
             let plot = |ui: &mut Ui| plot_card(ui, scene, Some(Plot::new("cost", &figure)), true, controls);
             let plotted = ui.allocate_ui(egui::vec2(ui.available_width(), 330.0), plot).inner;
-            let clicked = plotted
-                .filter(|plotted| plotted.response.clicked())
-                .and_then(|plotted| plotted.mark)
-                .map(|(point, _)| point);
-            self.picked = clicked
-                .and_then(|mark| front.iter().position(|candidate| candidate_point(candidate) == mark))
-                .or(self.picked);
+            let clicked = plotted.filter(|plotted| plotted.response.clicked()).and_then(|plotted| plotted.mark?.1);
+            self.picked = clicked.or(self.picked);
         });
         ui.spacing_mut().item_spacing.x = 8.0;
         self.picked = self.picked.filter(|_| self.goal == goal);

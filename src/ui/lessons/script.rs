@@ -145,7 +145,7 @@ impl Fact {
                 Self::Base(bits) => project.encryption.log2_base = bits,
                 Self::Shown(run) => project.runs.get_mut(run).into_iter().for_each(|run| run.hidden = false),
                 Self::Rule(run, rule) => project.runs.get_mut(run).into_iter().for_each(|run| run.gamma1 = rule),
-                Self::Secure => *project = project.tuned(EXAMPLES[1].project().settings()).0,
+                Self::Secure => *project = project.tuned(EXAMPLES[1].settings()).0,
                 _ => {}
             }),
         }

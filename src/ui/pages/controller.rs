@@ -83,11 +83,10 @@ impl View {
                 placeholder(ui, "An unstable loop has no Lyapunov function.")
             }
             _ => {
-                let options: Vec<_> =
-                    (0..states).map(|index| (index, format!("x{}", crate::notation::subscript(index + 1)))).collect();
+                let options: Vec<_> = (0..states).map(|index| (index, known.project.state_label(index).name)).collect();
                 plot_card(ui, scene, plot(3, "level-sets"), fresh, |ui| {
                     for (axis, name) in [(1, "State up"), (0, "State across")] {
-                        self.plane[axis] = choice(ui, name, 56.0, &plane[axis], &options).unwrap_or(plane[axis]);
+                        self.plane[axis] = choice(ui, name, 78.0, &plane[axis], &options).unwrap_or(plane[axis]);
                     }
                 });
             }

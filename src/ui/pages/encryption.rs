@@ -61,7 +61,8 @@ impl View {
                     }
                     hint(
                         ui,
-                        "γ₁ reveals ‖x‖, so it stays between sensor and actuator. The studio is a simulator: its arithmetic is not audited.",
+                        "γ₁ reveals ‖x‖, so it stays between sensor and actuator. The studio is a \
+                         simulator: its arithmetic is not audited.",
                     );
                 }),
             },

@@ -7,7 +7,7 @@ mod encryption;
 mod export;
 mod matrices;
 mod plant;
-mod run_list;
+
 mod run_state;
 pub mod simulation;
 pub mod stepper;

@@ -75,3 +75,19 @@ fn an_export_asks_before_it_overwrites_and_names_a_failure() {
     give_path(&mut window, &folder.path().join("missing/set.json"));
     assert!(window.shows("The export failed") && window.shows("set.json"));
 }
+
+#[test]
+fn quitting_waits_for_an_export_and_stays_to_show_its_failure() {
+    use crate::ui::action::Notice;
+    for (outcome, closes) in [(Notice::Done(String::new()), true), (Notice::Failed(String::new()), false)] {
+        let (mut window, (finish, finished)) = (Window::new(), std::sync::mpsc::channel());
+        let ctx = window.0.ctx.clone();
+        window.0.state_mut().as_mut().unwrap().start_job(&ctx, move |_| finished.recv().unwrap());
+        window.act(Action::Do(Command::Quit));
+        window.0.run_steps(3);
+        assert!(window.shows("will close when it is done") && !window.studio().closing);
+        finish.send(outcome).unwrap();
+        window.settle();
+        assert_eq!((window.studio().closing, window.studio().dialog.is_none()), (closes, true));
+    }
+}

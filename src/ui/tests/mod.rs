@@ -156,7 +156,7 @@ fn every_page_and_dialog_opens_on_the_smallest_and_the_largest_example() {
     let mut window = Window::new();
     window.expect("Reliable · 20.7 bits of margin");
     for example in [0, 7] {
-        window.edit(move |project| *project = crate::project::EXAMPLES[example].project());
+        window.edit(move |project| *project = crate::project::EXAMPLES[example].clone());
         Page::ALL.into_iter().for_each(|page| window.click(page.name()));
         use Command::*;
         for command in

@@ -8,7 +8,7 @@ fn shown(window: &Window) -> String {
 
 fn json(view: &StepView) -> String {
     let mut bytes = Vec::new();
-    view.write_json(&mut bytes).unwrap();
+    crate::export::write_trace(view, &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
@@ -38,4 +38,17 @@ fn the_stepper_equals_trace_forward_backward_and_by_a_jump() {
         window.enter("Step k", "3");
         assert!(shown(&window) == traced, "by a jump, {mode:?}");
     }
+}
+
+#[test]
+fn the_stepper_keeps_to_the_memory_budget() {
+    let mut window = Window::new();
+    // Three states at n = 80 and d = 40 hold 3·81²·40 words of 8 bytes, and as much again in masks: 12.6 MB.
+    window.edit(|project| (project.encryption.n, project.simulation.steps) = (80, 5));
+    window.click("Simulation");
+    window.enter("Memory (GiB)", "0.02");
+    window.click("Step through");
+    assert!(
+        window.shows("To step through, this needs") && window.studio().views.stepper.computed.latest().value.is_none()
+    );
 }

@@ -1,6 +1,7 @@
 //! The one editor for every matrix. Only the cells in sight exist, so 200×200 scrolls like 3×3.
 
 use super::fields::{entry, parse, refusal};
+use super::matrix_cursor::{Cell, State, is_edge, navigate, spans};
 use super::readouts::{copy_items, visible_cells};
 use super::{Named, complaint, icon_menu, one_line, section};
 use crate::control::{Matrix, from_rows};
@@ -8,14 +9,12 @@ use crate::export::MatrixFormat;
 use crate::import::{evaluate_scalar, read_text};
 use crate::notation::{compact, exact};
 use crate::ui::theme::{FIELD_HEIGHT, SMALL, Tokens, regular};
-use egui::{Align, Event, Id, Key, Modifiers, Rect, ScrollArea, Sense, Ui, Vec2, vec2};
+use egui::{Align, Event, Id, Rect, ScrollArea, Sense, Ui, Vec2, vec2};
 
 const MOST_ROWS_IN_SIGHT: f32 = 8.5;
 const LABEL_WIDTH: f32 = 34.0;
 /// A paste longer than this is read by the import dialog's worker instead.
 const LONGEST_BLOCK: usize = 1 << 20;
-
-type Cell = (usize, usize);
 
 pub enum MatrixChange {
     Entries(Matrix),
@@ -27,17 +26,6 @@ pub enum MatrixChange {
     },
     /// A paste that is not one block that fits here.
     Foreign(String),
-}
-
-#[derive(Clone, Default)]
-struct State {
-    /// The cell with the cursor, or the last that had it.
-    cell: Cell,
-    /// The other corner of a selected block.
-    anchor: Option<Cell>,
-    /// Whether `cell` is still to be brought into sight and given the cursor.
-    moving: bool,
-    diagonal_only: Option<bool>,
 }
 
 pub struct MatrixEditor<'a> {
@@ -253,62 +241,5 @@ impl MatrixEditor<'_> {
             ui.painter_at(body.with_min_y(whole.top())).galley(at, text, tokens.muted);
         }
         typed
-    }
-}
-
-fn spans(a: usize, b: usize) -> std::ops::RangeInclusive<usize> {
-    a.min(b)..=a.max(b)
-}
-
-/// Whether Shift is down, or was when a key of this frame was pressed.
-fn is_shifted(ui: &Ui) -> bool {
-    let shifted = |event: &Event| matches!(event, Event::Key { pressed: true, modifiers, .. } if modifiers.shift);
-    ui.input(|input| input.modifiers.shift || input.events.iter().any(shifted))
-}
-
-/// Whether Tab, in the direction it would now go, leaves the matrix.
-fn is_edge(ui: &Ui, cell: Cell, (rows, columns): Cell) -> bool {
-    cell == if is_shifted(ui) { (0, 0) } else { (rows - 1, columns - 1) }
-}
-
-/// Moves the cursor by arrows, Tab and Enter. Shift with an arrow selects a block.
-fn navigate(ui: &Ui, id: Id, state: &mut State, (rows, columns): Cell) {
-    let field = id.with(state.cell);
-    if !ui.memory(|memory| memory.has_focus(field)) {
-        return;
-    }
-    // Left and right move within a text that is being changed, and between cells while all of it is selected.
-    let selected = egui::TextEdit::load_state(ui.ctx(), field)
-        .and_then(|state| state.cursor.char_range())
-        .is_some_and(|range| !range.is_empty());
-    let (shift, leaves) = (is_shifted(ui), is_edge(ui, state.cell, (rows, columns)));
-    let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-    let ((i, j), place) = (state.cell, state.cell.0 * columns + state.cell.1);
-    let (next, by_arrow) = match () {
-        _ if pressed(Key::ArrowUp) => ((i.saturating_sub(1), j), true),
-        _ if pressed(Key::ArrowDown) => (((i + 1).min(rows - 1), j), true),
-        _ if selected && pressed(Key::ArrowLeft) => ((i, j.saturating_sub(1)), true),
-        _ if selected && pressed(Key::ArrowRight) => ((i, (j + 1).min(columns - 1)), true),
-        _ if i + 1 < rows && pressed(Key::Enter) => ((i + 1, j), false),
-        _ if !leaves && pressed(Key::Tab) => {
-            let place = if shift { place - 1 } else { place + 1 };
-            ((place / columns, place % columns), false)
-        }
-        _ => return,
-    };
-    state.anchor = (shift && by_arrow).then_some(state.anchor.unwrap_or(state.cell));
-    if next != state.cell {
-        ui.memory_mut(|memory| {
-            memory.surrender_focus(field);
-            memory.move_focus(egui::FocusDirection::None);
-        });
-        (state.cell, state.moving) = (next, true);
-    }
-}
-
-impl State {
-    fn block(&self, shown: &Matrix) -> Option<Matrix> {
-        let anchor = self.anchor.filter(|anchor| *anchor != self.cell)?;
-        Some(shown.view_range(spans(anchor.0, self.cell.0), spans(anchor.1, self.cell.1)).into_owned())
     }
 }

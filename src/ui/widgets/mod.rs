@@ -5,6 +5,7 @@ mod curve;
 mod fields;
 mod formula;
 mod layout;
+mod matrix_cursor;
 mod matrix_editor;
 mod plot;
 mod plot_paint;
@@ -16,5 +17,5 @@ pub use fields::{choice_row, number_row, power_row, row, slider, text_field, who
 pub use formula::{formula, rasterise};
 pub use layout::{Band, board, card, dim, header, scrolled, section, with_inputs};
 pub use matrix_editor::{MatrixChange, MatrixEditor};
-pub use plot::{Plot, Plotted, forget_zooms, plot_card};
+pub use plot::{Plot, Plotted, drawing_items, forget_zooms, plot_card, wheel_zoom};
 pub use readouts::{complaint, copyable, fact, hint, matrix_view, number_fact, one_line, placeholder, signed_line};

@@ -35,8 +35,8 @@ pub struct Plotted {
     pub response: Response,
     /// Where the pointer is, or was pressed, in the data's units.
     pub pointer: Option<[f64; 2]>,
-    /// The mark under the pointer, and its note.
-    pub mark: Option<([f64; 2], String)>,
+    /// The mark under the pointer, and the item that it stands for.
+    pub mark: Option<([f64; 2], Option<usize>)>,
     /// The part in view, where that is not the whole figure.
     pub zoom: Option<Zoom>,
     /// Whether `zoom` has just changed.
@@ -53,6 +53,23 @@ impl Plotted {
 
 pub fn forget_zooms(ctx: &egui::Context) {
     ctx.data_mut(|data| data.remove_by_type::<Option<Zoom>>());
+}
+
+/// The items of a menu that copy or export a drawing.
+pub fn drawing_items(ui: &mut Ui, scene: &mut Scene, drawing: impl Fn(&Ui) -> Drawing) {
+    if ui.button("Copy as an image").clicked() {
+        scene.act(Action::CopyImage(drawing(ui)));
+    }
+    for format in Format::ALL {
+        if ui.button(format!("Export as {}…", format.name())).clicked() {
+            scene.act(Action::Export(Output::Drawing(drawing(ui), format)));
+        }
+    }
+}
+
+/// How to zoom, with this system's name for the key.
+pub fn wheel_zoom(ui: &Ui) -> String {
+    format!("{} and the wheel zooms", ui.format_modifiers(egui::Modifiers::COMMAND))
 }
 
 /// A card with one plot in it, or with a word on why there is none.
@@ -129,21 +146,14 @@ impl<'a> Plot<'a> {
             };
             Drawing::Sheet(Sheet::single(&self.name, Figure { x, y, ..self.figure.clone() }))
         };
-        if ui.button("Copy as an image").clicked() {
-            scene.act(Action::CopyImage(drawing(ui)));
-        }
-        for format in Format::ALL {
-            if ui.button(format!("Export as {}…", format.name())).clicked() {
-                scene.act(Action::Export(Output::Drawing(drawing(ui), format)));
-            }
-        }
+        drawing_items(ui, scene, drawing);
         ui.separator();
         for (text, part) in [("Zoom in", Some((0.25, 0.75))), ("Zoom out", Some((-0.5, 1.5))), ("Show all", None)] {
             if ui.button(text).clicked() {
                 ui.data_mut(|data| data.insert_temp(self.id().with("asked"), part));
             }
         }
-        hint(ui, "Drag pans. Ctrl and the wheel, or a drag with the right button, zooms. A double click shows all.");
+        hint(ui, format!("Drag pans. {}, as does a right drag.\nA double click shows all.", wheel_zoom(ui)));
     }
 
     fn show(self, ui: &mut Ui) -> Plotted {
@@ -229,7 +239,7 @@ impl<'a> Plot<'a> {
                 _ => {}
             }
         }
-        plotted.mark = nearest.1.map(|(point, note)| (point, note.clone()));
+        plotted.mark = nearest.1.map(|(point, note)| (point, note.item));
         if nearest.1.is_none() && values.is_empty() {
             return;
         }
@@ -237,7 +247,7 @@ impl<'a> Plot<'a> {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             ui.spacing_mut().item_spacing.y = 2.0;
             if let Some((_, note)) = nearest.1 {
-                ui.label(note);
+                ui.label(&note.text);
                 return;
             }
             ui.label(

@@ -3,15 +3,15 @@
 use super::icon_menu;
 use crate::control::Matrix;
 use crate::export::MatrixFormat;
-use crate::notation::{compact, exact, number, sentence};
+use crate::notation::{compact, exact, number, sentence, unbreakable};
 use crate::ui::glossary;
 use crate::ui::theme::{BODY, Tokens, regular};
 use egui::{Align, Align2, Color32, FontId, Galley, Label, Layout, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 use std::sync::Arc;
 
 /// A small remark that wraps.
-pub fn hint(ui: &mut Ui, text: impl Into<String>) {
-    ui.add(Label::new(RichText::new(text).small().color(Tokens::of(ui).muted)).wrap());
+pub fn hint(ui: &mut Ui, text: impl AsRef<str>) {
+    ui.add(Label::new(RichText::new(unbreakable(text.as_ref())).small().color(Tokens::of(ui).muted)).wrap());
 }
 
 /// A line that starts with a sign, so that its colour is not the only one.
@@ -31,7 +31,7 @@ pub fn complaint(ui: &mut Ui, message: Option<&str>) {
     if let Some(message) = message {
         let colour = Tokens::of(ui).bad;
         signed_line(ui, "⚠", colour, |ui| {
-            _ = ui.add(Label::new(RichText::new(sentence(message)).color(colour)).wrap())
+            _ = ui.add(Label::new(RichText::new(unbreakable(&sentence(message))).color(colour)).wrap())
         });
     }
 }

@@ -36,7 +36,7 @@ impl Cells {
         }
     }
 
-    /// Rows aligned entry by entry. Where they are too long, a bar shows the whole of the first, and picks the part in sight.
+    /// Rows aligned entry by entry. Where they are too long, a bar of the whole first row picks the part in sight.
     pub fn strips(&mut self, ui: &mut Ui, strips: &[Strip], q: Modulus, height: f32) {
         let (tokens, Some(leading)) = (Tokens::of(ui), strips.first()) else { return };
         let length = strips.iter().map(|strip| strip.cells.len()).max().unwrap_or(1);

@@ -88,12 +88,14 @@ impl View {
             .runs
             .get(self.run)
             .map_or(Err("this project has no runs"), |track| track.as_ref().map_err(|reason| *reason));
+        let too_large =
+            track.ok().and_then(|track| scene.preferences.memory.allow(track.setup.stepping_memory()).err());
         let steps = track.map_or(0, |track| track.signals.len());
         if has_keyboard && steps > 0 {
             self.listen(ui, steps);
         }
         self.step = self.step.min(steps.saturating_sub(1));
-        let latest = track.ok().and_then(|track| {
+        let latest = track.ok().filter(|_| too_large.is_none()).and_then(|track| {
             let (setup, step, state) = (track.setup.clone(), self.step, track.signals.get(self.step)?.state.to_vec());
             self.entry = (self.entry.0.min(setup.inputs() - 1), self.entry.1.min(setup.states() - 1));
             Some(self.computed.want(ui, (same(&setup), step), move |_| StepView::new(&setup, step, &state)))
@@ -115,6 +117,12 @@ impl View {
                 self.stage = diagram::diagram(ui, self.stage, view.as_ref().map(|view| view.mode)).unwrap_or(self.stage)
             }
             (2, Err(reason), _) => placeholder(ui, &format!("This run was skipped: {reason}.")),
+            (2, _, None) => complaint(
+                ui,
+                too_large
+                    .map(|refusal| format!("to step through, {refusal}. Raise it on the Simulation page"))
+                    .as_deref(),
+            ),
             (2, _, Some(view)) => self.stage_card(ui, scene, view, fresh),
             (3, Ok(track), Some(view)) => {
                 let sides =

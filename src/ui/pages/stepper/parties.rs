@@ -97,7 +97,7 @@ impl View {
             let value = view.gain.entry(entry, row, column);
             plotted
                 .response
-                .on_hover_text_at_pointer(format!("Row {row}, column {column}: {value}\nCtrl and the wheel zooms"));
+                .on_hover_text_at_pointer(format!("Row {row}, column {column}: {value}\n{}", wheel_zoom(ui)));
         }
     }
 }

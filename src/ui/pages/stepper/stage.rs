@@ -1,30 +1,24 @@
 //! The card that tells the present stage.
 
 use super::{View, cells, errors};
-use crate::export::{Drawing, Format};
+use crate::export::Drawing;
 use crate::figure::stage::{StepStage, stage_card};
 use crate::notation::{compact, integer};
 use crate::sim::StepView;
-use crate::ui::action::{Action, Scene};
-use crate::ui::files::Output;
+use crate::ui::action::Scene;
 use crate::ui::widgets::*;
 use egui::Ui;
+
+const UNDISTURBED: &str = "This card and the plots below show the undisturbed run.";
+const CELLS: &str = "The first cell of cₓ is b, and the others are a. Colour shows a number's share of q: without τ, \
+                     every cell looks random.";
 
 impl View {
     pub(super) fn stage_card(&mut self, ui: &mut Ui, scene: &mut Scene, view: &StepView, fresh: bool) {
         let (card, project, scheme) =
             (stage_card(view, self.stage, self.entry), scene.project, &view.setup.design.scheme);
         header(ui, &card.title, |ui| {
-            icon_menu(ui, "Export this stage", |ui| {
-                if ui.button("Copy as an image").clicked() {
-                    scene.act(Action::CopyImage(Drawing::Stage(card.clone())));
-                }
-                for format in Format::ALL {
-                    if ui.button(format!("Export as {}…", format.name())).clicked() {
-                        scene.act(Action::Export(Output::Drawing(Drawing::Stage(card.clone()), format)));
-                    }
-                }
-            });
+            icon_menu(ui, "Export this stage", |ui| drawing_items(ui, scene, |_| Drawing::Stage(card.clone())));
             self.cells.notation_choice(ui);
             if view.inputs.len() > 1 {
                 let inputs: Vec<_> =
@@ -38,9 +32,9 @@ impl View {
         let room = ui.available_height();
         egui::ScrollArea::vertical().id_salt(self.stage as usize).auto_shrink(false).show(ui, |ui| {
             if self.side == super::Side::Experiment && self.tamper.is_some() {
-signed_line(ui, "i", ui.visuals().hyperlink_color, |ui| _ = ui.label("This card and the plots below show the undisturbed run."));
-}
-ui.weak(card.sentence);
+                signed_line(ui, "i", ui.visuals().hyperlink_color, |ui| _ = ui.label(UNDISTURBED));
+            }
+            ui.weak(card.sentence);
             complaint(ui, view.overflow.then_some("a plaintext reaches t/2 in this step, and wraps"));
             let definition = |ui: &mut Ui| formula(ui, "stage", card.formula, 17.0);
             let facts = |ui: &mut Ui| {
@@ -63,8 +57,13 @@ ui.weak(card.sentence);
             let (state, input) = (&view.states[self.entry.1], &view.inputs[self.entry.0]);
             match self.stage {
                 StepStage::Measure | StepStage::Encode | StepStage::Apply => state_table(ui, scene, view),
-                StepStage::Encrypt => hint(ui, "The first cell of cₓ is b, and the others are a. Colour shows a number's share of q: without τ, every cell looks random."),
-                StepStage::Multiply => cells::digits(ui, scheme, state.operand.entries(), (room - ui.min_rect().height() - 26.0).clamp(48.0, 130.0)),
+                StepStage::Encrypt => hint(ui, CELLS),
+                StepStage::Multiply => cells::digits(
+                    ui,
+                    scheme,
+                    state.operand.entries(),
+                    (room - ui.min_rect().height() - 26.0).clamp(48.0, 130.0),
+                ),
                 StepStage::Decrypt | StepStage::Decode => errors::error_bar(ui, view, input),
                 StepStage::Shift => {}
             }

@@ -1,4 +1,4 @@
-//! Work for the benchmarks to time. Nothing here is stable.
+//! Work for the benchmarks to time.
 
 use crate::control::{Matrix, Weight, solve_lqr, solve_lyapunov};
 use crate::design::{DesignMap, Goal, MapAxis, tune};

@@ -1,19 +1,23 @@
 //! The Simulation page.
 
-use super::run_list::{run_list, run_settings};
+mod comparison;
+mod run_list;
+mod stress;
+
 use super::run_state::run_state;
 use crate::figure::runs::{RunPlot, RunsView, Showing};
-use crate::figure::{Dash, Figure, Ink, trials};
-use crate::notation::count;
+use crate::figure::{Figure, Ink};
 use crate::project::limits::MAX_STEPS;
-use crate::project::{Comparison, Project, Study};
-use crate::sim::{Results, StressReport, stress_test};
+use crate::project::{Project, Study};
+use crate::sim::{Reference, Results};
 use crate::ui::action::{Action, Scene};
 use crate::ui::live::Known;
-use crate::ui::task::{Same, Task, memo, same};
-use crate::ui::theme::{GAP, Tokens};
+use crate::ui::task::{memo, same};
+use crate::ui::theme::GAP;
 use crate::ui::widgets::*;
-use egui::{Align, Rect, RichText, Ui};
+use comparison::comparison;
+use egui::{Rect, Ui};
+use run_list::{run_list, run_settings};
 use std::sync::Arc;
 
 const PLOTS_A_PAGE: usize = 18;
@@ -44,8 +48,7 @@ pub struct View {
     pinned: Option<usize>,
     pub maximised: Option<usize>,
     signal_page: usize,
-    stress: Task<Same<crate::sim::Setup>, Result<(StressReport, Figure), String>>,
-    stressed: Option<Same<crate::sim::Setup>>,
+    stress: stress::StressTest,
 }
 
 impl View {
@@ -76,7 +79,7 @@ impl View {
         card(ui, table, "comparison", |ui| comparison(ui, &study, &runs));
         let plots = plots.with_max_y(plots.bottom() - GAP);
         match self.layout {
-            Layout::Stress => card(ui, plots, "stress", |ui| self.stress(ui, scene)),
+            Layout::Stress => card(ui, plots, "stress", |ui| self.stress.show(ui, scene, self.selected)),
             _ => self.plots(ui, scene, plots, &runs, &study),
         }
     }
@@ -86,9 +89,10 @@ impl View {
         run_list(ui, scene, &mut self.selected);
         ui.horizontal(|ui| {
             let mut original = !self.hide_original;
-            ui.checkbox(&mut original, "Original").on_hover_text("u = Fx, with no rounding and no encryption");
+            ui.checkbox(&mut original, Reference::Original.name())
+                .on_hover_text("u = Fx, with no rounding and no encryption");
             self.hide_original = !original;
-            ui.checkbox(&mut self.show_quantized, "Quantized only")
+            ui.checkbox(&mut self.show_quantized, Reference::Quantized.name())
                 .on_hover_text("Rounded under the first run's rule, and not encrypted");
         });
         let simulation = &scene.project.simulation;
@@ -201,79 +205,13 @@ impl View {
             });
         }
         let Some(pointer) = plotted.pointer else { return };
-        let step = ((plotted.mark.as_ref().map_or(pointer, |(point, _)| *point)[0] / step_length).round() as usize)
+        let step = ((plotted.mark.map_or(pointer, |(point, _)| point)[0] / step_length).round() as usize)
             .min(results.steps - 1);
         self.hovered = Some(step as f64);
         if plotted.response.clicked() {
-            // A mark's note starts with the name of its run.
-            let owner = |(_, note): &(_, String)| {
-                scene
-                    .project
-                    .runs
-                    .iter()
-                    .position(|run| note.rsplit_once(": ").is_some_and(|(name, _)| name == run.name))
-            };
-            match plotted.mark.as_ref().and_then(owner) {
+            match plotted.mark.and_then(|(_, run)| run) {
                 Some(run) => scene.act(Action::StepThrough { run, step }),
                 None => self.pinned = Some(step),
-            }
-        }
-    }
-
-    fn stress(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let Some(study) = scene.live.study().map(|known| known.value) else { return };
-        let Some(Ok(setup)) = study.plan.runs.get(self.selected).cloned() else {
-            return placeholder(ui, "Select a run that can be simulated.");
-        };
-        if self.stressed.as_ref().is_some_and(|stressed| *stressed != same(&setup)) {
-            (self.stress, self.stressed) = Default::default();
-        }
-        let (latest, steps, budget) = (self.stress.latest(), study.plan.steps, scene.preferences.memory);
-        let trials = ((4.0 / (steps.min(5000) as f64 * setup.seconds_per_step())) as usize).clamp(4, 200);
-        ui.horizontal(|ui| {
-            if latest.working && link(ui, "Stop").clicked() {
-                self.stress.cancel();
-            } else if !latest.working && primary(ui, "Run the stress test").clicked() {
-                (self.stress, self.stressed) = (Task::default(), Some(same(&setup)));
-                self.stress.want(ui, same(&setup), move |work| {
-                    let drawn = |report: &StressReport| (report.clone(), trials::stress_envelope(report));
-                    let report = stress_test(&setup, (trials, steps), budget, &|| work.is_cancelled(), |report| {
-                        work.publish(Ok(drawn(report)))
-                    });
-                    Some(report.map(|report| drawn(&report)).map_err(|error| error.to_string()))
-                });
-            }
-            hint(
-                ui,
-                format!(
-                    "“{}” from {trials} random states, each with its own seed, on real ciphertexts.",
-                    study.project.runs[self.selected].name
-                ),
-            );
-        });
-        match latest.value.as_deref() {
-            None => placeholder(
-                ui,
-                "A breach is an overflow, or a rise of V, at an undisturbed, unsettled step inside the window. There must be none.",
-            ),
-            Some(Err(cause)) => complaint(ui, Some(cause)),
-            Some(Ok((report, figure))) => {
-                let (sign, colour) = if report.breaches == 0 && report.covered_steps > 0 {
-                    ("✓", Tokens::of(ui).good)
-                } else {
-                    ("⚠", Tokens::of(ui).bad)
-                };
-                let (covered, done) = (
-                    count(report.covered_steps, "step"),
-                    format!("{} of {} trials", report.trials, report.trials_wanted),
-                );
-                signed_line(ui, sign, colour, |ui| {
-                    _ = ui.label(format!(
-                        "Breaches: {} in the {covered} that the certificate covers. {done}, {} diverged.",
-                        report.breaches, report.diverged
-                    ))
-                });
-                plot_card(ui, scene, Some(Plot::new("stress-test", figure)), true, |_| {});
             }
         }
     }
@@ -300,45 +238,4 @@ fn draw(view: RunsView, layout: Layout, page: usize, cancelled: &dyn Fn() -> boo
         Some((plot, Figure { title: format!("{prefix}{}", figure.title), ..figure }))
     };
     plots.map(draw_one).collect()
-}
-
-/// The table of runs, which is also the legend of every plot.
-fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>) {
-    let tokens = Tokens::of(ui);
-    dim(ui, runs.fresh);
-    ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
-    ui.spacing_mut().interact_size.y = 15.0;
-    let spacing = egui::vec2(((ui.available_width() - 690.0) / 8.0).clamp(7.0, 40.0), 3.0);
-    egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
-        egui::Grid::new("comparison").spacing(spacing).show(ui, |ui| {
-            ui.weak("Run");
-            Comparison::COLUMNS.into_iter().for_each(|(heading, meaning)| _ = ui.weak(heading).on_hover_text(meaning));
-            ui.end_row();
-            for row in Comparison::new(study, &runs.value)
-                .rows
-                .into_iter()
-                .filter(|row| row.run.is_none_or(|run| !study.project.runs[run].hidden))
-            {
-                ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
-                    let reference =
-                        if row.name == "Original" { (Ink::Reference, Dash::Solid) } else { (Ink::Text, Dash::Dotted) };
-                    let (rect, _) = ui.allocate_exact_size(egui::vec2(22.0, 12.0), egui::Sense::hover());
-                    line_sample(
-                        ui.painter(),
-                        [rect.left_center(), rect.right_center()],
-                        egui::Stroke::new(2.0, tokens.ink(row.run.map_or(reference.0, Ink::Series))),
-                        row.run.map_or(reference.1, Dash::nth),
-                    );
-                    ui.label(one_line(ui, &row.name, crate::ui::theme::regular(11.5), tokens.text, 110.0));
-                });
-                row.cells.iter().for_each(|cell| copyable(ui, cell, cell));
-                ui.label(RichText::new(&row.remark).color(if row.remark == "certified" {
-                    tokens.good
-                } else {
-                    tokens.bad
-                }));
-                ui.end_row();
-            }
-        });
-    });
 }

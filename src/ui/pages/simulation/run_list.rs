@@ -1,19 +1,19 @@
 //! The runs of a project: adding, removing and setting them up.
 
 use crate::design::{Gamma0, Gamma1Rule};
-use crate::figure::{Dash, Ink};
+
 use crate::lwe::KeyMode;
 use crate::project::limits::MAX_RUNS;
 use crate::project::{Field, RunInput};
-use crate::sim::Kick;
+use crate::sim::{Kick, Loop};
 use crate::ui::action::Scene;
-use crate::ui::theme::Tokens;
+
 use crate::ui::widgets::*;
-use egui::{Button, Sense, Stroke, Ui, vec2};
+use egui::{Button, Ui, vec2};
 
 /// The list, and the settings of the run that is `selected`.
 pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
-    let (project, tokens) = (scene.project, Tokens::of(ui));
+    let project = scene.project;
     let (has_room, count) = (project.runs.len() < MAX_RUNS, project.runs.len());
     let mut added = None;
     section(ui, "Runs", |ui| {
@@ -26,13 +26,7 @@ pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
             if ui.checkbox(&mut shown, "").named(&format!("Show {}", run.name)).changed() {
                 change(scene, index, "show or hide a run", Some(!shown), |run, hidden| run.hidden = hidden);
             }
-            let (sample, _) = ui.allocate_exact_size(vec2(26.0, 14.0), Sense::hover());
-            line_sample(
-                ui.painter(),
-                [sample.left_center(), sample.right_center()],
-                Stroke::new(2.0, tokens.ink(Ink::Series(index))),
-                Dash::nth(index),
-            );
+            super::comparison::sample_of(ui, Loop::Run(index), vec2(26.0, 14.0));
             let name = ui.allocate_ui(vec2(ui.available_width() - 28.0, 22.0), |ui| {
                 ui.add(
                     Button::selectable(*selected == index, run.name.replace(char::is_control, " "))
@@ -50,13 +44,9 @@ pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
                 }
                 if ui.button("Remove").clicked() {
                     scene.edit("remove a run", move |project| {
-                        project.runs = project
-                            .runs
-                            .drain(..)
-                            .enumerate()
-                            .filter(|(i, _)| *i != index)
-                            .map(|(_, run)| run)
-                            .collect()
+                        if index < project.runs.len() {
+                            project.runs.remove(index);
+                        }
                     });
                 }
             });
@@ -66,7 +56,8 @@ pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
     if project.runs.iter().any(|run| matches!(run.gamma1, Gamma1Rule::Static(_) | Gamma1Rule::NoiseBlind(_))) {
         hint(
             ui,
-            "Static and noise-blind rules are counter-examples. Their γ₁ ignores the noise, which is far larger at a secure size.",
+            "Static and noise-blind rules are counter-examples. Their γ₁ ignores the noise, which is \
+             far larger at a secure size.",
         );
     }
     *selected = if added.is_some() { count } else { (*selected).min(count.saturating_sub(1)) };

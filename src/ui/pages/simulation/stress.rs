@@ -1,0 +1,78 @@
+//! The stress test of one run, from many random states.
+
+use crate::figure::{Figure, trials};
+use crate::notation::count;
+use crate::sim::{Setup, StressReport, stress_test};
+use crate::ui::action::Scene;
+use crate::ui::task::{Same, Task, same};
+use crate::ui::theme::Tokens;
+use crate::ui::widgets::*;
+use egui::Ui;
+
+#[derive(Default)]
+pub struct StressTest {
+    task: Task<Same<Setup>, Result<(StressReport, Figure), String>>,
+    /// The run that the report is about.
+    tested: Option<Same<Setup>>,
+}
+
+impl StressTest {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, run: usize) {
+        let Some(study) = scene.live.study().map(|known| known.value) else { return };
+        let Some(Ok(setup)) = study.plan.runs.get(run).cloned() else {
+            return placeholder(ui, "Select a run that can be simulated.");
+        };
+        if self.tested.as_ref().is_some_and(|tested| *tested != same(&setup)) {
+            (self.task, self.tested) = Default::default();
+        }
+        let (latest, steps, budget) = (self.task.latest(), study.plan.steps, scene.preferences.memory);
+        let trials = ((4.0 / (steps.min(5000) as f64 * setup.seconds_per_step())) as usize).clamp(4, 200);
+        ui.horizontal(|ui| {
+            if latest.working && link(ui, "Stop").clicked() {
+                self.task.cancel();
+            } else if !latest.working && primary(ui, "Run the stress test").clicked() {
+                (self.task, self.tested) = (Task::default(), Some(same(&setup)));
+                self.task.want(ui, same(&setup), move |work| {
+                    let drawn = |report: &StressReport| (report.clone(), trials::stress_envelope(report));
+                    let report = stress_test(&setup, (trials, steps), budget, &|| work.is_cancelled(), |report| {
+                        work.publish(Ok(drawn(report)))
+                    });
+                    Some(report.map(|report| drawn(&report)).map_err(|error| error.to_string()))
+                });
+            }
+            hint(
+                ui,
+                format!(
+                    "“{}” from {trials} random states, each with its own seed, on real ciphertexts.",
+                    study.project.runs[run].name
+                ),
+            );
+        });
+        match latest.value.as_deref() {
+            None => placeholder(
+                ui,
+                "A breach is an overflow, or a rise of V, at an undisturbed, unsettled step inside the window. \
+                 There must be none.",
+            ),
+            Some(Err(cause)) => complaint(ui, Some(cause)),
+            Some(Ok((report, figure))) => {
+                let (sign, colour) = if report.breaches == 0 && report.covered_steps > 0 {
+                    ("✓", Tokens::of(ui).good)
+                } else {
+                    ("⚠", Tokens::of(ui).bad)
+                };
+                let (covered, done) = (
+                    count(report.covered_steps, "step"),
+                    format!("{} of {} trials", report.trials, report.trials_wanted),
+                );
+                signed_line(ui, sign, colour, |ui| {
+                    _ = ui.label(format!(
+                        "Breaches: {} in the {covered} that the certificate covers. {done}, {} diverged.",
+                        report.breaches, report.diverged
+                    ))
+                });
+                plot_card(ui, scene, Some(Plot::new("stress-test", figure)), true, |_| {});
+            }
+        }
+    }
+}

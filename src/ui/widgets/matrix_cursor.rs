@@ -1,0 +1,74 @@
+//! The cursor and the selection of a matrix editor, and the keys that move them.
+
+use crate::control::Matrix;
+use egui::{Event, Id, Key, Modifiers, Ui};
+
+pub type Cell = (usize, usize);
+
+#[derive(Clone, Default)]
+pub struct State {
+    /// The cell with the cursor, or the last that had it.
+    pub cell: Cell,
+    /// The other corner of a selected block.
+    pub anchor: Option<Cell>,
+    /// Whether `cell` is still to be brought into sight and given the cursor.
+    pub moving: bool,
+    pub diagonal_only: Option<bool>,
+}
+
+pub fn spans(a: usize, b: usize) -> std::ops::RangeInclusive<usize> {
+    a.min(b)..=a.max(b)
+}
+
+/// Whether Shift is down, or was when a key of this frame was pressed.
+fn is_shifted(ui: &Ui) -> bool {
+    let shifted = |event: &Event| matches!(event, Event::Key { pressed: true, modifiers, .. } if modifiers.shift);
+    ui.input(|input| input.modifiers.shift || input.events.iter().any(shifted))
+}
+
+/// Whether Tab, in the direction it would now go, leaves the matrix.
+pub fn is_edge(ui: &Ui, cell: Cell, (rows, columns): Cell) -> bool {
+    cell == if is_shifted(ui) { (0, 0) } else { (rows - 1, columns - 1) }
+}
+
+/// Moves the cursor by arrows, Tab and Enter. Shift with an arrow selects a block.
+pub fn navigate(ui: &Ui, id: Id, state: &mut State, (rows, columns): Cell) {
+    let field = id.with(state.cell);
+    if !ui.memory(|memory| memory.has_focus(field)) {
+        return;
+    }
+    // Left and right move within a text that is being changed, and between cells while all of it is selected.
+    let selected = egui::TextEdit::load_state(ui.ctx(), field)
+        .and_then(|state| state.cursor.char_range())
+        .is_some_and(|range| !range.is_empty());
+    let (shift, leaves) = (is_shifted(ui), is_edge(ui, state.cell, (rows, columns)));
+    let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
+    let ((i, j), place) = (state.cell, state.cell.0 * columns + state.cell.1);
+    let (next, by_arrow) = match () {
+        _ if pressed(Key::ArrowUp) => ((i.saturating_sub(1), j), true),
+        _ if pressed(Key::ArrowDown) => (((i + 1).min(rows - 1), j), true),
+        _ if selected && pressed(Key::ArrowLeft) => ((i, j.saturating_sub(1)), true),
+        _ if selected && pressed(Key::ArrowRight) => ((i, (j + 1).min(columns - 1)), true),
+        _ if i + 1 < rows && pressed(Key::Enter) => ((i + 1, j), false),
+        _ if !leaves && pressed(Key::Tab) => {
+            let place = if shift { place - 1 } else { place + 1 };
+            ((place / columns, place % columns), false)
+        }
+        _ => return,
+    };
+    state.anchor = (shift && by_arrow).then_some(state.anchor.unwrap_or(state.cell));
+    if next != state.cell {
+        ui.memory_mut(|memory| {
+            memory.surrender_focus(field);
+            memory.move_focus(egui::FocusDirection::None);
+        });
+        (state.cell, state.moving) = (next, true);
+    }
+}
+
+impl State {
+    pub fn block(&self, shown: &Matrix) -> Option<Matrix> {
+        let anchor = self.anchor.filter(|anchor| *anchor != self.cell)?;
+        Some(shown.view_range(spans(anchor.0, self.cell.0), spans(anchor.1, self.cell.1)).into_owned())
+    }
+}
