@@ -2,9 +2,9 @@
 
 use super::{Found, NamedMatrix, StatedTime};
 use crate::control::{Matrix, from_rows};
-use crate::design::Gamma0;
+use crate::design::{Gamma0, Gamma1Rule};
 use crate::project::limits::{MAX_INPUTS, MAX_NAME_CHARS, MAX_STATES};
-use crate::project::{Controller, EXAMPLES, Label, Project, Rows, Time};
+use crate::project::{Controller, EXAMPLES, Label, Project, Rows, RunInput, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -146,6 +146,8 @@ impl Assignment {
             let is_example = EXAMPLES.iter().any(|example| example.name == base.name);
             if is_example {
                 project.rename("Imported plant");
+                // An example's counter-examples are sized for its own plant, and each costs a whole simulation.
+                project.runs = vec![RunInput::new("Certified", Gamma1Rule::Window(0.5))];
             }
             if is_example || states != base.states() {
                 forget_plant(&mut project, unit_weights.clone());
@@ -202,6 +204,7 @@ mod tests {
         assert_eq!(to_rows(&project.plant.b), [[0.0], [1.0]]);
         assert_eq!((project.plant.sample_time, &project.simulation.x0[..]), (0.5, &[4.0, 5.0][..]));
         assert_eq!(project.controller, Controller::Lqr { q: Rows::identity(2), r: Rows::identity(1) });
+        assert_eq!(project.runs.iter().map(|run| run.gamma1).collect::<Vec<_>>(), [Gamma1Rule::Window(0.5)]);
     }
 
     #[test]

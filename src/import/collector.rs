@@ -30,7 +30,7 @@ impl Collector {
             let (row, column) = (index % matrix.nrows() + 1, index / matrix.nrows() + 1);
             self.skip(name, &format!("row {row}, column {column} is {}, not a finite number", matrix[index]));
         } else if name.len() > limits::NAME_BYTES {
-            self.skip(name, "its name is too long");
+            self.skip(name, &limits::long_name());
         } else {
             if self.names.len() == limits::VARIABLES {
                 return Err(limits::too_many(limits::VARIABLES, "variables"));

@@ -36,3 +36,7 @@ pub fn entries(rows: usize, columns: usize) -> Result<usize, String> {
 pub fn too_many(limit: usize, things: &str) -> ImportError {
     ImportError::new(format!("the input holds more than {limit} {things}; keep only the plant's matrices in it"))
 }
+
+pub fn long_name() -> String {
+    format!("its name is longer than {NAME_BYTES} bytes")
+}

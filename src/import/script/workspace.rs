@@ -87,8 +87,11 @@ impl Workspace {
 
     /// Binds a name afresh, to a value or to the reason why there is none.
     pub fn set(&mut self, name: &str, value: Result<Value, String>) -> Outcome<()> {
-        if name.len() > limits::NAME_BYTES || self.variables.len() >= limits::VARIABLES {
-            return Err(Fault::Refused("there are too many variables, or a name is too long".into()));
+        if name.len() > limits::NAME_BYTES {
+            return Err(Fault::Refused(format!("`{}`: {}", excerpt(name), limits::long_name())));
+        }
+        if self.variables.len() >= limits::VARIABLES && self.get(name).is_none() {
+            return Err(Fault::Refused(limits::too_many(limits::VARIABLES, "variables").cause));
         }
         // Setting `sys.Ts` changes `sys` in a way that is not followed.
         if let Some(owner) = self.owner(name).filter(|owner| *owner != name) {

@@ -62,8 +62,10 @@ pub fn split(lines: &[&str], extension: &str, collector: &mut Collector) -> Resu
     let best = DELIMITERS.into_iter().rev().max_by_key(weighted).unwrap_or(b' ');
     let delimiter = if best == b',' && commas_are_decimal(lines, extension, collector)? { b';' } else { best };
     let text: String = lines.iter().flat_map(|line| [if is_content(line.trim()) { line } else { "" }, "\n"]).collect();
-    let cells =
-        if delimiter == b' ' { text.split_whitespace().count() } else { text.matches(char::from(delimiter)).count() };
+    let cells = match delimiter {
+        b' ' => text.split_whitespace().count(),
+        _ => text.lines().filter(|line| !line.is_empty()).map(|line| line.split(char::from(delimiter)).count()).sum(),
+    };
     if cells > limits::PIECES {
         return Err(limits::too_many(limits::PIECES, "cells"));
     }

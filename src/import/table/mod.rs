@@ -9,7 +9,7 @@ use grid::Row;
 use super::collector::{Collector, NAMELESS};
 use super::matrix;
 use super::number::{self, Digits, excerpt};
-use super::{ImportError, printed, script, text};
+use super::{ImportError, limits, printed, script, text};
 
 /// Whether the text has rows of numbers, and nothing that only code or a console's output has.
 pub fn recognises(lines: &[&str]) -> bool {
@@ -126,6 +126,7 @@ impl<'a> Table<'a> {
     }
 
     fn collect(&self, name: &str, mark: DecimalMark, collector: &mut Collector) -> Result<(), ImportError> {
+        limits::entries(self.body.len(), self.columns.len()).map_err(ImportError::new)?;
         let mut digits = Digits::default();
         let mut rows = Vec::new();
         for row in self.body {
