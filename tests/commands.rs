@@ -97,6 +97,19 @@ fn a_closed_pipe_ends_a_command_quietly() {
     assert_eq!((output.status.code(), said(&output)), (Some(0), String::new()));
 }
 
+#[test]
+fn a_closed_pipe_does_not_pass_an_unreliable_design() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("narrow.ron");
+    let narrow = std::fs::read_to_string(PAPER).unwrap().replace("log2_t: 40", "log2_t: 2");
+    std::fs::write(&path, narrow).unwrap();
+    for flags in [&[][..], &["--json"]] {
+        let (_, closed) = std::io::pipe().unwrap();
+        let output = command(&["check", path.to_str().unwrap()]).args(flags).stdout(closed).output().unwrap();
+        assert_eq!((output.status.code(), said(&output)), (Some(1), String::new()));
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn with_no_display_it_names_the_commands_that_need_none() {

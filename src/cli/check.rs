@@ -1,6 +1,6 @@
 //! `check`.
 
-use super::{Answer, Outcome, print_table, tell};
+use super::{Answer, Outcome, print_table, tell, unless_closed};
 use crate::control::Matrix;
 use crate::design::{Design, Verdict};
 use crate::notation::{bytes, count, number, radius, sentence, whole};
@@ -9,15 +9,15 @@ use std::io::{self, Write};
 
 pub fn check(study: &Study, json: bool, out: &mut impl Write) -> Outcome {
     study.plant.slow_sampling.iter().for_each(|warning| tell("warning", warning));
-    if json {
-        writeln!(out, "{:#}", study.summary())?;
-    } else {
-        let (states, inputs) = (count(study.project.states(), "state"), count(study.project.inputs(), "input"));
-        print_table(out, &[vec![format!("{}: {states}, {inputs}", study.project.name)]], |_| false)?;
-        print_verdicts(&study.design, study.project.encryption.keys, out)?;
-        print_numbers(&study.design, out)?;
-    }
+    unless_closed(if json { writeln!(out, "{:#}", study.summary()) } else { print_study(study, out) })?;
     Ok(if study.design.verdict() == Verdict::Reliable { Answer::Yes } else { Answer::No })
+}
+
+fn print_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
+    let (states, inputs) = (count(study.project.states(), "state"), count(study.project.inputs(), "input"));
+    print_table(out, &[vec![format!("{}: {states}, {inputs}", study.project.name)]], |_| false)?;
+    print_verdicts(&study.design, study.project.encryption.keys, out)?;
+    print_numbers(&study.design, out)
 }
 
 fn print_verdicts(design: &Design, keys: crate::lwe::KeyMode, out: &mut impl Write) -> io::Result<()> {

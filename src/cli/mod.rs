@@ -42,7 +42,7 @@ type Outcome = Result<Answer, Failure>;
 /// Runs the `cipherloop` program on this process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
     let mut out = io::BufWriter::new(io::stdout());
-    let outcome = run(Arguments::parse(), &mut out).and_then(|answer| Ok(out.flush().map(|()| answer)?));
+    let outcome = run(Arguments::parse(), &mut out).and_then(|answer| Ok(unless_closed(out.flush()).map(|()| answer)?));
     match outcome {
         Ok(Answer::Yes) => ExitCode::SUCCESS,
         Ok(Answer::No) => ExitCode::from(1),
@@ -76,6 +76,11 @@ fn run(arguments: Arguments, out: &mut impl Write) -> Outcome {
             Ok(Answer::Yes)
         }
     }
+}
+
+/// A reader that has stopped reading is no failure, and must not turn a "no" into a "yes".
+fn unless_closed(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
 }
 
 fn study(path: &Path) -> Result<Study, Failure> {
