@@ -55,9 +55,9 @@ pub fn significant(value: f64, digits: usize) -> String {
     .replace('-', "−")
 }
 
-/// A text in which a power of ten stays on the line of its figures.
+/// A text in which no number breaks across lines, between its groups or before its power of ten.
 pub fn unbreakable(text: &str) -> String {
-    text.replace(" × 10", "\u{a0}×\u{a0}10")
+    text.replace(" × 10", "\u{a0}×\u{a0}10").replace('\u{202f}', "\u{a0}")
 }
 
 /// A number to four significant digits.

@@ -94,8 +94,11 @@ impl Design {
             true => (Status::Holds, "F̌ fits the plaintext space"),
             false => (Status::Fails, "F̌ overflows the plaintext space"),
         };
-        let numbers =
-            format!("{} of t/2 = {}", whole(quantized.largest_entry), significant(self.scheme.t().size() / 2.0, 3));
+        let numbers = format!(
+            "largest entry {}, t/2 = {}",
+            whole(quantized.largest_entry),
+            significant(self.scheme.t().size() / 2.0, 3)
+        );
         Condition { status, title, numbers, quantity: Quantity::Gamma0Upper }
     }
 }

@@ -3,6 +3,12 @@
 use super::{Design, Gamma1Rule, NoiseBound};
 use crate::notation::latex;
 
+/// What the formulas take as known.
+pub const SYMBOLS: &str = "The plant has nₚ states and nᵤ inputs. The subscript c marks a closed loop, A + BF, or \
+    with a bar A + BF̄. P and P̄ solve the Lyapunov equations of those two loops, whose weights Q and Q̄ are not those \
+    of the LQR, and V = xᵀP̄x. Here R is the largest row sum of |F̌|, p the failure probability, and the e marked “worst” \
+    the noise bound that always holds.";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Quantity {
     Stability,

@@ -21,7 +21,7 @@ mod tests;
 pub use bounds::{BitBudget, Bounds, Place, Verdict};
 pub use certificate::Status;
 pub use error_bound::{MAX_LOG2_FAILURE, NoiseBound};
-pub use explanation::Quantity;
+pub use explanation::{Quantity, SYMBOLS};
 pub use feedback::Feedback;
 pub use map::{DesignMap, MapAxis, MapCell};
 pub use published::DIFFERENCES;

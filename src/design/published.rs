@@ -61,7 +61,7 @@ impl Design {
     pub fn beside_the_paper(&self) -> Option<[SideBySide; 3]> {
         self.published().map(|published| {
             [
-                ("γ₀ above", self.feedback.gamma0_lower(), published.gamma0_lower),
+                ("Sufficient γ₀", self.feedback.gamma0_lower(), published.gamma0_lower),
                 ("h₁", self.bounds.and_then(|bounds| bounds.h1), published.h1),
                 ("h₂", self.bounds.map(|bounds| bounds.h2), published.h2),
             ]

@@ -116,7 +116,7 @@ impl Gamma1Rule {
                 None => law(bounds.h2 / 2.0, 0.0, None),
             },
             Self::Published(bias) => {
-                let published = design.published().ok_or("the paper's rule is for one input only")?;
+                let published = design.published().ok_or("its rule is for one input")?;
                 law(published.h1.ok_or(no_h1)?, bias, published.h2)
             }
             Self::NoiseBlind(bias) => law(quantized.quadratic(0.0).ok_or(no_h1)?.root(), bias, None),

@@ -19,7 +19,11 @@ pub fn window_along_run(view: RunsView) -> Figure {
         // A window without a floor is open all the way down.
         let band =
             kept.into_iter().map(|(k, upper)| [k as f64 * view.step_length(), positive(edges(k).0, upper), upper]);
-        let name = if runs.len() > 1 { format!("window of {}", first.name) } else { "window".to_owned() };
+        let name = match first.track.setup.rule {
+            Gamma1Rule::Published(_) => "corrected window".to_owned(),
+            _ if runs.len() > 1 => format!("window of {}", first.name),
+            _ => "window".to_owned(),
+        };
         layers.push(Layer::new(name, Ink::Good, Geometry::Band(band.collect())).weighted(0.6));
     }
     layers.extend(runs.iter().map(|run| run.line(view.series(run.track, |_, sample| sample.gamma1))));

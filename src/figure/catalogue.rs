@@ -30,12 +30,26 @@ impl Showing {
         let runs = match second {
             true => has(|rule| matches!(rule, Gamma1Rule::NoiseBlind(_))).collect(),
             false => {
+                // The paper's rule is skipped with several inputs.
                 let own = has(|rule| matches!(rule, Gamma1Rule::Published(_)))
+                    .filter(|_| project.inputs() == 1)
                     .chain(has(|rule| matches!(rule, Gamma1Rule::Window(_))));
                 own.take(1).chain(has(|rule| matches!(rule, Gamma1Rule::Static(_)))).collect()
             }
         };
         Self { runs, original: true, quantized: false, ..self.clone() }
+    }
+
+    /// What the runs of a paper's figure have to show.
+    pub fn paper_title(&self, project: &Project) -> &'static str {
+        let count =
+            |wanted: fn(Gamma1Rule) -> bool| self.runs.iter().filter(|run| wanted(project.runs[**run].gamma1)).count();
+        match count(|rule| matches!(rule, Gamma1Rule::Static(_))) {
+            _ if count(|rule| matches!(rule, Gamma1Rule::NoiseBlind(_))) > 0 => "Noise-blind γ₁",
+            0 => "Time-varying γ₁",
+            statics if statics == self.runs.len() => "Static γ₁",
+            _ => "Time-varying and static γ₁",
+        }
     }
 }
 
@@ -63,10 +77,9 @@ pub fn catalogue(study: &Study, results: &Results, showing: &Showing) -> Vec<She
     let (project, design) = (&*study.project, &*study.design);
     let view = RunsView { project, results, showing };
     let mut sheets = Vec::new();
-    for (name, title, second) in
-        [("paper-1", "Time-varying and static γ₁", false), ("paper-2", "γ₁ chosen without the noise", true)]
-    {
+    for (name, second) in [("paper-1", false), ("paper-2", true)] {
         let showing = &showing.for_paper_figure(project, second);
+        let title = showing.paper_title(project);
         if !showing.runs.is_empty() {
             let panels =
                 RunPlot::paper_panels(project).into_iter().map(|plot| RunsView { showing, ..view }.figure(plot));

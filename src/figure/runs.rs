@@ -74,6 +74,14 @@ impl Showing {
         let runs = (0..project.runs.len()).filter(|index| !project.runs[*index].hidden).collect();
         Self { runs, original: true, quantized: false, seconds: false, zoom: None }
     }
+
+    pub fn has(&self, subject: Loop) -> bool {
+        match subject {
+            Loop::Run(index) => self.runs.contains(&index),
+            Loop::Reference(Reference::Original) => self.original,
+            Loop::Reference(Reference::Quantized) => self.quantized,
+        }
+    }
 }
 
 /// A simulation as it is being looked at.

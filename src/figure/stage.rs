@@ -138,7 +138,7 @@ impl Teller<'_> {
                 format!(r"b={}+{}+{}\equiv{}", x.pad, term(x.message), term(x.noise), x.ciphertext.body()),
                 vec![
                     ("Mask −skᵀa", integer(x.pad.into())),
-                    ("Message (q/t)·x̌", integer(x.message)),
+                    ("Stretched message (q/t)·x̌", integer(x.message)),
                     ("Noise ε", integer(x.noise.into())),
                 ],
             ),

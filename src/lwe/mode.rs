@@ -37,12 +37,12 @@ impl KeyMode {
         match self {
             Self::Static => "It sees the gain ciphertexts and all traffic under one key. The estimate applies.",
             Self::Update => {
-                "It holds both C and its random matrix A, so it reads the gain by one subtraction. For states and \
+                "It holds both C and its random mask, so it reads the gain by one subtraction. For states and \
                  inputs the estimate applies; key shifts add nothing, since it can undo them."
             }
             Self::Translate => {
-                "It sees the gain ciphertexts, all traffic and every shift, but not A, so the gain stays hidden. \
-                 The estimate applies; key shifts add nothing, since it can undo them."
+                "It sees the gain ciphertexts, all traffic and every shift, and the gain stays hidden as long as the \
+                 key does. The estimate applies; key shifts add nothing, since it can undo them."
             }
         }
     }

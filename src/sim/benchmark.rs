@@ -33,7 +33,8 @@ impl Probe for Stopwatch {
     }
 }
 
-/// Times steps for about `duration`. Whole steps, stages and plain reads take turns, so that all meet the same load.
+/// Times steps for about `duration`. Steps and plain reads take turns, so that both meet the same load. The stages
+/// are timed inside the same steps, so that none can come out longer than the whole.
 pub fn time_step(setup: &Arc<Setup>, budget: MemoryBudget, duration: Duration) -> Result<Timing, TooLarge> {
     let bytes = setup.design.gain_bytes();
     budget.allow(setup.memory().saturating_add(bytes))?;
@@ -47,10 +48,11 @@ pub fn time_step(setup: &Arc<Setup>, budget: MemoryBudget, duration: Duration) -
         let began = Instant::now();
         while steps.is_empty() || began.elapsed() < duration {
             let mut closed_loop = ClosedLoop::at(setup, Some(gain.clone()), 0, &setup.start);
-            steps.extend((0..turn).map(|_| timed(|| closed_loop.step(&mut (), |_| {}))));
             for _ in 0..turn {
-                stopwatch.last = Instant::now();
-                closed_loop.step(&mut stopwatch, |_| {});
+                steps.push(timed(|| {
+                    stopwatch.last = Instant::now();
+                    closed_loop.step(&mut stopwatch, |_| {});
+                }));
             }
             reads.extend((0..turn).map(|_| timed(|| _ = black_box(kernel::read(black_box(&plain))))));
         }

@@ -56,10 +56,10 @@ impl Outcome {
         let opened = format!("It opens to {received} in place of {honest}.");
         let check = match (self.experiment.replay_check, self.rejected) {
             (false, _) => "The replay check is off.".to_owned(),
-            (true, 0) => format!("That is under M = {limit}, so the check lets it pass."),
+            (true, 0) => format!("An honest result can be as large as {limit}, so the check lets it pass."),
             (true, refused) => {
                 format!(
-                    "The check refused {}; garbage slips under M = {limit} with odds of {}.",
+                    "The check refused {}; garbage slips under its limit of {limit} with odds of {}.",
                     count(refused, "step"),
                     significant(self.odds, 2)
                 )
@@ -69,7 +69,7 @@ impl Outcome {
         let end = match self.diverged {
             true => "The loop diverges.".to_owned(),
             false => format!(
-                "After {}, ‖x‖ is {} times what it was.",
+                "After {}, ‖x‖ is {} times what it was at their start.",
                 count(self.disturbed.len(), "step"),
                 significant(growth, 2)
             ),

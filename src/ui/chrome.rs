@@ -9,6 +9,7 @@ use super::theme::{BODY, GAP, RADIUS, SMALL, Tokens, bold, regular};
 use super::widgets::{Named, link, primary};
 use crate::design::Verdict;
 use crate::notation::{count, power_of_two, radius, sentence};
+use crate::project::Comparison;
 use egui::{
     Align, Align2, Button, Color32, Frame, Layout, Margin, Panel, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2,
 };
@@ -191,7 +192,9 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
         (Page::Simulation, _) => match live.run_status() {
             RunStatus::Done => (
                 format!("{}, {}", count(project.runs.len(), "run"), count(project.simulation.steps, "step")),
-                Some(true),
+                live.runs().map(|(runs, study)| {
+                    Comparison::new(&study, &runs.value).rows.iter().any(|row| row.is_certified())
+                }),
             ),
             RunStatus::Running { fraction, .. } => (format!("running, {:.0}%", 100.0 * fraction), None),
             RunStatus::Waiting(_) => ("ready to start".to_owned(), None),
@@ -241,7 +244,10 @@ pub fn rail(ui: &mut Ui, scene: &mut Scene, views: &Views) {
                     colour,
                 );
             }
-            if response.named(page.name()).clicked() {
+            let response = response.named(page.name());
+            if response.clicked() {
+                // The next Tab then enters the page.
+                response.surrender_focus();
                 scene.command(Command::Go(page));
             }
         }

@@ -1,7 +1,7 @@
 //! Everything that the menus, the shortcuts and the command palette can do.
 
 use super::lessons::LESSONS;
-use super::pages::Page;
+use super::pages::{Page, export};
 use super::preferences::ThemeChoice;
 use egui::{Key, KeyboardShortcut, Modifiers};
 
@@ -15,6 +15,7 @@ pub enum Command {
     ApplyParameterSet,
     Save,
     SaveAs,
+    Export(export::Kind),
     Quit,
     Undo,
     Redo,
@@ -45,6 +46,7 @@ impl Command {
                     vec![New, Open, Examples],
                     vec![Import, TransferFunction, ApplyParameterSet],
                     vec![Save, SaveAs],
+                    export::Kind::ALL.map(Export).into(),
                     vec![Quit],
                 ],
             ),
@@ -69,6 +71,11 @@ impl Command {
             Self::ApplyParameterSet => "Apply a parameter set…",
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
+            Self::Export(export::Kind::Figure) => "Export a figure…",
+            Self::Export(export::Kind::Parameters) => "Export the parameter set…",
+            Self::Export(export::Kind::Runs) => "Export the runs…",
+            Self::Export(export::Kind::Report) => "Export the report…",
+            Self::Export(export::Kind::Everything) => "Export everything…",
             Self::Quit => "Quit",
             Self::Undo => "Undo",
             Self::Redo => "Redo",
@@ -95,6 +102,8 @@ impl Command {
         Some(match self {
             Self::Import => "Read A and B from MATLAB, NumPy, Julia, LaTeX, CSV, JSON, .mat, .npy or .npz",
             Self::ApplyParameterSet => "Take the encryption and the quantization gains from an exported parameters.ron",
+            Self::Export(export::Kind::Parameters) => "As a C header, Python, MATLAB, LaTeX, JSON or RON",
+            Self::Export(kind) => kind.words().1,
             Self::Tune => "Search for the cheapest n, t, q and ν that are both reliable and secure",
             Self::Present => "Enlarge the text and hide the inputs, for a projector",
             Self::Lesson(_) => "A lesson has its own project. Yours comes back untouched when you leave",

@@ -2,7 +2,7 @@
 
 use super::action::{Action, Departure, Notice, Scene};
 use super::command::Command;
-use super::dialogs::Dialog;
+use super::dialogs::{Dialog, ImportPreview};
 use super::document::Document;
 use super::lessons::Session;
 use super::live::Live;
@@ -10,6 +10,7 @@ use super::pages::Views;
 use super::preferences::{Preferences, ThemeChoice};
 use super::recovery::{Orphan, Recovery};
 use super::task::{Task, Workers};
+use super::widgets::first_tab;
 use super::{chrome, theme};
 use crate::project::Project;
 use egui::{Context, ThemePreference, Ui, ViewportCommand};
@@ -122,6 +123,9 @@ impl Studio {
             actions.extend(
                 ctx.input(|input| input.raw.dropped_files.first().map(|file| super::files::dropped(file.path()))),
             );
+            if !ctx.text_edit_focused() {
+                actions.extend(pasted(ctx).map(|text| Action::Show(Dialog::Import(ImportPreview::of_text(text)))));
+            }
         }
         if !actions.is_empty() {
             ctx.memory_mut(|memory| memory.stop_text_input());
@@ -133,13 +137,25 @@ impl Studio {
         let (project, live, preferences) = (self.document.project(), &self.live, &self.preferences);
         let scene = &mut Scene { project, live, preferences, presenting: self.presenting, actions };
         let menu = chrome::MenuState { document: &self.document, in_lesson: self.lesson.is_some() };
+        if self.dialog.is_none() {
+            first_tab::hold(ui);
+        }
         chrome::top_bar(ui, scene, &menu);
         if let Some(lesson) = &mut self.lesson {
             lesson.panel(ui, scene, &mut self.views);
         }
         chrome::rail(ui, scene, &self.views);
+
         let backdrop = egui::Frame::new().fill(theme::Tokens::of(ui).page).inner_margin(theme::GAP);
-        egui::CentralPanel::default().frame(backdrop).show(ui, |ui| self.views.show(ui, scene, self.dialog.is_none()));
+        egui::CentralPanel::default().frame(backdrop).show(ui, |ui| {
+            // In a lesson, the ringed control has the first claim.
+            if self.lesson.is_some() {
+                first_tab::offer(ui)
+            } else {
+                first_tab::resume(ui)
+            }
+            self.views.show(ui, scene, self.dialog.is_none());
+        });
         self.dialog = self.dialog.take().and_then(|dialog| dialog.show(ui, scene, &menu));
         self.notice = self.notice.take().filter(|(notice, since)| chrome::notice(ui, notice, *since));
     }
@@ -210,6 +226,11 @@ impl Studio {
         self.environment.folder.iter().for_each(|folder| self.preferences.store(folder));
         ctx.send_viewport_cmd(ViewportCommand::Close);
     }
+}
+
+fn pasted(ctx: &Context) -> Option<String> {
+    let text = |event: &egui::Event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None };
+    ctx.input(|input| input.events.iter().find_map(text))
 }
 
 impl eframe::App for Studio {

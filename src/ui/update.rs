@@ -6,8 +6,8 @@ use super::dialogs::{Dialog, FileChooser, ImportPreview};
 use super::document::Document;
 use super::files::{Output, Purpose};
 use super::lessons::{Session, Shelved};
-use super::live::Live;
-use super::pages::{Page, Views};
+
+use super::pages::Page;
 use super::studio::Studio;
 use super::task::{Task, Work};
 use crate::design::Quantity;
@@ -70,6 +70,10 @@ impl Studio {
             Command::ApplyParameterSet => self.choose(ctx, Purpose::ApplyParameterSet),
             Command::Save => self.apply(ctx, Action::Save(None)),
             Command::SaveAs => self.choose(ctx, Purpose::Save(None)),
+            Command::Export(kind) => {
+                self.views.export.prepare(kind);
+                self.preferences.page = Page::Export;
+            }
             Command::Quit => self.apply(ctx, Action::Leave(Departure::Quit)),
             Command::Undo => self.document.undo(),
             Command::Redo => self.document.redo(),
@@ -95,9 +99,9 @@ impl Studio {
     }
 
     /// Puts another document in front, with nothing left of the old one's results or views.
-    fn show_document(&mut self, document: Document) -> (Document, Views) {
-        self.live = Live::default();
-        (std::mem::replace(&mut self.document, document), std::mem::take(&mut self.views))
+    fn show_document(&mut self, document: Document) -> Shelved {
+        let (live, views) = (std::mem::take(&mut self.live), std::mem::take(&mut self.views));
+        Shelved { document: std::mem::replace(&mut self.document, document), live, views, page: self.preferences.page }
     }
 
     fn depart(&mut self, ctx: &Context, departure: Departure) {
@@ -120,14 +124,14 @@ impl Studio {
 
     fn start_lesson(&mut self, index: usize) {
         self.leave_lesson();
-        let (document, views) = self.show_document(Document::new(super::lessons::LESSONS[index].project()));
-        self.lesson = Some(Session::new(index, Shelved { document, views, page: self.preferences.page }));
+        let shelved = self.show_document(Document::new(super::lessons::LESSONS[index].project()));
+        self.lesson = Some(Session::new(index, shelved));
     }
 
     fn leave_lesson(&mut self) {
         if let Some(Session { shelved, .. }) = self.lesson.take() {
             self.show_document(shelved.document);
-            (self.views, self.preferences.page) = (shelved.views, shelved.page);
+            (self.live, self.views, self.preferences.page) = (shelved.live, shelved.views, shelved.page);
         }
     }
 

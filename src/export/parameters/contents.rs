@@ -200,7 +200,7 @@ fn state_scale(study: &Study, run: &RunInput) -> Vec<Entry> {
         ("gamma1_formula", "The rule at each step", law.map_or(Value::Missing, |_| text(formula))),
         ("gamma1_level", "Its level", real(law.map(|law| law.level))),
         ("gamma1_bias", "Its bias", real(law.map(|law| law.bias))),
-        ("gamma1_ceiling", "Its ceiling", real(law.and_then(|law| law.ceiling))),
+        ("gamma1_ceiling", "Its own ceiling, where the rule has one", real(law.and_then(|law| law.ceiling))),
         ("gamma1_cap", "Its cap", real(GAMMA1_CAP)),
     ]
 }

@@ -2,7 +2,7 @@
 
 use super::flow::{BODY, CELL, Flow, SMALL, WIDTH};
 use crate::control::Matrix;
-use crate::design::{DIFFERENCES, Design, Quantity, Status, Verdict};
+use crate::design::{DIFFERENCES, Design, Quantity, SYMBOLS, Status, Verdict};
 use crate::export::STUDIO;
 use crate::export::canvas::{Canvas, Lettering};
 use crate::export::font::Font;
@@ -23,7 +23,7 @@ pub fn write(flow: &mut Flow, study: &Study, results: &Results, sheets: &[Sheet]
     parameters(flow, study);
     certificate(flow, &study.design);
     security(flow, study);
-    figures(flow, sheets);
+    figures(flow, &study.project, sheets);
     comparison(flow, study, results);
     reproduction(flow, &study.project);
 }
@@ -128,14 +128,25 @@ fn weight(flow: &mut Flow, name: &str, matrix: &Matrix) {
 
 fn parameters(flow: &mut Flow, study: &Study) {
     let (design, keys, rule) = (&study.design, study.project.encryption.keys, exported_run(&study.project).gamma1);
+    let step_time = study.timing_setup().ok().map(|setup| {
+ let [step, sample] = [setup.seconds_per_step(), study.plant.sample_time].map(seconds);
+ ("Time of a step", format!("Roughly {step} on a desktop computer, against a sample time of {sample}. Measure it on the server with cipherloop bench."))
+});
     flow.section("Parameters");
-    flow.facts(design.settings.describe().into_iter().chain([
-        ("Number of digits d", design.scheme.digits().to_string()),
-        ("Key mode", format!("{}. {}", keys.name(), keys.summary())),
-        ("Rule for γ₁", format!("{}. {}", rule.describe(), rule.summary())),
-        ("Gain ciphertexts", bytes(design.gain_bytes() as f64)),
-        ("Traffic in a step", bytes(design.traffic_bytes() as f64)),
-    ]));
+    flow.facts(
+        design
+            .settings
+            .describe()
+            .into_iter()
+            .chain([
+                ("Number of digits d", design.scheme.digits().to_string()),
+                ("Key mode", format!("{}. {}", keys.name(), keys.summary())),
+                ("Rule for γ₁", format!("{}. {}", rule.describe(), rule.summary())),
+                ("Gain ciphertexts", bytes(design.gain_bytes() as f64)),
+                ("Traffic in a step", bytes(design.traffic_bytes() as f64)),
+            ])
+            .chain(step_time),
+    );
     let quantizer = &study.project.quantizer;
     for (name, rows) in [("P's weight Q", &quantizer.q), ("P̄'s weight Q̄", &quantizer.q_bar)] {
         rows.iter().for_each(|rows| weight(flow, name, rows));
@@ -160,6 +171,7 @@ fn certificate(flow: &mut Flow, design: &Design) {
             flow.paragraph(design.advice());
         }
     }
+    flow.paragraph(SYMBOLS);
     for explanation in Quantity::ALL.map(|quantity| design.explain(quantity)) {
         flow.subheading(explanation.title);
         flow.text(1.0, explanation.meaning, BODY);
@@ -196,12 +208,15 @@ fn security(flow: &mut Flow, study: &Study) {
     );
 }
 
-fn figures(flow: &mut Flow, sheets: &[Sheet]) {
+fn figures(flow: &mut Flow, project: &Project, sheets: &[Sheet]) {
     const GUTTER: f64 = 11.0;
     if sheets.is_empty() {
         return;
     }
     flow.section("Figures");
+    for run in &project.runs {
+        flow.text(2.0, &format!("{}: {}", run.name, run.gamma1.summary()), SMALL);
+    }
     let shown = &sheets[..sheets.len().min(MOST_FIGURES)];
     let is_single = |sheet: &Sheet| sheet.panels.len() == 1;
     for row in shown.chunk_by(|a, b| is_single(a) && is_single(b)).flat_map(|singles| singles.chunks(2)) {

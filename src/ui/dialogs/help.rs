@@ -1,7 +1,7 @@
 //! The dialogs that only show things. Each says whether it stays open.
 
 use super::{answer, first_field};
-use crate::design::{DIFFERENCES, Quantity};
+use crate::design::{DIFFERENCES, Quantity, SYMBOLS};
 use crate::notation::count;
 use crate::project::EXAMPLES;
 use crate::ui::action::{Action, Departure, Scene};
@@ -60,6 +60,7 @@ pub fn formulas(ui: &mut Ui, scene: &Scene, quantity: Quantity) -> Option<Quanti
             explanation.worked.is_empty().then_some("this bound has no value here; the certificate says why"),
         );
     }
+    hint(ui, SYMBOLS);
     stays(ui).then_some(picked.unwrap_or(quantity))
 }
 
@@ -127,11 +128,16 @@ pub fn shortcuts(ui: &mut Ui) -> bool {
     let bound: Vec<_> = Command::all()
         .filter_map(|command| Some((command.label(), ui.format_shortcut(&command.shortcut()?))))
         .collect();
+    let corners = [egui::Key::Home, egui::Key::End]
+        .map(|key| ui.format_shortcut(&egui::KeyboardShortcut::new(egui::Modifiers::COMMAND, key)))
+        .join(", ");
     let others = [
+        ("Lesson: go to the next move", "Escape, then Tab"),
         ("Step through: stage", "← →"),
         ("Step through: step", "↓ ↑"),
         ("Step through: play or pause", "Space"),
         ("Matrix: move", "arrows, Tab, Enter"),
+        ("Matrix: first or last cell", &corners),
         ("Matrix: select a block", "Shift and arrows"),
     ];
     ui.spacing_mut().item_spacing.y = 3.0;
@@ -155,5 +161,13 @@ pub fn about(ui: &mut Ui) -> bool {
         "Licensed under MIT or Apache-2.0. Text is set in DejaVu and formulas in the KaTeX fonts, each under \
          its own free licence.",
     );
+    // An installed binary has no files beside it, and these notices must go wherever the fonts go.
+    let notices = [
+        ("The DejaVu notice", include_str!("../../../assets/font-licenses/DejaVu.txt")),
+        ("The KaTeX fonts' notice", include_str!("../../../assets/font-licenses/KaTeX.txt")),
+    ];
+    for (title, text) in notices {
+        ui.collapsing(title, |ui| hint(ui, text));
+    }
     stays(ui)
 }

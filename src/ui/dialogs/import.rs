@@ -50,6 +50,7 @@ impl ImportPreview {
                 return answer(ui, &["Close"], true).is_none().then_some(self);
             }
         };
+        let (is_new, mut answered) = (self.assignment.is_none(), false);
         let assignment = self.assignment.get_or_insert_with(|| Assignment::guess(found, scene.project.states()));
         let name = |matrix: &crate::import::NamedMatrix| {
             format!(
@@ -59,7 +60,7 @@ impl ImportPreview {
                 matrix.rows[0].len()
             )
         };
-        let options: Vec<_> = [(None, "leave as it is".to_owned())]
+        let options: Vec<_> = [(None, "not imported".to_owned())]
             .into_iter()
             .chain(found.matrices.iter().enumerate().map(|(i, m)| (Some(i), name(m))))
             .collect();
@@ -85,14 +86,23 @@ impl ImportPreview {
         if assignment.pick(Role::A).is_some() {
             ui.horizontal(|ui| {
                 ui.label("The plant is");
-                ui.radio_value(&mut assignment.time, Some(Time::Continuous), "continuous");
-                ui.radio_value(&mut assignment.time, Some(Time::Discrete), "discrete");
+                let likely = assignment.likely_time(found).unwrap_or(Time::Continuous);
+                for (time, name) in [(Time::Continuous, "continuous"), (Time::Discrete, "discrete")] {
+                    let option = ui.radio_value(&mut assignment.time, Some(time), name);
+                    // The one open question has the cursor, and its answer frees Enter for the import.
+                    if option.clicked() {
+                        option.surrender_focus();
+                    } else if is_new && assignment.time.is_none() && time == likely {
+                        option.request_focus();
+                    }
+                    answered |= option.clicked();
+                }
                 hint(
                     ui,
-                    match (found.time, assignment.likely_time(found)) {
+                    match (found.time, likely) {
                         (Some(_), _) => "The source says so.",
-                        (None, Some(Time::Discrete)) => "The source does not say. A looks discrete.",
-                        (None, _) => "The source does not say. A looks continuous.",
+                        (None, Time::Discrete) => "The source does not say. A looks discrete.",
+                        (None, Time::Continuous) => "The source does not say. A looks continuous.",
                     },
                 );
             });
@@ -111,7 +121,7 @@ impl ImportPreview {
             ));
         }
         complaint(ui, applied.as_ref().err().map(String::as_str));
-        let choice = answer(ui, &["Import", "Cancel"], applied.is_ok());
+        let choice = answer(ui, &["Import", "Cancel"], applied.is_ok() && !answered);
         if choice == Some(0) {
             scene.set("import", applied.ok(), |project, imported| *project = imported);
             scene.command(Command::Go(Page::Plant));

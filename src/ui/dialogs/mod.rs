@@ -55,7 +55,7 @@ impl Dialog {
             Self::Differences => ("Where the studio differs from the paper", 620.0),
             Self::Glossary(_) => ("Glossary", 700.0),
             Self::Shortcuts => ("Shortcuts", 520.0),
-            Self::About => ("About Cipherloop", 520.0),
+            Self::About => ("About Cipherloop", 600.0),
         }
     }
 

@@ -23,13 +23,19 @@ impl Palette {
             self.selected = 0;
         }
         let search = self.search.to_lowercase();
-        let matches = |command: &Command| {
-            search.split_whitespace().all(|word| menu.label(*command).to_lowercase().contains(word))
+        let matches = |text: &str| search.split_whitespace().all(|word| text.to_lowercase().contains(word));
+        // What a tooltip says finds a command too, after those that are found by name.
+        let rank = |command: &Command| {
+            let label = menu.label(*command);
+            [label.clone(), format!("{label} {}", command.tooltip().unwrap_or_default())]
+                .iter()
+                .position(|text| matches(text))
         };
-        let found: Vec<_> = Command::all()
+        let mut found: Vec<_> = Command::all()
             .filter(|command| *command != Command::Palette && menu.offers(*command, scene))
-            .filter(matches)
+            .filter(|command| rank(command).is_some())
             .collect();
+        found.sort_by_cached_key(rank);
         self.selected = (self.selected + down).saturating_sub(up).min(found.len().saturating_sub(1));
         let mut chosen = found.get(self.selected).filter(|_| entered);
         for (index, command) in found.iter().enumerate().skip((self.selected + 1).saturating_sub(SHOWN)).take(SHOWN) {

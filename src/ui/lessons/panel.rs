@@ -1,9 +1,11 @@
 //! The side panel that takes a learner through a lesson.
 
 use super::LESSONS;
+use crate::notation::unbreakable;
 use crate::ui::action::Scene;
 use crate::ui::command::Command;
 use crate::ui::document::Document;
+use crate::ui::live::Live;
 use crate::ui::pages::{Page, Views};
 use crate::ui::theme::{Tokens, bold};
 use crate::ui::widgets::*;
@@ -12,6 +14,7 @@ use egui::{Button, Frame, Panel, RichText, Ui};
 /// The user's own work, put aside for the length of a lesson.
 pub struct Shelved {
     pub document: Document,
+    pub live: Live,
     pub views: Views,
     pub page: Page,
 }
@@ -48,7 +51,7 @@ impl Session {
             self.progress.done |= step.goal.iter().all(|fact| fact.holds(scene, views));
         }
         if predicted {
-            point_at(ui, if self.progress.done { &step.look } else { &step.control });
+            point_at(ui, if self.progress.done { &step.look } else { &step.control }, !self.progress.done);
         }
         Panel::right("lesson")
             .frame(Frame::new().fill(tokens.card).inner_margin(14.0))
@@ -69,9 +72,12 @@ impl Session {
                     .auto_shrink(false)
                     .show(ui, |ui| {
                         ui.spacing_mut().item_spacing.y = 8.0;
-                        ui.label(&step.text);
+                        ui.label(unbreakable(&step.text));
                         if let Some(question) = &step.question {
                             ui.label(RichText::new(format!("Predict: {}", question.ask)).font(bold(12.5)));
+                            if !predicted {
+                                first_tab::offer(ui);
+                            }
                             for (index, option) in question.options.iter().enumerate() {
                                 let sign = match self.progress {
                                     Progress { done: true, .. } if index == question.right => "✓ ",
@@ -81,7 +87,9 @@ impl Session {
                                 let button = Button::new(format!("{sign}{option}"))
                                     .selected(self.progress.prediction == Some(index))
                                     .wrap();
-                                if ui.add(button).named(option).clicked() && !self.progress.done {
+                                let response = ui.add(button).named(option);
+                                if response.clicked() && !self.progress.done {
+                                    response.surrender_focus();
                                     self.progress.prediction = Some(index);
                                 }
                             }
@@ -103,7 +111,10 @@ impl Session {
                                 .fill(tokens.tint(tokens.accent))
                                 .corner_radius(6)
                                 .inner_margin(9.0)
-                                .show(ui, |ui| ui.label(format!("{}{}", judged.unwrap_or_default(), step.outcome)));
+                                .show(ui, |ui| ui.label(format!("{}{}", judged.unwrap_or_default(), unbreakable(&step.outcome))));
+                        }
+                        if self.step == 0 {
+                            hint(ui, "Your own project comes back when you leave. By keyboard, Escape and then Tab goes to the next move.");
                         }
                     });
                 ui.horizontal(|ui| self.navigation(ui, scene, views));
@@ -120,7 +131,13 @@ impl Session {
             (false, true) => ("Next lesson", Some(Command::Lesson(self.lesson + 1))),
             (false, false) => ("Finish", Some(Command::LeaveLesson)),
         };
-        if if self.progress.done { primary(ui, text) } else { link(ui, "Skip") }.clicked() {
+        if self.progress.done {
+            first_tab::offer(ui);
+        }
+        let onward = if self.progress.done { primary(ui, text) } else { link(ui, "Skip") };
+        if onward.clicked() {
+            // A second Enter must not skip the next step.
+            onward.surrender_focus();
             // A skipped task is done for the learner, since the next step builds on it.
             steps[before].goal.iter().filter(|_| !self.progress.done).for_each(|fact| fact.arrange(scene, views));
             at_end.map_or_else(|| self.step += 1, |command| scene.command(command));

@@ -36,10 +36,10 @@ pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
         if let Some(track) =
             runs.as_ref().and_then(|runs| runs.runs.iter().flatten().find(|track| track.certified_rate.is_some()))
         {
-            number_fact(ui, "V a step, certified", track.certified_rate, Some(|rate| format!("× {}", radius(rate))));
+            number_fact(ui, "V per step, certified", track.certified_rate, Some(|rate| format!("× {}", radius(rate))));
             number_fact(
                 ui,
-                "V a step, simulated",
+                "V per step, simulated",
                 track.tally.decay_rate(),
                 Some(|rate| format!("× {}", radius(rate))),
             );

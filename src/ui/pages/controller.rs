@@ -65,7 +65,7 @@ impl View {
         let bands = [
             Band::new(250.0, 1.0, &[1.0, 1.0]),
             Band::new(if states > 4 { 330.0 } else { 220.0 }, 1.0, &[1.0, 1.0]),
-            Band::new(260.0, 1.0, &[1.0, 1.0]),
+            Band::new(260.0, 1.0, &[1.0, 1.0]).roomy(),
         ];
         board(ui, area, &bands, |ui, index| match index {
             0 => scrolled(ui, "The gain, for u = Fx", known.fresh, |ui| gain(ui, &known.value, design.as_deref())),
@@ -143,7 +143,7 @@ impl View {
         let (q, q_bar) =
             (project.quantizer.q.as_ref().unwrap_or(&identity), project.quantizer.q_bar.as_ref().unwrap_or(&identity));
         ProjectMatrix {
-            title: "Q of P's equation",
+            title: "Lyapunov weight Q",
             name: "Lyapunov Q",
             field: Field::Q,
             matrix: q,
@@ -151,14 +151,14 @@ impl View {
         }
         .edit(ui, scene, "edit the Lyapunov Q", move |project, q| project.quantizer.q = own(q));
         ProjectMatrix {
-            title: "Q̄ of P̄'s equation",
+            title: "Lyapunov weight Q̄",
             name: "Q̄",
             field: Field::QBar,
             matrix: q_bar,
             along: [Along::States; 2],
         }
         .edit(ui, scene, "edit Q̄", move |project, q| project.quantizer.q_bar = own(q));
-        hint(ui, "These two shape the certificate, and leave the gain alone.");
+        hint(ui, "These two give P and P̄. They shape the certificate, and leave the gain alone.");
     }
 
     fn weights(&mut self, ui: &mut Ui, scene: &mut Scene, q: &Rows, r: &Rows) {
@@ -247,7 +247,7 @@ fn gain(ui: &mut Ui, facts: &ControllerFacts, design: Option<&Design>) {
     number_fact(ui, "ρ(A + BF)", Some(feedback.radius()), Some(radius));
     number_fact(ui, "ρ(A + BF̄), quantized", design.and_then(|design| design.quantized.as_ref()?.radius), Some(radius));
     for (name, value) in
-        [("Riccati residual, relative", facts.riccati_residual), ("Largest miss of a pole", facts.placement_error)]
+        [("Riccati residual", facts.riccati_residual), ("Largest miss of a pole", facts.placement_error)]
     {
         value.into_iter().for_each(|value| number_fact(ui, name, Some(value), Some(|value| significant(value, 2))));
     }

@@ -38,7 +38,7 @@ impl View {
             &[Band::new(284.0, 0.0, &[1.0, 1.0]), Band::new(300.0, 1.0, &[1.0, 1.0]).roomy()],
             |ui, index| match index {
                 0 => scrolled(ui, "Security and size", known.fresh, |ui| estimate(ui, design)),
-                2 => {
+                3 => {
                     _ = plot_card(
                         ui,
                         scene,
@@ -101,12 +101,18 @@ impl View {
                 signed_line(ui, sign, colour, |ui| {
                     ui.label(RichText::new(format!("{} a step", seconds(timing.step))).font(bold(14.0)).color(colour));
                     hint(ui, format!("{share}% of the sample time of {}", seconds(sample_time)));
+                    if timing.step > sample_time {
+                        hint(
+                            ui,
+                            "A step reads every gain ciphertext. Sample more slowly, ask for less margin, or use a server with faster memory.",
+                        );
+                    }
                 });
                 Stage::ALL
                     .into_iter()
                     .zip(timing.stages)
                     .for_each(|(stage, time)| number_fact(ui, &sentence(stage.name()), Some(time), Some(seconds)));
-                number_fact(ui, "Just reading the gain", Some(timing.read), Some(seconds));
+                number_fact(ui, "A plain read, to compare", Some(timing.read), Some(seconds));
                 hint(ui, format!("Medians, with {} kernels on {}.", timing.kernel, count(timing.threads, "thread")));
             }
         }

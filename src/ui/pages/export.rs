@@ -16,8 +16,8 @@ use egui::{ColorImage, Context, TextureHandle, TextureOptions, Ui};
 /// A preview shows this much of a text.
 const PREVIEW_BYTES: usize = 20_000;
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Kind {
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Kind {
     #[default]
     Figure,
     Parameters,
@@ -26,12 +26,29 @@ enum Kind {
     Everything,
 }
 
+impl Kind {
+    pub const ALL: [Self; 5] = [Self::Figure, Self::Parameters, Self::Runs, Self::Report, Self::Everything];
+
+    /// Its name, and a line about it.
+    pub fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Figure => ("A figure", "Vector or bitmap, fit to print, or its data."),
+            Self::Parameters => ("The parameter set", "All that an implementation needs, and no key or seed."),
+            Self::Runs => ("The runs, as CSV", "Every step of every run."),
+            Self::Report => ("The report, as PDF", "Design, certificate, security, figures and runs."),
+            Self::Everything => ("Everything", "All of these, into one folder."),
+        }
+    }
+}
+
 #[derive(Clone, Default, PartialEq)]
 pub struct View {
     kind: Kind,
     sheet: usize,
     zoomed: bool,
     report_page: usize,
+    /// Whether the button is to take the cursor once there is something to export.
+    awaits_button: bool,
 }
 
 enum Preview {
@@ -41,6 +58,11 @@ enum Preview {
 }
 
 impl View {
+    /// Chooses what to export, so that Enter is all that is left to press.
+    pub fn prepare(&mut self, kind: Kind) {
+        (self.kind, self.awaits_button) = (kind, true);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, simulation: &super::simulation::View) {
         let material = self.material(ui, scene, simulation);
         let (study, preferences) =
@@ -63,7 +85,11 @@ impl View {
             ui.add_space(6.0);
             let Some(output) = &output else { return run_state(ui, scene) };
             ui.horizontal(|ui| {
-                if primary(ui, "Export…").clicked() {
+                let button = primary(ui, "Export…");
+                if std::mem::take(&mut self.awaits_button) {
+                    button.request_focus();
+                }
+                if button.clicked() {
                     scene.act(Action::Export(output.clone()));
                 }
                 match output {
@@ -88,7 +114,9 @@ impl View {
             preferences.figure_format,
             preferences.language,
         );
-        let preview = memo(ui, "export preview", key, move |_| Some(preview(&ctx, &output?, style, page)));
+        let preview = memo(ui, ("export preview", before.kind as usize), key, move |_| {
+            Some(preview(&ctx, &output?, style, page))
+        });
         card(ui, area, "preview", |ui| {
             header(ui, "Preview", |ui| {
                 if let Some(Ok(Preview::Picture(_, pages @ 2..))) = preview.value.as_deref() {
@@ -147,14 +175,8 @@ impl View {
 
     fn choices(&mut self, ui: &mut Ui, scene: &mut Scene, sheets: &[crate::figure::Sheet], has_zoom: bool) {
         section(ui, "What to export", |_| {});
-        let kinds = [
-            (Kind::Figure, "A figure", "Vector or bitmap, fit to print, or its data."),
-            (Kind::Parameters, "The parameter set", "All that an implementation needs, and no key or seed."),
-            (Kind::Runs, "The runs, as CSV", "Every step of every run."),
-            (Kind::Report, "The report, as PDF", "Design, certificate, security, figures and runs."),
-            (Kind::Everything, "Everything", "All of these, into one folder."),
-        ];
-        for (kind, name, about) in kinds {
+        for kind in Kind::ALL {
+            let (name, about) = kind.words();
             ui.visuals_mut().indent_has_left_vline = false;
             ui.radio_value(&mut self.kind, kind, name);
             ui.indent(name, |ui| hint(ui, about));
@@ -174,7 +196,7 @@ impl View {
         }
         if self.kind == Kind::Figure {
             let title = |sheet: &crate::figure::Sheet| {
-                if sheet.panels.len() > 1 { format!("Paper's figure: {}", sheet.title) } else { sheet.title.clone() }
+                if sheet.panels.len() > 1 { format!("Paper: {}", sheet.title) } else { sheet.title.clone() }
             };
             let options: Vec<_> = sheets.iter().map(title).enumerate().collect();
             self.sheet = choice(ui, "Figure", ui.available_width(), &self.sheet, &options).unwrap_or(self.sheet);
@@ -192,6 +214,8 @@ impl View {
             let size =
                 choice_row(ui, "Size", &preferences.figure_style.size, &PageSize::ALL.map(|size| (size, size.name())));
             scene.prefer(size, |preferences, size| preferences.figure_style.size = size);
+        }
+        if self.kind == Kind::Everything || (self.kind == Kind::Figure && preferences.figure_format == Format::Png) {
             let dpi = whole_row(ui, "PNG dots per inch", preferences.figure_style.dpi, Style::DPI_RANGE);
             scene.prefer(dpi, |preferences, dpi| preferences.figure_style.dpi = dpi);
         }

@@ -4,10 +4,9 @@ mod bounds;
 mod certificate;
 mod controller;
 mod encryption;
-mod export;
+pub mod export;
 mod matrices;
 mod plant;
-
 mod run_state;
 pub mod simulation;
 pub mod stepper;
@@ -55,7 +54,7 @@ pub struct Views {
     pub bounds: bounds::View,
     pub simulation: simulation::View,
     pub stepper: stepper::View,
-    export: export::View,
+    pub export: export::View,
     /// The frame that first showed these views. It gives each project scroll positions of its own.
     since: Option<u64>,
 }
@@ -68,7 +67,7 @@ impl Views {
             ui.cumulative_frame_nr()
         });
         ui.push_id((scene.preferences.page, since), |ui| match scene.preferences.page {
-            Page::Plant => self.plant.show(ui, scene, has_keyboard),
+            Page::Plant => self.plant.show(ui, scene),
             Page::Controller => self.controller.show(ui, scene),
             Page::Encryption => self.encryption.show(ui, scene),
             Page::Bounds => self.bounds.show(ui, scene),

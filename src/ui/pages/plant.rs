@@ -6,9 +6,9 @@ use crate::figure::control::{Response, poles};
 use crate::notation::{compact, complex, count, radius};
 use crate::project::limits::{MAX_INPUTS, MAX_STATES};
 use crate::project::{Field, Label, PlantFacts, Time};
-use crate::ui::action::{Action, Scene};
+use crate::ui::action::Scene;
 use crate::ui::command::Command;
-use crate::ui::dialogs::{Dialog, ImportPreview};
+
 use crate::ui::task::{memo, same};
 use crate::ui::theme::Tokens;
 use crate::ui::widgets::*;
@@ -20,17 +20,8 @@ pub struct View {
 }
 
 impl View {
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, has_keyboard: bool) {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, inputs_width(scene.project), scene.presenting, |ui| inputs(ui, scene));
-        let pasted = ui.input(|input| {
-            input
-                .events
-                .iter()
-                .find_map(|event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None })
-        });
-        if let Some(text) = pasted.filter(|_| has_keyboard && !ui.text_edit_focused()) {
-            scene.act(Action::Show(Dialog::Import(ImportPreview::of_text(text))));
-        }
         let Some(known) = scene.live.plant() else {
             return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
         };
@@ -46,7 +37,7 @@ impl View {
         board(
             ui,
             area,
-            &[Band::new(300.0, 1.0, &[1.0, 1.0]), Band::new(260.0, 1.0, &[1.0])],
+            &[Band::new(300.0, 1.0, &[1.3, 1.0]), Band::new(260.0, 1.0, &[1.0])],
             |ui, index| match index {
                 0 => scrolled(ui, "The sampled plant", known.fresh, |ui| properties(ui, &known.value)),
                 1 => {
@@ -70,7 +61,7 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
             scene.command(Command::TransferFunction);
         }
     });
-    hint(ui, "Or paste from MATLAB, Python, Julia, LaTeX or a spreadsheet anywhere on this page.");
+    hint(ui, "Or paste from MATLAB, Python, Julia, LaTeX or a spreadsheet anywhere in the window.");
     let name = row(ui, "Project name", |ui| {
         text_field(ui, "Project name", ui.available_width().min(190.0), &project.name, "")
     });

@@ -31,8 +31,9 @@ pub fn run_state(ui: &mut Ui, scene: &mut Scene) {
                 if link(ui, "Cancel").clicked() {
                     scene.command(Command::CancelRuns);
                 }
-                let text = seconds_left
-                    .map_or("encrypting the gain".to_owned(), |left| format!("{} left", seconds(left.ceil())));
+                let text = seconds_left.map_or("encrypting the gain".to_owned(), |left| {
+                    format!("simulating, {} left", seconds(left.ceil()))
+                });
                 ui.add(
                     egui::ProgressBar::new(fraction as f32).text(text).desired_width(ui.available_width().min(260.0)),
                 );

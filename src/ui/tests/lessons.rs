@@ -54,7 +54,7 @@ fn outcome(window: &Window) -> Outcome {
     let view = &window.studio().views.stepper;
     let experiment = Experiment { step: view.step, tamper: view.tamper.unwrap(), replay_check: view.replay_check };
     let outcome = experiment.run(&track(window, 0), &|| false).unwrap().unwrap();
-    window.expect(&outcome.describe());
+    window.expect(&crate::notation::unbreakable(&outcome.describe()));
     outcome
 }
 
@@ -208,4 +208,13 @@ fn lesson_7_from_7_to_128_bits() {
             }
         }
     });
+}
+
+#[test]
+fn a_lesson_gives_back_the_finished_simulation() {
+    let mut window = Window::new();
+    let before = window.results();
+    window.command(Command::Lesson(0));
+    window.command(Command::LeaveLesson);
+    assert!(Arc::ptr_eq(&before, &window.results()));
 }

@@ -3,6 +3,7 @@
 
 mod editing;
 mod files;
+mod keyboard;
 mod lessons;
 mod plots;
 mod random_walk;
@@ -180,15 +181,6 @@ fn an_idle_window_asks_for_no_frames() {
         window.settle();
         assert!(!window.0.ctx.has_requested_repaint(), "{page:?}: {:?}", window.0.ctx.repaint_causes());
     }
-}
-
-#[test]
-fn the_palette_reaches_a_page_by_keyboard() {
-    let mut window = Window::new();
-    window.press(Modifiers::COMMAND, Key::K);
-    window.type_text("go encr");
-    window.press(Modifiers::NONE, Key::Enter);
-    assert_eq!(window.studio().preferences.page, Page::Encryption);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Buttons and choices, and the names by which assistive tools, tests and lessons find a control.
 
+use super::first_tab;
 use crate::ui::theme::{RADIUS, Tokens};
 use egui::{Button, Context, Id, Response, RichText, Stroke, StrokeKind, Ui};
 
@@ -9,15 +10,17 @@ struct Spotlight {
     name: String,
     frame: u64,
     brought_in: bool,
+    /// Whether it is to be used, and not only looked at.
+    is_task: bool,
 }
 
 /// Rings the control with this name during this frame and the next, since the top bar is drawn before a lesson.
-pub fn point_at(ctx: &Context, name: &str) {
+pub fn point_at(ctx: &Context, name: &str, is_task: bool) {
     let frame = ctx.cumulative_frame_nr();
     ctx.data_mut(|data| {
         let spotlight = data.get_temp_mut_or_default::<Spotlight>(Id::NULL);
-        *spotlight =
-            Spotlight { name: name.to_owned(), frame, brought_in: spotlight.brought_in && spotlight.name == name };
+        let brought_in = spotlight.brought_in && spotlight.name == name;
+        *spotlight = Spotlight { name: name.to_owned(), frame, brought_in, is_task };
     });
 }
 
@@ -36,24 +39,27 @@ impl Named for Response {
 
     fn pointable(self, name: &str) -> Self {
         let frame = self.ctx.cumulative_frame_nr();
-        let pointed_at = self.ctx.data_mut(|data| {
+        let spotlight = self.ctx.data_mut(|data| {
             let spotlight = data.get_temp_mut_or_default::<Spotlight>(Id::NULL);
-            (frame <= spotlight.frame + 1 && spotlight.name == name)
-                .then(|| std::mem::replace(&mut spotlight.brought_in, true))
+            (frame <= spotlight.frame + 1 && spotlight.name == name).then(|| Spotlight {
+                brought_in: std::mem::replace(&mut spotlight.brought_in, true),
+                ..spotlight.clone()
+            })
         });
-        if pointed_at.is_some() && self.interact_rect.is_positive() {
-            let ring = Stroke::new(2.5, Tokens::for_theme(self.ctx.theme()).spotlight);
-            self.ctx.layer_painter(self.layer_id).rect_stroke(
-                self.interact_rect.expand(1.0),
-                RADIUS,
-                ring,
-                StrokeKind::Outside,
-            );
+        if self.gained_focus() {
+            self.scroll_to_me(None);
         }
-        if pointed_at == Some(false) || self.gained_focus() {
-            self.scroll_to_me(
-                pointed_at.filter(|_| !self.interact_rect.contains_rect(self.rect)).map(|_| egui::Align::Center),
-            );
+        let Some(spotlight) = spotlight else { return self };
+        if self.interact_rect.is_positive() {
+            let ring = Stroke::new(2.5, Tokens::for_theme(self.ctx.theme()).spotlight);
+            let painter = self.ctx.layer_painter(self.layer_id);
+            painter.rect_stroke(self.interact_rect.expand(1.0), RADIUS, ring, StrokeKind::Outside);
+        }
+        if !spotlight.brought_in {
+            self.scroll_to_me((!self.interact_rect.contains_rect(self.rect)).then_some(egui::Align::Center));
+        }
+        if spotlight.is_task && self.sense.is_focusable() && first_tab::is_held(&self.ctx) {
+            self.request_focus();
         }
         self
     }
@@ -107,20 +113,24 @@ pub fn choice<T: Clone + PartialEq>(
     options: &[(T, impl AsRef<str>)],
 ) -> Option<T> {
     let shown = options.iter().find(|(option, _)| option == current).map_or("", |(_, text)| text.as_ref());
-    let mut picked = None;
+    let mut clicked = None;
     ui.allocate_ui(egui::vec2(width, ui.spacing().interact_size.y), |ui| {
         let list = egui::ComboBox::from_id_salt(name).selected_text(shown).width(width).truncate().show_ui(ui, |ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             for (option, text) in options {
                 if ui.selectable_label(option == current, text.as_ref()).clicked() {
-                    picked = Some(option.clone()).filter(|option| option != current);
+                    clicked = Some(option);
                     ui.close();
                 }
             }
         });
+        // The list is gone, and the cursor would go with it.
+        if clicked.is_some() && ui.input(|input| !input.pointer.any_click()) {
+            list.response.request_focus();
+        }
         list.response.named(name);
     });
-    picked
+    clicked.filter(|option| *option != current).cloned()
 }
 
 /// A few options side by side. Gives the one that was newly picked.

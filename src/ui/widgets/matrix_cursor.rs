@@ -31,7 +31,7 @@ pub fn is_edge(ui: &Ui, cell: Cell, (rows, columns): Cell) -> bool {
     cell == if is_shifted(ui) { (0, 0) } else { (rows - 1, columns - 1) }
 }
 
-/// Moves the cursor by arrows, Tab and Enter. Shift with an arrow selects a block.
+/// Moves the cursor by arrows, Tab and Enter, and to a corner by Ctrl with Home or End. Shift with an arrow selects a block.
 pub fn navigate(ui: &Ui, id: Id, state: &mut State, (rows, columns): Cell) {
     let field = id.with(state.cell);
     if !ui.memory(|memory| memory.has_focus(field)) {
@@ -43,8 +43,11 @@ pub fn navigate(ui: &Ui, id: Id, state: &mut State, (rows, columns): Cell) {
         .is_some_and(|range| !range.is_empty());
     let (shift, leaves) = (is_shifted(ui), is_edge(ui, state.cell, (rows, columns)));
     let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
+    let commanded = |key| ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, key));
     let ((i, j), place) = (state.cell, state.cell.0 * columns + state.cell.1);
     let (next, by_arrow) = match () {
+        _ if commanded(Key::Home) => ((0, 0), true),
+        _ if commanded(Key::End) => ((rows - 1, columns - 1), true),
         _ if pressed(Key::ArrowUp) => ((i.saturating_sub(1), j), true),
         _ if pressed(Key::ArrowDown) => (((i + 1).min(rows - 1), j), true),
         _ if selected && pressed(Key::ArrowLeft) => ((i, j.saturating_sub(1)), true),

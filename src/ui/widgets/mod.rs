@@ -3,6 +3,7 @@
 mod buttons;
 mod curve;
 mod fields;
+pub mod first_tab;
 mod formula;
 mod layout;
 mod matrix_cursor;

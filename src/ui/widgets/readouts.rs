@@ -99,15 +99,18 @@ pub(super) fn copy_items(ui: &mut Ui, what: &str, matrix: impl Fn() -> Matrix) {
 pub fn matrix_view(ui: &mut Ui, name: &str, matrix: &Matrix, most_height: f32) {
     // Rounding dust would make every column wide. The pointer and the menu still give it in full.
     let (tokens, dust) = (Tokens::of(ui), 1e-14 * matrix.amax());
-    let text = |value: f64| {
-        if value != 0.0 && value.abs() < dust {
-            "≈0".to_owned()
-        } else {
-            compact(value, if value.fract() == 0.0 { 6 } else { 4 })
-        }
+    let written = |value: f64, digits: usize| match value {
+        _ if value != 0.0 && value.abs() < dust => "≈0".to_owned(),
+        _ => compact(value, if value.fract() == 0.0 { 6 } else { digits }),
     };
-    let widest = matrix.iter().take(400).map(|value| text(*value).chars().count()).max().unwrap_or(1);
-    let cell = vec2(8.2 * widest.max(if matrix.len() > 400 { 9 } else { 1 }) as f32 + 9.0, 19.0);
+    let pitch = |digits| {
+        let widest = matrix.iter().take(400).map(|value| written(*value, digits).chars().count()).max().unwrap_or(1);
+        7.8 * widest.max(if matrix.len() > 400 { 9 } else { 1 }) as f32 + 9.0
+    };
+    // A digit is given up to show every column.
+    let fits = |digits: &usize| matrix.ncols() as f32 * pitch(*digits) + 75.0 <= ui.available_width();
+    let digits = [4, 3].into_iter().find(fits).unwrap_or(4);
+    let (cell, text) = (vec2(pitch(digits), 19.0), |value| written(value, digits));
     ui.horizontal_top(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         let label = ui.add_sized([28.0, cell.y], Label::new(format!("{name} =")).extend());
@@ -131,9 +134,17 @@ pub fn matrix_view(ui: &mut Ui, name: &str, matrix: &Matrix, most_height: f32) {
                         ui.painter().line(corners.map(|(dx, y)| egui::pos2(edge + dx, y)).into(), (1.0, tokens.muted));
                     }
                     let (rows, columns) = visible_cells(sight, cell, matrix.shape());
+                    let sight_start = columns.start;
                     for (i, j) in rows.flat_map(|i| columns.clone().map(move |j| (i, j))) {
                         let at = rect.min + vec2(j as f32 + 1.0, i as f32 + 0.5) * cell;
-                        ui.painter().text(at, Align2::RIGHT_CENTER, text(matrix[(i, j)]), regular(BODY), tokens.text);
+                        // A number cut short would read as another number.
+                        let (shown, at) = match ui.clip_rect().right() {
+                            edge if at.x > edge && j > sight_start => {
+                                ("…".to_owned(), at - vec2((at.x - edge + 12.0).min(cell.x - 16.0), 0.0))
+                            }
+                            _ => (text(matrix[(i, j)]), at),
+                        };
+                        ui.painter().text(at, Align2::RIGHT_CENTER, shown, regular(BODY), tokens.text);
                     }
                     let place = response.hover_pos().map(|pointer| (pointer - rect.min) / cell);
                     response.widget_info(|| {

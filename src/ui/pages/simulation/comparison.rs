@@ -1,6 +1,6 @@
 //! The table of runs, which is also the legend of every plot.
 
-use crate::figure::runs::Look;
+use crate::figure::runs::{Look, Showing};
 use crate::project::{Comparison, Study};
 use crate::sim::{Loop, Results};
 use crate::ui::live::Known;
@@ -15,7 +15,7 @@ pub fn sample_of(ui: &mut Ui, subject: Loop, size: Vec2) {
     line_sample(ui.painter(), [rect.left_center(), rect.right_center()], stroke, look.dash);
 }
 
-pub fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>) {
+pub fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>, showing: &Showing) {
     let tokens = Tokens::of(ui);
     dim(ui, runs.fresh);
     ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
@@ -26,7 +26,7 @@ pub fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>) {
             ui.weak("Run");
             Comparison::COLUMNS.into_iter().for_each(|(heading, meaning)| _ = ui.weak(heading).on_hover_text(meaning));
             ui.end_row();
-            for row in Comparison::new(study, &runs.value).rows_where(|run| !study.project.runs[run].hidden) {
+            for row in Comparison::new(study, &runs.value).rows.into_iter().filter(|row| showing.has(row.subject)) {
                 ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
                     sample_of(ui, row.subject, vec2(22.0, 12.0));
                     ui.label(one_line(ui, &row.name, regular(11.5), tokens.text, 110.0));

@@ -4,6 +4,7 @@ mod comparison;
 mod run_list;
 mod stress;
 
+use super::export;
 use super::run_state::run_state;
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::{Figure, Ink};
@@ -11,6 +12,8 @@ use crate::project::limits::MAX_STEPS;
 use crate::project::{Project, Study};
 use crate::sim::{Reference, Results};
 use crate::ui::action::{Action, Scene};
+use crate::ui::command::Command;
+use crate::ui::dialogs::Dialog;
 use crate::ui::live::Known;
 use crate::ui::task::{memo, same};
 use crate::ui::theme::GAP;
@@ -64,8 +67,15 @@ impl View {
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, 290.0, scene.presenting, |ui| self.inputs(ui, scene));
-        let (bar, rest) = area.split_top_bottom_at_y(area.top() + if area.width() < 700.0 { 72.0 } else { 44.0 });
-        card(ui, bar, "toolbar", |ui| self.toolbar(ui, scene));
+        let (is_narrow, has_caption) = (area.width() < 700.0, self.layout == Layout::Paper);
+        let lines = [1.0, 2.0][usize::from(is_narrow)] * [1.0, 2.0][usize::from(has_caption)];
+        let (bar, rest) = area.split_top_bottom_at_y(area.top() + 16.0 + 28.0 * lines);
+        card(ui, bar, "toolbar", |ui| {
+            self.toolbar(ui, scene);
+            if has_caption {
+                paper_caption(ui, scene);
+            }
+        });
         let rest = rest.with_min_y(rest.top() + GAP);
         let Some((runs, study)) = scene.live.runs() else {
             return card(ui, rest, "none", |ui| {
@@ -73,10 +83,11 @@ impl View {
                 placeholder(ui, "The plots appear here as the runs go.");
             });
         };
-        let rows = study.project.runs.iter().filter(|run| !run.hidden).count() + 3;
+        let showing = self.showing(&study.project);
+        let rows = 1 + showing.runs.len() + usize::from(showing.original) + usize::from(showing.quantized);
         let (plots, table) =
             rest.split_top_bottom_at_y(rest.bottom() - (22.0 + 18.5 * rows as f32).min(0.3 * rest.height()));
-        card(ui, table, "comparison", |ui| comparison(ui, &study, &runs));
+        card(ui, table, "comparison", |ui| comparison(ui, &study, &runs, &showing));
         let plots = plots.with_max_y(plots.bottom() - GAP);
         match self.layout {
             Layout::Stress => card(ui, plots, "stress", |ui| self.stress.show(ui, scene, self.selected)),
@@ -215,6 +226,23 @@ impl View {
             }
         }
     }
+}
+
+fn paper_caption(ui: &mut Ui, scene: &mut Scene) {
+    let titled = |(number, second)| {
+        let showing = Showing::visible(scene.project).for_paper_figure(scene.project, second);
+        (!showing.runs.is_empty()).then(|| format!("{number} · {}. ", showing.paper_title(scene.project)))
+    };
+    let titles: String = [(1, false), (2, true)].into_iter().filter_map(titled).collect();
+    ui.horizontal_wrapped(|ui| {
+        hint(ui, format!("{titles}The window is the corrected one, not the printed one."));
+        if link(ui, "Why?").named("Why they differ").clicked() {
+            scene.act(Action::Show(Dialog::Differences));
+        }
+        if link(ui, "Export…").clicked() {
+            scene.command(Command::Export(export::Kind::Figure));
+        }
+    });
 }
 
 fn draw(view: RunsView, layout: Layout, page: usize, cancelled: &dyn Fn() -> bool) -> Option<Vec<(RunPlot, Figure)>> {

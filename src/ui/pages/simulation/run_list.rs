@@ -60,6 +60,9 @@ pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
              far larger at a secure size.",
         );
     }
+    if project.runs.iter().any(|run| matches!(run.gamma1, Gamma1Rule::Published(_))) {
+        hint(ui, "The published rule uses h₁ as printed, which can lie below the corrected window.");
+    }
     *selected = if added.is_some() { count } else { (*selected).min(count.saturating_sub(1)) };
     scene.set("add a run", added, |project, run| {
         project.runs.push(RunInput { name: project.unused_run_name(&run.name), ..run })

@@ -46,7 +46,7 @@ impl View {
                     whole_row(ui, "Steps old", age, 1..=1_000_000).map(|age| Tamper::Replay { age })
                 }
                 Tamper::Add { amount } => {
-                    whole_row(ui, "Added to ǔ", amount, i64::MIN..=i64::MAX).map(|amount| Tamper::Add { amount })
+                    whole_row(ui, "Change in ǔ", amount, i64::MIN..=i64::MAX).map(|amount| Tamper::Add { amount })
                 }
                 Tamper::BelowWindow { bits } => {
                     whole_row(ui, "Bits below", bits, 0..=64).map(|bits| Tamper::BelowWindow { bits })
@@ -59,10 +59,13 @@ impl View {
             self.tamper = changed.or(self.tamper);
             let (experiment, track) =
                 (Experiment { step: self.step, tamper, replay_check: self.replay_check }, track.clone());
-            let result = memo(ui, "experiment", (same(&track.setup), experiment), move |work| {
-                let outcome = experiment.run(&track, &|| work.is_cancelled()).transpose()?;
-                Some(outcome.map(|outcome| (outcome.describe(), trials::experiment(&outcome))))
-            });
+            let result =
+                memo(ui, "experiment", (same(&track.setup), experiment), move |work| {
+                    let outcome = experiment.run(&track, &|| work.is_cancelled()).transpose()?;
+                    Some(outcome.map(|outcome| {
+                        (crate::notation::unbreakable(&outcome.describe()), trials::experiment(&outcome))
+                    }))
+                });
             dim(ui, result.fresh);
             match result.value.as_deref() {
                 None => {}

@@ -1,0 +1,105 @@
+use super::*;
+use egui_kittest::kittest::NodeT;
+
+impl Window {
+    fn keys(&mut self, keys: &[Key]) {
+        keys.iter().for_each(|key| self.press(Modifiers::NONE, *key));
+    }
+
+    fn palette(&mut self, words: &str) {
+        self.press(Modifiers::COMMAND, Key::K);
+        self.type_text(words);
+        self.keys(&[Key::Enter]);
+    }
+
+    /// The name of the control that has the cursor.
+    fn focused(&self) -> String {
+        let mut nodes = self.0.root().children_recursive();
+        nodes.find(Node::is_focused).and_then(|node| node.accesskit_node().label()).unwrap_or_default()
+    }
+}
+
+#[test]
+fn the_palette_reaches_a_page_and_an_export() {
+    let mut window = Window::new();
+    window.palette("go encr");
+    assert_eq!(window.studio().preferences.page, Page::Encryption);
+    window.palette("c header");
+    window.expect("\"error_bound\": 46224");
+    let folder = tempfile::tempdir().unwrap();
+    window.keys(&[Key::Enter]);
+    window.type_text(folder.path().join("set").to_str().unwrap());
+    window.keys(&[Key::Enter]);
+    assert!(folder.path().join("set.json").is_file());
+}
+
+#[test]
+fn tab_starts_on_the_page_and_a_matrix_is_left_by_its_corner() {
+    let mut window = Window::new();
+    window.press(Modifiers::COMMAND, Key::Num7);
+    window.keys(&[Key::Tab]);
+    assert_eq!(window.focused(), "A figure");
+    window.click("Plant");
+    window.focus("A row 2, column 2");
+    window.press(Modifiers::COMMAND, Key::Home);
+    assert_eq!(window.focused(), "A row 1, column 1");
+    window.press(Modifiers::COMMAND, Key::End);
+    window.keys(&[Key::Tab]);
+    assert_eq!(window.focused(), "Actions for B");
+}
+
+#[test]
+fn in_every_lesson_tab_goes_to_the_next_move() {
+    for (index, lesson) in crate::ui::lessons::LESSONS.iter().enumerate() {
+        let mut window = Window::new();
+        window.command(Command::Lesson(index));
+        for step in &lesson.steps {
+            if let Some(question) = &step.question {
+                window.keys(&[Key::Escape, Key::Tab]);
+                assert_eq!(window.focused(), question.options[0]);
+                window.keys(&[Key::Enter]);
+            }
+            window.keys(&[Key::Escape, Key::Tab]);
+            if window.shows("Skip") {
+                assert_eq!(window.focused(), step.control, "{}", step.task);
+                window.click("Skip");
+            } else {
+                assert!(["Next", "Next lesson", "Finish"].contains(&window.focused().as_str()), "{}", step.text);
+                window.keys(&[Key::Enter]);
+            }
+        }
+    }
+}
+
+#[test]
+fn tab_goes_on_from_a_field_that_was_entered_and_from_a_list() {
+    let mut window = Window::new();
+    window.click("Plant");
+    window.enter("Sample time (s)", "0.02");
+    window.keys(&[Key::Tab]);
+    assert_eq!(window.focused(), "States");
+    window.pick("Time", "Discrete");
+    window.keys(&[Key::Tab]);
+    assert_eq!(window.focused(), "Sample time (s)");
+}
+
+#[test]
+fn a_paste_on_any_page_takes_two_more_keys() {
+    let mut window = Window::new();
+    window.paste("A = [0 1; -9 -0.2]; B = [0; 1];");
+    window.keys(&[Key::Enter]);
+    assert_eq!(window.project().states(), 3, "the first only answers the question");
+    window.keys(&[Key::Enter]);
+    assert_eq!((window.project().states(), window.project().plant.time), (2, crate::project::Time::Continuous));
+}
+
+#[test]
+fn an_export_that_waits_for_the_simulation_shows_no_other_preview() {
+    let mut window = Window::new();
+    window.command(Command::Tune);
+    window.keys(&[Key::Enter]);
+    window.palette("export parameter");
+    window.expect("\"error_bound\"");
+    window.palette("export report");
+    assert!(window.shows("needs a finished simulation") && !window.shows("\"error_bound\""));
+}
