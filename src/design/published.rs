@@ -21,8 +21,8 @@ pub const DIFFERENCES: [(&str, &str); 4] = [
     ),
     (
         "P and ē",
-        "The paper's example prints P and P̄ for the transposed Lyapunov equation, and ē = 92 736 where its formula \
-         gives 46 224. Both columns here use the equations as the paper states them.",
+        "The paper's example prints P and P̄ for the transposed Lyapunov equation, and ē = 92\u{202f}736 where its formula \
+         gives 46\u{202f}224. Both columns here use the equations as the paper states them.",
     ),
 ];
 

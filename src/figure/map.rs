@@ -52,14 +52,14 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
         if let Some([at_x, at_y]) = contour.get(contour.len() / 3 * (12 - rank) / 15 * 3) {
             let at = [x.fraction(*at_x).clamp(0.07, 0.93), y.fraction(*at_y).clamp(0.07, 0.93)];
             layers.push(Layer::line("", Ink::Fixed([0x12, 0x4f, 0xa8]), contour).weighted(0.6));
-            layers.push(Layer::note(Ink::Accent, at, format!("{level} bits")));
+            layers.push(Layer::note(Ink::Text, at, format!("{level} bits")));
         }
     }
     // A teaching size lies left of the first column, and is drawn on the edge.
     let present = [(&x, map.axes[0]), (&y, map.axes[1])].map(|(axis, which)| {
         which.value_of(design).map_or(f64::NAN, |value| axis.value(axis.fraction(value).clamp(0.0, 1.0)))
     });
-    layers.push(Layer::marks("", ON_PICTURE, Marker::Ring, [present]).weighted(1.4));
+    layers.push(Layer::marks("", ON_PICTURE, Marker::Ring, [present]));
     Figure::new("Design map", x, y, layers)
 }
 

@@ -56,7 +56,11 @@ fn matrix(meaning: &str, kind: Kind, rows: &[Vec<f64>]) -> String {
                 text += &format!(", rows {}--{}", top + 1, top + block.len());
             }
             if width > BLOCK_COLUMNS {
-                text += &format!(", columns {}--{end}", first + 1);
+                text += &if first + 1 == end {
+                    format!(", column {end}")
+                } else {
+                    format!(", columns {}--{end}", first + 1)
+                };
             }
             let line = |row: &Vec<f64>| {
                 let entries: Vec<_> = row[first..end].iter().map(|value| number(kind, *value)).collect();

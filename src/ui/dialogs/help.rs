@@ -2,7 +2,7 @@
 
 use super::{answer, first_field};
 use crate::design::{DIFFERENCES, Quantity, SYMBOLS};
-use crate::notation::count;
+use crate::notation::{count, unbreakable};
 use crate::project::EXAMPLES;
 use crate::ui::action::{Action, Departure, Scene};
 use crate::ui::command::Command;
@@ -71,7 +71,7 @@ pub fn differences(ui: &mut Ui) -> bool {
     );
     for (subject, reason) in DIFFERENCES {
         section(ui, subject, |_| {});
-        ui.label(reason);
+        ui.label(unbreakable(reason));
     }
     stays(ui)
 }

@@ -105,7 +105,7 @@ pub fn matrix_view(ui: &mut Ui, name: &str, matrix: &Matrix, most_height: f32) {
     };
     let pitch = |digits| {
         let widest = matrix.iter().take(400).map(|value| written(*value, digits).chars().count()).max().unwrap_or(1);
-        7.8 * widest.max(if matrix.len() > 400 { 9 } else { 1 }) as f32 + 9.0
+        7.8 * widest.max(if matrix.len() > 400 { 9 } else { 1 }) as f32 + 11.0
     };
     // A digit is given up to show every column.
     let fits = |digits: &usize| matrix.ncols() as f32 * pitch(*digits) + 75.0 <= ui.available_width();
