@@ -22,7 +22,7 @@ pub use placement::{place_poles, placement_error};
 pub use plant::Plant;
 pub use realisation::{Realisation, polynomial_from_roots, realise};
 pub use riccati::solve_lqr;
-pub use spectrum::{eigenvalues, spectral_norm, spectral_radius};
+pub use spectrum::{eigenvalues, is_inside_circle, spectral_norm, spectral_radius};
 pub use staircase::uncontrollable_modes;
 pub use weight::{Definiteness, Weight, bryson_weight};
 

@@ -48,6 +48,14 @@ pub fn spectral_radius(poles: &[Pole]) -> f64 {
     poles.iter().map(|z| z.re.hypot(z.im)).fold(0.0, f64::max)
 }
 
+/// Sampling and rounding can move a pole that lies on the unit circle this far inside it.
+const ROUNDING: f64 = 1e-10;
+
+/// Whether a radius is under 1 by more than rounding explains.
+pub fn is_inside_circle(radius: f64) -> bool {
+    radius < 1.0 - ROUNDING
+}
+
 /// The largest singular value. Where it cannot be computed this gives an upper bound, which every caller can use.
 pub fn spectral_norm(matrix: &Matrix) -> f64 {
     let Some((work, scale)) = scaled(matrix) else { return f64::INFINITY };

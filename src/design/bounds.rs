@@ -1,7 +1,7 @@
 //! The window h₁/‖x‖ < γ₁ < h₂/‖x‖∞, and the verdict that rests on it.
 
 use super::encoder::overflows;
-use super::quantized::Quadratic;
+use super::quantized::{Decay, Quadratic};
 use super::{NoiseBound, Quantized};
 use crate::lwe::Scheme;
 
@@ -58,6 +58,13 @@ pub struct BitBudget {
     pub error: Option<f64>,
 }
 
+impl Decay {
+    /// Whether P̄ is exact enough to prove anything.
+    pub(super) fn is_trusted(&self) -> bool {
+        self.uncertainty <= LARGEST_UNCERTAINTY * self.lambda && self.lyapunov.smallest > 0.0
+    }
+}
+
 impl Bounds {
     pub fn new(quantized: &Quantized, scheme: &Scheme, noise: NoiseBound) -> Self {
         let (error_bound, half_range) = (noise.error_bound(scheme, quantized), scheme.t().size() / 2.0);
@@ -69,8 +76,7 @@ impl Bounds {
         let unstable = quantized.radius.is_some_and(|radius| radius >= 1.0);
         let survives_rounding = quadratic.zip(quantized.decay.as_ref()).is_some_and(|(quadratic, decay)| {
             let cautious = Quadratic { lambda: decay.lambda - decay.uncertainty, ..quadratic };
-            let trusted = decay.uncertainty <= LARGEST_UNCERTAINTY * decay.lambda && decay.lyapunov.smallest > 0.0;
-            trusted && cautious.root() < h2
+            decay.is_trusted() && cautious.root() < h2
         });
         let verdict = match () {
             _ if !gain_fits || unstable || h1.unwrap_or(0.0) >= h2 => Verdict::NotReliable,

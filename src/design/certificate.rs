@@ -1,6 +1,7 @@
 //! The verdict in words: each condition with its numbers.
 
 use super::{Bounds, Design, NoiseBound, Quantity, Quantized, Verdict};
+use crate::control::is_inside_circle;
 use crate::notation::{number, power_of_two, radius, significant, whole};
 
 /// What every verdict of "reliable" takes for granted.
@@ -109,8 +110,10 @@ pub(super) fn bits(shortfall: f64) -> String {
 }
 
 fn stability(quantized: &Quantized) -> Condition {
+    let is_proved = quantized.decay.as_ref().is_some_and(|decay| decay.is_trusted());
     let (status, title) = match quantized.radius {
-        Some(rho) if rho < 1.0 => (Status::Holds, "Quantized loop is stable"),
+        Some(rho) if is_inside_circle(rho) || is_proved => (Status::Holds, "Quantized loop is stable"),
+        Some(rho) if rho < 1.0 => (Status::Unknown, "Quantized loop is on the edge of stability"),
         Some(_) => (Status::Fails, "Quantized loop is unstable"),
         None => (Status::Unknown, "Quantized loop's poles are unknown"),
     };

@@ -2,8 +2,8 @@
 
 use super::{Controller, Field, PlantInput, Problem, Project, Rows, Study, Time};
 use crate::control::{
-    ControlError, Definiteness, Matrix, Plant, Pole, Weight, eigenvalues, longest_sample_time, place_poles,
-    placement_error, solve_lqr, spectral_radius, uncontrollable_modes,
+    ControlError, Definiteness, Matrix, Plant, Pole, Weight, eigenvalues, is_inside_circle, longest_sample_time,
+    place_poles, placement_error, solve_lqr, spectral_radius, uncontrollable_modes,
 };
 use crate::design::{Design, Feedback, GAMMA0_RANGE, Gamma0};
 use crate::notation::{number, seconds};
@@ -147,7 +147,7 @@ impl PlantFacts {
     }
 
     pub fn is_stabilisable(&self) -> bool {
-        spectral_radius(&self.uncontrollable) < 1.0
+        is_inside_circle(spectral_radius(&self.uncontrollable))
     }
 }
 
