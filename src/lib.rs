@@ -26,7 +26,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#![warn(missing_docs)]
+#![cfg_attr(not(feature = "internals"), warn(missing_docs))]
 // Much of each layer serves the window alone. The default build checks that nothing is unused.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 

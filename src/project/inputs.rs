@@ -248,6 +248,13 @@ impl Project {
                 == (&other.controller, &other.encryption, &other.quantizer, &other.simulation)
             && self.runs.iter().map(essence).eq(other.runs.iter().map(essence))
     }
+
+    /// Adds `run` under a name that is free, if there is room for it.
+    pub(crate) fn add_run(&mut self, run: RunInput) {
+        if self.runs.len() < super::limits::MAX_RUNS {
+            self.runs.push(RunInput { name: self.unused_run_name(&run.name), ..run });
+        }
+    }
 }
 
 impl PlantInput {

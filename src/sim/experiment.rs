@@ -69,14 +69,14 @@ impl Outcome {
         let end = match self.diverged {
             true => "The loop diverges.".to_owned(),
             false => format!(
-                "After {}, ‖x‖ is {} times what it was at their start.",
+                "Over the next {}, ‖x‖ is multiplied by {}.",
                 count(self.disturbed.len(), "step"),
                 significant(growth, 2)
             ),
         };
         match self.experiment.tamper {
             Tamper::BelowWindow { .. } | Tamper::AboveWindow { .. } => {
-                format!("{} from here on. {end}", count(self.overflows, "overflow"))
+                format!("This causes {}. {end}", count(self.overflows, "overflow"))
             }
             _ => format!("{opened} {check} {end}"),
         }

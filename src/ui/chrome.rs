@@ -7,9 +7,11 @@ use super::live::RunStatus;
 use super::pages::{Page, Views};
 use super::theme::{BODY, GAP, RADIUS, SMALL, Tokens, bold, regular};
 use super::widgets::{Named, link, primary};
+use crate::control::is_inside_circle;
 use crate::design::Verdict;
 use crate::notation::{count, power_of_two, radius, sentence};
 use crate::project::Comparison;
+use crate::project::limits::MAX_RUNS;
 use egui::{
     Align, Align2, Button, Color32, Frame, Layout, Margin, Panel, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2,
 };
@@ -28,6 +30,7 @@ impl MenuState<'_> {
             Command::Undo => self.document.undo_name().is_some(),
             Command::Redo => self.document.redo_name().is_some(),
             Command::LeaveLesson => self.in_lesson,
+            Command::AddRun => scene.project.runs.len() < MAX_RUNS,
             Command::StartRuns => matches!(scene.live.run_status(), RunStatus::Waiting(_)),
             Command::CancelRuns => matches!(scene.live.run_status(), RunStatus::Running { .. }),
             _ => true,
@@ -51,7 +54,10 @@ pub fn top_bar(ui: &mut Ui, scene: &mut Scene, state: &MenuState) {
         egui::MenuBar::new().ui(ui, |ui| {
             (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.x) = (8.0, 0.0);
             for (title, groups) in Command::menus() {
-                ui.menu_button(title, |ui| menu(ui, scene, state, groups));
+                let button = ui.menu_button(title, |ui| menu(ui, scene, state, groups)).response;
+                if ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::F10)) {
+                    button.request_focus();
+                }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.x) = (12.0, 8.0);
@@ -178,7 +184,7 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
             (format!("{}, {}", count(project.states(), "state"), count(project.inputs(), "input")), Some(true))
         }
         (Page::Controller, Some(design)) => {
-            (format!("ρ = {}", radius(design.feedback.radius())), Some(design.feedback.radius() < 1.0))
+            (format!("ρ = {}", radius(design.feedback.radius())), Some(is_inside_circle(design.feedback.radius())))
         }
         (Page::Encryption, design) => {
             let sizes = format!("n = {}, q = {}", project.encryption.n, power_of_two(project.encryption.log2_q));

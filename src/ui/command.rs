@@ -1,6 +1,7 @@
 //! Everything that the menus, the shortcuts and the command palette can do.
 
 use super::lessons::LESSONS;
+use super::pages::simulation::Layout;
 use super::pages::{Page, export};
 use super::preferences::ThemeChoice;
 use egui::{Key, KeyboardShortcut, Modifiers};
@@ -20,9 +21,11 @@ pub enum Command {
     Undo,
     Redo,
     Tune,
+    AddRun,
     StartRuns,
     CancelRuns,
     Go(Page),
+    SimulationTab(Layout),
     Theme(ThemeChoice),
     Present,
     Palette,
@@ -50,8 +53,16 @@ impl Command {
                     vec![Quit],
                 ],
             ),
-            ("Edit", vec![vec![Undo, Redo], vec![Tune], vec![StartRuns, CancelRuns]]),
-            ("View", vec![Page::ALL.map(Go).into(), themes.into(), vec![Present, Palette]]),
+            ("Edit", vec![vec![Undo, Redo], vec![Tune], vec![AddRun, StartRuns, CancelRuns]]),
+            (
+                "View",
+                vec![
+                    Page::ALL.map(Go).into(),
+                    Layout::ALL.map(SimulationTab).into(),
+                    themes.into(),
+                    vec![Present, Palette],
+                ],
+            ),
             ("Lessons", vec![(0..LESSONS.len()).map(Lesson).collect(), vec![LeaveLesson]]),
             ("Help", vec![vec![Glossary, Formulas, Shortcuts], vec![About]]),
         ]
@@ -80,6 +91,8 @@ impl Command {
             Self::Undo => "Undo",
             Self::Redo => "Redo",
             Self::Tune => "Find secure parameters…",
+            Self::AddRun => "Add a run",
+            Self::SimulationTab(layout) => return format!("Simulation: {}", layout.name()),
             Self::StartRuns => "Start the simulation",
             Self::CancelRuns => "Cancel the simulation",
             Self::Go(page) => return format!("Go to {}", page.name()),

@@ -156,6 +156,7 @@ impl Studio {
             }
             self.views.show(ui, scene, self.dialog.is_none());
         });
+        first_tab::close_left_menu(ui);
         self.dialog = self.dialog.take().and_then(|dialog| dialog.show(ui, scene, &menu));
         self.notice = self.notice.take().filter(|(notice, since)| chrome::notice(ui, notice, *since));
     }

@@ -10,9 +10,9 @@ use super::lessons::{Session, Shelved};
 use super::pages::Page;
 use super::studio::Studio;
 use super::task::{Task, Work};
-use crate::design::Quantity;
+use crate::design::{Gamma1Rule, Quantity};
 use crate::export::apply_parameter_set;
-use crate::project::{FileError, Project, encoding, read_limited};
+use crate::project::{FileError, Project, RunInput, encoding, read_limited};
 use egui::Context;
 use std::path::{Path, PathBuf};
 
@@ -77,6 +77,16 @@ impl Studio {
             Command::Quit => self.apply(ctx, Action::Leave(Departure::Quit)),
             Command::Undo => self.document.undo(),
             Command::Redo => self.document.redo(),
+            Command::AddRun => {
+                (self.views.simulation.selected, self.preferences.page) =
+                    (self.document.project().runs.len(), Page::Simulation);
+                self.document
+                    .edit("add a run", |project| project.add_run(RunInput::new("Run", Gamma1Rule::Window(0.5))));
+            }
+            Command::SimulationTab(layout) => {
+                self.views.simulation.lay_out(layout);
+                self.preferences.page = Page::Simulation;
+            }
             Command::StartRuns => self.live.start_runs(),
             Command::CancelRuns => self.live.cancel_runs(),
             Command::Go(page) => self.preferences.page = page,

@@ -120,6 +120,7 @@ pub fn glossary(ui: &mut Ui, search: &mut String) -> bool {
                     });
                 });
             }
+            page_keys(ui);
         });
     stays(ui)
 }
@@ -132,9 +133,11 @@ pub fn shortcuts(ui: &mut Ui) -> bool {
         .map(|key| ui.format_shortcut(&egui::KeyboardShortcut::new(egui::Modifiers::COMMAND, key)))
         .join(", ");
     let others = [
-        ("Lesson: go to the next move", "Escape, then Tab"),
+        ("The menus", "F10"),
+        ("Scroll the page", "Page Up, Page Down"),
+        ("Lesson: back to the next move", "Escape, then Tab"),
         ("Step through: stage", "← →"),
-        ("Step through: step", "↓ ↑"),
+        ("Step through: step", "↑ on, ↓ back"),
         ("Step through: play or pause", "Space"),
         ("Matrix: move", "arrows, Tab, Enter"),
         ("Matrix: first or last cell", &corners),

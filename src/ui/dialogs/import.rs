@@ -79,7 +79,7 @@ impl ImportPreview {
                     &mut columns[1],
                     if role == Role::SampleTime { "T" } else { role.name().trim_end_matches("(0)") },
                     &from_rows(&corner),
-                    78.0,
+                    116.0,
                 );
             }
         });

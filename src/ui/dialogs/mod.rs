@@ -15,7 +15,7 @@ use super::chrome::MenuState;
 use super::files::Purpose;
 use super::recovery::Orphan;
 use super::theme::{Tokens, bold};
-use super::widgets::{Named, primary};
+use super::widgets::{Named, page_keys, primary};
 use crate::design::Quantity;
 use egui::{Id, Key, Modal, RichText, Ui};
 use std::path::PathBuf;
@@ -74,7 +74,11 @@ impl Dialog {
             egui::ScrollArea::vertical()
                 .max_height(screen.y - 110.0)
                 .min_scrolled_height(screen.y - 110.0)
-                .show(ui, |ui| self.contents(ui, scene, menu))
+                .show(ui, |ui| {
+                    let next = self.contents(ui, scene, menu);
+                    page_keys(ui);
+                    next
+                })
                 .inner
         });
         shown.inner.filter(|_| !escaped)

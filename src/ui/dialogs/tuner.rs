@@ -75,7 +75,7 @@ impl Tuner {
             let (ui, figure) = (&mut columns[1], cost_against_margin(front, place, goal));
             let controls = |ui: &mut Ui| {
                 for (text, next) in [
-                    ("Dearer", place.map_or(Some(0), |place| Some(place + 1))),
+                    ("Safer", place.map_or(Some(0), |place| Some(place + 1))),
                     ("Cheaper", place.and_then(|place| place.checked_sub(1))),
                 ] {
                     if link(ui, text).clicked() {

@@ -9,7 +9,7 @@ use crate::ui::live::Live;
 use crate::ui::pages::{Page, Views};
 use crate::ui::theme::{Tokens, bold};
 use crate::ui::widgets::*;
-use egui::{Button, Frame, Panel, RichText, Ui};
+use egui::{Button, Frame, Key, Panel, RichText, Ui};
 
 /// The user's own work, put aside for the length of a lesson.
 pub struct Shelved {
@@ -23,6 +23,10 @@ pub struct Session {
     lesson: usize,
     step: usize,
     progress: Progress,
+    /// Whether Tab has been pressed since the last click. The cursor then follows the lesson.
+    by_keyboard: bool,
+    /// The step, and whether it was predicted and done, when the cursor last did.
+    followed: (usize, bool, bool),
     pub shelved: Shelved,
 }
 
@@ -36,7 +40,14 @@ struct Progress {
 
 impl Session {
     pub fn new(lesson: usize, shelved: Shelved) -> Self {
-        Self { lesson, step: 0, progress: Progress::default(), shelved }
+        Self {
+            lesson,
+            step: 0,
+            progress: Progress::default(),
+            by_keyboard: false,
+            followed: (0, false, false),
+            shelved,
+        }
     }
 
     pub fn panel(&mut self, ui: &mut Ui, scene: &mut Scene, views: &mut Views) {
@@ -49,6 +60,12 @@ impl Session {
             ui.request_repaint();
         } else if predicted {
             self.progress.done |= step.goal.iter().all(|fact| fact.holds(scene, views));
+        }
+        self.by_keyboard =
+            ui.input(|input| (self.by_keyboard || input.key_pressed(Key::Tab)) && !input.pointer.any_pressed());
+        let moment = (self.step, predicted, self.progress.done);
+        if std::mem::replace(&mut self.followed, moment) != moment && self.by_keyboard {
+            first_tab::press(ui);
         }
         if predicted {
             point_at(ui, if self.progress.done { &step.look } else { &step.control }, !self.progress.done);
@@ -114,7 +131,7 @@ impl Session {
                                 .show(ui, |ui| ui.label(format!("{}{}", judged.unwrap_or_default(), unbreakable(&step.outcome))));
                         }
                         if self.step == 0 {
-                            hint(ui, "Your own project comes back when you leave. By keyboard, Escape and then Tab goes to the next move.");
+                            hint(ui, "Your own project comes back when you leave. By keyboard, press Tab, and the cursor will follow the lesson.");
                         }
                     });
                 ui.horizontal(|ui| self.navigation(ui, scene, views));

@@ -112,7 +112,7 @@ impl View {
                     .into_iter()
                     .zip(timing.stages)
                     .for_each(|(stage, time)| number_fact(ui, &sentence(stage.name()), Some(time), Some(seconds)));
-                number_fact(ui, "A plain read, to compare", Some(timing.read), Some(seconds));
+                number_fact(ui, "A plain read", Some(timing.read), Some(seconds));
                 hint(ui, format!("Medians, with {} kernels on {}.", timing.kernel, count(timing.threads, "thread")));
             }
         }

@@ -137,9 +137,10 @@ impl View {
                 None => placeholder(ui, if ready { "Drawing…" } else { "This needs a finished simulation." }),
                 Some(Err(cause)) => complaint(ui, Some(cause)),
                 Some(Ok(Preview::Text(text))) => {
-                    _ = egui::ScrollArea::both()
-                        .auto_shrink(false)
-                        .show(ui, |ui| ui.add(egui::Label::new(egui::RichText::new(text).monospace()).extend()))
+                    _ = egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+                        ui.add(egui::Label::new(egui::RichText::new(text).monospace()).extend());
+                        page_keys(ui);
+                    })
                 }
                 Some(Ok(Preview::Picture(texture, _))) => {
                     let (room, size) = (ui.available_rect_before_wrap(), texture.size_vec2());

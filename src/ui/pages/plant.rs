@@ -1,7 +1,7 @@
 //! The Plant page.
 
 use super::matrices::{Along, ProjectMatrix, inputs_width};
-use crate::control::{Mode, from_rows, spectral_radius};
+use crate::control::{Mode, from_rows, is_inside_circle, spectral_radius};
 use crate::figure::control::{Response, poles};
 use crate::notation::{compact, complex, count, radius};
 use crate::project::limits::{MAX_INPUTS, MAX_STATES};
@@ -146,9 +146,10 @@ fn properties(ui: &mut Ui, facts: &PlantFacts) {
         (false, true) => ("✓", tokens.good, "Stabilisable, not controllable", unreached),
         (false, false) => ("⚠", tokens.bad, "Not stabilisable", unreached),
     };
-    let open_loop = if rho < 1.0 { "Stable without feedback" } else { "Needs feedback to settle" };
+    let open_loop = if is_inside_circle(rho) { "Stable without feedback" } else { "Needs feedback to settle" };
+    let size = if is_inside_circle(rho) || rho >= 1.0 { radius(rho) } else { "1, to within rounding".to_owned() };
     for (sign, colour, title, detail) in
-        [(sign, colour, title, detail), ("i", tokens.muted, open_loop, format!("ρ(A) = {}", radius(rho)))]
+        [(sign, colour, title, detail), ("i", tokens.muted, open_loop, format!("ρ(A) = {size}"))]
     {
         signed_line(ui, sign, colour, |ui| {
             ui.label(title);

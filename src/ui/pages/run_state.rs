@@ -7,7 +7,15 @@ use crate::ui::live::RunStatus;
 use crate::ui::widgets::{complaint, hint, link, primary};
 use egui::Ui;
 
-/// Shows nothing for a simulation that is done, or will be in a moment.
+/// False for a simulation that is done, or will be in a moment.
+pub fn has_run_state(scene: &Scene) -> bool {
+    match scene.live.run_status() {
+        RunStatus::Refused(_) | RunStatus::Waiting(_) => true,
+        RunStatus::Running { .. } => scene.live.study().is_some_and(|study| study.value.plan.seconds() > 1.0),
+        RunStatus::Blocked | RunStatus::Done => false,
+    }
+}
+
 pub fn run_state(ui: &mut Ui, scene: &mut Scene) {
     match scene.live.run_status() {
         RunStatus::Refused(refusal) => complaint(
@@ -24,9 +32,7 @@ pub fn run_state(ui: &mut Ui, scene: &mut Scene) {
                 hint(ui, format!("roughly {}", seconds(time.ceil())));
             });
         }
-        RunStatus::Running { fraction, seconds_left }
-            if scene.live.study().is_some_and(|study| study.value.plan.seconds() > 1.0) =>
-        {
+        RunStatus::Running { fraction, seconds_left } if has_run_state(scene) => {
             ui.horizontal(|ui| {
                 if link(ui, "Cancel").clicked() {
                     scene.command(Command::CancelRuns);

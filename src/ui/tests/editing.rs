@@ -129,3 +129,20 @@ fn runs_are_added_renamed_hidden_and_removed() {
     let expected = [("Certified", false), ("Static", true), ("Noise-blind", false), ("Mine", false), ("Mine 2", false)];
     assert_eq!(runs, expected.map(|(name, hidden)| (name.to_owned(), hidden)));
 }
+
+#[test]
+fn a_pole_that_rounding_moves_just_inside_the_circle_is_not_called_stable() {
+    let mut window = on(Page::Plant);
+    window.edit(|project| {
+        project.resize(1, 1);
+        project.plant.time = Time::Discrete;
+        project.plant.a = crate::control::from_rows(&[[1.0 - 4.0 * f64::EPSILON]]).into();
+        project.controller = crate::project::Controller::Gain(crate::control::from_rows(&[[0.0]]).into());
+    });
+    window.expect("Needs feedback to settle");
+    window.click("Gain bounds");
+    assert!(!window.shows("Quantized loop is stable") && !window.shows("Reliable ·"));
+    window.edit(|project| project.plant.b = crate::control::from_rows(&[[0.0]]).into());
+    window.click("Plant");
+    window.expect("Not stabilisable");
+}

@@ -13,7 +13,8 @@ impl Window {
     }
 
     /// The name of the control that has the cursor.
-    fn focused(&self) -> String {
+    fn focused(&mut self) -> String {
+        self.0.run_steps(4);
         let mut nodes = self.0.root().children_recursive();
         nodes.find(Node::is_focused).and_then(|node| node.accesskit_node().label()).unwrap_or_default()
     }
@@ -24,13 +25,17 @@ fn the_palette_reaches_a_page_and_an_export() {
     let mut window = Window::new();
     window.palette("go encr");
     assert_eq!(window.studio().preferences.page, Page::Encryption);
+    window.palette("add a run");
+    window.palette("stress");
+    window.expect("“Run” from");
     window.palette("c header");
     window.expect("\"error_bound\": 46224");
     let folder = tempfile::tempdir().unwrap();
     window.keys(&[Key::Enter]);
     window.type_text(folder.path().join("set").to_str().unwrap());
-    window.keys(&[Key::Enter]);
+    window.keys(&[Key::Enter, Key::Tab]);
     assert!(folder.path().join("set.json").is_file());
+    assert_eq!(window.focused(), "Copy");
 }
 
 #[test]
@@ -49,17 +54,16 @@ fn tab_starts_on_the_page_and_a_matrix_is_left_by_its_corner() {
 }
 
 #[test]
-fn in_every_lesson_tab_goes_to_the_next_move() {
+fn in_every_lesson_the_cursor_goes_to_the_next_move() {
     for (index, lesson) in crate::ui::lessons::LESSONS.iter().enumerate() {
         let mut window = Window::new();
         window.command(Command::Lesson(index));
+        window.keys(&[Key::Tab]);
         for step in &lesson.steps {
             if let Some(question) = &step.question {
-                window.keys(&[Key::Escape, Key::Tab]);
                 assert_eq!(window.focused(), question.options[0]);
                 window.keys(&[Key::Enter]);
             }
-            window.keys(&[Key::Escape, Key::Tab]);
             if window.shows("Skip") {
                 assert_eq!(window.focused(), step.control, "{}", step.task);
                 window.click("Skip");
@@ -69,6 +73,35 @@ fn in_every_lesson_tab_goes_to_the_next_move() {
             }
         }
     }
+}
+
+#[test]
+fn a_list_opens_at_its_choice_and_closes_when_tab_leaves_it() {
+    let mut window = Window::new();
+    window.click("Encryption");
+    window.focus("Key mode");
+    window.keys(&[Key::Enter]);
+    assert_eq!(window.focused(), "Update");
+    window.keys(&[Key::Tab, Key::Tab]);
+    assert!(!window.0.ctx.any_popup_open());
+}
+
+#[test]
+fn what_is_out_of_sight_comes_in_by_tab_and_by_page_down() {
+    let mut window = Window::new();
+    window.0.set_size(egui::vec2(1280.0, 600.0));
+    window.click("Plant");
+    let is_in_sight = |window: &mut Window, name| {
+        window.0.run_steps(4);
+        window.control(name).rect().bottom() < 600.0
+    };
+    assert!(!is_in_sight(&mut window, "x(0) row 1, column 1"));
+    window.focus("x(0) row 1, column 1");
+    assert!(is_in_sight(&mut window, "x(0) row 1, column 1"));
+    window.click("Controller");
+    assert!(!is_in_sight(&mut window, "Entries of P"));
+    window.keys(&[Key::PageDown]);
+    assert!(is_in_sight(&mut window, "Entries of P"));
 }
 
 #[test]

@@ -53,7 +53,12 @@ impl Named for Response {
         if self.interact_rect.is_positive() {
             let ring = Stroke::new(2.5, Tokens::for_theme(self.ctx.theme()).spotlight);
             let painter = self.ctx.layer_painter(self.layer_id);
-            painter.rect_stroke(self.interact_rect.expand(1.0), RADIUS, ring, StrokeKind::Outside);
+            painter.rect_stroke(
+                self.interact_rect.expand(if self.has_focus() { 3.0 } else { 1.0 }),
+                RADIUS,
+                ring,
+                StrokeKind::Outside,
+            );
         }
         if !spotlight.brought_in {
             self.scroll_to_me((!self.interact_rect.contains_rect(self.rect)).then_some(egui::Align::Center));
@@ -118,7 +123,16 @@ pub fn choice<T: Clone + PartialEq>(
         let list = egui::ComboBox::from_id_salt(name).selected_text(shown).width(width).truncate().show_ui(ui, |ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             for (option, text) in options {
-                if ui.selectable_label(option == current, text.as_ref()).clicked() {
+                let item = ui.selectable_label(option == current, text.as_ref());
+                // A list that was opened by keyboard starts at the present choice.
+                let is_elsewhere = || first_tab::focused(ui).is_some_and(|control| control.layer_id != ui.layer_id());
+                if option == current && ui.is_enabled() && is_elsewhere() {
+                    item.request_focus();
+                }
+                if item.gained_focus() {
+                    item.scroll_to_me(None);
+                }
+                if item.clicked() {
                     clicked = Some(option);
                     ui.close();
                 }

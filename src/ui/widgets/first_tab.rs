@@ -1,36 +1,58 @@
 //! Where Tab goes while nothing has the cursor. Left to itself it would start at the menus, fifteen stops from the page.
 
-use egui::{Context, FocusDirection, Id, Key, Ui};
+use egui::{Context, FocusDirection, Id, Key, Order, Response, Ui};
 
 fn id() -> Id {
     Id::unique("first tab")
 }
 
+/// The control that has the cursor.
+pub(super) fn focused(ctx: &Context) -> Option<Response> {
+    ctx.memory(|memory| memory.focused()).and_then(|id| ctx.read_response(id))
+}
+
+fn nothing_is_focused(ctx: &Context) -> bool {
+    ctx.memory(|memory| memory.focused().is_none())
+}
+
+/// The control that has the cursor, unless it is in a menu or a dialog.
+fn focused_in_window(ctx: &Context) -> Option<Id> {
+    focused(ctx).filter(|control| control.layer_id.order == Order::Background).map(|control| control.id)
+}
+
 /// Keeps such a Tab from the controls that are drawn next.
 pub fn hold(ctx: &Context) {
-    if let Some(focused) = ctx.memory(|memory| memory.focused()) {
-        ctx.data_mut(|data| data.insert_temp(id(), focused));
-        return;
-    }
+    focused_in_window(ctx).into_iter().for_each(|last| _ = ctx.data_mut(|data| data.insert_temp(id(), last)));
     let pressed = ctx.input(|input| input.key_pressed(Key::Tab) && input.modifiers.is_none());
-    if pressed && !ctx.any_popup_open() {
+    if pressed && nothing_is_focused(ctx) && !ctx.any_popup_open() {
         ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
-        let frame = ctx.cumulative_frame_nr();
-        ctx.data_mut(|data| data.insert_temp(id(), frame));
+        hold_in(ctx, 0);
     }
+}
+
+fn hold_in(ctx: &Context, frames: u64) {
+    let frame = ctx.cumulative_frame_nr() + frames;
+    ctx.data_mut(|data| data.insert_temp(id(), frame));
+}
+
+/// Acts as Escape and then Tab would, once a page that has just been asked for is there.
+pub fn press(ctx: &Context) {
+    ctx.memory_mut(|memory| memory.stop_text_input());
+    hold_in(ctx, 3);
+    ctx.request_repaint();
 }
 
 pub(super) fn is_held(ctx: &Context) -> bool {
-    ctx.data(|data| data.get_temp(id())) == Some(ctx.cumulative_frame_nr())
-}
-
-fn is_unclaimed(ctx: &Context) -> bool {
-    is_held(ctx) && ctx.memory(|memory| memory.focused().is_none())
+    let (due, now) = (ctx.data(|data| data.get_temp::<u64>(id())), ctx.cumulative_frame_nr());
+    if due > Some(now) {
+        ctx.request_repaint();
+    }
+    due == Some(now)
 }
 
 /// Gives it to the next control drawn, unless an earlier one has taken it.
 pub fn offer(ctx: &Context) {
-    if is_unclaimed(ctx) {
+    if is_held(ctx) && nothing_is_focused(ctx) {
         ctx.memory_mut(|memory| memory.move_focus(FocusDirection::Next));
     }
 }
@@ -39,6 +61,13 @@ pub fn offer(ctx: &Context) {
 pub fn resume(page: &Ui) {
     offer(page);
     let last = page.data(|data| data.get_temp::<Id>(id())).and_then(|last| page.read_response(last));
-    let last = last.filter(|last| is_unclaimed(page) && page.max_rect().contains(last.rect.center()));
-    last.into_iter().for_each(|last| last.request_focus());
+    let last = last.filter(|last| page.max_rect().contains(last.rect.center()));
+    last.filter(|_| is_held(page) && nothing_is_focused(page)).into_iter().for_each(|last| last.request_focus());
+}
+
+/// Closes a menu that Tab has just left.
+pub fn close_left_menu(ctx: &Context) {
+    if ctx.input(|input| input.key_pressed(Key::Tab)) && focused_in_window(ctx).is_some() {
+        egui::Popup::close_all(ctx);
+    }
 }

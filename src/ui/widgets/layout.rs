@@ -2,7 +2,7 @@
 
 use super::Named;
 use crate::ui::theme::{GAP, RADIUS, Tokens};
-use egui::{Align, Layout, Rect, RichText, ScrollArea, StrokeKind, Ui, UiBuilder, pos2, vec2};
+use egui::{Align, Key, Layout, Modifiers, Rect, RichText, ScrollArea, StrokeKind, Ui, UiBuilder, pos2, vec2};
 
 /// Draws a card over `rect`, and its contents clipped to it.
 pub fn card<R>(ui: &mut Ui, rect: Rect, name: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui) -> R) -> R {
@@ -86,7 +86,19 @@ pub fn board(ui: &mut Ui, area: Rect, bands: &[Band], mut contents: impl FnMut(&
             top += height + GAP;
         }
         ui.allocate_space(vec2(area.width(), (top - GAP - ui.cursor().top() - 0.5).max(0.0)));
+        page_keys(ui);
     });
+}
+
+/// Lets Page Up and Page Down move the scroll area that is about to end.
+pub fn page_keys(ui: &Ui) {
+    if ui.memory(|memory| memory.allows_interaction(ui.layer_id())) {
+        let pressed = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)) as f32;
+        ui.scroll_with_delta(vec2(
+            0.0,
+            0.8 * ui.clip_rect().height() * (pressed(Key::PageUp) - pressed(Key::PageDown)),
+        ));
+    }
 }
 
 /// A card's title, with controls on its right, laid out from right to left.

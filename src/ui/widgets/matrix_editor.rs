@@ -156,7 +156,7 @@ impl MatrixEditor<'_> {
         let body = Rect::from_min_max(whole.min + margin, whole.max);
         navigate(ui, id, state, shown.shape());
 
-        let mut typed = None;
+        let (mut typed, mut entered_cell) = (None, None);
         let scroll = ScrollArea::new([scrolls_across, size.y > height])
             .id_salt(id)
             .auto_shrink(false)
@@ -197,6 +197,9 @@ impl MatrixEditor<'_> {
                     if as_diagonal { j } else { i } + 1,
                     j + 1
                 ));
+                if response.gained_focus() || (state.moving && state.cell == (i, j)) {
+                    entered_cell = Some(rect);
+                }
                 if state.moving && state.cell == (i, j) {
                     response.request_focus();
                     response.scroll_to_me(None);
@@ -224,6 +227,10 @@ impl MatrixEditor<'_> {
             }
             sight
         });
+        // The grid scrolls for itself, and the panel around it must follow too.
+        if let Some(cell) = entered_cell {
+            ui.scroll_to_rect(Rect::from_center_size(body.clamp(cell.center()), cell.size()), None);
+        }
         let (in_rows, in_columns) = visible_cells(scrolled.inner, pitch, shown.shape());
         let origin = body.min - scrolled.inner.min.to_vec2();
         let label = |text: String, width: f32| one_line(ui, &text, regular(SMALL), tokens.muted, width);

@@ -24,6 +24,7 @@ pub fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>, showing: &S
     egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         egui::Grid::new("comparison").spacing(spacing).show(ui, |ui| {
             ui.weak("Run");
+            ui.weak("Remark");
             Comparison::COLUMNS.into_iter().for_each(|(heading, meaning)| _ = ui.weak(heading).on_hover_text(meaning));
             ui.end_row();
             for row in Comparison::new(study, &runs.value).rows.into_iter().filter(|row| showing.has(row.subject)) {
@@ -31,8 +32,8 @@ pub fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>, showing: &S
                     sample_of(ui, row.subject, vec2(22.0, 12.0));
                     ui.label(one_line(ui, &row.name, regular(11.5), tokens.text, 110.0));
                 });
-                row.cells.iter().for_each(|cell| copyable(ui, cell, cell));
                 ui.label(RichText::new(&row.remark).color(if row.is_certified() { tokens.good } else { tokens.bad }));
+                row.cells.iter().for_each(|cell| copyable(ui, cell, cell));
                 ui.end_row();
             }
         });

@@ -5,7 +5,7 @@ mod run_list;
 mod stress;
 
 use super::export;
-use super::run_state::run_state;
+use super::run_state::{has_run_state, run_state};
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::{Figure, Ink};
 use crate::project::limits::MAX_STEPS;
@@ -37,6 +37,14 @@ pub enum Layout {
     Stress,
 }
 
+impl Layout {
+    pub const ALL: [Self; 5] = [Self::Overview, Self::Signals, Self::Diagnostics, Self::Paper, Self::Stress];
+
+    pub fn name(self) -> &'static str {
+        ["Overview", "Signals", "Diagnostics", "Paper's figures", "Stress test"][self as usize]
+    }
+}
+
 #[derive(Default)]
 pub struct View {
     pub layout: Layout,
@@ -65,23 +73,23 @@ impl View {
         }
     }
 
+    pub fn lay_out(&mut self, layout: Layout) {
+        (self.layout, self.maximised) = (layout, None);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, 290.0, scene.presenting, |ui| self.inputs(ui, scene));
-        let (is_narrow, has_caption) = (area.width() < 700.0, self.layout == Layout::Paper);
-        let lines = [1.0, 2.0][usize::from(is_narrow)] * [1.0, 2.0][usize::from(has_caption)];
-        let (bar, rest) = area.split_top_bottom_at_y(area.top() + 16.0 + 28.0 * lines);
+        let (has_state, is_narrow) = (has_run_state(scene), area.width() < 700.0);
+        let has_caption = self.layout == Layout::Paper && !has_state;
+        let lines = (1 + u8::from(is_narrow)) * (1 + u8::from(has_caption || has_state));
+        let (bar, rest) = area.split_top_bottom_at_y(area.top() + 16.0 + 30.0 * f32::from(lines));
         card(ui, bar, "toolbar", |ui| {
             self.toolbar(ui, scene);
-            if has_caption {
-                paper_caption(ui, scene);
-            }
+            if has_caption { paper_caption(ui, scene) } else { run_state(ui, scene) }
         });
         let rest = rest.with_min_y(rest.top() + GAP);
         let Some((runs, study)) = scene.live.runs() else {
-            return card(ui, rest, "none", |ui| {
-                run_state(ui, scene);
-                placeholder(ui, "The plots appear here as the runs go.");
-            });
+            return card(ui, rest, "none", |ui| placeholder(ui, "The plots appear here as the runs go."));
         };
         let showing = self.showing(&study.project);
         let rows = 1 + showing.runs.len() + usize::from(showing.original) + usize::from(showing.quantized);
@@ -96,7 +104,6 @@ impl View {
     }
 
     fn inputs(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        run_state(ui, scene);
         run_list(ui, scene, &mut self.selected);
         ui.horizontal(|ui| {
             let mut original = !self.hide_original;
@@ -118,15 +125,9 @@ impl View {
 
     fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene) {
         ui.horizontal_wrapped(|ui| {
-            let layouts = [
-                (Layout::Overview, "Overview"),
-                (Layout::Signals, "Signals"),
-                (Layout::Diagnostics, "Diagnostics"),
-                (Layout::Paper, "Paper's figures"),
-                (Layout::Stress, "Stress test"),
-            ];
+            let layouts = Layout::ALL.map(|layout| (layout, layout.name()));
             if let Some(layout) = segments(ui, self.layout, &layouts) {
-                (self.layout, self.maximised) = (layout, None);
+                self.lay_out(layout);
             }
             ui.checkbox(&mut self.seconds, "Seconds");
             let pages = RunPlot::signals(scene.project).len().div_ceil(PLOTS_A_PAGE);
@@ -154,11 +155,12 @@ impl View {
         );
         let key = (same(&results), same(&project), showing.clone(), layout, page);
         let drawn = memo(ui, "run figures", key, move |work| {
-            draw(RunsView { project: &project, results: &results, showing: &showing }, layout, page, &|| {
-                work.is_cancelled()
-            })
+            let view = RunsView { project: &project, results: &results, showing: &showing };
+            Some((draw(view, layout, page, &|| work.is_cancelled())?, same(&project)))
         });
-        let Some(figures) = drawn.value.as_deref() else { return };
+        let Some((figures, origin)) = drawn.value.as_deref() else { return };
+        // Figures that lag a drag or a growing run are still true; those of another project are not.
+        let fresh = runs.fresh && *origin == same(&study.project);
         self.maximised = self
             .maximised
             .filter(|index| *index < figures.len() && !ui.input(|input| input.key_pressed(egui::Key::Escape)));
@@ -191,7 +193,7 @@ impl View {
                     .sharing_x((first * step_length, last * step_length))
                     .cursor(cursor.map(|step| step * step_length));
             }
-            let plotted = plot_card(ui, scene, Some(plot), runs.fresh, |ui| {
+            let plotted = plot_card(ui, scene, Some(plot), fresh, |ui| {
                 let (sign, verb) = if self.maximised.is_some() { ("↙", "Restore") } else { ("↗", "Maximise") };
                 if link(ui, sign).named(&format!("{verb} {}", figure.title)).on_hover_text(verb).clicked() {
                     self.maximised = self.maximised.xor(Some(index));

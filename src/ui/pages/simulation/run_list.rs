@@ -4,9 +4,10 @@ use crate::design::{Gamma0, Gamma1Rule};
 
 use crate::lwe::KeyMode;
 use crate::project::limits::MAX_RUNS;
-use crate::project::{Field, RunInput};
+use crate::project::{Field, Project, RunInput};
 use crate::sim::{Kick, Loop};
 use crate::ui::action::Scene;
+use crate::ui::command::Command;
 
 use crate::ui::widgets::*;
 use egui::{Button, Ui, vec2};
@@ -17,7 +18,9 @@ pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
     let (has_room, count) = (project.runs.len() < MAX_RUNS, project.runs.len());
     let mut added = None;
     section(ui, "Runs", |ui| {
-        added = (has_room && link(ui, "Add a run").clicked()).then(|| RunInput::new("Run", Gamma1Rule::Window(0.5)))
+        if has_room && link(ui, &Command::AddRun.label()).clicked() {
+            scene.command(Command::AddRun);
+        }
     });
     for (index, run) in project.runs.iter().enumerate() {
         ui.horizontal(|ui| {
@@ -64,9 +67,7 @@ pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
         hint(ui, "The published rule uses h₁ as printed, which can lie below the corrected window.");
     }
     *selected = if added.is_some() { count } else { (*selected).min(count.saturating_sub(1)) };
-    scene.set("add a run", added, |project, run| {
-        project.runs.push(RunInput { name: project.unused_run_name(&run.name), ..run })
-    });
+    scene.set("duplicate a run", added, Project::add_run);
 }
 
 fn change<T: 'static>(

@@ -49,10 +49,10 @@ impl StressTest {
             );
         });
         match latest.value.as_deref() {
+            None if latest.working => placeholder(ui, "Running the first trials…"),
             None => placeholder(
                 ui,
-                "A breach is an overflow, or a rise of V, at an undisturbed, unsettled step inside the window. \
-                 There must be none.",
+                "The certificate promises that nothing overflows and V falls, at every step that it covers. This counts the steps that break the promise.",
             ),
             Some(Err(cause)) => complaint(ui, Some(cause)),
             Some(Ok((report, figure))) => {
