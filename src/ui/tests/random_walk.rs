@@ -3,6 +3,7 @@
 
 use super::*;
 use crate::testing::rng;
+use crate::ui::action::Notice;
 use egui::Role;
 use egui_kittest::kittest::NodeT;
 use rand::RngExt;
@@ -107,7 +108,10 @@ fn walk(actions: usize) {
                 );
             }
         }
-        assert_eq!(window.studio().notice, None, "{}", project.to_ron());
+        // A click meant for a plot can land on its open menu, and copy it.
+        let notice = window.studio().notice.as_ref().map(|(notice, _)| notice);
+        let copied = Notice::Done("Copied the figure as an image".to_owned());
+        assert_eq!(notice.filter(|notice| **notice != copied), None, "{}", project.to_ron());
         assert_eq!(Project::from_ron(&project.to_ron()).as_ref(), Ok(&*project));
     }
     while window.studio().document.undo_name().is_some() {
