@@ -160,7 +160,7 @@ impl Design {
                 vec![format!(r"\text{{margin}}=\log_2\frac{{{h2}}}{{{h1}}}={margin:.2}\text{{ bits}}")]
             }
             Quantity::DecayRate => {
-                let rule = Gamma1Rule::Window(0.5);
+                let rule = Gamma1Rule::MIDDLE;
                 let (level, rate) = (rule.law(self).ok()?.level, rule.certified_rate(self)?);
                 let [g, fall, largest] =
                     [level, quadratic?.fall(level), quantized.decay.as_ref()?.lyapunov.largest].map(latex);

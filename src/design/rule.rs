@@ -41,6 +41,9 @@ fn window_floor(bounds: &Bounds) -> Option<f64> {
 }
 
 impl Gamma1Rule {
+    /// The middle of the window: the rule wherever none has been chosen.
+    pub const MIDDLE: Self = Self::Window(0.5);
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Window(_) => "Window",

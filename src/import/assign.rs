@@ -2,9 +2,9 @@
 
 use super::{Found, NamedMatrix, StatedTime};
 use crate::control::{Matrix, from_rows};
-use crate::design::{Gamma0, Gamma1Rule};
+use crate::design::Gamma0;
 use crate::project::limits::{MAX_INPUTS, MAX_NAME_CHARS, MAX_STATES};
-use crate::project::{Controller, EXAMPLES, Label, Project, Rows, RunInput, Time};
+use crate::project::{Controller, EXAMPLES, Label, Project, Rows, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -147,7 +147,7 @@ impl Assignment {
             if is_example {
                 project.rename("Imported plant");
                 // An example's counter-examples are sized for its own plant, and each costs a whole simulation.
-                project.runs = vec![RunInput::new("Certified", Gamma1Rule::Window(0.5))];
+                project.runs = Project::untitled().runs;
             }
             if is_example || states != base.states() {
                 forget_plant(&mut project, unit_weights.clone());
@@ -189,6 +189,7 @@ fn forget_plant(project: &mut Project, controller: Controller) {
 mod tests {
     use super::*;
     use crate::control::to_rows;
+    use crate::design::Gamma1Rule;
     use crate::import::read_text;
 
     fn imported(text: &str, time: Option<Time>) -> Result<Project, String> {

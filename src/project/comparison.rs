@@ -60,6 +60,11 @@ impl Comparison {
         Self { rows: runs.chain(references).collect() }
     }
 
+    /// Whether any row would be certified, without the cost of writing them all.
+    pub fn certifies_any(results: &Results) -> bool {
+        results.runs.iter().flatten().any(|track| remark(track) == CERTIFIED)
+    }
+
     /// The rows of the references, and of the runs whose place passes `keep`.
     pub fn rows_where(self, keep: impl Fn(usize) -> bool) -> impl Iterator<Item = ComparisonRow> {
         self.rows.into_iter().filter(move |row| !matches!(row.subject, Loop::Run(index) if !keep(index)))

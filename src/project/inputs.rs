@@ -181,7 +181,7 @@ impl Project {
             encryption: Encryption::new(Parameters::PAPER, KeyMode::default()),
             quantizer: Quantizer { gamma0: Gamma0::Auto, noise: NoiseBound::WorstCase, q: None, q_bar: None },
             simulation: SimulationInput { x0: vec![1.0; 2], steps: 1000, seed: 1 },
-            runs: vec![RunInput::new("Certified", Gamma1Rule::Window(0.5))],
+            runs: vec![RunInput::new("Certified", Gamma1Rule::MIDDLE)],
         }
     }
 

@@ -40,7 +40,7 @@ impl Study {
             Ok(Arc::new(Setup { seed: run.seed.unwrap_or(setup.seed), what_if: run.what_if, ..setup }))
         };
         // The quantized-only loop follows the first run's rule, so that the two differ by the encryption alone.
-        let first_rule = project.runs.first().map_or(Gamma1Rule::Window(0.5), |run| run.gamma1);
+        let first_rule = project.runs.first().map_or(Gamma1Rule::MIDDLE, |run| run.gamma1);
         let plan = Plan {
             original: setup(&design, Gamma1Rule::Static(1.0), Channel::Exact).ok().map(Arc::new),
             quantized: setup(&design, first_rule, Channel::Quantized).ok().map(Arc::new),
@@ -72,7 +72,7 @@ impl Study {
     pub(crate) fn timing_setup(&self) -> Result<Arc<Setup>, &'static str> {
         let (channel, start) = (Channel::Encrypted(self.project.encryption.keys), &self.project.simulation.x0);
         let with = |rule| Setup::new(&self.design, rule, channel, start);
-        with(Gamma1Rule::Window(0.5)).or_else(|_| with(Gamma1Rule::Static(1.0))).map(Arc::new)
+        with(Gamma1Rule::MIDDLE).or_else(|_| with(Gamma1Rule::Static(1.0))).map(Arc::new)
     }
 
     /// Whether these settings could run here: a warning for each of memory and time that they would pass.

@@ -198,9 +198,7 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
         (Page::Simulation, _) => match live.run_status() {
             RunStatus::Done => (
                 format!("{}, {}", count(project.runs.len(), "run"), count(project.simulation.steps, "step")),
-                live.runs().map(|(runs, study)| {
-                    Comparison::new(&study, &runs.value).rows.iter().any(|row| row.is_certified())
-                }),
+                live.runs().map(|(runs, _)| Comparison::certifies_any(&runs.value)),
             ),
             RunStatus::Running { fraction, .. } => (format!("running, {:.0}%", 100.0 * fraction), None),
             RunStatus::Waiting(_) => ("ready to start".to_owned(), None),

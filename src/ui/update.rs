@@ -80,8 +80,7 @@ impl Studio {
             Command::AddRun => {
                 (self.views.simulation.selected, self.preferences.page) =
                     (self.document.project().runs.len(), Page::Simulation);
-                self.document
-                    .edit("add a run", |project| project.add_run(RunInput::new("Run", Gamma1Rule::Window(0.5))));
+                self.document.edit("add a run", |project| project.add_run(RunInput::new("Run", Gamma1Rule::MIDDLE)));
             }
             Command::SimulationTab(layout) => {
                 self.views.simulation.lay_out(layout);

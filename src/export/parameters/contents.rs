@@ -82,7 +82,7 @@ pub fn exported_run(project: &Project) -> RunInput {
     let runs = || project.runs.iter().filter(|run| run.gamma0.is_none());
     match runs().find(|run| matches!(run.gamma1, Gamma1Rule::Window(_))).or(runs().next()) {
         Some(run) => RunInput::new(&run.name, run.gamma1),
-        None => RunInput::new(&project.unused_run_name("Certified"), Gamma1Rule::Window(0.5)),
+        None => RunInput::new(&project.unused_run_name("Certified"), Gamma1Rule::MIDDLE),
     }
 }
 

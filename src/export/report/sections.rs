@@ -129,9 +129,15 @@ fn weight(flow: &mut Flow, name: &str, matrix: &Matrix) {
 fn parameters(flow: &mut Flow, study: &Study) {
     let (design, keys, rule) = (&study.design, study.project.encryption.keys, exported_run(&study.project).gamma1);
     let step_time = study.timing_setup().ok().map(|setup| {
- let [step, sample] = [setup.seconds_per_step(), study.plant.sample_time].map(seconds);
- ("Time of a step", format!("Roughly {step} on a desktop computer, against a sample time of {sample}. Measure it on the server with cipherloop bench."))
-});
+        let [step, sample] = [setup.seconds_per_step(), study.plant.sample_time].map(seconds);
+        (
+            "Time of a step",
+            format!(
+                "Roughly {step} on a desktop computer, against a sample time of {sample}. \
+                 Measure it on the server with cipherloop bench."
+            ),
+        )
+    });
     flow.section("Parameters");
     flow.facts(
         design

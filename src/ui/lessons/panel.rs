@@ -11,6 +11,9 @@ use crate::ui::theme::{Tokens, bold};
 use crate::ui::widgets::*;
 use egui::{Button, Frame, Key, Panel, RichText, Ui};
 
+const OPENING_HINT: &str =
+    "Your own project comes back when you leave. By keyboard, press Tab, and the cursor will follow the lesson.";
+
 /// The user's own work, put aside for the length of a lesson.
 pub struct Shelved {
     pub document: Document,
@@ -124,14 +127,15 @@ impl Session {
                                     "Not quite. "
                                 }
                             });
+                            let outcome = format!("{}{}", judged.unwrap_or_default(), unbreakable(&step.outcome));
                             Frame::new()
                                 .fill(tokens.tint(tokens.accent))
                                 .corner_radius(6)
                                 .inner_margin(9.0)
-                                .show(ui, |ui| ui.label(format!("{}{}", judged.unwrap_or_default(), unbreakable(&step.outcome))));
+                                .show(ui, |ui| ui.label(outcome));
                         }
                         if self.step == 0 {
-                            hint(ui, "Your own project comes back when you leave. By keyboard, press Tab, and the cursor will follow the lesson.");
+                            hint(ui, OPENING_HINT);
                         }
                     });
                 ui.horizontal(|ui| self.navigation(ui, scene, views));

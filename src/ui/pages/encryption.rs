@@ -104,7 +104,8 @@ impl View {
                     if timing.step > sample_time {
                         hint(
                             ui,
-                            "A step reads every gain ciphertext. Sample more slowly, ask for less margin, or use a server with faster memory.",
+                            "A step reads every gain ciphertext. Sample more slowly, ask for less margin, \
+                             or use a server with faster memory.",
                         );
                     }
                 });

@@ -1,7 +1,11 @@
-//! Where Tab goes while nothing has the cursor. Left to itself it would start at the menus, fifteen stops from the page.
+//! Where Tab goes while nothing has the cursor. Left to itself it would start at the menus, far from the page.
 
 use egui::{Context, FocusDirection, Id, Key, Order, Response, Ui};
 
+/// An action is applied after its frame, and the page that it shows is pointed at in the one after that.
+const FRAMES_TO_ARRANGE: u64 = 3;
+
+/// Holds two values, told apart by type: the frame in which a Tab is due, and the control that last had the cursor.
 fn id() -> Id {
     Id::unique("first tab")
 }
@@ -38,7 +42,7 @@ fn hold_in(ctx: &Context, frames: u64) {
 /// Acts as Escape and then Tab would, once a page that has just been asked for is there.
 pub fn press(ctx: &Context) {
     ctx.memory_mut(|memory| memory.stop_text_input());
-    hold_in(ctx, 3);
+    hold_in(ctx, FRAMES_TO_ARRANGE);
     ctx.request_repaint();
 }
 
@@ -60,9 +64,12 @@ pub fn offer(ctx: &Context) {
 /// As [`offer`], but goes on from the control that last had the cursor, if that is still on the page.
 pub fn resume(page: &Ui) {
     offer(page);
-    let last = page.data(|data| data.get_temp::<Id>(id())).and_then(|last| page.read_response(last));
-    let last = last.filter(|last| page.max_rect().contains(last.rect.center()));
-    last.filter(|_| is_held(page) && nothing_is_focused(page)).into_iter().for_each(|last| last.request_focus());
+    if is_held(page) && nothing_is_focused(page) {
+        let last = page.data(|data| data.get_temp::<Id>(id())).and_then(|last| page.read_response(last));
+        if let Some(last) = last.filter(|last| page.max_rect().contains(last.rect.center())) {
+            last.request_focus();
+        }
+    }
 }
 
 /// Closes a menu that Tab has just left.

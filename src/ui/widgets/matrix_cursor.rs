@@ -31,7 +31,8 @@ pub fn is_edge(ui: &Ui, cell: Cell, (rows, columns): Cell) -> bool {
     cell == if is_shifted(ui) { (0, 0) } else { (rows - 1, columns - 1) }
 }
 
-/// Moves the cursor by arrows, Tab and Enter, and to a corner by Ctrl with Home or End. Shift with an arrow selects a block.
+/// Moves the cursor by arrows, Tab and Enter, and to a corner by Ctrl with Home or End.
+/// Shift with an arrow selects a block.
 pub fn navigate(ui: &Ui, id: Id, state: &mut State, (rows, columns): Cell) {
     let field = id.with(state.cell);
     if !ui.memory(|memory| memory.has_focus(field)) {

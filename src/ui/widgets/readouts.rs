@@ -108,9 +108,10 @@ pub fn matrix_view(ui: &mut Ui, name: &str, matrix: &Matrix, most_height: f32) {
         7.8 * widest.max(if matrix.len() > 400 { 9 } else { 1 }) as f32 + 11.0
     };
     // A digit is given up to show every column.
-    let fits = |digits: &usize| matrix.ncols() as f32 * pitch(*digits) + 75.0 <= ui.available_width();
-    let digits = [4, 3].into_iter().find(fits).unwrap_or(4);
-    let (cell, text) = (vec2(pitch(digits), 19.0), |value| written(value, digits));
+    let fits = |(_, pitch): &(usize, f32)| matrix.ncols() as f32 * pitch + 75.0 <= ui.available_width();
+    let full = (4, pitch(4));
+    let (digits, width) = Some(full).filter(fits).or_else(|| Some((3, pitch(3))).filter(fits)).unwrap_or(full);
+    let (cell, text) = (vec2(width, 19.0), |value| written(value, digits));
     ui.horizontal_top(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         let label = ui.add_sized([28.0, cell.y], Label::new(format!("{name} =")).extend());

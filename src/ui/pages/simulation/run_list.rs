@@ -104,7 +104,7 @@ pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
     let name = row(ui, "Name", |ui| text_field(ui, "Name", 124.0, &run.name, ""));
     change(scene, index, "rename a run", name, |run, name| run.name = name);
     let rules =
-        [Gamma1Rule::Window(0.5), Gamma1Rule::Published(0.01), Gamma1Rule::Static(1e5), Gamma1Rule::NoiseBlind(0.01)];
+        [Gamma1Rule::MIDDLE, Gamma1Rule::Published(0.01), Gamma1Rule::Static(1e5), Gamma1Rule::NoiseBlind(0.01)];
     let rules = rules.map(|rule| (if rule.name() == run.gamma1.name() { run.gamma1 } else { rule }, rule.name()));
     let rule = choice_row(ui, "Rule for γ₁", &run.gamma1, &rules);
     let label = match run.gamma1 {

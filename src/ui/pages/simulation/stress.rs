@@ -52,7 +52,8 @@ impl StressTest {
             None if latest.working => placeholder(ui, "Running the first trials…"),
             None => placeholder(
                 ui,
-                "The certificate promises that nothing overflows and V falls, at every step that it covers. This counts the steps that break the promise.",
+                "The certificate promises that nothing overflows and V falls, at every step that it covers. \
+                 This counts the steps that break the promise.",
             ),
             Some(Err(cause)) => complaint(ui, Some(cause)),
             Some(Ok((report, figure))) => {
