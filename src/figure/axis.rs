@@ -70,11 +70,17 @@ impl Axis {
             return self;
         }
         let positions = values.map(|value| self.position(value)).filter(|position| position.is_finite());
-        let (low, high) = positions.map(|p| (p, p)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));
-        let room = match high - low {
-            length if length > 1e-9 * low.abs() => 0.05 * length,
-            _ if low == 0.0 || self.scale == Scale::Log => 1.0,
-            _ => 0.1 * low.abs(),
+        let extremes = positions.fold(None, |known: Option<(f64, f64)>, position| {
+            let (low, high) = known.unwrap_or((position, position));
+            Some((low.min(position), high.max(position)))
+        });
+        let (low, high) = extremes.unwrap_or((0.0, 1.0));
+        let room = if high - low > 1e-9 * low.abs() {
+            0.05 * (high - low)
+        } else if low == 0.0 || self.scale == Scale::Log {
+            1.0
+        } else {
+            0.1 * low.abs()
         };
         self.with_ends(low - room, high + room)
     }
@@ -92,7 +98,8 @@ impl Axis {
     }
 
     pub(super) fn length(&self) -> f64 {
-        (self.ends().1 - self.ends().0).abs()
+        let (start, end) = self.ends();
+        (end - start).abs()
     }
 
     /// The values at both ends.
@@ -126,33 +133,51 @@ impl Axis {
     }
 
     fn round_ticks(&self, most: usize) -> Vec<Tick> {
-        let (most, (start, end)) = (most.clamp(2, 40) as f64, self.range());
-        let tick =
-            |value: f64, label: String| self.contains(value).then(|| Tick { fraction: self.fraction(value), label });
+        let most = most.clamp(2, 40) as f64;
         if self.label.is_empty() {
-            return Vec::new();
+            Vec::new()
+        } else if self.scale == Scale::Linear || self.length() < 1.0 {
+            self.even_ticks(most)
+        } else {
+            self.decade_ticks(most)
         }
-        if self.scale == Scale::Linear || self.length() < 1.0 {
-            let step = round_step((end - start).abs() / most).max(f64::from(self.whole));
-            let digits = (start.abs().max(end.abs()).log10().floor() - step.log10().floor()) as usize + 1;
-            let first = (start.min(end) / step).ceil();
-            let values = (0..=most as usize + 1).map(|index| (first + index as f64) * step);
-            return values.filter_map(|value| tick(value, compact(value, digits))).collect();
+    }
+
+    fn tick(&self, value: f64, label: String) -> Option<Tick> {
+        self.contains(value).then(|| Tick { fraction: self.fraction(value), label })
+    }
+
+    fn even_ticks(&self, most: f64) -> Vec<Tick> {
+        let (start, end) = self.range();
+        let least_step = if self.whole { 1.0 } else { 0.0 };
+        let step = round_step((end - start).abs() / most).max(least_step);
+        let largest = start.abs().max(end.abs());
+        let digits = (largest.log10().floor() - step.log10().floor()) as usize + 1;
+        let first = (start.min(end) / step).ceil();
+        let values = (0..=most as usize + 1).map(|index| (first + index as f64) * step);
+        values.filter_map(|value| self.tick(value, compact(value, digits))).collect()
+    }
+
+    fn decade_ticks(&self, most: f64) -> Vec<Tick> {
+        let decades = self.length();
+        let stride = round_step(decades / most).max(1.0) as i64;
+        let last_multiple = if decades <= most.min(8.0) { 9 } else { 1 };
+        let labels_multiples = decades < 2.0 && decades * 3.0 <= most;
+        let (start, end) = self.ends();
+        let exponents = start.min(end).floor() as i64..=start.max(end) as i64;
+        let mut ticks = Vec::new();
+        for exponent in exponents.filter(|exponent| exponent % stride == 0) {
+            for multiple in 1..=last_multiple {
+                let value = f64::from(multiple) * 10f64.powf(exponent as f64);
+                let label = match multiple {
+                    1 | 2 | 5 if labels_multiples => compact(value, 1),
+                    1 => format!("10{}", superscript(exponent)),
+                    _ => String::new(),
+                };
+                ticks.extend(self.tick(value, label));
+            }
         }
-        let stride = round_step(self.length() / most).max(1.0) as i64;
-        let (low, high) = (self.ends().0.min(self.ends().1).floor() as i64, self.ends().0.max(self.ends().1) as i64);
-        let multiples = if self.length() <= most.min(8.0) { 1..10 } else { 1..2 };
-        let places = (low..=high).filter(|e| e % stride == 0).flat_map(|e| multiples.clone().map(move |m| (m, e)));
-        let label = |multiple: i32, exponent: i64, value: f64| match multiple {
-            1 | 2 | 5 if self.length() < 2.0 && self.length() * 3.0 <= most => compact(value, 1),
-            1 => format!("10{}", superscript(exponent)),
-            _ => String::new(),
-        };
-        let at = |(multiple, exponent): (i32, i64)| {
-            let value = f64::from(multiple) * 10f64.powf(exponent as f64);
-            tick(value, label(multiple, exponent, value))
-        };
-        places.filter_map(at).collect()
+        ticks
     }
 }
 

@@ -1,9 +1,9 @@
-//! Every figure of a project, by name, for export.
+//! Every figure of a project, by name.
 
 use super::control::{Response, poles};
 use super::runs::{RunPlot, RunsView, Showing};
-use super::{Figure, bounds, map, security};
-use crate::design::{DesignMap, Gamma1Rule, MapAxis, gamma0_range, sweep_gamma0};
+use super::{Figure, bounds, map, security, window};
+use crate::design::{Design, DesignMap, Gamma1Rule, MapAxis, gamma0_range, sweep_gamma0};
 use crate::project::{Project, Study};
 use crate::sim::Results;
 
@@ -22,33 +22,61 @@ impl Sheet {
     }
 }
 
+impl RunsView<'_> {
+    pub fn figure(self, plot: RunPlot) -> Figure {
+        match plot {
+            RunPlot::State(index) => self.state(index),
+            RunPlot::Input(index) => self.input(index),
+            RunPlot::InputError(index) => self.input_error(index),
+            RunPlot::Gamma1 => window::window_along_run(self),
+            RunPlot::Norm => self.state_norm(),
+            RunPlot::Lyapunov => self.lyapunov(),
+            RunPlot::StateErrorSize => self.rounding_error_size(),
+            RunPlot::InputErrorSize => self.encryption_error_size(),
+            RunPlot::Distance => self.distance(),
+            RunPlot::RangeUsed => self.range_used(),
+            RunPlot::ErrorHistogram => self.histogram(),
+        }
+    }
+}
+
+/// The places of the runs whose rule is of a kind.
+fn runs_with(project: &Project, wanted: fn(Gamma1Rule) -> bool) -> Vec<usize> {
+    (0..project.runs.len()).filter(|index| wanted(project.runs[*index].gamma1)).collect()
+}
+
+/// The first run under the paper's rule, or else the first certified one.
+fn time_varying_run(project: &Project) -> Option<usize> {
+    let published = runs_with(project, |rule| matches!(rule, Gamma1Rule::Published(_)));
+    let certified = runs_with(project, |rule| matches!(rule, Gamma1Rule::Window(_)));
+    // The paper's rule is skipped with several inputs.
+    published.first().filter(|_| project.inputs() == 1).or(certified.first()).copied()
+}
+
 impl Showing {
     /// The runs of the paper's first figure (its own rule beside a static γ₁), or of its second (the noise-blind rule).
     pub fn for_paper_figure(&self, project: &Project, second: bool) -> Self {
-        let has =
-            |wanted: fn(&Gamma1Rule) -> bool| (0..project.runs.len()).filter(move |i| wanted(&project.runs[*i].gamma1));
-        let runs = match second {
-            true => has(|rule| matches!(rule, Gamma1Rule::NoiseBlind(_))).collect(),
-            false => {
-                // The paper's rule is skipped with several inputs.
-                let own = has(|rule| matches!(rule, Gamma1Rule::Published(_)))
-                    .filter(|_| project.inputs() == 1)
-                    .chain(has(|rule| matches!(rule, Gamma1Rule::Window(_))));
-                own.take(1).chain(has(|rule| matches!(rule, Gamma1Rule::Static(_)))).collect()
-            }
+        let runs = if second {
+            runs_with(project, |rule| matches!(rule, Gamma1Rule::NoiseBlind(_)))
+        } else {
+            let statics = runs_with(project, |rule| matches!(rule, Gamma1Rule::Static(_)));
+            time_varying_run(project).into_iter().chain(statics).collect()
         };
         Self { runs, original: true, quantized: false, ..self.clone() }
     }
 
     /// What the runs of a paper's figure have to show.
     pub fn paper_title(&self, project: &Project) -> &'static str {
-        let count =
-            |wanted: fn(Gamma1Rule) -> bool| self.runs.iter().filter(|run| wanted(project.runs[**run].gamma1)).count();
-        match count(|rule| matches!(rule, Gamma1Rule::Static(_))) {
-            _ if count(|rule| matches!(rule, Gamma1Rule::NoiseBlind(_))) > 0 => "Noise-blind γ₁",
-            0 => "Time-varying γ₁",
-            statics if statics == self.runs.len() => "Static γ₁",
-            _ => "Time-varying and static γ₁",
+        let rules = || self.runs.iter().map(|run| project.runs[*run].gamma1);
+        let statics = rules().filter(|rule| matches!(rule, Gamma1Rule::Static(_))).count();
+        if rules().any(|rule| matches!(rule, Gamma1Rule::NoiseBlind(_))) {
+            "Noise-blind γ₁"
+        } else if statics == 0 {
+            "Time-varying γ₁"
+        } else if statics == self.runs.len() {
+            "Static γ₁"
+        } else {
+            "Time-varying and static γ₁"
         }
     }
 }
@@ -74,41 +102,62 @@ impl RunPlot {
 
 /// The paper's figures first, then the bounds, the diagnostics, the loop in the clear, and each signal.
 pub fn catalogue(study: &Study, results: &Results, showing: &Showing) -> Vec<Sheet> {
-    let (project, design) = (&*study.project, &*study.design);
-    let view = RunsView { project, results, showing };
+    let view = RunsView { project: &study.project, results, showing };
+    let mut sheets = paper_sheets(view);
+    sheets.extend(bound_sheets(&study.design, view));
+    sheets.extend(clear_loop_sheets(study));
+    let plots = RunPlot::DIAGNOSTICS.into_iter().chain(RunPlot::signals(&study.project));
+    sheets.extend(plots.map(|plot| Sheet::single(plot.file_stem(), view.figure(plot))));
+    sheets
+}
+
+fn paper_sheets(view: RunsView) -> Vec<Sheet> {
+    let project = view.project;
     let mut sheets = Vec::new();
     for (name, second) in [("paper-1", false), ("paper-2", true)] {
-        let showing = &showing.for_paper_figure(project, second);
-        let title = showing.paper_title(project);
+        let showing = &view.showing.for_paper_figure(project, second);
         if !showing.runs.is_empty() {
-            let panels =
-                RunPlot::paper_panels(project).into_iter().map(|plot| RunsView { showing, ..view }.figure(plot));
-            sheets.push(Sheet { name: name.to_owned(), title: title.to_owned(), panels: panels.collect() });
+            let view = RunsView { showing, ..view };
+            let panels = RunPlot::paper_panels(project).into_iter().map(|plot| view.figure(plot)).collect();
+            sheets.push(Sheet { name: name.to_owned(), title: showing.paper_title(project).to_owned(), panels });
         }
     }
+    sheets
+}
+
+fn bound_sheets(design: &Design, view: RunsView) -> Vec<Sheet> {
     let samples = sweep_gamma0(design, gamma0_range(design), &|| false).unwrap_or_default();
-    let design_map = DesignMap::new(design, [MapAxis::Dimension, MapAxis::Modulus], &|| false);
-    let (feedback, quantized) =
-        (&design.feedback, design.quantized.as_ref().map_or(&[][..], |quantized| &quantized.poles));
-    let closed = Response::new(project, &feedback.plant, Some(&feedback.gain));
-    let singles = [
-        ("window", Some(bounds::annotated_window(view, design, false))),
-        ("window-against-norm", Some(bounds::annotated_window(view, design, true))),
-        ("stability", Some(bounds::against_gamma0(design, &samples, false))),
-        ("margin", Some(bounds::against_gamma0(design, &samples, true))),
-        ("plaintext-bits", bounds::bit_budget(design)),
-        ("design-map", design_map.map(|cells| map::design_map(design, &cells))),
-        ("security", Some(security::against_dimension(&design.scheme))),
-        ("poles", Some(poles(&[&study.plant.poles, &feedback.poles, quantized], study.plant.sample_time, true))),
-        ("open-loop", Some(Response::new(project, &feedback.plant, None).states("Open-loop response"))),
-        ("closed-loop", Some(closed.states("Closed-loop response"))),
-        (
-            "level-sets",
-            feedback.lyapunov.as_ref().filter(|_| project.states() > 1).map(|p| closed.level_sets(p, [0, 1])),
-        ),
+    let mut sheets = vec![
+        Sheet::single("window", window::annotated_window(view, design, false)),
+        Sheet::single("window-against-norm", window::annotated_window(view, design, true)),
+        Sheet::single("stability", bounds::stability_against_gamma0(design, &samples)),
+        Sheet::single("margin", bounds::margin_against_gamma0(design, &samples)),
     ];
-    sheets.extend(singles.into_iter().filter_map(|(name, figure)| Some(Sheet::single(name, figure?))));
-    let plots = RunPlot::DIAGNOSTICS.into_iter().chain(RunPlot::signals(project));
-    sheets.extend(plots.map(|plot| Sheet::single(plot.file_stem(), view.figure(plot))));
+    if let Some(figure) = bounds::bit_budget(design) {
+        sheets.push(Sheet::single("plaintext-bits", figure));
+    }
+    if let Some(cells) = DesignMap::new(design, [MapAxis::Dimension, MapAxis::Modulus], &|| false) {
+        sheets.push(Sheet::single("design-map", map::design_map(design, &cells)));
+    }
+    sheets.push(Sheet::single("security", security::against_dimension(&design.scheme)));
+    sheets
+}
+
+fn clear_loop_sheets(study: &Study) -> Vec<Sheet> {
+    let project = &study.project;
+    let feedback = &study.design.feedback;
+    let quantized = study.design.quantized.as_ref().map_or(&[][..], |quantized| &quantized.poles);
+    let open = Response::new(project, &feedback.plant, None);
+    let closed = Response::new(project, &feedback.plant, Some(&feedback.gain));
+    let mut sheets = vec![
+        Sheet::single("poles", poles(&[&study.plant.poles, &feedback.poles, quantized], study.plant.sample_time, true)),
+        Sheet::single("open-loop", open.states("Open-loop response")),
+        Sheet::single("closed-loop", closed.states("Closed-loop response")),
+    ];
+    if let Some(lyapunov) = &feedback.lyapunov
+        && project.states() > 1
+    {
+        sheets.push(Sheet::single("level-sets", closed.level_sets(lyapunov, [0, 1])));
+    }
     sheets
 }

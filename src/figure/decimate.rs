@@ -1,6 +1,6 @@
 //! Fewer points for a long run, with every spike kept.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// Groups of steps across the part in view, and across each part outside it, which only shows during a pan.
 const FINE: usize = 1200;
@@ -14,16 +14,34 @@ pub(super) fn decimate(steps: usize, view: &Range<usize>, value: impl Fn(usize) 
         let size = part.len().div_ceil(groups).max(1);
         for first in part.clone().step_by(size) {
             let last = (first + size).min(part.end) - 1;
-            let (mut least, mut most) = ((first, value(first)), (first, value(first)));
-            let ends = [(first == part.start).then_some(least), (last + 1 == part.end).then(|| (last, value(last)))];
-            for point in (first + 1..=last).map(|step| (step, value(step))) {
-                least = if point.1 < least.1 || least.1.is_nan() { point } else { least };
-                most = if point.1 > most.1 || most.1.is_nan() { point } else { most };
+            if first == part.start {
+                kept.push((first, value(first)));
             }
-            let (earlier, later) = if least.0 <= most.0 { (least, most) } else { (most, least) };
-            kept.extend([ends[0], Some(earlier), Some(later), ends[1]].into_iter().flatten());
+            kept.extend(extremes(first..=last, &value));
+            if last + 1 == part.end {
+                kept.push((last, value(last)));
+            }
         }
     }
-    kept.dedup_by_key(|point| point.0);
+    kept.dedup_by_key(|(step, _)| *step);
     kept
+}
+
+/// (step, value) for the least and the greatest value of a group, the earlier first.
+fn extremes(group: RangeInclusive<usize>, value: impl Fn(usize) -> f64) -> [(usize, f64); 2] {
+    let (first, last) = group.into_inner();
+    let (mut least_step, mut least) = (first, value(first));
+    let (mut most_step, mut most) = (first, least);
+    for step in first + 1..=last {
+        let value = value(step);
+        if value < least || least.is_nan() {
+            (least_step, least) = (step, value);
+        }
+        if value > most || most.is_nan() {
+            (most_step, most) = (step, value);
+        }
+    }
+    let mut both = [(least_step, least), (most_step, most)];
+    both.sort_by_key(|(step, _)| *step);
+    both
 }

@@ -4,7 +4,10 @@ use super::runs::RunsView;
 use super::{Axis, Dash, Figure, Ink, Layer};
 use crate::control::{max_abs, norm};
 use crate::design::NoiseBound;
-use crate::sim::{Event, Sample};
+use crate::sim::{Event, Loop, Reference, Sample, Track};
+
+/// Bins of one octave, from below 1 to past any error.
+const OCTAVES: usize = 130;
 
 impl RunsView<'_> {
     fn logarithmic(
@@ -18,97 +21,127 @@ impl RunsView<'_> {
         Figure::new(title, self.time_axis(), Axis::log(label), layers)
     }
 
-    /// ‖x‖ or V, under the envelope that the certificate promises.
-    pub(super) fn decay(self, title: &str, label: &str, lyapunov: bool) -> Figure {
-        let value = move |_, sample: &Sample| if lyapunov { sample.lyapunov_root.powi(2) } else { norm(sample.state) };
-        let mut layers: Vec<_> =
-            self.loops(true).iter().map(|shown| shown.line(self.series(shown.track, value))).collect();
-        layers.extend(self.runs().iter().find_map(|run| {
-            let envelope = |step| run.track.certified_envelope(step).map(|(size, v)| if lyapunov { v } else { size });
-            envelope(0)?;
-            let points = self.series(run.track, |step, _| envelope(step).unwrap_or(f64::NAN));
-            Some(Layer::line("certified envelope", Ink::Good, points).dashed(Dash::Dotted))
-        }));
+    pub(super) fn state_norm(self) -> Figure {
+        let envelope = |track: &Track, step| track.certified_envelope(step).map(|(size, _)| size);
+        self.decay("Size of the state", "‖x‖", |_, sample| norm(sample.state), envelope)
+    }
+
+    pub(super) fn lyapunov(self) -> Figure {
+        let envelope = |track: &Track, step| track.certified_envelope(step).map(|(_, lyapunov)| lyapunov);
+        self.decay("Lyapunov function", "V", |_, sample| sample.lyapunov_root.powi(2), envelope)
+    }
+
+    /// A measure of the state, under the envelope that the certificate promises for the first run that has one.
+    fn decay(
+        self,
+        title: &str,
+        label: &str,
+        value: impl Fn(usize, &Sample) -> f64,
+        envelope: impl Fn(&Track, usize) -> Option<f64>,
+    ) -> Figure {
+        let mut layers = self.lines(&self.loops(), &value);
+        if let Some(run) = self.runs().iter().find(|run| envelope(run.track, 0).is_some()) {
+            let points = self.series(run.track, |step, _| envelope(run.track, step).unwrap_or(f64::NAN));
+            layers.push(Layer::line("certified envelope", Ink::Good, points).dashed(Dash::Dotted));
+        }
         self.logarithmic(title, label, layers, value)
     }
 
-    pub(super) fn error_size(self, of_input: bool) -> Figure {
+    pub(super) fn rounding_error_size(self) -> Figure {
+        let size = |track: &Track, step: usize, sample: &Sample| {
+            let mut measured = sample.state.to_vec();
+            track.setup.measure(step, sample.state, &mut measured);
+            measured.iter().map(|value| track.setup.rounding_error(*value, sample.gamma1).abs()).fold(0.0, f64::max)
+        };
+        let bound = |track: &Track, gamma1| {
+            let (of_state, _) = track.setup.error_limits(gamma1);
+            of_state
+        };
+        self.error_size("Rounding error δₓ", "‖δₓ‖∞", size, bound)
+    }
+
+    pub(super) fn encryption_error_size(self) -> Figure {
+        let bound = |track: &Track, gamma1| {
+            let (_, of_input) = track.setup.error_limits(gamma1);
+            of_input
+        };
+        self.error_size("Encryption error δᵤ", "‖δᵤ‖∞", |_, _, sample| max_abs(sample.input_error), bound)
+    }
+
+    /// An error of each run, under its bound for the γ₁ of each step.
+    fn error_size(
+        self,
+        title: &str,
+        label: &str,
+        size: impl Fn(&Track, usize, &Sample) -> f64,
+        bound: impl Fn(&Track, f64) -> f64,
+    ) -> Figure {
         let mut layers = Vec::new();
         for run in self.runs() {
-            let setup = &run.track.setup;
-            let size = |step: usize, sample: &Sample| {
-                if of_input {
-                    return max_abs(sample.input_error);
-                }
-                let mut measured = sample.state.to_vec();
-                setup.measure(step, sample.state, &mut measured);
-                measured.iter().map(|value| setup.rounding_error(*value, sample.gamma1).abs()).fold(0.0, f64::max)
-            };
-            let limit = |_, sample: &Sample| <[f64; 2]>::from(setup.error_limits(sample.gamma1))[usize::from(of_input)];
             // A zero has no place on a log axis, and would break the line.
-            let sizes = self.series(run.track, |step, sample| {
-                Some(size(step, sample)).filter(|size| *size > 0.0).unwrap_or(f64::NAN)
+            let mut sizes = self.series(run.track, |step, sample| {
+                let size = size(run.track, step, sample);
+                if size > 0.0 { size } else { f64::NAN }
             });
-            layers.push(run.line(sizes.into_iter().filter(|point| !point[1].is_nan()).collect()).weighted(0.6));
-            layers.push(
-                Layer::line("its bound", Ink::Text, self.series(run.track, limit)).dashed(Dash::Dotted).weighted(0.8),
-            );
+            sizes.retain(|[_, size]| !size.is_nan());
+            layers.push(run.line(sizes).weighted(0.6));
+            let bounds = self.series(run.track, |_, sample| bound(run.track, sample.gamma1));
+            layers.push(Layer::line("its bound", Ink::Text, bounds).dashed(Dash::Dotted).weighted(0.8));
         }
-        let (title, label) = if of_input {
-            ("Encryption error δᵤ", "‖δᵤ‖∞")
-        } else {
-            ("Rounding error δₓ", "‖δₓ‖∞")
-        };
         Figure::new(title, self.time_axis(), Axis::log(label), layers)
     }
 
     pub(super) fn distance(self) -> Figure {
         let value =
             |step: usize, sample: &Sample| self.results.distance_from_original(step, sample).unwrap_or(f64::NAN);
-        let layers = self.loops(false).iter().map(|shown| shown.line(self.series(shown.track, value))).collect();
-        self.logarithmic("Distance from the original loop", "distance in ‖x‖", layers, value)
+        let mut loops = self.loops();
+        loops.retain(|shown| shown.subject != Loop::Reference(Reference::Original));
+        self.logarithmic("Distance from the original loop", "distance in ‖x‖", self.lines(&loops, value), value)
     }
 
     pub(super) fn range_used(self) -> Figure {
         let value = |_, sample: &Sample| sample.range_used;
-        let mut layers: Vec<_> = self.runs().iter().map(|run| run.line(self.series(run.track, value))).collect();
+        let mut layers = self.lines(&self.runs(), value);
         layers.push(Layer::horizontal(Ink::Bad, 1.0, "overflow"));
         self.logarithmic("Plaintext range in use", "share of t/2", layers, value)
     }
 
     /// The sizes of the decryption errors, in bins of one octave, against both bounds.
     pub(super) fn histogram(self) -> Figure {
-        let mut layers = Vec::new();
-        for run in self.runs() {
-            let (setup, mut counts) = (&run.track.setup, [0usize; 130]);
-            for sample in run.track.signals.iter() {
-                for error in sample.input_error {
-                    // Zero gets the bin below 1.
-                    let octave = setup.integer_error(error.abs(), sample.gamma1).max(0.5).log2() + 1.0;
-                    counts[(octave as usize).min(counts.len() - 1)] += 1;
-                }
-            }
-            let total = counts.iter().sum::<usize>().max(1) as f64;
-            let used = counts.iter().rposition(|count| *count > 0).map_or(0, |last| last + 1);
-            let edge = |bin: usize| (bin as f64 - 1.0).exp2();
-            let tops =
-                (0..used).flat_map(|bin| [bin, bin + 1].map(|side| [edge(side), 100.0 * counts[bin] as f64 / total]));
-            layers.push(run.line([[edge(0), 0.0]].into_iter().chain(tops).chain([[edge(used), 0.0]]).collect()));
-        }
-        if let Some(setup) = self.runs().first().map(|run| &run.track.setup) {
-            let own = Some(setup.design.settings.noise).filter(|noise| *noise != NoiseBound::WorstCase);
-            let bounds = [
-                ("statistical ē", own.unwrap_or(NoiseBound::STATISTICAL), Ink::Good),
-                ("worst-case ē", NoiseBound::WorstCase, Ink::Text),
-            ];
-            layers.extend(bounds.map(|(name, noise, ink)| {
-                Layer {
-                    name: name.to_owned(),
-                    ..Layer::vertical(ink, noise.error_bound(&setup.design.scheme, &setup.quantized), "")
-                        .dashed(if ink == Ink::Good { Dash::Long } else { Dash::Solid })
-                }
-            }));
+        let runs = self.runs();
+        let mut layers: Vec<_> = runs.iter().map(|run| run.line(histogram_outline(run.track))).collect();
+        if let Some(first) = runs.first() {
+            let setup = &first.track.setup;
+            let statistical = match setup.design.settings.noise {
+                NoiseBound::WorstCase => NoiseBound::STATISTICAL,
+                own => own,
+            };
+            let bound = |noise: NoiseBound| noise.error_bound(&setup.design.scheme, &setup.quantized);
+            layers.push(Layer::vertical(Ink::Good, bound(statistical), "").named("statistical ē").dashed(Dash::Long));
+            layers.push(Layer::vertical(Ink::Text, bound(NoiseBound::WorstCase), "").named("worst-case ē"));
         }
         Figure::new("Decryption errors", Axis::log("|ǔ − F̌x̌|"), Axis::linear("share of steps (%)"), layers)
     }
+}
+
+/// The tops of the bars of a run's decryption errors, in percent.
+fn histogram_outline(track: &Track) -> Vec<[f64; 2]> {
+    let mut counts = [0usize; OCTAVES];
+    for sample in track.signals.iter() {
+        for error in sample.input_error {
+            // Zero gets the bin below 1.
+            let octave = track.setup.integer_error(error.abs(), sample.gamma1).max(0.5).log2() + 1.0;
+            counts[(octave as usize).min(OCTAVES - 1)] += 1;
+        }
+    }
+    let total = counts.iter().sum::<usize>().max(1) as f64;
+    let used = counts.iter().rposition(|count| *count > 0).map_or(0, |last| last + 1);
+    let edge = |bin: usize| (bin as f64 - 1.0).exp2();
+    let mut outline = vec![[edge(0), 0.0]];
+    for (bin, count) in counts[..used].iter().enumerate() {
+        let share = 100.0 * *count as f64 / total;
+        outline.extend([[edge(bin), share], [edge(bin + 1), share]]);
+    }
+    outline.push([edge(used), 0.0]);
+    outline
 }

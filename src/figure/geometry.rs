@@ -11,12 +11,13 @@ pub fn clip_line(points: impl IntoIterator<Item = [f64; 2]>, x: &Axis, y: &Axis)
     let mut pieces: Vec<Vec<Point>> = Vec::new();
     let mut previous = [f64::NAN; 2];
     for point in points.into_iter().map(|[a, b]| [x.fraction(a), y.fraction(b)]) {
-        if let Some((from, to)) = clip_segment(std::mem::replace(&mut previous, point), point) {
+        if let Some((from, to)) = clip_segment(previous, point) {
             match pieces.last_mut().filter(|piece| piece.last() == Some(&from)) {
                 Some(piece) => piece.push(to),
                 None => pieces.push(vec![from, to]),
             }
         }
+        previous = point;
     }
     pieces
 }
@@ -31,7 +32,8 @@ fn clip_segment(from: Point, to: Point) -> Option<(Point, Point)> {
         let change = to[axis] - from[axis];
         if change != 0.0 {
             let (low, high) = (-from[axis] / change, (1.0 - from[axis]) / change);
-            (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
+            enter = enter.max(low.min(high));
+            leave = leave.min(low.max(high));
         } else if !(0.0..=1.0).contains(&from[axis]) {
             return None;
         }

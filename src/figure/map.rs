@@ -3,28 +3,22 @@
 use super::palette::gradient;
 use super::security::LEVELS;
 use super::{Axis, Figure, Geometry, Ink, Layer, Marker, Picture, Rgb};
-use crate::design::{Design, DesignMap, MapCell, Verdict};
+use crate::design::{Design, DesignMap, MapAxis, MapCell, Verdict};
 
 const OPEN: [u32; 3] = [0xd9f0e6, 0x6cc7a8, 0x1c9a76];
 const CLOSED: [u32; 2] = [0xfbe3d2, 0xe08a50];
 const NO_MARGIN: Rgb = [0xb9, 0xbe, 0xc7];
 /// Lines lie on the picture, whose colours are the same in both themes.
 const ON_PICTURE: Ink = Ink::Fixed([0x1b, 0x22, 0x30]);
+/// Both ends, and a break.
+const POINTS_PER_WALL: usize = 3;
 
 pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
-    let [x, y] = [0, 1].map(|index| {
-        let (axis, values) = (map.axes[index], &map.values[index]);
-        let axis = if axis.is_logarithmic() { Axis::log(axis.symbol()) } else { Axis::counting(axis.symbol()) };
-        let (first, last) = (values[0], values[values.len() - 1]);
-        let half_cell = 0.5 / (values.len() as f64 - 1.0);
-        if values.len() > 1 {
-            axis.between(first, last).part(-half_cell, 1.0 + half_cell)
-        } else {
-            axis.between(first - 0.5, last + 0.5)
-        }
-    });
+    let x = cell_axis(map.axes[0], &map.values[0]);
+    let y = cell_axis(map.axes[1], &map.values[1]);
     let margins = || map.cells.iter().filter_map(|cell| cell.margin_bits);
-    let (most, least) = (margins().fold(1.0, f64::max).ceil(), margins().fold(-1.0, f64::min).floor());
+    let most = margins().fold(1.0, f64::max).ceil();
+    let least = margins().fold(-1.0, f64::min).floor();
     let colour = |cell: &MapCell| match (cell.verdict, cell.margin_bits) {
         (Verdict::Reliable, margin) => gradient(&OPEN, margin.map_or(1.0, |margin| margin / most)),
         (Verdict::NotReliable, Some(margin)) if margin <= 0.0 => gradient(&CLOSED, margin / least),
@@ -49,7 +43,9 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     for (rank, level) in LEVELS.into_iter().enumerate() {
         let contour = border(map, &x, &y, |cell| cell.security.meets(level) || cell.security.is_past_model());
         // Each label sits at its own height, so that contours that run close together stay readable.
-        if let Some([at_x, at_y]) = contour.get(contour.len() / 3 * (12 - rank) / 15 * 3) {
+        let walls = contour.len() / POINTS_PER_WALL;
+        let labelled_wall = walls * (12 - rank) / 15;
+        if let Some([at_x, at_y]) = contour.get(labelled_wall * POINTS_PER_WALL) {
             let at = [x.fraction(*at_x).clamp(0.07, 0.93), y.fraction(*at_y).clamp(0.07, 0.93)];
             layers.push(Layer::line("", Ink::Fixed([0x12, 0x4f, 0xa8]), contour).weighted(0.6));
             layers.push(Layer::note(Ink::Text, at, format!("{level} bits")));
@@ -61,6 +57,17 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     });
     layers.push(Layer::marks("", ON_PICTURE, Marker::Ring, [present]));
     Figure::new("Design map", x, y, layers)
+}
+
+/// An axis with a cell centred on each value.
+fn cell_axis(which: MapAxis, values: &[f64]) -> Axis {
+    let axis = if which.is_logarithmic() { Axis::log(which.symbol()) } else { Axis::counting(which.symbol()) };
+    let (first, last) = (values[0], values[values.len() - 1]);
+    if values.len() == 1 {
+        return axis.between(first - 0.5, last + 0.5);
+    }
+    let half_cell = 0.5 / (values.len() as f64 - 1.0);
+    axis.between(first, last).part(-half_cell, 1.0 + half_cell)
 }
 
 /// The cell walls between those where `inside` holds and the rest, as segments with a break after each.

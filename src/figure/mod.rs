@@ -1,20 +1,32 @@
 //! Each plot described once, as data, for the screen and for export alike.
+//!
+//! A file imports only from the groups above its own, and families that share something import one way.
 
+// The model and its axes.
 mod axis;
-pub mod bounds;
-mod catalogue;
-pub mod control;
 mod decimate;
-mod diagnostics;
 pub mod geometry;
-pub mod map;
+mod lines;
 mod model;
 mod palette;
+mod typeset;
+
+// The runs, as plots see them.
 pub mod runs;
+
+// The families of figures.
+pub mod bounds;
+pub mod control;
+mod diagnostics;
+pub mod map;
 pub mod security;
+mod signals;
 pub mod stage;
 pub mod trials;
-mod typeset;
+mod window;
+
+// Every figure by name.
+mod catalogue;
 
 #[cfg(test)]
 mod tests;

@@ -134,6 +134,10 @@ impl Layer {
         Self::new("", ink, Geometry::Horizontal(y, text.into())).weighted(0.7)
     }
 
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
     pub fn dashed(self, dash: Dash) -> Self {
         Self { dash, ..self }
     }
@@ -169,23 +173,24 @@ impl Figure {
     /// The axes for a frame with this ratio of width to height: widened, if the units must be equal.
     pub fn axes_for(&self, aspect: f64) -> (Axis, Axis) {
         let stretch = aspect * self.y.length() / self.x.length();
-        match self.equal_units {
-            true if stretch > 1.0 => (self.x.part(0.5 - stretch / 2.0, 0.5 + stretch / 2.0), self.y.clone()),
-            true => (self.x.clone(), self.y.part(0.5 - 0.5 / stretch, 0.5 + 0.5 / stretch)),
-            false => (self.x.clone(), self.y.clone()),
+        if !self.equal_units {
+            (self.x.clone(), self.y.clone())
+        } else if stretch > 1.0 {
+            (self.x.part(0.5 - stretch / 2.0, 0.5 + stretch / 2.0), self.y.clone())
+        } else {
+            (self.x.clone(), self.y.part(0.5 - 0.5 / stretch, 0.5 + 0.5 / stretch))
         }
     }
 
     /// The layers that stand in the legend, one for each name.
     pub fn legend(&self) -> Vec<&Layer> {
-        let is_first =
-            |(index, layer): &(usize, &Layer)| self.layers[..*index].iter().all(|other| other.name != layer.name);
-        self.layers
-            .iter()
-            .enumerate()
-            .filter(is_first)
-            .map(|(_, layer)| layer)
-            .filter(|layer| !layer.name.is_empty())
-            .collect()
+        let mut entries: Vec<&Layer> = Vec::new();
+        for layer in &self.layers {
+            let is_new = entries.iter().all(|entry| entry.name != layer.name);
+            if is_new && !layer.name.is_empty() {
+                entries.push(layer);
+            }
+        }
+        entries
     }
 }

@@ -58,7 +58,8 @@ fn hex(value: u32) -> Rgb {
 pub(super) fn gradient(stops: &[u32], fraction: f64) -> Rgb {
     let place = fraction.clamp(0.0, 1.0) * (stops.len() - 1) as f64;
     let index = (place as usize).min(stops.len() - 2);
-    let (from, to, share) = (hex(stops[index]), hex(stops[index + 1]), place - index as f64);
+    let (from, to) = (hex(stops[index]), hex(stops[index + 1]));
+    let share = place - index as f64;
     [0, 1, 2].map(|part| (f64::from(from[part]) * (1.0 - share) + f64::from(to[part]) * share).round() as u8)
 }
 

@@ -1,14 +1,13 @@
-//! The plots of a simulation.
+//! A simulation as plots see it: which loops are shown, how each looks, and its signals against time.
 
 use super::decimate::decimate;
-use super::{Axis, Dash, Figure, Geometry, Ink, Layer, MarkNote, Marker};
-
-use crate::project::{Label, Project};
+use super::{Axis, Dash, Geometry, Ink, Layer, MarkNote, Marker};
+use crate::project::Project;
 use crate::sim::{Event, Loop, Reference, Results, Sample, Track};
 use std::ops::Range;
 
-/// A run whose input is this many times the original's is left out of a linear axis's range.
-const OFF_SCALE: f64 = 1000.0;
+/// A run whose input is this many times the original's would hide the others.
+const WILD: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RunPlot {
@@ -129,23 +128,31 @@ impl Shown<'_> {
 impl<'a> RunsView<'a> {
     pub(super) fn runs(self) -> Vec<Shown<'a>> {
         let shown = |&index: &usize| {
-            let (name, track) = (&self.project.runs.get(index)?.name, self.results.runs.get(index)?.as_ref().ok()?);
+            let name = &self.project.runs.get(index)?.name;
+            let track = self.results.runs.get(index)?.as_ref().ok()?;
             Some(Shown { subject: Loop::Run(index), name, track })
         };
         self.showing.runs.iter().filter_map(shown).collect()
     }
 
-    /// The loops from the bottom up: wild runs would hide calm ones, so they go first.
-    pub(super) fn loops(self, with_original: bool) -> Vec<Shown<'a>> {
-        let [original, quantized] = [Reference::Original, Reference::Quantized].map(|kind| {
-            Some(Shown { subject: Loop::Reference(kind), name: kind.name(), track: self.results.reference(kind)? })
-        });
-        let (wild, calm): (Vec<_>, Vec<_>) = self.runs().into_iter().partition(|run| self.peak_ratio(run.track) > 3.0);
-        let original = original.filter(|_| self.showing.original && with_original);
-        wild.into_iter().chain(original).chain(calm).chain(quantized.filter(|_| self.showing.quantized)).collect()
+    fn reference(self, kind: Reference) -> Option<Shown<'a>> {
+        let subject = Loop::Reference(kind);
+        let track = self.results.reference(kind)?;
+        self.showing.has(subject).then_some(Shown { subject, name: kind.name(), track })
     }
 
-    fn peak_ratio(self, track: &Track) -> f64 {
+    /// The loops from the bottom up: wild runs would hide calm ones, so they go first.
+    pub(super) fn loops(self) -> Vec<Shown<'a>> {
+        let (wild, calm): (Vec<_>, Vec<_>) = self.runs().into_iter().partition(|run| self.peak_ratio(run.track) > WILD);
+        let mut loops = wild;
+        loops.extend(self.reference(Reference::Original));
+        loops.extend(calm);
+        loops.extend(self.reference(Reference::Quantized));
+        loops
+    }
+
+    /// A loop's largest input over the original's.
+    pub(super) fn peak_ratio(self, track: &Track) -> f64 {
         let usual = self.results.original.as_ref().map_or(0.0, |original| original.tally.peak_input);
         if usual > 0.0 { track.tally.peak_input / usual } else { 1.0 }
     }
@@ -162,9 +169,10 @@ impl<'a> RunsView<'a> {
     }
 
     pub(super) fn steps_in_view(self) -> Range<usize> {
-        self.showing
-            .zoom
-            .map_or(0..self.results.steps, |(first, last)| first as usize..(last as usize).saturating_add(2))
+        match self.showing.zoom {
+            Some((first, last)) => first as usize..(last as usize).saturating_add(2),
+            None => 0..self.results.steps,
+        }
     }
 
     /// A signal against time, decimated.
@@ -174,103 +182,36 @@ impl<'a> RunsView<'a> {
         kept.into_iter().map(|(step, value)| [step as f64 * self.step_length(), value]).collect()
     }
 
-    pub fn figure(self, plot: RunPlot) -> Figure {
-        let error_label = |input: usize| Label { name: "δᵤ".to_owned(), ..self.project.input_label(input) };
-        let named = |kind: &str, label: &Label| match label.name.chars().filter(char::is_ascii).count() {
-            ..=1 => format!("{kind} {}", label.name),
-            _ => format!("{kind}: {}", label.name),
-        };
-        let entry = |values: &[f64], index: usize| values.get(index).copied().unwrap_or(f64::NAN);
-        match plot {
-            RunPlot::State(i) => {
-                let label = self.project.state_label(i);
-                self.linear(named("State", &label), &label, self.loops(true), |sample| entry(sample.state, i))
-            }
-            RunPlot::Input(i) => {
-                let label = self.project.input_label(i);
-                self.linear(named("Input", &label), &label, self.loops(true), |sample| entry(sample.input, i))
-            }
-            RunPlot::InputError(i) => {
-                let title = match self.project.inputs() {
-                    1 => "Error δᵤ".to_owned(),
-                    _ => format!("Error δᵤ in {}", self.project.input_label(i).name),
-                };
-                // A steady error would hide one that dies away, so the runs that end furthest out go first.
-                let mut encrypted = self.runs();
-                encrypted.sort_by(|a, b| b.track.tally.final_norm.total_cmp(&a.track.tally.final_norm));
-                self.linear(title, &error_label(i), encrypted, |sample| entry(sample.input_error, i))
-            }
-            RunPlot::Gamma1 => super::bounds::window_along_run(self),
-            RunPlot::Norm => self.decay("Size of the state", "‖x‖", false),
-            RunPlot::Lyapunov => self.decay("Lyapunov function", "V", true),
-            RunPlot::StateErrorSize => self.error_size(false),
-            RunPlot::InputErrorSize => self.error_size(true),
-            RunPlot::Distance => self.distance(),
-            RunPlot::RangeUsed => self.range_used(),
-            RunPlot::ErrorHistogram => self.histogram(),
-        }
-    }
-
-    fn linear(self, title: String, label: &Label, loops: Vec<Shown>, value: impl Fn(&Sample) -> f64) -> Figure {
-        let (mut layers, mut off_scale, mut in_scale) = (Vec::new(), Vec::new(), Vec::new());
-        for shown in &loops {
-            layers.push(shown.line(self.series(shown.track, |_, sample| value(sample))));
-            match self.peak_ratio(shown.track) > OFF_SCALE
-                && self.runs().iter().any(|other| self.peak_ratio(other.track) <= OFF_SCALE)
-            {
-                true => off_scale.push(shown.name),
-                false => in_scale.extend(layers.last().cloned()),
-            }
-        }
-        let mut figure = Figure::new(title, self.time_axis(), Axis::linear(label.with_unit()), in_scale);
-        // Drawn in full, a run that is far off scale would be a wall of vertical lines.
-        for (layer, _) in layers.iter_mut().zip(&loops).filter(|(_, shown)| off_scale.contains(&shown.name)) {
-            if let Geometry::Line(points) = &mut layer.geometry {
-                points.truncate(
-                    points.iter().position(|point| !figure.y.contains(point[1])).map_or(points.len(), |i| i + 1),
-                );
-            }
-        }
-        if !off_scale.is_empty() {
-            layers.push(Layer::note(Ink::Bad, [0.8, 0.96], format!("off scale: {}", off_scale.join(", "))));
-        }
-        layers.extend(self.event_marks(&[Event::Overflow], |_, sample| value(sample)));
-        figure.layers = layers;
-        figure
+    /// A line for each of these loops.
+    pub(super) fn lines(self, loops: &[Shown], value: impl Fn(usize, &Sample) -> f64) -> Vec<Layer> {
+        loops.iter().map(|shown| shown.line(self.series(shown.track, &value))).collect()
     }
 
     /// Marks on each run at its first step in view with the event, and at later ones as far as they stay apart.
     pub(super) fn event_marks(self, events: &[Event], value: impl Fn(usize, &Sample) -> f64) -> Vec<Layer> {
-        let view = self.steps_in_view();
-        let layer = |&event: &Event| {
-            let (name, marker, gap) = match event {
-                Event::Overflow => ("overflow", Marker::Cross, (view.len() / 40).max(1)),
-                _ => ("outside the window", Marker::Diamond, (view.len() / 5).max(1)),
-            };
-            let (mut points, mut notes) = (Vec::new(), Vec::new());
-            for run in self.runs() {
-                let signals = &run.track.signals;
-                let first = signals.next_event(event, view.start);
-                let steps = std::iter::successors(first, |step| signals.next_event(event, step.checked_add(gap)?));
-                for (step, sample) in
-                    steps.take_while(|step| *step < view.end).filter_map(|k| Some((k, signals.get(k)?)))
-                {
-                    points.push([step as f64 * self.step_length(), value(step, &sample)]);
-                    let item = if let Loop::Run(index) = run.subject { Some(index) } else { None };
-                    notes.push(MarkNote { text: format!("{}: {name} at step {step}", run.name), item });
-                }
-            }
-            (!points.is_empty()).then(|| Layer::new(name, Ink::Bad, Geometry::Marks { points, marker, notes }))
-        };
-        events.iter().filter_map(layer).collect()
+        events.iter().filter_map(|event| self.marks_of(*event, &value)).collect()
     }
 
-    /// Every state of the first run shown, in one plot.
-    pub fn all_states(self) -> Figure {
-        let layers = self.runs().first().map_or(Vec::new(), |run| {
-            let series = |i: usize| self.series(run.track, |_, sample| sample.state[i]);
-            super::control::signal_lines(run.track.setup.states(), |i| self.project.state_label(i), series)
-        });
-        Figure::new("States", self.time_axis(), Axis::linear("x"), layers)
+    fn marks_of(self, event: Event, value: impl Fn(usize, &Sample) -> f64) -> Option<Layer> {
+        let view = self.steps_in_view();
+        let (name, marker, most_marks) = match event {
+            Event::Overflow => ("overflow", Marker::Cross, 40),
+            _ => ("outside the window", Marker::Diamond, 5),
+        };
+        let gap = (view.len() / most_marks).max(1);
+        let mut points = Vec::new();
+        let mut notes = Vec::new();
+        for run in self.runs() {
+            let signals = &run.track.signals;
+            let item = if let Loop::Run(index) = run.subject { Some(index) } else { None };
+            let first = signals.next_event(event, view.start);
+            let steps = std::iter::successors(first, |step| signals.next_event(event, step.checked_add(gap)?));
+            for step in steps.take_while(|step| *step < view.end) {
+                let Some(sample) = signals.get(step) else { continue };
+                points.push([step as f64 * self.step_length(), value(step, &sample)]);
+                notes.push(MarkNote { text: format!("{}: {name} at step {step}", run.name), item });
+            }
+        }
+        (!points.is_empty()).then(|| Layer::new(name, Ink::Bad, Geometry::Marks { points, marker, notes }))
     }
 }

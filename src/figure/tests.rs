@@ -49,8 +49,10 @@ fn lines_are_cut_at_the_frame_and_at_values_that_cannot_be_shown() {
 fn zeros_and_diverged_runs_leave_every_figure_drawable() {
     let (mut wild, mut still) = (Project::paper_example(), Project::paper_example());
     wild.runs.push(RunInput::new("Wild", Gamma1Rule::NoiseBlind(0.0)));
-    (wild.encryption.sigma, wild.simulation.steps) = (1e4, 300);
-    (still.simulation.x0, still.simulation.steps) = (vec![0.0; 3], 1);
+    wild.encryption.sigma = 1e4;
+    wild.simulation.steps = 300;
+    still.simulation.x0 = vec![0.0; 3];
+    still.simulation.steps = 1;
     for project in [wild, still] {
         let study = project.evaluate().unwrap();
         let results = Simulation::run(&study.plan, MemoryBudget::default(), |_| {}).unwrap();
@@ -71,7 +73,8 @@ fn every_formula_typesets() {
             .into_iter()
             .zip([project.quantizer.noise, crate::design::NoiseBound::STATISTICAL].into_iter().cycle())
         {
-            (project.encryption.keys, project.quantizer.noise) = (mode, noise);
+            project.encryption.keys = mode;
+            project.quantizer.noise = noise;
             let study = project.evaluate().unwrap();
             for explanation in Quantity::ALL.map(|quantity| study.design.explain(quantity)) {
                 assert!(!explanation.worked.is_empty(), "{}", explanation.title);

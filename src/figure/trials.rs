@@ -1,7 +1,9 @@
 //! The plots of the stress test, of an experiment, and of a gain ciphertext.
 
 use super::{Axis, Dash, Figure, Geometry, Ink, Layer, Picture, viridis};
+use crate::notation::subscript;
 use crate::sim::{Outcome, StepView, StressReport};
+use std::ops::Range;
 
 pub fn stress_envelope(report: &StressReport) -> Figure {
     let band = report.envelope.iter().enumerate().map(|(step, (least, most))| [step as f64, *least, *most]).collect();
@@ -27,24 +29,35 @@ pub fn experiment(outcome: &Outcome) -> Figure {
 /// The ciphertext of one gain entry as a picture, sampled over the columns and rows in view, with row 0 on top.
 pub fn gain_picture(view: &StepView, entry: (usize, usize), zoom: Option<[(f64, f64); 2]>) -> Figure {
     let scheme = &view.setup.design.scheme;
-    let sizes = [scheme.gain_columns(), scheme.n + 1];
-    let [columns, rows] = [0, 1].map(|axis| {
-        let (from, to) = zoom
-            .map_or((0.0, sizes[axis] as f64), |zoom| (zoom[axis].0.min(zoom[axis].1), zoom[axis].0.max(zoom[axis].1)));
-        let first = (from as usize).min(sizes[axis] - 1);
-        first..(to.ceil() as usize).clamp(first + 1, sizes[axis])
-    });
-    let (across, down) = (columns.len().min(512), rows.len().min(192));
+    let all_columns = scheme.gain_columns();
+    let all_rows = scheme.n + 1;
+    let columns = cells_in_view(all_columns, zoom.map(|[across, _]| across));
+    let rows = cells_in_view(all_rows, zoom.map(|[_, down]| down));
+    let across = columns.len().min(512);
+    let down = rows.len().min(192);
     let sampled = |cell: usize| {
-        let (column, row) =
-            (columns.start + cell % across * columns.len() / across, rows.start + cell / across * rows.len() / down);
+        let column = columns.start + cell % across * columns.len() / across;
+        let row = rows.start + cell / across * rows.len() / down;
         view.gain.entry(entry, row, column) as f64
     };
     let values: Vec<f64> = (0..across * down).map(sampled).collect();
-    let colours = values.iter().map(|value| viridis(value / scheme.q().size())).collect();
-    let (x, y) = ((columns.start as f64, columns.end as f64), (rows.start as f64, rows.end as f64));
-    let layers = vec![Layer::new("", Ink::Text, Geometry::Picture(Picture { x, y, columns: across, colours, values }))];
-    let (x, y) =
-        (Axis::counting("column").between(0.0, sizes[0] as f64), Axis::counting("row").between(sizes[1] as f64, 0.0));
-    Figure::new(format!("Encrypted gain C{}", crate::notation::subscript(entry.1 + 1)), x, y, layers)
+    let picture = Picture {
+        x: (columns.start as f64, columns.end as f64),
+        y: (rows.start as f64, rows.end as f64),
+        columns: across,
+        colours: values.iter().map(|value| viridis(value / scheme.q().size())).collect(),
+        values,
+    };
+    let x = Axis::counting("column").between(0.0, all_columns as f64);
+    let y = Axis::counting("row").between(all_rows as f64, 0.0);
+    let (_, state) = entry;
+    let layers = vec![Layer::new("", Ink::Text, Geometry::Picture(picture))];
+    Figure::new(format!("Encrypted gain C{}", subscript(state + 1)), x, y, layers)
+}
+
+/// Those of `count` cells that lie between two values, given in either order. There is always one.
+fn cells_in_view(count: usize, ends: Option<(f64, f64)>) -> Range<usize> {
+    let (one, other) = ends.unwrap_or((0.0, count as f64));
+    let first = (one.min(other) as usize).min(count - 1);
+    first..(one.max(other).ceil() as usize).clamp(first + 1, count)
 }

@@ -1,0 +1,136 @@
+//! The window for γ₁, along a run and against the size of the state.
+
+use super::decimate::decimate;
+use super::runs::{Look, RunsView, Shown};
+use super::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
+use crate::control::{max_abs, norm};
+use crate::design::{Design, Gamma1Rule};
+use crate::notation::significant;
+use crate::sim::{Event, Sample};
+
+/// The window of the first run shown, step by step, with every run's γ₁.
+pub(super) fn window_along_run(view: RunsView) -> Figure {
+    let runs = view.runs();
+    let mut layers = Vec::new();
+    if let Some(first) = runs.first() {
+        let name = match first.track.setup.rule {
+            Gamma1Rule::Published(_) => "corrected window".to_owned(),
+            _ if runs.len() > 1 => format!("window of {}", first.name),
+            _ => "window".to_owned(),
+        };
+        layers.push(band(name, edges_along_run(view, first)));
+    }
+    layers.extend(view.lines(&runs, |_, sample| sample.gamma1));
+    layers.extend(view.event_marks(&[Event::Outside, Event::Overflow], |_, sample| sample.gamma1));
+    Figure::new("γ₁ in its window", view.time_axis(), Axis::log("γ₁"), layers)
+}
+
+/// (time, floor, ceiling), decimated.
+fn edges_along_run(view: RunsView, run: &Shown) -> Vec<[f64; 3]> {
+    let signals = &run.track.signals;
+    let edges = |step: usize| {
+        let (floor, ceiling) = match signals.get(step) {
+            Some(sample) => run.track.setup.bounds.window(norm(sample.state), max_abs(sample.state)),
+            None => (f64::NAN, f64::NAN),
+        };
+        [step as f64 * view.step_length(), floor, ceiling]
+    };
+    let ceiling = |step: usize| {
+        let [_, _, ceiling] = edges(step);
+        ceiling
+    };
+    decimate(signals.len(), &view.steps_in_view(), ceiling).into_iter().map(|(step, _)| edges(step)).collect()
+}
+
+fn band(name: String, mut edges: Vec<[f64; 3]>) -> Layer {
+    // A window without a floor is open all the way down, and a log axis has no zero.
+    for [_, floor, ceiling] in &mut edges {
+        if *floor == 0.0 {
+            *floor = *ceiling * 1e-12;
+        }
+    }
+    Layer::new(name, Ink::Good, Geometry::Band(edges)).weighted(0.6)
+}
+
+/// The same window with its edges named, for a large frame.
+pub fn annotated_window(view: RunsView, design: &Design, against_norm: bool) -> Figure {
+    let mut figure = if against_norm { window_against_norm(view, design) } else { window_along_run(view) };
+    figure.title = format!("The window for γ₁ {}", if against_norm { "against ‖x‖" } else { "along the run" });
+    let is_open = design.bounds.is_some_and(|bounds| bounds.h1.is_some_and(|h1| h1 < bounds.h2));
+    if is_open {
+        // The band runs from corner to corner, so each note goes just clear of it where there is most room.
+        let (high_side, low_side) = if against_norm { (0.75, 0.25) } else { (0.25, 0.75) };
+        let above = clear_of_band(&figure, high_side, Side::Above);
+        let below = clear_of_band(&figure, low_side, Side::Below);
+        figure.layers.push(Layer::note(Ink::Bad, above, "above h₂/‖x‖∞: overflow is possible"));
+        figure.layers.push(Layer::note(Ink::Bad, below, "below h₁/‖x‖: errors may win"));
+    } else {
+        figure.layers.push(Layer::note(Ink::Bad, [0.5, 0.93], "no γ₁ is safe for every state"));
+    }
+    figure
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    Above,
+    Below,
+}
+
+/// A place in the frame for a note, at the fraction `across`.
+fn clear_of_band(figure: &Figure, across: f64, side: Side) -> [f64; 2] {
+    let band = figure.layers.iter().find_map(|layer| match &layer.geometry {
+        Geometry::Band(points) => Some(points.as_slice()),
+        _ => None,
+    });
+    let near = band.unwrap_or_default().iter().filter(|[x, ..]| (figure.x.fraction(*x) - across).abs() < 0.25);
+    let edge = near.map(|&[_, floor, ceiling]| match side {
+        Side::Above => ceiling,
+        Side::Below => floor,
+    });
+    let heights = edge.map(|value| figure.y.fraction(value)).filter(|height| height.is_finite());
+    let height = match side {
+        Side::Above => heights.reduce(f64::max).unwrap_or(0.5) + 0.08,
+        Side::Below => heights.reduce(f64::min).unwrap_or(0.5) - 0.06,
+    };
+    [across, height.clamp(0.04, 0.96)]
+}
+
+/// Against ‖x‖ the window is the same for every run. Its ceiling is drawn for the worst state, where ‖x‖∞ = ‖x‖.
+fn window_against_norm(view: RunsView, design: &Design) -> Figure {
+    let point = |sample: Sample| [norm(sample.state), sample.gamma1];
+    let mut layers = Vec::new();
+    let mut static_limits = Vec::new();
+    let mut leaving = Vec::new();
+    for run in view.runs() {
+        let signals = &run.track.signals;
+        let size = |step| signals.get(step).map_or(f64::NAN, |sample| norm(sample.state));
+        let kept = decimate(signals.len(), &(0..signals.len()), size);
+        layers.push(run.line(kept.into_iter().filter_map(|(step, _)| signals.get(step)).map(point).collect()));
+        leaving.extend(run.track.tally.first_outside.and_then(|step| signals.get(step)).map(point));
+        if let Gamma1Rule::Static(gamma1) = run.track.setup.rule
+            && let Some(radius) = run.track.setup.bounds.static_radius(gamma1)
+        {
+            let text = format!("{}: no guarantee inside {}", run.name, significant(radius, 3));
+            static_limits.push(Layer::vertical(Look::of(run.subject).ink, radius, text).dashed(Dash::Dotted));
+        }
+    }
+    layers.extend(static_limits);
+    if !leaving.is_empty() {
+        layers.push(Layer::marks("leaves the window", Ink::Bad, Marker::Diamond, leaving));
+    }
+    let mut sizes: Vec<f64> = layers.iter().flat_map(Layer::extent).map(|[size, _]| size).collect();
+    if layers.is_empty() {
+        // With no run to go by, the axis shows six decades below 1.
+        sizes = vec![1e-6, 1.0];
+    }
+    let x = Axis::log("‖x‖").covering(sizes.into_iter());
+    if let Some(bounds) = design.bounds {
+        let edges = (0..=64).map(|part| {
+            let size = x.value(f64::from(part) / 64.0);
+            let (floor, ceiling) = bounds.window(size, size);
+            [size, floor, ceiling]
+        });
+        layers.insert(0, band("window".to_owned(), edges.collect()));
+    }
+    Figure::new("", x, Axis::log("γ₁"), layers)
+}
