@@ -23,11 +23,14 @@ pub fn export(study: &Study, options: &Export, out: &mut impl Write) -> Outcome 
         tell("warning", study.design.headline());
     }
     for (run, track) in study.project.runs.iter().zip(&results.runs) {
-        track.as_ref().err().inspect(|reason| tell("warning", format!("the run “{}” was skipped: {reason}", run.name)));
+        if let Err(reason) = track {
+            tell("warning", format!("the run “{}” was skipped: {reason}", run.name));
+        }
     }
     let sheets = catalogue(study, &results, &Showing::visible(&study.project));
     let files = bundle_names(&sheets).len();
-    let (bar, style) = (ProgressBar::new(files as u64), Style { size, dpi: options.dpi });
+    let style = Style { size, dpi: options.dpi };
+    let bar = ProgressBar::new(files as u64);
     let written = write_bundle(&options.out, study, &results, &sheets, style, &|done, _| bar.set_position(done as u64));
     bar.finish_and_clear();
     written?;

@@ -41,9 +41,7 @@ type Outcome = Result<Answer, Failure>;
 
 /// Runs the `cipherloop` program on this process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
-    let mut out = io::BufWriter::new(io::stdout());
-    let outcome = run(Arguments::parse(), &mut out).and_then(|answer| Ok(unless_closed(out.flush()).map(|()| answer)?));
-    match outcome {
+    match run_and_flush(Arguments::parse()) {
         Ok(Answer::Yes) => ExitCode::SUCCESS,
         Ok(Answer::No) => ExitCode::from(1),
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
@@ -52,6 +50,13 @@ pub fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+fn run_and_flush(arguments: Arguments) -> Outcome {
+    let mut out = io::BufWriter::new(io::stdout());
+    let answer = run(arguments, &mut out)?;
+    unless_closed(out.flush())?;
+    Ok(answer)
 }
 
 fn run(arguments: Arguments, out: &mut impl Write) -> Outcome {
@@ -88,23 +93,29 @@ fn study(path: &Path) -> Result<Study, Failure> {
 }
 
 fn open_window(project: Option<&Path>) -> Outcome {
-    #[cfg(feature = "gui")]
-    let result = match console::hand_over(project) {
-        true => Ok(()),
-        false => crate::ui::run(project).inspect_err(|cause| {
-            if console::is_detached() {
-                crate::ui::alert(cause)
-            }
-        }),
-    };
-    #[cfg(not(feature = "gui"))]
-    let result = Err::<(), _>(format!(
-        "this build has no window to open {} in",
-        project.unwrap_or(Path::new("a project")).display()
-    ));
-    let commands =
+    const COMMANDS: &str =
         "These commands need no display: check, simulate, trace, import, tune, export and bench. See --help.";
-    result.map(|()| Answer::Yes).map_err(|cause| Failure::BadInput(format!("{cause}.\n{commands}")))
+    show_window(project).map_err(|cause| Failure::BadInput(format!("{cause}.\n{COMMANDS}")))?;
+    Ok(Answer::Yes)
+}
+
+#[cfg(feature = "gui")]
+fn show_window(project: Option<&Path>) -> Result<(), String> {
+    if console::hand_over(project) {
+        return Ok(());
+    }
+    let shown = crate::ui::run(project);
+    if let Err(cause) = &shown
+        && console::is_detached()
+    {
+        crate::ui::alert(cause);
+    }
+    shown
+}
+
+#[cfg(not(feature = "gui"))]
+fn show_window(project: Option<&Path>) -> Result<(), String> {
+    Err(format!("this build has no window to open {} in", project.unwrap_or(Path::new("a project")).display()))
 }
 
 /// Writes to standard error. If that is closed there is nobody left to tell.

@@ -65,7 +65,8 @@ pub fn write_bundle(
         let bytes = bytes.map_err(|cause| FileError::at(&path, cause))?;
         write_atomically(&path, |file| file.write_all(&bytes))
     };
-    let (parts, done) = (parts(sheets), Mutex::new(0));
+    let parts = parts(sheets);
+    let done = Mutex::new(0);
     progress(0, parts.len());
     parts.par_iter().try_for_each(|part| {
         write(*part)?;

@@ -194,7 +194,8 @@ impl Canvas {
 
     /// Text wrapped to `width` below `top`. Returns its height.
     pub fn paragraph(&mut self, [left, top]: Position, width: f64, text: &str, lettering: Lettering) -> f64 {
-        let (font, lines) = (lettering.font, lettering.font.wrap(text, width));
+        let font = lettering.font;
+        let lines = font.wrap(text, width);
         for (index, line) in lines.iter().enumerate() {
             let baseline = top + index as f64 * font.line_height() + 1.05 * font.size;
             self.text([left + lettering.anchor * width, baseline], line, lettering);
@@ -203,7 +204,8 @@ impl Canvas {
     }
 
     pub fn svg(&self, title: &str, text_as: TextAs) -> String {
-        let (mut body, mut outlines) = (String::new(), Outlines::default());
+        let mut body = String::new();
+        let mut outlines = Outlines::default();
         for item in &self.items {
             match item {
                 Item::Markup(markup) => body.push_str(markup),
@@ -211,7 +213,8 @@ impl Canvas {
             }
             body.push('\n');
         }
-        let (width, height, title) = (short(self.width), short(self.height), escape_xml(title));
+        let (width, height) = (short(self.width), short(self.height));
+        let title = escape_xml(title);
         format!(
             r##"<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" stroke-linejoin="round" font-family="{FAMILY}, sans-serif">
@@ -228,7 +231,15 @@ impl Canvas {
 
 /// The words whose outlines a page uses, with their weights. Each is written once.
 #[derive(Default)]
-struct Outlines(Vec<(String, bool)>);
+struct Outlines {
+    words: Vec<Word>,
+}
+
+#[derive(PartialEq)]
+struct Word {
+    text: String,
+    bold: bool,
+}
 
 impl Outlines {
     /// References to the outlines of each word of a run that starts `offset` points along the line.
@@ -236,11 +247,7 @@ impl Outlines {
         let mut markup = String::new();
         for word in run.split(' ') {
             if !word.is_empty() {
-                let key = (word.to_owned(), font.bold);
-                let index = self.0.iter().position(|known| *known == key).unwrap_or_else(|| {
-                    self.0.push(key);
-                    self.0.len() - 1
-                });
+                let index = self.index_of(Word { text: word.to_owned(), bold: font.bold });
                 let _ = write!(markup, r##"<use xlink:href="#w{index}" x="{:.0}"/>"##, offset / font.size * EM);
             }
             offset += font.width(word) + font.width(" ");
@@ -248,17 +255,27 @@ impl Outlines {
         markup
     }
 
+    fn index_of(&mut self, word: Word) -> usize {
+        if let Some(index) = self.words.iter().position(|known| *known == word) {
+            return index;
+        }
+        self.words.push(word);
+        self.words.len() - 1
+    }
+
     fn definitions(&self) -> String {
-        let path = |(index, (word, bold)): (usize, &(String, bool))| {
-            format!("<path id=\"w{index}\" d=\"{}\"/>\n", font::outline(word, *bold))
+        let path = |(index, word): (usize, &Word)| {
+            format!("<path id=\"w{index}\" d=\"{}\"/>\n", font::outline(&word.text, word.bold))
         };
-        self.0.iter().enumerate().map(path).collect()
+        self.words.iter().enumerate().map(path).collect()
     }
 }
 
 fn text_markup([x, y]: Position, text: &str, lettering: Lettering, text_as: TextAs, outlines: &mut Outlines) -> String {
     let Lettering { font, ink, anchor, upward, halo } = lettering;
-    let (mut offset, mut traced, mut characters) = (-anchor * font.width(text), String::new(), String::new());
+    let mut offset = -anchor * font.width(text);
+    let mut traced = String::new();
+    let mut characters = String::new();
     for (run, source) in font.runs(text) {
         // Where no font here has a glyph, the reader's fonts may.
         let can_trace = source != Source::Nowhere;
@@ -266,7 +283,9 @@ fn text_markup([x, y]: Position, text: &str, lettering: Lettering, text_as: Text
             traced += &outlines.references(&run, font, offset);
         }
         if !can_trace || text_as == TextAs::Characters {
-            let (x, size, weight) = (short(offset), short(font.size), if font.bold { "bold" } else { "normal" });
+            let x = short(offset);
+            let size = short(font.size);
+            let weight = font::weight(font.bold);
             let _ = write!(
                 characters,
                 r#"<text x="{x}" font-size="{size}" font-weight="{weight}" style="font-kerning:none" xml:space="preserve">{}</text>"#,
@@ -275,7 +294,8 @@ fn text_markup([x, y]: Position, text: &str, lettering: Lettering, text_as: Text
         }
         offset += font.width(&run);
     }
-    let (turn, scale) = (if upward { " rotate(-90)" } else { "" }, font.size / EM);
+    let turn = if upward { " rotate(-90)" } else { "" };
+    let scale = font.size / EM;
     let mut markup = format!(r#"<g transform="translate({} {}){turn}" fill="{}">"#, short(x), short(y), colour(ink));
     if text_as == TextAs::Outlines {
         let _ = write!(markup, "<title>{}</title>", escape_xml(text));

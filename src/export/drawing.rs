@@ -21,11 +21,21 @@ impl Format {
     pub const ALL: [Self; 4] = [Self::Svg, Self::Pdf, Self::Png, Self::Csv];
 
     pub fn name(self) -> &'static str {
-        ["SVG", "PDF", "PNG", "CSV"][self as usize]
+        match self {
+            Self::Svg => "SVG",
+            Self::Pdf => "PDF",
+            Self::Png => "PNG",
+            Self::Csv => "CSV",
+        }
     }
 
     pub fn extension(self) -> &'static str {
-        ["svg", "pdf", "png", "csv"][self as usize]
+        match self {
+            Self::Svg => "svg",
+            Self::Pdf => "pdf",
+            Self::Png => "png",
+            Self::Csv => "csv",
+        }
     }
 }
 
@@ -40,21 +50,28 @@ impl PageSize {
     pub const ALL: [Self; 3] = [Self::OneColumn, Self::TwoColumns, Self::Slide];
 
     pub fn name(self) -> &'static str {
-        ["One column", "Two columns", "Slide"][self as usize]
+        match self {
+            Self::OneColumn => "One column",
+            Self::TwoColumns => "Two columns",
+            Self::Slide => "Slide",
+        }
     }
 
     /// A journal's columns are 3.5 and 7.16 inches wide, and a slide is 10 inches at 16:9.
     fn layout(self, panels: usize) -> Layout {
-        let (width, text_size, frame_shape) = match (self, panels > 1) {
-            (Self::OneColumn, false) => (252.0, 7.0, 0.62),
-            (Self::OneColumn, true) => (252.0, 6.0, 0.7),
-            (Self::TwoColumns, false) => (516.0, 8.5, 0.45),
-            (Self::TwoColumns, true) => (516.0, 8.0, 0.52),
-            (Self::Slide, false) => (720.0, 14.0, 0.45),
-            (Self::Slide, true) => (720.0, 10.5, 0.7),
+        let alone = match self {
+            Self::OneColumn => Layout { width: 252.0, height: None, columns: 2, text_size: 7.0, frame_shape: 0.62 },
+            Self::TwoColumns => Layout { width: 516.0, height: None, columns: 2, text_size: 8.5, frame_shape: 0.45 },
+            Self::Slide => Layout { width: 720.0, height: Some(405.0), columns: 3, text_size: 14.0, frame_shape: 0.45 },
         };
-        let (height, columns) = if self == Self::Slide { (Some(405.0), 3) } else { (None, 2) };
-        Layout { width, height, columns, text_size, frame_shape }
+        if panels <= 1 {
+            return alone;
+        }
+        match self {
+            Self::OneColumn => Layout { text_size: 6.0, frame_shape: 0.7, ..alone },
+            Self::TwoColumns => Layout { text_size: 8.0, frame_shape: 0.52, ..alone },
+            Self::Slide => Layout { text_size: 10.5, frame_shape: 0.7, ..alone },
+        }
     }
 }
 
@@ -70,11 +87,11 @@ impl Style {
     pub const DPI_RANGE: RangeInclusive<u32> = 72..=600;
 
     pub(super) fn check_dpi(self) -> Result<(), String> {
-        let (least, most) = Self::DPI_RANGE.into_inner();
-        match Self::DPI_RANGE.contains(&self.dpi) {
-            true => Ok(()),
-            false => Err(format!("the resolution is {} dpi; the limit is from {least} to {most}", self.dpi)),
+        if Self::DPI_RANGE.contains(&self.dpi) {
+            return Ok(());
         }
+        let (least, most) = Self::DPI_RANGE.into_inner();
+        Err(format!("the resolution is {} dpi; the limit is from {least} to {most}", self.dpi))
     }
 }
 
@@ -95,7 +112,10 @@ impl Drawing {
         match (format, self) {
             (Format::Svg, _) => Ok(self.canvas(style.size)?.svg(self.title(), TextAs::Outlines).into_bytes()),
             (Format::Pdf, _) => render::pdf(self.title(), &[Scene::new(&self.canvas(style.size)?)?]),
-            (Format::Png, _) => style.check_dpi().and_then(|()| Ok(self.raster(style)?.png(style.dpi))),
+            (Format::Png, _) => {
+                style.check_dpi()?;
+                Ok(self.raster(style)?.png(style.dpi))
+            }
             (Format::Csv, Self::Sheet(sheet)) => figure_csv::of_sheet(sheet),
             (Format::Csv, Self::Stage(card)) => figure_csv::of_stage(card),
         }

@@ -31,9 +31,11 @@ pub fn of_sheet(sheet: &Sheet) -> Result<Vec<u8>, String> {
 }
 
 fn layer_columns(figure: &Figure, layer: &Layer) -> Vec<Column> {
-    let (x, y) = (figure.x.label.as_str(), if figure.y.label.is_empty() { "y" } else { &figure.y.label });
+    let x = figure.x.label.as_str();
+    let y = if figure.y.label.is_empty() { "y" } else { &figure.y.label };
     let ends = |label: &str| [format!("{label} from"), format!("{label} to")];
-    let ([x_from, x_to], [y_from, y_to]) = (ends(x), ends(y));
+    let [x_from, x_to] = ends(x);
+    let [y_from, y_to] = ends(y);
     match &layer.geometry {
         Geometry::Line(points) | Geometry::Marks { points, .. } => transposed([x, y], points),
         Geometry::Band(points) => transposed([x, &y_from, &y_to], points),
@@ -51,15 +53,13 @@ fn transposed<const N: usize>(labels: [&str; N], rows: &[[f64; N]]) -> Vec<Colum
 }
 
 fn cell_centres(figure: &Figure, picture: &Picture) -> Vec<[f64; 3]> {
-    let (x, y) = (figure.x.between(picture.x.0, picture.x.1), figure.y.between(picture.y.0, picture.y.1));
+    let x = figure.x.between(picture.x.0, picture.x.1);
+    let y = figure.y.between(picture.y.0, picture.y.1);
     let columns = picture.columns.max(1);
+    let rows = picture.values.len() / columns;
     let middle = |index: usize, count: usize| (index as f64 + 0.5) / count as f64;
     let centre = |(cell, value): (usize, &f64)| {
-        [
-            x.value(middle(cell % columns, columns)),
-            y.value(middle(cell / columns, picture.values.len() / columns)),
-            *value,
-        ]
+        [x.value(middle(cell % columns, columns)), y.value(middle(cell / columns, rows)), *value]
     };
     picture.values.iter().enumerate().map(centre).collect()
 }
@@ -68,15 +68,16 @@ fn cell_centres(figure: &Figure, picture: &Picture) -> Vec<[f64; 3]> {
 pub fn of_stage(card: &StageCard) -> Result<Vec<u8>, String> {
     // A spreadsheet reads neither a true minus sign nor spaced thousands.
     let plain = |value: &str| value.replace('−', "-").replace('\u{202f}', "");
-    let facts = card.facts.iter().map(|(name, value)| vec![inert_cell(name), String::new(), plain(value)]);
-    let residues = card.strips.iter().flat_map(|strip| {
-        strip
-            .cells
-            .iter()
-            .enumerate()
-            .map(|(index, cell)| vec![inert_cell(&strip.label), index.to_string(), cell.to_string()])
-    });
-    write([["name", "index", "value"].map(String::from).into()].into_iter().chain(facts).chain(residues))
+    let mut rows = vec![["name", "index", "value"].map(String::from).to_vec()];
+    for (name, value) in &card.facts {
+        rows.push(vec![inert_cell(name), String::new(), plain(value)]);
+    }
+    for strip in &card.strips {
+        for (index, cell) in strip.cells.iter().enumerate() {
+            rows.push(vec![inert_cell(&strip.label), index.to_string(), cell.to_string()]);
+        }
+    }
+    write(rows.into_iter())
 }
 
 fn write(rows: impl Iterator<Item = Vec<String>>) -> Result<Vec<u8>, String> {

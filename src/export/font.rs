@@ -58,8 +58,14 @@ pub fn escape_xml(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
+/// A weight as SVG names it.
+pub fn weight(bold: bool) -> &'static str {
+    if bold { "bold" } else { "normal" }
+}
+
 fn shape(text: &str, bold: bool) -> Option<Box<usvg::Text>> {
-    let (weight, text) = (if bold { "bold" } else { "normal" }, escape_xml(text));
+    let weight = weight(bold);
+    let text = escape_xml(text);
     let tree = parse(&format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"><text xml:space="preserve" style="font-kerning:none" font-family="{FAMILY}" font-size="{EM}" font-weight="{weight}">{text}</text></svg>"#
     ));
@@ -99,13 +105,11 @@ fn measure(character: char, bold: bool) -> Glyph {
     if glyphs().any(|glyph| glyph.id.0 == 0) {
         return missing;
     }
-    match glyphs().all(|glyph| EMBEDDED.face(glyph.font).is_some()) {
-        true => Glyph { advance: (width(&framed) - width(&bars)).max(0.0), source: Source::Embedded },
-        false => Glyph {
-            advance: shape(&character.to_string(), bold).map_or(1.0, |alone| width(&alone)),
-            source: Source::System,
-        },
+    if glyphs().all(|glyph| EMBEDDED.face(glyph.font).is_some()) {
+        return Glyph { advance: (width(&framed) - width(&bars)).max(0.0), source: Source::Embedded };
     }
+    let advance = shape(&character.to_string(), bold).map_or(1.0, |alone| width(&alone));
+    Glyph { advance, source: Source::System }
 }
 
 /// A size in points, and a weight.
@@ -137,9 +141,9 @@ impl Font {
         let mut runs: Vec<(String, Source)> = Vec::new();
         for character in printable(text).chars() {
             let source = glyph(character, self.bold).source;
-            match runs.last_mut().filter(|run| run.1 == source) {
-                Some(run) => run.0.push(character),
-                None => runs.push((character.to_string(), source)),
+            match runs.last_mut() {
+                Some((run, known)) if *known == source => run.push(character),
+                _ => runs.push((character.to_string(), source)),
             }
         }
         runs
@@ -148,26 +152,30 @@ impl Font {
     /// The length in bytes of the longest start that fits, which is one character at least.
     fn fitting(self, text: &str, width: f64) -> usize {
         let mut used = 0.0;
-        let is_past = |(place, character): &(usize, char)| {
-            used += glyph(*character, self.bold).advance * self.size;
-            *place > 0 && used > width + 1e-6
-        };
-        text.char_indices().find(is_past).map_or(text.len(), |(place, _)| place)
+        for (place, character) in text.char_indices() {
+            used += glyph(character, self.bold).advance * self.size;
+            if place > 0 && used > width + 1e-6 {
+                return place;
+            }
+        }
+        text.len()
     }
 
     /// The text, cut short with an ellipsis if it is wider than `width`.
     pub fn elide(self, text: &str, width: f64) -> String {
         let text = printable(text);
-        match self.fitting(&text, width) == text.len() {
-            true => text,
-            false => format!("{}…", text[..self.fitting(&text, width - self.width("…"))].trim_end()),
+        if self.fitting(&text, width) == text.len() {
+            return text;
         }
+        let end = self.fitting(&text, width - self.width("…"));
+        format!("{}…", text[..end].trim_end())
     }
 
     /// The text in lines no wider than `width`, broken at spaces where there are any.
     pub fn wrap(self, text: &str, width: f64) -> Vec<String> {
         let text = crate::notation::unbreakable(&printable(text));
-        let (mut rest, mut lines) = (text.trim(), Vec::new());
+        let mut rest = text.trim();
+        let mut lines = Vec::new();
         while !rest.is_empty() {
             let most = self.fitting(rest, width);
             let at_break = most == rest.len() || rest[most..].starts_with(' ');
@@ -193,7 +201,10 @@ fn trace(group: &usvg::Group, data: &mut String) {
         match node {
             Node::Group(inner) => trace(inner, data),
             Node::Path(path) => {
-                path.data().segments().fold([0, 0], |pen, segment| step(pen, segment, data));
+                let mut pen = [0, 0];
+                for segment in path.data().segments() {
+                    pen = step(pen, segment, data);
+                }
             }
             _ => {}
         }

@@ -28,7 +28,8 @@ pub fn draw(panels: &[Figure], width: f64, em: f64) -> Canvas {
 
     let mut canvas = Canvas::new(width, 0.0);
     for row in layers.chunks(per_row.unwrap_or(1)) {
-        let (mut left, top) = ((width - row_length(row)) / 2.0, canvas.height + 0.35 * em);
+        let mut left = (width - row_length(row)) / 2.0;
+        let top = canvas.height + 0.35 * em;
         for layer in row {
             let area = Area { left, top, width: key_width(layer) * em, height: 0.8 * em };
             key(&mut canvas, layer, dash_as_drawn(layer, panels), area, em);

@@ -15,7 +15,12 @@ impl MatrixFormat {
     pub const ALL: [Self; 4] = [Self::Matlab, Self::NumPy, Self::Latex, Self::Tabs];
 
     pub fn name(self) -> &'static str {
-        ["tab-separated text", "MATLAB", "NumPy", "LaTeX"][self as usize]
+        match self {
+            Self::Tabs => "tab-separated text",
+            Self::Matlab => "MATLAB",
+            Self::NumPy => "NumPy",
+            Self::Latex => "LaTeX",
+        }
     }
 
     pub fn write(self, matrix: &Matrix) -> String {

@@ -22,7 +22,8 @@ pub fn pen(layer: &Layer, dash: Dash, em: f64) -> Pen {
 }
 
 pub fn mark(canvas: &mut Canvas, [x, y]: Position, marker: Marker, layer: &Layer, em: f64) {
-    let (radius, line) = (0.33 * em * f64::from(layer.weight), LINE_WIDTH * em);
+    let radius = 0.33 * em * f64::from(layer.weight);
+    let line = LINE_WIDTH * em;
     let around = |corners: &[Position], size: f64| -> Vec<Position> {
         corners.iter().map(|[across, down]| [x + across * size, y + down * size]).collect()
     };
@@ -81,9 +82,13 @@ pub fn draw(canvas: &mut Canvas, figure: &Figure, frame: Area, cell: Area, em: f
     ];
     let mut panel = Panel { canvas, frame, x, y, em, taken: Vec::new() };
     panel.grid(&ticks);
-    figure.layers.iter().for_each(|layer| panel.layer(layer));
+    for layer in &figure.layers {
+        panel.layer(layer);
+    }
     panel.axes(&ticks, cell);
-    figure.layers.iter().for_each(|layer| panel.words(layer));
+    for layer in &figure.layers {
+        panel.words(layer);
+    }
 }
 
 struct Panel<'a> {
@@ -105,9 +110,9 @@ impl Panel<'_> {
     }
 
     fn axes(&mut self, [across, up]: &[Vec<Tick>; 2], cell: Area) {
-        let (frame, em) = (self.frame, self.em);
-        let (pen, numbers) =
-            (Pen::solid(Ink::Text, 0.06 * em), Lettering::new(Font::regular(TICK_TEXT * em), Ink::Text));
+        let Self { frame, em, .. } = *self;
+        let pen = Pen::solid(Ink::Text, 0.06 * em);
+        let numbers = Lettering::new(Font::regular(TICK_TEXT * em), Ink::Text);
         let length = |tick: &Tick| if tick.label.is_empty() { 0.2 * em } else { 0.38 * em };
         let mut strokes = Vec::new();
         for tick in across {
@@ -124,8 +129,8 @@ impl Panel<'_> {
         self.canvas.lines(&strokes, &pen);
         self.canvas.border(frame, &pen);
 
-        let (label, [middle_x, middle_y]) =
-            (Lettering::new(Font::regular(em), Ink::Text).anchored(0.5), frame.at([0.5; 2]));
+        let label = Lettering::new(Font::regular(em), Ink::Text).anchored(0.5);
+        let [middle_x, middle_y] = frame.at([0.5; 2]);
         self.canvas.text([middle_x, frame.bottom() + 2.75 * em], &label.font.elide(&self.x.label, frame.width), label);
         // A long name is set smaller before it is cut, since its unit comes last.
         let room = frame.height + 3.0 * em;
@@ -139,17 +144,18 @@ impl Panel<'_> {
     }
 
     fn curve(&mut self, layer: &Layer, pieces: &[Vec<Point>]) {
-        let pen = match is_rough(pieces) {
+        let mut pen = pen(layer, layer.dash, self.em);
+        if is_rough(pieces) {
             // At full width a jagged line would be one blot.
-            true => Pen::solid(layer.ink, pen(layer, Dash::Solid, self.em).width.min(0.6 * LINE_WIDTH * self.em)),
-            false => pen(layer, layer.dash, self.em),
-        };
+            pen = Pen::solid(layer.ink, pen.width.min(0.6 * LINE_WIDTH * self.em));
+        }
         let pieces: Vec<_> = pieces.iter().map(|piece| self.on_page(piece)).collect();
         self.canvas.lines(&pieces, &pen);
     }
 
     fn layer(&mut self, layer: &Layer) {
-        let (frame, x, y) = (self.frame, &self.x, &self.y);
+        let frame = self.frame;
+        let (x, y) = (&self.x, &self.y);
         match &layer.geometry {
             Geometry::Line(points) => self.curve(layer, &clip_line(points.iter().copied(), x, y)),
             Geometry::Band(points) => {
@@ -191,20 +197,20 @@ impl Panel<'_> {
 
     fn picture(&mut self, picture: &Picture) {
         let rows = picture.colours.len().checked_div(picture.columns).unwrap_or(0);
-        let across = cells_in_view(picture.x, picture.columns, &self.x);
-        if let Some(((across, columns), (up, rows))) = across.zip(cells_in_view(picture.y, rows, &self.y)) {
-            let line = |row: &usize| {
-                let start = row * picture.columns;
-                columns.iter().map(move |column| picture.colours[start + column])
-            };
-            let pixels: Vec<_> = rows.iter().rev().flat_map(line).collect();
-            self.canvas.image(self.frame.part(across, up), columns.len(), &pixels);
+        let Some((across, columns)) = cells_in_view(picture.x, picture.columns, &self.x) else { return };
+        let Some((up, rows)) = cells_in_view(picture.y, rows, &self.y) else { return };
+        let mut pixels = Vec::new();
+        for row in rows.iter().rev() {
+            pixels.extend(columns.iter().map(|column| picture.colours[row * picture.columns + column]));
         }
+        self.canvas.image(self.frame.part(across, up), columns.len(), &pixels);
     }
 
     /// A layer's text. It goes over every layer, so that no line crosses it.
     fn words(&mut self, layer: &Layer) {
-        let (frame, gap, font) = (self.frame, 0.3 * self.em, Font::regular(0.88 * self.em));
+        let frame = self.frame;
+        let gap = 0.3 * self.em;
+        let font = Font::regular(0.88 * self.em);
         let (Geometry::Note(_, text) | Geometry::Vertical(_, text) | Geometry::Horizontal(_, text)) = &layer.geometry
         else {
             return;
@@ -214,8 +220,10 @@ impl Panel<'_> {
         let lines = font.wrap(&text, room);
         let width = lines.iter().map(|line| font.width(line)).fold(0.0, f64::max);
         let height = lines.len() as f64 * font.line_height();
+        if lines.is_empty() {
+            return;
+        }
         let [left, top] = match layer.geometry {
-            _ if lines.is_empty() => return,
             Geometry::Note(at, _) => [frame.at(at)[0] - width / 2.0, frame.at(at)[1] - height / 2.0],
             Geometry::Vertical(at, _) if self.x.contains(at) => {
                 let [x, top] = frame.at([self.x.fraction(at), 1.0]);
@@ -245,8 +253,10 @@ impl Panel<'_> {
 
 /// The part of an axis that a picture's cells cover, and the cell that each pixel along that part shows.
 fn cells_in_view((from, to): (f64, f64), cells: usize, axis: &Axis) -> Option<((f64, f64), Vec<usize>)> {
-    let (last, (low, high)) = (cells.checked_sub(1)?, clip_interval(from, to, axis)?);
-    let (start, length) = (axis.fraction(from), axis.fraction(to) - axis.fraction(from));
+    let last = cells.checked_sub(1)?;
+    let (low, high) = clip_interval(from, to, axis)?;
+    let start = axis.fraction(from);
+    let length = axis.fraction(to) - start;
     let in_view = (cells as f64 * (high - low) / length.abs()).round().max(1.0);
     let pixels = in_view * (PICTURE_PIXELS / in_view).floor().max(1.0);
     let cell = |pixel: usize| {

@@ -37,10 +37,14 @@ impl Scene {
     }
 
     pub fn raster(&self, dpi: u32) -> Result<Raster, String> {
-        let (size, scale) = (self.0.size(), f64::from(dpi) / POINTS_PER_INCH);
+        let size = self.0.size();
+        let scale = f64::from(dpi) / POINTS_PER_INCH;
         let [width, height] = [size.width(), size.height()].map(|length| (f64::from(length) * scale).round());
-        let pixmap = (width * height <= MOST_PIXELS).then(|| Pixmap::new(width as u32, height as u32)).flatten();
-        let mut pixmap = pixmap.ok_or(format!("at {dpi} dpi the picture would have {width} × {height} pixels"))?;
+        let bad_size = || format!("at {dpi} dpi the picture would have {width} × {height} pixels");
+        if width * height > MOST_PIXELS {
+            return Err(bad_size());
+        }
+        let mut pixmap = Pixmap::new(width as u32, height as u32).ok_or_else(bad_size)?;
         pixmap.fill(Color::WHITE);
         resvg::render(&self.0, Transform::from_scale(scale as f32, scale as f32), &mut pixmap.as_mut());
         Ok(Raster { width: width as usize, height: height as usize, rgba: pixmap.take() })

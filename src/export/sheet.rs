@@ -31,8 +31,11 @@ pub fn panel_letter(index: usize) -> String {
 }
 
 pub fn draw(sheet: &Sheet, layout: Layout) -> Canvas {
-    let (em, margin, is_grid) = (layout.text_size, layout.margin(), sheet.panels.len() > 1);
-    let (font, inner) = (Font::regular(em), layout.width - 2.0 * margin);
+    let em = layout.text_size;
+    let font = Font::regular(em);
+    let margin = layout.margin();
+    let inner = layout.width - 2.0 * margin;
+    let is_grid = sheet.panels.len() > 1;
     let mut canvas = Canvas::new(layout.width, 0.0);
     let heading = Font::bold(1.1 * em);
     let title = heading.elide(&sheet.title, 1.8 * inner);
@@ -40,7 +43,10 @@ pub fn draw(sheet: &Sheet, layout: Layout) -> Canvas {
 
     let columns = layout.columns.min(sheet.panels.len()).max(1);
     let rows = sheet.panels.len().div_ceil(columns).max(1) as f64;
-    let (above, below, beside) = (if is_grid { 2.0 * em } else { 0.6 * em }, panel::ROOM_BELOW * em, 1.4 * em);
+    // The room around each frame.
+    let above = if is_grid { 2.0 * em } else { 0.6 * em };
+    let below = panel::ROOM_BELOW * em;
+    let beside = 1.4 * em;
     let legend = legend::draw(&sheet.panels, inner, em);
     let cell_width = inner / columns as f64;
     let frame_height = match layout.height {

@@ -11,7 +11,8 @@ use crate::notation::integer;
 const MOST_CELLS: usize = 32;
 
 pub fn draw(card: &StageCard, layout: Layout) -> Result<Canvas, String> {
-    let (margin, mut em) = (layout.margin(), layout.text_size);
+    let margin = layout.margin();
+    let mut em = layout.text_size;
     let mut content = contents(card, layout.width - 2.0 * margin, em)?;
     // A slide cannot grow, so a full one gets smaller text.
     while layout.height.is_some_and(|height| content.height > height - 2.0 * margin) && em > 0.5 * layout.text_size {
@@ -25,7 +26,8 @@ pub fn draw(card: &StageCard, layout: Layout) -> Result<Canvas, String> {
 }
 
 fn contents(card: &StageCard, width: f64, em: f64) -> Result<Canvas, String> {
-    let (mut canvas, plain) = (Canvas::new(width, 0.0), Lettering::new(Font::regular(em), Ink::Text));
+    let mut canvas = Canvas::new(width, 0.0);
+    let plain = Lettering::new(Font::regular(em), Ink::Text);
     let mut top = canvas.paragraph([0.0; 2], width, &card.title, Lettering::new(Font::bold(1.5 * em), Ink::Text));
     top += canvas.paragraph([0.0, top], width, card.sentence, plain) + em;
     for (latex, size) in [(card.formula, 1.7 * em), (&card.worked, 1.35 * em)] {
@@ -34,11 +36,12 @@ fn contents(card: &StageCard, width: f64, em: f64) -> Result<Canvas, String> {
         canvas.place([(width - formula.width) / 2.0, top], formula);
         top += height + 0.8 * em;
     }
-    let (column, name_style) =
-        (width / card.facts.len().max(1) as f64, Lettering::new(Font::regular(0.85 * em), Ink::Muted));
+    let column = width / card.facts.len().max(1) as f64;
+    let name_style = Lettering::new(Font::regular(0.85 * em), Ink::Muted);
     let mut bottom = top;
     for (index, (name, value)) in card.facts.iter().enumerate() {
-        let (left, room) = (index as f64 * column + 0.3 * em, column - 0.6 * em);
+        let left = index as f64 * column + 0.3 * em;
+        let room = column - 0.6 * em;
         canvas.line([left, top], [left + room, top], &Pen::solid(HAIRLINE, 0.1 * em));
         let below = top + 0.4 * em + canvas.paragraph([left, top + 0.4 * em], room, name, name_style.anchored(0.5));
         // A number is set smaller rather than broken.

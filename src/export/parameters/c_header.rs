@@ -55,7 +55,8 @@ fn definition(name: &str, value: &Value) -> String {
                 let entries: Vec<_> = row.iter().map(|value| number(*kind, *value, integers)).collect();
                 format!("    {{{}}},\n", entries.join(", "))
             };
-            let (element, columns) = (if integers { "int64_t" } else { "double" }, rows.first().map_or(0, Vec::len));
+            let element = if integers { "int64_t" } else { "double" };
+            let columns = rows.first().map_or(0, Vec::len);
             let lines: String = rows.iter().map(line).collect();
             format!("CIPHERLOOP_TABLE {element} cipherloop_{name}[{}][{columns}] = {{\n{lines}}};", rows.len())
         }

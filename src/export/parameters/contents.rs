@@ -133,7 +133,8 @@ fn warnings(study: &Study, rule: Gamma1Rule) -> Vec<String> {
 }
 
 fn verdicts(study: &Study) -> Vec<Entry> {
-    let (design, keys) = (&study.design, study.project.encryption.keys);
+    let design = &study.design;
+    let keys = study.project.encryption.keys;
     vec![
         ("reliable", "Reliable", Value::Flag(design.verdict().as_bool())),
         ("verdict", "Reliability", text(design.headline())),
@@ -146,7 +147,8 @@ fn verdicts(study: &Study) -> Vec<Entry> {
 }
 
 fn plant(study: &Study) -> Vec<Entry> {
-    let (project, plant) = (&study.project, &study.design.feedback.plant);
+    let project = &study.project;
+    let plant = &study.design.feedback.plant;
     let states: Vec<_> = (0..project.states()).map(|index| project.state_label(index)).collect();
     let inputs: Vec<_> = (0..project.inputs()).map(|index| project.input_label(index)).collect();
     let names = |labels: &[Label]| Value::Texts(labels.iter().map(|label| label.name.clone()).collect());
@@ -165,7 +167,8 @@ fn plant(study: &Study) -> Vec<Entry> {
 }
 
 fn controller(study: &Study) -> Vec<Entry> {
-    let (design, quantized) = (&study.design, study.design.quantized.as_deref());
+    let design = &study.design;
+    let quantized = design.quantized.as_deref();
     let encoded = Value::matrix(Kind::Whole, quantized.map(|quantized| &quantized.encoded_gain));
     vec![
         ("sign_convention", "Sign convention", text(SIGN_CONVENTION)),
@@ -182,18 +185,20 @@ fn controller(study: &Study) -> Vec<Entry> {
 }
 
 fn state_scale(study: &Study, run: &RunInput) -> Vec<Entry> {
-    let (design, law) = (&study.design, run.gamma1.law(&study.design).ok());
-    let window = design.bounds.and_then(|bounds| Some((bounds.h1?, bounds.h2)));
-    let formula = match law.is_some_and(|law| law.ceiling.is_some()) {
-        true => "γ₁ = min(level/‖x‖ + bias, ceiling/‖x‖∞, cap)",
-        false if law.is_some_and(|law| law.level == 0.0) => "γ₁ = min(bias, cap)",
-        false => "γ₁ = min(level/‖x‖ + bias, cap)",
+    let design = &study.design;
+    let law = run.gamma1.law(design).ok();
+    let h1 = design.bounds.and_then(|bounds| bounds.h1);
+    let h2 = design.bounds.filter(|_| h1.is_some()).map(|bounds| bounds.h2);
+    let formula = match law {
+        Some(law) if law.ceiling.is_some() => "γ₁ = min(level/‖x‖ + bias, ceiling/‖x‖∞, cap)",
+        Some(law) if law.level == 0.0 => "γ₁ = min(bias, cap)",
+        _ => "γ₁ = min(level/‖x‖ + bias, cap)",
     };
     vec![
         ("error_bound", "Error bound ē", whole(design.bounds.map(|bounds| bounds.error_bound))),
         ("error_bound_kind", "Kind of error bound", text(design.settings.noise.describe())),
-        ("h1", "Floor h₁, for γ₁ > h₁/‖x‖", real(window.map(|window| window.0))),
-        ("h2", "Ceiling h₂, for γ₁ < h₂/‖x‖∞", real(window.map(|window| window.1))),
+        ("h1", "Floor h₁, for γ₁ > h₁/‖x‖", real(h1)),
+        ("h2", "Ceiling h₂, for γ₁ < h₂/‖x‖∞", real(h2)),
         ("margin_bits", "Margin (bits)", real(design.margin_bits())),
         ("gamma1_rule", "Rule for γ₁", text(run.gamma1.name())),
         ("gamma1_setting", "The rule's setting", real(run.gamma1.value())),

@@ -29,11 +29,25 @@ impl Language {
     pub const ALL: [Self; 6] = [Self::Ron, Self::Json, Self::Matlab, Self::Python, Self::C, Self::Latex];
 
     pub fn name(self) -> &'static str {
-        ["RON", "JSON", "MATLAB", "Python", "C header", "LaTeX"][self as usize]
+        match self {
+            Self::Ron => "RON",
+            Self::Json => "JSON",
+            Self::Matlab => "MATLAB",
+            Self::Python => "Python",
+            Self::C => "C header",
+            Self::Latex => "LaTeX",
+        }
     }
 
     pub fn extension(self) -> &'static str {
-        ["ron", "json", "m", "py", "h", "tex"][self as usize]
+        match self {
+            Self::Ron => "ron",
+            Self::Json => "json",
+            Self::Matlab => "m",
+            Self::Python => "py",
+            Self::C => "h",
+            Self::Latex => "tex",
+        }
     }
 }
 

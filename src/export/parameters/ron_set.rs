@@ -1,7 +1,7 @@
 //! A parameter set as RON: the choices, which can be applied to another project, and then what follows from them.
 
 use super::contents::{Contents, Value, exported_run};
-use super::scripts::bracketed;
+use super::scripts::{Words, bracketed};
 use crate::design::{GAMMA0_RANGE, Gamma0};
 use crate::project::limits::{MAX_FILE_BYTES, MAX_RUNS};
 use crate::project::{Encryption, Project, Quantizer, RunInput};
@@ -33,7 +33,9 @@ fn one_line(value: &impl Serialize) -> String {
 
 pub fn write(project: &Project, contents: &Contents) -> String {
     const INDENT: &str = "        ";
-    let literal = |value: &Value| bracketed(value, INDENT, ["None", "false", "true"], |text| one_line(&text));
+    let literal = |value: &Value| {
+        bracketed(value, INDENT, Words { nothing: "None", no: "false", yes: "true" }, |text| one_line(&text))
+    };
     let design = contents
         .listing(|text| format!("{INDENT}// {text}"), |name, value| format!("{INDENT}{name}: {},", literal(value)));
     format!(
@@ -59,11 +61,16 @@ pub fn apply_parameter_set(text: &str, project: &Project) -> Result<Project, Str
     let Choices { encryption, quantizer, run, .. } = read(text.trim_start_matches('\u{feff}'))?;
     let mut project = project.clone();
     project.encryption = encryption;
-    (project.quantizer.gamma0, project.quantizer.noise) = (quantizer.gamma0, quantizer.noise);
+    project.quantizer.gamma0 = quantizer.gamma0;
+    project.quantizer.noise = quantizer.noise;
     let is_full = project.runs.len() >= MAX_RUNS;
     match project.runs.iter_mut().find(|own| own.name == run.name) {
-        // A γ₀ or key mode of the run's own would hide the set's.
-        Some(own) => (own.gamma1, own.gamma0, own.keys) = (run.gamma1, None, None),
+        Some(own) => {
+            own.gamma1 = run.gamma1;
+            // A γ₀ or key mode of the run's own would hide the set's.
+            own.gamma0 = None;
+            own.keys = None;
+        }
         None if is_full => {
             return Err(format!(
                 "the set needs a run “{}”, and the project has the limit of {MAX_RUNS} runs",
@@ -106,7 +113,8 @@ fn valid_encryption<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Encryp
 }
 
 fn valid_quantizer<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Quantizer, D::Error> {
-    let (quantizer, (least, most)) = (Quantizer::deserialize(deserializer)?, GAMMA0_RANGE.into_inner());
+    let quantizer = Quantizer::deserialize(deserializer)?;
+    let (least, most) = GAMMA0_RANGE.into_inner();
     match quantizer.gamma0 {
         Gamma0::Fixed(gamma0) if !GAMMA0_RANGE.contains(&gamma0) => {
             Err(Error::custom(format!("gamma0 is {gamma0:e}; the limit is from {least:e} to {most:e}")))
@@ -121,8 +129,8 @@ fn valid_quantizer<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Quantiz
 fn valid_run<'de, D: Deserializer<'de>>(deserializer: D) -> Result<RunInput, D::Error> {
     let run = RunInput::deserialize(deserializer)?;
     run.gamma1.validate().map_err(Error::custom)?;
-    match run == RunInput::new(&run.name, run.gamma1) {
-        true => Ok(run),
-        false => Err(Error::custom("a parameter set's run has only a name and gamma1")),
+    if run != RunInput::new(&run.name, run.gamma1) {
+        return Err(Error::custom("a parameter set's run has only a name and gamma1"));
     }
+    Ok(run)
 }

@@ -26,11 +26,20 @@ pub fn json(study: &Study, contents: &Contents) -> String {
     format!("{:#}\n", Json::Object(object))
 }
 
-/// A value in a language whose lists stand in square brackets. `words` are for nothing, false and true.
-pub fn bracketed(value: &Value, indent: &str, words: [&str; 3], string: impl Fn(&str) -> String) -> String {
+/// A language's words for nothing, false and true.
+#[derive(Clone, Copy)]
+pub struct Words {
+    pub nothing: &'static str,
+    pub no: &'static str,
+    pub yes: &'static str,
+}
+
+/// A value in a language whose lists stand in square brackets.
+pub fn bracketed(value: &Value, indent: &str, words: Words, string: impl Fn(&str) -> String) -> String {
     match value {
-        Value::Missing | Value::Flag(None) => words[0].to_owned(),
-        Value::Flag(Some(flag)) => words[1 + usize::from(*flag)].to_owned(),
+        Value::Missing | Value::Flag(None) => words.nothing.to_owned(),
+        Value::Flag(Some(false)) => words.no.to_owned(),
+        Value::Flag(Some(true)) => words.yes.to_owned(),
         Value::Number(kind, value) => kind.literal(*value),
         Value::Rows(kind, rows) => {
             let rows: String = rows.iter().map(|row| format!("{indent}    [{}],\n", kind.row(row))).collect();
@@ -42,8 +51,9 @@ pub fn bracketed(value: &Value, indent: &str, words: [&str; 3], string: impl Fn(
 }
 
 pub fn python(contents: &Contents) -> String {
+    let words = Words { nothing: "None", no: "False", yes: "True" };
     // Every escape that JSON writes means the same in Python.
-    let literal = |value: &Value| bracketed(value, "", ["None", "False", "True"], |text| json!(text).to_string());
+    let literal = |value: &Value| bracketed(value, "", words, |text| json!(text).to_string());
     let listing = contents.listing(|text| format!("# {text}"), |name, value| format!("{name} = {}", literal(value)));
     contents.preamble("#") + "# Matrices are lists of rows. A value that does not exist is None.\n" + &listing
 }
@@ -56,7 +66,7 @@ pub fn matlab(contents: &Contents) -> String {
         Value::Texts(texts) => {
             format!("{{{}}}", texts.iter().map(|text| matlab_string(text)).collect::<Vec<_>>().join(", "))
         }
-        _ => bracketed(value, "", ["[]", "false", "true"], matlab_string),
+        _ => bracketed(value, "", Words { nothing: "[]", no: "false", yes: "true" }, matlab_string),
     };
     let statement = |name: &str, value: &Value| format!("design.{name} = {};", literal(value));
     contents.preamble("%")
