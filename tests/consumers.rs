@@ -1,4 +1,4 @@
-//! The parameter sets, read by the programs they are for. These tests need `octave-cli`, `python3` and `cc`:
+//! The parameter sets, read by the programs they are for. These tests need `octave-cli`, `python3`, `cc` and `pdflatex`:
 //! `cargo test --test consumers -- --ignored`.
 
 use std::fs;
@@ -43,8 +43,9 @@ impl Exported {
 
     fn run(&self, program: &str, arguments: &[&str]) -> String {
         let output = Command::new(program).args(arguments).current_dir(&self.0).output().expect(program);
-        assert!(output.status.success(), "{program}: {}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap().trim().to_owned()
+        let printed = String::from_utf8_lossy(&output.stdout);
+        assert!(output.status.success(), "{program}: {printed}{}", String::from_utf8_lossy(&output.stderr));
+        printed.trim().to_owned()
     }
 
     fn octave(&self, code: &str) -> String {
@@ -53,6 +54,13 @@ impl Exported {
 
     fn python(&self, code: &str) -> String {
         self.run("python3", &["-W", "error", "-c", &format!("from parameters import *; {code}")])
+    }
+
+    /// The log of a document that holds nothing but the set.
+    fn pdflatex(&self) -> String {
+        self.write("main.tex", r"\documentclass{article}\begin{document}\input{parameters}\end{document}");
+        self.run("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "main.tex"]);
+        String::from_utf8_lossy(&fs::read(self.0.path().join("main.log")).unwrap()).into_owned()
     }
 
     fn c(&self, body: &str) -> String {
@@ -103,4 +111,28 @@ fn a_c_program_builds_on_the_header() {
     assert_eq!(Exported::with(NO_GAMMA0).c(missing), "0");
     let huge = r#"printf("%.0f", cipherloop_encoded_gain[0][0]);"#;
     assert_eq!(Exported::with(HUGE_GAIN).c(huge), (-1i128 << 79).to_string());
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn pdflatex_sets_any_name() {
+    // Latin, accents, Greek and Cyrillic; more Latin; punctuation, scripts, letter-like symbols and mathematics.
+    let characters: Vec<char> = (' '..'\u{460}').chain('\u{1e00}'..'\u{1f00}').chain('\u{2000}'..'\u{2320}').collect();
+    let mut names: Vec<String> = characters.chunks(190).map(String::from_iter).collect();
+    names.push("θ̇ ẋ ϑ ℓ x̂̇ <\u{307} %\u{308} ₁\u{307}".to_owned());
+    let runs = "runs: [(name: \"W\", gamma1: Window(0.5))]";
+    let inputs: Vec<_> = names.iter().map(|name| format!("(name: {name:?})")).collect();
+    let project = format!(
+        "(version: 1, name: {NAME:?}, controller: Gain([{}]), quantizer: (gamma0: Auto, noise: WorstCase),
+          plant: (time: Discrete, sample_time: 1, a: [[0.5]], b: [[{}]], inputs: [{}]),
+          encryption: (n: 2, log2_t: 64, log2_q: 64, sigma: 4, log2_base: 8, kappa: 6, keys: Update),
+          simulation: (x0: [1], steps: 5, seed: 1), {runs})",
+        vec!["[-0.01]"; names.len()].join(", "),
+        vec!["1"; names.len()].join(", "),
+        inputs.join(", ")
+    );
+    for exported in [Exported::of(&project), Exported::with(NO_GAMMA0)] {
+        let log = exported.pdflatex();
+        assert!(log.contains("Output written on main.pdf") && !log.contains("Missing character"), "{log}");
+    }
 }

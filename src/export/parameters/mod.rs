@@ -5,6 +5,7 @@
 mod c_header;
 mod contents;
 mod latex;
+mod latex_text;
 mod ron_set;
 mod scripts;
 
