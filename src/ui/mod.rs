@@ -1,29 +1,23 @@
-//! The window. Pages draw and emit [`action::Action`]s; one function applies them; workers derive every result.
+//! The window. Pages draw and emit [`words::Action`]s; one function applies them; workers derive every result.
+//!
+//! From the bottom up: `words`, `state`, `widgets`, `pages`, `dialogs`, `lessons`, `frame`, `update`. Each imports only
+//! those before it.
 
-mod action;
-#[cfg(feature = "internals")]
-pub mod bench;
-mod chrome;
-mod command;
 mod dialogs;
-mod document;
-mod files;
-mod glossary;
+mod frame;
 mod lessons;
-mod live;
 mod pages;
-mod preferences;
-mod recovery;
-mod studio;
-mod task;
-mod theme;
+mod state;
 mod update;
 mod widgets;
+mod words;
 
 #[cfg(test)]
 mod tests;
 
-use studio::{Environment, Studio};
+#[cfg(feature = "internals")]
+pub use update::bench;
+use update::{Environment, Studio};
 
 use std::path::Path;
 
@@ -36,9 +30,9 @@ pub fn run(project: Option<&Path>) -> Result<(), String> {
         return Err("there is no display to open the window on".to_owned());
     }
     let environment = Environment::of_this_user();
-    let size = preferences::Preferences::load(environment.folder.as_deref()).window_size;
+    let size = state::Preferences::load(environment.folder.as_deref()).window_size;
     let mut viewport = egui::ViewportBuilder::default().with_app_id("cipherloop").with_inner_size(size);
-    viewport = viewport.with_min_inner_size(preferences::SMALLEST_WINDOW).with_drag_and_drop(true);
+    viewport = viewport.with_min_inner_size(state::SMALLEST_WINDOW).with_drag_and_drop(true);
     if let Some((size, rgba)) = widgets::rasterise(include_str!("../../assets/icon.svg"), 2.0) {
         viewport = viewport.with_icon(egui::IconData { rgba, width: size[0] as u32, height: size[1] as u32 });
     }

@@ -2,10 +2,9 @@
 
 use super::{answer, first_field};
 use crate::notation::count;
-use crate::ui::action::{Action, Scene};
-use crate::ui::files::Purpose;
-use crate::ui::task::Task;
+use crate::ui::state::{Scene, Task};
 use crate::ui::widgets::{complaint, hint};
+use crate::ui::words::{Action, Purpose};
 use egui::{Context, Ui};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};

@@ -4,11 +4,11 @@ use super::{answer, first_field};
 use crate::design::{DIFFERENCES, Quantity, SYMBOLS};
 use crate::notation::{count, unbreakable};
 use crate::project::EXAMPLES;
-use crate::ui::action::{Action, Departure, Scene};
-use crate::ui::command::Command;
-use crate::ui::glossary::{Entry, GLOSSARY};
-use crate::ui::theme::{Tokens, bold};
+use crate::ui::state::Scene;
+use crate::ui::widgets::theme::{Tokens, bold};
 use crate::ui::widgets::*;
+use crate::ui::words::glossary::{Entry, GLOSSARY};
+use crate::ui::words::{Action, Command, Departure};
 use egui::{RichText, Ui};
 
 fn stays(ui: &mut Ui) -> bool {

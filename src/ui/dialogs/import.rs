@@ -4,11 +4,9 @@ use super::answer;
 use crate::control::from_rows;
 use crate::import::{Assignment, Found, Role, read_bytes, read_text};
 use crate::project::{Time, read_limited};
-use crate::ui::action::Scene;
-use crate::ui::command::Command;
-use crate::ui::pages::Page;
-use crate::ui::task::Task;
+use crate::ui::state::{Scene, Task};
 use crate::ui::widgets::*;
+use crate::ui::words::{Command, Page};
 use egui::Ui;
 use std::path::PathBuf;
 

@@ -10,17 +10,16 @@ mod tuner;
 pub use file_chooser::FileChooser;
 pub use import::ImportPreview;
 
-use super::action::{Action, Departure, Scene};
-use super::chrome::MenuState;
-use super::files::Purpose;
-use super::recovery::Orphan;
-use super::theme::{Tokens, bold};
-use super::widgets::{Named, page_keys, primary};
 use crate::design::Quantity;
+use crate::ui::state::{MenuState, Orphan, Scene};
+use crate::ui::widgets::theme::{Tokens, bold};
+use crate::ui::widgets::{Named, page_keys, primary};
+use crate::ui::words::{Action, Command, Departure, Dialog, Purpose};
 use egui::{Id, Key, Modal, RichText, Ui};
 use std::path::PathBuf;
 
-pub enum Dialog {
+/// The dialog that is open, with what has been entered in it.
+pub enum OpenDialog {
     File(FileChooser),
     Import(ImportPreview),
     TransferFunction(transfer::TransferFunction),
@@ -38,7 +37,24 @@ pub enum Dialog {
     About,
 }
 
-impl Dialog {
+impl From<Dialog> for OpenDialog {
+    fn from(dialog: Dialog) -> Self {
+        match dialog {
+            Dialog::Paste(text) => Self::Import(ImportPreview::of_text(text)),
+            Dialog::TransferFunction => Self::TransferFunction(Default::default()),
+            Dialog::Tuner => Self::Tuner(Default::default()),
+            Dialog::Palette => Self::Palette(Default::default()),
+            Dialog::Examples => Self::Examples,
+            Dialog::Formula(quantity) => Self::Formula(quantity),
+            Dialog::Differences => Self::Differences,
+            Dialog::Glossary => Self::Glossary(String::new()),
+            Dialog::Shortcuts => Self::Shortcuts,
+            Dialog::About => Self::About,
+        }
+    }
+}
+
+impl OpenDialog {
     fn title_and_width(&self) -> (&'static str, f32) {
         match self {
             Self::File(chooser) => (chooser.title(), 600.0),
@@ -122,7 +138,7 @@ impl Dialog {
                 ));
                 match answer(ui, &["Save as…", "Overwrite", "Cancel"], true) {
                     None => return Some(Self::ChangedOnDisk(path, then)),
-                    Some(0) => scene.command(super::command::Command::SaveAs),
+                    Some(0) => scene.command(Command::SaveAs),
                     Some(1) => scene.act(Action::UsePath(Purpose::Save(then), path)),
                     Some(_) => {}
                 }
@@ -135,7 +151,13 @@ impl Dialog {
                 ));
                 match answer(ui, &["Recover", "Discard", "Later"], true) {
                     None => return Some(Self::Recover(orphan)),
-                    Some(0) => scene.act(Action::Depart(Departure::Recover(orphan))),
+                    Some(0) => {
+                        orphan.remove();
+                        scene.act(Action::Depart(Departure::Recover {
+                            project: Box::new(orphan.project),
+                            origin: orphan.origin,
+                        }));
+                    }
                     Some(1) => orphan.remove(),
                     Some(_) => {}
                 }

@@ -1,10 +1,9 @@
 //! The command palette.
 
 use super::first_field;
-use crate::ui::action::Scene;
-use crate::ui::chrome::MenuState;
-use crate::ui::command::Command;
+use crate::ui::state::{MenuState, Scene};
 use crate::ui::widgets::hint;
+use crate::ui::words::Command;
 use egui::{Button, Key, Modifiers, Ui};
 
 const SHOWN: usize = 12;

@@ -5,7 +5,7 @@ use crate::control::{Realisation, polynomial_from_roots, realise, to_rows};
 use crate::import::{Assignment, Found, NamedMatrix, number_list, root_list};
 use crate::notation::number;
 use crate::project::Time;
-use crate::ui::action::Scene;
+use crate::ui::state::Scene;
 use crate::ui::widgets::*;
 use egui::Ui;
 

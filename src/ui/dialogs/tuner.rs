@@ -4,9 +4,8 @@ use super::answer;
 use crate::design::{Goal, tune};
 use crate::figure::security::cost_against_margin;
 use crate::notation::bytes;
-use crate::ui::action::Scene;
-use crate::ui::task::{memo, same};
-use crate::ui::theme::Tokens;
+use crate::ui::state::{Scene, memo, same};
+use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
 use egui::Ui;
 

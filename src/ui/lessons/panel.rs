@@ -2,13 +2,11 @@
 
 use super::LESSONS;
 use crate::notation::unbreakable;
-use crate::ui::action::Scene;
-use crate::ui::command::Command;
-use crate::ui::document::Document;
-use crate::ui::live::Live;
-use crate::ui::pages::{Page, Views};
-use crate::ui::theme::{Tokens, bold};
+use crate::ui::pages::Views;
+use crate::ui::state::{Document, Live, Scene};
+use crate::ui::widgets::theme::{Tokens, bold};
 use crate::ui::widgets::*;
+use crate::ui::words::{Command, Page};
 use egui::{Button, Frame, Key, Panel, RichText, Ui};
 
 const OPENING_HINT: &str =
@@ -84,7 +82,7 @@ impl Session {
                     }
                     hint(ui, format!("{} of {}", self.step + 1, lesson.steps.len()));
                 });
-                ui.label(RichText::new(&lesson.title).font(bold(14.0)).color(tokens.accent));
+                ui.label(RichText::new(lesson.title).font(bold(14.0)).color(tokens.accent));
                 egui::ScrollArea::vertical()
                     .id_salt(self.step)
                     .stick_to_bottom(true)

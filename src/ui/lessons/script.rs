@@ -5,31 +5,29 @@ use crate::figure::stage::StepStage;
 use crate::lwe::KeyMode;
 use crate::project::{EXAMPLES, Encryption, Project, RunInput};
 use crate::sim::Tamper;
-use crate::ui::action::Scene;
-use crate::ui::command::Command;
-use crate::ui::pages::simulation::Layout;
+use crate::ui::pages::Views;
 use crate::ui::pages::stepper::{Notation, Party, Side};
-use crate::ui::pages::{Page, Views};
+use crate::ui::state::Scene;
+use crate::ui::words::{Command, LESSON_SOURCES, Page, SimulationTab};
 use serde::Deserialize;
 use std::sync::LazyLock;
 
-macro_rules! lessons {
-    ($($stem:literal),*) => {
-        [$(include_str!(concat!("../../../assets/lessons/", $stem, ".ron"))),*]
-    };
-}
-
-pub static LESSONS: LazyLock<[Lesson; 7]> = LazyLock::new(|| {
+pub static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
     let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-    lessons!["1-rounding", "2-noise", "3-digits", "4-stalling", "5-window", "6-keys", "7-security"]
-        .map(|text| options.from_str(text).expect("a test takes every lesson"))
+    let mut lessons = Vec::new();
+    for source in LESSON_SOURCES {
+        let lesson = options.from_str(source.script).expect("a test takes every lesson");
+        lessons.push(Lesson { title: source.title, ..lesson });
+    }
+    lessons
 });
 
 /// A lesson works on the paper's plant, with its own encryption and runs.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Lesson {
-    pub title: String,
+    #[serde(skip)]
+    pub title: &'static str,
     encryption: Encryption,
     runs: Vec<RunInput>,
     length: usize,
@@ -72,7 +70,7 @@ pub enum Fact {
     Party(Party),
     Tamper(Option<Tamper>),
     ReplayCheck(bool),
-    Layout(Layout),
+    Layout(SimulationTab),
     /// The nth plot of the layout fills the page.
     Maximised(usize),
     AgainstNorm(bool),
@@ -92,7 +90,7 @@ pub enum Fact {
 impl Lesson {
     pub fn project(&self) -> Project {
         let mut project = Project { encryption: self.encryption, runs: self.runs.clone(), ..Project::paper_example() };
-        (project.name, project.simulation.steps) = (self.title.clone(), self.length);
+        (project.name, project.simulation.steps) = (self.title.to_owned(), self.length);
         project
     }
 }

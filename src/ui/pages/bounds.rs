@@ -12,10 +12,8 @@ use crate::figure::runs::{RunsView, Showing};
 use crate::notation::{number, whole};
 use crate::project::Field;
 use crate::sim::Results;
-use crate::ui::action::Scene;
-use crate::ui::live::{Known, RunStatus};
-use crate::ui::task::{memo, same};
-use crate::ui::theme::Tokens;
+use crate::ui::state::{Known, RunStatus, Scene, memo, same};
+use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
 use egui::{CursorIcon, PointerButton, Ui};
 
@@ -39,13 +37,14 @@ impl View {
         let Some(known) = scene.live.design() else {
             return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
         };
-        let bands = [Band::new(300.0, 1.0, &[2.0, 1.0]), Band::new(310.0, 1.0, &[1.0, 1.0]).roomy()];
-        board(ui, area, &bands, |ui, index| match index {
-            0 => self.window(ui, scene),
-            1 => bits(ui, scene, &known),
-            2 => self.stability(ui, scene, &known),
-            _ => self.map(ui, scene, &known),
-        });
+        let mut board = Board::new(self);
+        board.row(Row::at_least(300.0));
+        board.card("the window for γ₁", 2.0, Self::window);
+        board.card("the plaintext bits", 1.0, |_, ui, scene| bits(ui, scene, &known));
+        board.row(Row::at_least(310.0).roomy());
+        board.card("stability against γ₀", 1.0, |view, ui, scene| view.stability(ui, scene, &known));
+        board.card("the design map", 1.0, |view, ui, scene| view.map(ui, scene, &known));
+        board.show(ui, scene, area);
     }
 
     fn window(&mut self, ui: &mut Ui, scene: &mut Scene) {

@@ -2,12 +2,10 @@
 
 use crate::design::{Design, Quantity, Status, Verdict};
 use crate::notation::{compact, exact, radius, sentence};
-use crate::ui::action::{Action, Scene};
-use crate::ui::dialogs::Dialog;
-use crate::ui::live::Known;
-use crate::ui::task::{memo, same};
-use crate::ui::theme::Tokens;
+use crate::ui::state::{Known, Scene, memo, same};
+use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
+use crate::ui::words::{Action, Dialog};
 use egui::{Align, Button, Layout, RichText, Ui};
 
 pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {

@@ -3,11 +3,11 @@
 use super::matrices::{Along, ProjectMatrix, inputs_width};
 use crate::control::{Lyapunov, Matrix, bryson_weight, from_rows};
 use crate::design::Design;
+use crate::figure::Figure;
 use crate::figure::control::{Response, poles};
 use crate::notation::{complex, radius, significant};
 use crate::project::{Controller, ControllerFacts, Field, Project, Rows};
-use crate::ui::action::Scene;
-use crate::ui::task::{memo, same};
+use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::*;
 use egui::Ui;
 
@@ -31,6 +31,14 @@ enum Method {
     Gain,
 }
 
+struct Figures {
+    poles: Figure,
+    states: Figure,
+    inputs: Figure,
+    /// An unstable loop has none.
+    level_sets: Option<Figure>,
+}
+
 impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area =
@@ -43,54 +51,67 @@ impl View {
             .design()
             .map(|design| design.value)
             .filter(|design| std::sync::Arc::ptr_eq(&design.feedback, &known.value.feedback));
-        let (feedback, project, states) = (known.value.feedback.clone(), known.project.clone(), known.project.states());
-        let (quantized, close_up, plane) = (
-            design.as_ref().and_then(|design| design.quantized.clone()),
-            self.close_up,
-            self.plane.map(|i| i.min(states - 1)),
-        );
-        let figures = memo(ui, "controller figures", (same(&project), close_up, plane), move |_| {
-            let (response, rounded) = (
-                Response::new(&project, &feedback.plant, Some(&feedback.gain)),
-                quantized.as_ref().map_or(&[][..], |q| &q.poles),
-            );
-            let level_sets = feedback.lyapunov.as_ref().map(|lyapunov| response.level_sets(lyapunov, plane));
-            let poles = poles(&[&plant.value.poles, &feedback.poles, rounded], project.plant.sample_time, close_up);
-            Some([Some(poles), Some(response.states("Response from x(0)")), Some(response.inputs()), level_sets])
+        let feedback = known.value.feedback.clone();
+        let project = known.project.clone();
+        let states = project.states();
+        let quantized = design.as_ref().and_then(|design| design.quantized.clone());
+        let close_up = self.close_up;
+        let plane = self.plane.map(|state| state.min(states - 1));
+        let drawn = memo(ui, "controller figures", (same(&project), close_up, plane), move |_| {
+            let response = Response::new(&project, &feedback.plant, Some(&feedback.gain));
+            let rounded = quantized.as_ref().map_or(&[][..], |quantized| &quantized.poles);
+            Some(Figures {
+                poles: poles(&[&plant.value.poles, &feedback.poles, rounded], project.plant.sample_time, close_up),
+                states: response.states("Response from x(0)"),
+                inputs: response.inputs(),
+                level_sets: feedback.lyapunov.as_ref().map(|lyapunov| response.level_sets(lyapunov, plane)),
+            })
         });
-        let fresh = known.fresh && figures.fresh;
-        let plot = |index: usize, name: &str| {
-            figures.value.as_deref().and_then(|figures| figures[index].as_ref()).map(|f| Plot::new(name, f))
-        };
-        let bands = [
-            Band::new(250.0, 1.0, &[1.0, 1.0]),
-            Band::new(if states > 4 { 330.0 } else { 220.0 }, 1.0, &[1.0, 1.0]),
-            Band::new(260.0, 1.0, &[1.0, 1.0]).roomy(),
-        ];
-        board(ui, area, &bands, |ui, index| match index {
-            0 => scrolled(ui, "The gain, for u = Fx", known.fresh, |ui| gain(ui, &known.value, design.as_deref())),
-            1 => {
-                _ = plot_card(ui, scene, plot(0, "poles"), fresh, |ui| _ = ui.checkbox(&mut self.close_up, "close up"))
-            }
-            2 => _ = plot_card(ui, scene, plot(1, "closed-loop"), fresh, |_| {}),
-            3 => _ = plot_card(ui, scene, plot(2, "input-effort"), fresh, |_| {}),
-            4 => scrolled(ui, "Lyapunov matrices", known.fresh, |ui| {
+        let figures = drawn.value.as_deref();
+        let fresh = known.fresh && drawn.fresh;
+
+        let mut board = Board::new(self);
+        board.row(Row::at_least(250.0));
+        board.card("the gain", 1.0, |_, ui, _| {
+            scrolled(ui, "The gain, for u = Fx", known.fresh, |ui| gain(ui, &known.value, design.as_deref()));
+        });
+        board.card("the poles", 1.0, |view, ui, scene| {
+            let plot = figures.map(|figures| Plot::new("poles", &figures.poles));
+            plot_card(ui, scene, plot, fresh, |ui| {
+                ui.checkbox(&mut view.close_up, "close up");
+            });
+        });
+        board.row(Row::at_least(if states > 4 { 330.0 } else { 220.0 }));
+        board.card("the response", 1.0, |_, ui, scene| {
+            let plot = figures.map(|figures| Plot::new("closed-loop", &figures.states));
+            plot_card(ui, scene, plot, fresh, |_| {});
+        });
+        board.card("the input effort", 1.0, |_, ui, scene| {
+            let plot = figures.map(|figures| Plot::new("input-effort", &figures.inputs));
+            plot_card(ui, scene, plot, fresh, |_| {});
+        });
+        board.row(Row::at_least(260.0).roomy());
+        board.card("the Lyapunov matrices", 1.0, |_, ui, _| {
+            scrolled(ui, "Lyapunov matrices", known.fresh, |ui| {
                 lyapunov(ui, "P", known.value.feedback.lyapunov.as_ref());
                 let decay = design.as_ref().and_then(|design| design.quantized.as_ref()?.decay.as_ref());
                 lyapunov(ui, "P̄", decay.map(|decay| &decay.lyapunov));
-            }),
-            _ if known.value.feedback.lyapunov.is_none() => {
-                placeholder(ui, "An unstable loop has no Lyapunov function.")
-            }
-            _ => {
-                let options: Vec<_> = (0..states).map(|index| (index, known.project.state_label(index).name)).collect();
-                plot_card(ui, scene, plot(3, "level-sets"), fresh, |ui| {
-                    for (axis, name) in [(1, "State up"), (0, "State across")] {
-                        self.plane[axis] = choice(ui, name, 78.0, &plane[axis], &options).unwrap_or(plane[axis]);
-                    }
-                });
-            }
+            });
         });
+        board.card("the level sets", 1.0, |view, ui, scene| {
+            if known.value.feedback.lyapunov.is_none() {
+                placeholder(ui, "An unstable loop has no Lyapunov function.");
+                return;
+            }
+            let options: Vec<_> = (0..states).map(|index| (index, known.project.state_label(index).name)).collect();
+            let figure = figures.and_then(|figures| figures.level_sets.as_ref());
+            plot_card(ui, scene, figure.map(|figure| Plot::new("level-sets", figure)), fresh, |ui| {
+                for (axis, name) in [(1, "State up"), (0, "State across")] {
+                    view.plane[axis] = choice(ui, name, 78.0, &plane[axis], &options).unwrap_or(plane[axis]);
+                }
+            });
+        });
+        board.show(ui, scene, area);
     }
 
     fn inputs(&mut self, ui: &mut Ui, scene: &mut Scene) {

@@ -6,12 +6,10 @@ use crate::lwe::{KeyMode, MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parame
 use crate::notation::{bytes, count, integer, seconds, sentence, significant};
 use crate::project::{Encryption, Field};
 use crate::sim::{Stage, time_step};
-use crate::ui::action::Scene;
-use crate::ui::command::Command;
-use crate::ui::live::RunStatus;
-use crate::ui::task::memo;
-use crate::ui::theme::{Tokens, bold};
+use crate::ui::state::{RunStatus, Scene, memo};
+use crate::ui::widgets::theme::{Tokens, bold};
 use crate::ui::widgets::*;
+use crate::ui::words::Command;
 use egui::{RichText, Ui};
 use std::time::Duration;
 
@@ -30,43 +28,29 @@ impl View {
         let Some(known) = scene.live.design() else {
             return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
         };
-        let (design, scheme, keys) = (&*known.value, known.value.scheme, known.project.encryption.keys);
+        let design = &*known.value;
+        let scheme = design.scheme;
+        let keys = known.project.encryption.keys;
         let figure = memo(ui, "security figure", scheme, move |_| Some(against_dimension(&scheme)));
-        board(
-            ui,
-            area,
-            &[Band::new(284.0, 0.0, &[1.0, 1.0]), Band::new(300.0, 1.0, &[1.0, 1.0]).roomy()],
-            |ui, index| match index {
-                0 => scrolled(ui, "Security and size", known.fresh, |ui| estimate(ui, design)),
-                3 => {
-                    _ = plot_card(
-                        ui,
-                        scene,
-                        figure.value.as_deref().map(|f| Plot::new("security", f)),
-                        known.fresh && figure.fresh,
-                        |_| {},
-                    )
-                }
-                1 => scrolled(ui, "A step on this computer", known.fresh, |ui| self.timing(ui, scene)),
-                _ => scrolled(ui, &format!("Who learns what, with {} keys", keys.name()), known.fresh, |ui| {
-                    let on_the_wire = keys.eavesdropper_learns(design.ciphertexts_per_step(), scheme.n);
-                    for (party, learns) in [
-                        ("The server", keys.server_learns()),
-                        ("An eavesdropper", &on_the_wire),
-                        ("Someone who alters traffic", keys.tamperer_can()),
-                    ] {
-                        ui.label(RichText::new(party).font(bold(12.5)));
-                        ui.label(learns);
-                        ui.add_space(4.0);
-                    }
-                    hint(
-                        ui,
-                        "γ₁ reveals ‖x‖, so it stays between sensor and actuator. The studio is a \
-                         simulator: its arithmetic is not audited.",
-                    );
-                }),
-            },
-        );
+
+        let mut board = Board::new(self);
+        board.row(Row::at_least(284.0).stretch(0.0));
+        board.card("security and size", 1.0, |_, ui, _| {
+            scrolled(ui, "Security and size", known.fresh, |ui| estimate(ui, design));
+        });
+        board.card("the timing", 1.0, |view, ui, scene| {
+            scrolled(ui, "A step on this computer", known.fresh, |ui| view.timing(ui, scene));
+        });
+        board.row(Row::at_least(300.0).roomy());
+        board.card("who learns what", 1.0, |_, ui, _| {
+            let title = format!("Who learns what, with {} keys", keys.name());
+            scrolled(ui, &title, known.fresh, |ui| who_learns_what(ui, design, keys));
+        });
+        board.card("security against n", 1.0, |_, ui, scene| {
+            let plot = figure.value.as_deref().map(|figure| Plot::new("security", figure));
+            plot_card(ui, scene, plot, known.fresh && figure.fresh, |_| {});
+        });
+        board.show(ui, scene, area);
     }
 
     fn timing(&mut self, ui: &mut Ui, scene: &Scene) {
@@ -195,4 +179,22 @@ fn estimate(ui: &mut Ui, design: &Design) {
         ("Traffic in a step", design.traffic_bytes()),
     ];
     sizes.into_iter().for_each(|(name, size)| number_fact(ui, name, Some(size as f64), Some(bytes)));
+}
+
+fn who_learns_what(ui: &mut Ui, design: &Design, keys: KeyMode) {
+    let on_the_wire = keys.eavesdropper_learns(design.ciphertexts_per_step(), design.scheme.n);
+    for (party, learns) in [
+        ("The server", keys.server_learns()),
+        ("An eavesdropper", &on_the_wire),
+        ("Someone who alters traffic", keys.tamperer_can()),
+    ] {
+        ui.label(RichText::new(party).font(bold(12.5)));
+        ui.label(learns);
+        ui.add_space(4.0);
+    }
+    hint(
+        ui,
+        "γ₁ reveals ‖x‖, so it stays between sensor and actuator. The studio is a \
+         simulator: its arithmetic is not audited.",
+    );
 }

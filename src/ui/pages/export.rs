@@ -6,44 +6,17 @@ use crate::export::{
 };
 use crate::figure::catalogue;
 use crate::figure::runs::Showing;
-use crate::ui::action::{Action, Scene};
-use crate::ui::files::{Material, Output};
-use crate::ui::live::RunStatus;
-use crate::ui::task::{memo, same};
+use crate::ui::state::{RunStatus, Scene, memo, same};
 use crate::ui::widgets::*;
+use crate::ui::words::{Action, ExportKind, Material, Output, Preference};
 use egui::{ColorImage, Context, TextureHandle, TextureOptions, Ui};
 
 /// A preview shows this much of a text.
 const PREVIEW_BYTES: usize = 20_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Kind {
-    #[default]
-    Figure,
-    Parameters,
-    Runs,
-    Report,
-    Everything,
-}
-
-impl Kind {
-    pub const ALL: [Self; 5] = [Self::Figure, Self::Parameters, Self::Runs, Self::Report, Self::Everything];
-
-    /// Its name, and a line about it.
-    pub fn words(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Figure => ("A figure", "Vector or bitmap, fit to print, or its data."),
-            Self::Parameters => ("The parameter set", "All that an implementation needs, and no key or seed."),
-            Self::Runs => ("The runs, as CSV", "Every step of every run."),
-            Self::Report => ("The report, as PDF", "Design, certificate, security, figures and runs."),
-            Self::Everything => ("Everything", "All of these, into one folder."),
-        }
-    }
-}
-
 #[derive(Clone, Default, PartialEq)]
 pub struct View {
-    kind: Kind,
+    kind: ExportKind,
     sheet: usize,
     zoomed: bool,
     report_page: usize,
@@ -59,7 +32,7 @@ enum Preview {
 
 impl View {
     /// Chooses what to export, so that Enter is all that is left to press.
-    pub fn prepare(&mut self, kind: Kind) {
+    pub fn prepare(&mut self, kind: ExportKind) {
         (self.kind, self.awaits_button) = (kind, true);
     }
 
@@ -70,13 +43,13 @@ impl View {
         let sheets = material.as_ref().map_or(&[][..], |material| &material.sheets[..]);
         let sheet = sheets.get(self.sheet).or(sheets.first());
         let output = match self.kind {
-            Kind::Figure => {
+            ExportKind::Figure => {
                 sheet.map(|sheet| Output::Drawing(Drawing::Sheet(sheet.clone()), preferences.figure_format))
             }
-            Kind::Parameters => study.clone().map(|study| Output::Parameters(study, preferences.language)),
-            Kind::Runs => material.clone().map(Output::Runs),
-            Kind::Report => material.clone().map(Output::Report),
-            Kind::Everything => material.clone().map(Output::Everything),
+            ExportKind::Parameters => study.clone().map(|study| Output::Parameters(study, preferences.language)),
+            ExportKind::Runs => material.clone().map(Output::Runs),
+            ExportKind::Report => material.clone().map(Output::Report),
+            ExportKind::Everything => material.clone().map(Output::Everything),
         };
         // The choices that `output` was made from, before this frame's clicks change them.
         let chosen = self.clone();
@@ -150,7 +123,7 @@ impl View {
                     ui.painter().rect_stroke(
                         rect,
                         0,
-                        crate::ui::theme::Tokens::of(ui).outline(),
+                        crate::ui::widgets::theme::Tokens::of(ui).outline(),
                         egui::StrokeKind::Outside,
                     );
                 }
@@ -163,7 +136,7 @@ impl View {
         let (runs, study) =
             scene.live.runs().filter(|(runs, _)| runs.fresh && scene.live.run_status() == RunStatus::Done)?;
         let own = simulation.showing(&study.project);
-        let showing = if self.kind == Kind::Figure {
+        let showing = if self.kind == ExportKind::Figure {
             Showing { zoom: own.zoom.filter(|_| self.zoomed), ..own }
         } else {
             Showing::visible(&study.project)
@@ -176,26 +149,26 @@ impl View {
 
     fn choices(&mut self, ui: &mut Ui, scene: &mut Scene, sheets: &[crate::figure::Sheet], has_zoom: bool) {
         section(ui, "What to export", |_| {});
-        for kind in Kind::ALL {
+        for kind in ExportKind::ALL {
             let (name, about) = kind.words();
             ui.visuals_mut().indent_has_left_vline = false;
             ui.radio_value(&mut self.kind, kind, name);
             ui.indent(name, |ui| hint(ui, about));
         }
         let preferences = scene.preferences;
-        if matches!(self.kind, Kind::Figure | Kind::Parameters | Kind::Everything) {
+        if matches!(self.kind, ExportKind::Figure | ExportKind::Parameters | ExportKind::Everything) {
             section(ui, "How", |_| {});
         }
-        if self.kind == Kind::Parameters {
+        if self.kind == ExportKind::Parameters {
             let language = choice_row(
                 ui,
                 "Language",
                 &preferences.language,
                 &Language::ALL.map(|language| (language, language.name())),
             );
-            scene.prefer(language, |preferences, language| preferences.language = language);
+            scene.prefer(language.map(Preference::Language));
         }
-        if self.kind == Kind::Figure {
+        if self.kind == ExportKind::Figure {
             let title = |sheet: &crate::figure::Sheet| {
                 if sheet.panels.len() > 1 { format!("Paper: {}", sheet.title) } else { sheet.title.clone() }
             };
@@ -207,18 +180,20 @@ impl View {
                 &preferences.figure_format,
                 &Format::ALL.map(|format| (format, format.name())),
             );
-            scene.prefer(format, |preferences, format| preferences.figure_format = format);
+            scene.prefer(format.map(Preference::FigureFormat));
             ui.add_enabled(has_zoom, egui::Checkbox::new(&mut self.zoomed, "Only the zoomed steps"))
                 .on_disabled_hover_text("Zoom in on the Simulation page first");
         }
-        if matches!(self.kind, Kind::Figure | Kind::Everything) {
+        if matches!(self.kind, ExportKind::Figure | ExportKind::Everything) {
             let size =
                 choice_row(ui, "Size", &preferences.figure_style.size, &PageSize::ALL.map(|size| (size, size.name())));
-            scene.prefer(size, |preferences, size| preferences.figure_style.size = size);
+            scene.prefer(size.map(Preference::FigureSize));
         }
-        if self.kind == Kind::Everything || (self.kind == Kind::Figure && preferences.figure_format == Format::Png) {
+        if self.kind == ExportKind::Everything
+            || (self.kind == ExportKind::Figure && preferences.figure_format == Format::Png)
+        {
             let dpi = whole_row(ui, "PNG dots per inch", preferences.figure_style.dpi, Style::DPI_RANGE);
-            scene.prefer(dpi, |preferences, dpi| preferences.figure_style.dpi = dpi);
+            scene.prefer(dpi.map(Preference::FigureDpi));
         }
     }
 }

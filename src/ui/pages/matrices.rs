@@ -3,9 +3,9 @@
 use crate::control::Matrix;
 use crate::notation::subscript;
 use crate::project::{Field, Project};
-use crate::ui::action::{Action, Scene};
-use crate::ui::dialogs::{Dialog, ImportPreview};
+use crate::ui::state::Scene;
 use crate::ui::widgets::{MatrixChange, MatrixEditor};
+use crate::ui::words::{Action, Dialog};
 use egui::Ui;
 
 /// What a matrix's rows, or its columns, stand for.
@@ -61,7 +61,7 @@ impl ProjectMatrix<'_> {
                 Along::Inputs => scene.edit("change the inputs", move |project| project.splice_input(index, insert)),
                 _ => scene.edit("change the states", move |project| project.splice_state(index, insert)),
             },
-            Some(MatrixChange::Foreign(text)) => scene.act(Action::Show(Dialog::Import(ImportPreview::of_text(text)))),
+            Some(MatrixChange::Foreign(text)) => scene.act(Action::Show(Dialog::Paste(text))),
             None => {}
         }
     }

@@ -11,40 +11,8 @@ mod run_state;
 pub mod simulation;
 pub mod stepper;
 
-use super::action::Scene;
-use crate::project::Field;
-use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Page {
-    Plant,
-    Controller,
-    Encryption,
-    Bounds,
-    Simulation,
-    Stepper,
-    Export,
-}
-
-impl Page {
-    pub const ALL: [Self; 7] =
-        [Self::Plant, Self::Controller, Self::Encryption, Self::Bounds, Self::Simulation, Self::Stepper, Self::Export];
-
-    pub fn name(self) -> &'static str {
-        ["Plant", "Controller", "Encryption", "Gain bounds", "Simulation", "Step through", "Export"][self as usize]
-    }
-
-    /// The page on which an input is edited.
-    pub fn holding(field: Field) -> Self {
-        match field {
-            Field::A | Field::B | Field::SampleTime | Field::Start => Self::Plant,
-            Field::StateWeight | Field::InputWeight | Field::Controller | Field::Q | Field::QBar => Self::Controller,
-            Field::Encryption(_) => Self::Encryption,
-            Field::Gamma0 => Self::Bounds,
-            Field::Run(_) => Self::Simulation,
-        }
-    }
-}
+use crate::ui::state::Scene;
+use crate::ui::words::Page;
 
 #[derive(Default)]
 pub struct Views {

@@ -2,21 +2,25 @@
 
 use super::matrices::{Along, ProjectMatrix, inputs_width};
 use crate::control::{Mode, from_rows, is_inside_circle, spectral_radius};
+use crate::figure::Figure;
 use crate::figure::control::{Response, poles};
 use crate::notation::{compact, complex, count, radius};
 use crate::project::limits::{MAX_INPUTS, MAX_STATES};
 use crate::project::{Field, Label, PlantFacts, Time};
-use crate::ui::action::Scene;
-use crate::ui::command::Command;
-
-use crate::ui::task::{memo, same};
-use crate::ui::theme::Tokens;
+use crate::ui::state::{Scene, memo, same};
+use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
+use crate::ui::words::Command;
 use egui::Ui;
 
 #[derive(Default)]
 pub struct View {
     close_up: bool,
+}
+
+struct Figures {
+    poles: Figure,
+    response: Figure,
 }
 
 impl View {
@@ -25,29 +29,35 @@ impl View {
         let Some(known) = scene.live.plant() else {
             return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
         };
-        let (facts, project, close_up) = (known.value.clone(), known.project.clone(), self.close_up);
-        let figures = memo(ui, "plant figures", (same(&project), close_up), move |_| {
-            Some([
-                poles(&[&facts.poles], facts.sample_time, close_up),
-                Response::new(&project, &facts.plant, None).states("Open-loop response from x(0)"),
-            ])
+        let facts = known.value.clone();
+        let project = known.project.clone();
+        let close_up = self.close_up;
+        let drawn = memo(ui, "plant figures", (same(&project), close_up), move |_| {
+            Some(Figures {
+                poles: poles(&[&facts.poles], facts.sample_time, close_up),
+                response: Response::new(&project, &facts.plant, None).states("Open-loop response from x(0)"),
+            })
         });
-        let (fresh, figure) =
-            (known.fresh && figures.fresh, |index: usize| figures.value.as_deref().map(|figures| &figures[index]));
-        board(
-            ui,
-            area,
-            &[Band::new(300.0, 1.0, &[1.3, 1.0]), Band::new(260.0, 1.0, &[1.0])],
-            |ui, index| match index {
-                0 => scrolled(ui, "The sampled plant", known.fresh, |ui| properties(ui, &known.value)),
-                1 => {
-                    _ = plot_card(ui, scene, figure(0).map(|f| Plot::new("plant-poles", f)), fresh, |ui| {
-                        _ = ui.checkbox(&mut self.close_up, "close up")
-                    })
-                }
-                _ => _ = plot_card(ui, scene, figure(1).map(|f| Plot::new("open-loop", f)), fresh, |_| {}),
-            },
-        );
+        let figures = drawn.value.as_deref();
+        let fresh = known.fresh && drawn.fresh;
+
+        let mut board = Board::new(self);
+        board.row(Row::at_least(300.0));
+        board.card("the sampled plant", 1.3, |_, ui, _| {
+            scrolled(ui, "The sampled plant", known.fresh, |ui| properties(ui, &known.value));
+        });
+        board.card("the poles", 1.0, |view, ui, scene| {
+            let plot = figures.map(|figures| Plot::new("plant-poles", &figures.poles));
+            plot_card(ui, scene, plot, fresh, |ui| {
+                ui.checkbox(&mut view.close_up, "close up");
+            });
+        });
+        board.row(Row::at_least(260.0));
+        board.card("the open-loop response", 1.0, |_, ui, scene| {
+            let plot = figures.map(|figures| Plot::new("open-loop", &figures.response));
+            plot_card(ui, scene, plot, fresh, |_| {});
+        });
+        board.show(ui, scene, area);
     }
 }
 
@@ -115,7 +125,7 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
 fn label_row(ui: &mut Ui, scene: &mut Scene, is_state: bool, index: usize) {
     // Only rows in or near sight get fields, so that 200 states scroll like 3.
     if !ui.clip_rect().expand(100.0).y_range().contains(ui.cursor().top()) {
-        return ui.add_space(crate::ui::theme::FIELD_HEIGHT + ui.spacing().item_spacing.y);
+        return ui.add_space(crate::ui::widgets::theme::FIELD_HEIGHT + ui.spacing().item_spacing.y);
     }
     let (labels, letter) =
         if is_state { (&scene.project.plant.states, 'x') } else { (&scene.project.plant.inputs, 'u') };

@@ -1,10 +1,9 @@
 //! How far the simulation is, with the button that starts or cancels it.
 
 use crate::notation::seconds;
-use crate::ui::action::Scene;
-use crate::ui::command::Command;
-use crate::ui::live::RunStatus;
+use crate::ui::state::{RunStatus, Scene};
 use crate::ui::widgets::{complaint, hint, link, primary};
+use crate::ui::words::Command;
 use egui::Ui;
 
 /// False for a simulation that is done, or will be in a moment.

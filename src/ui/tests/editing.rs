@@ -2,7 +2,7 @@ use super::*;
 use crate::control::to_rows;
 use crate::design::Verdict;
 use crate::project::Time;
-use crate::ui::live::RunStatus;
+use crate::ui::state::RunStatus;
 
 fn on(page: Page) -> Window {
     let mut window = Window::new();

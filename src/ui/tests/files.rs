@@ -33,7 +33,7 @@ fn a_file_that_cannot_be_read_leaves_the_project_as_it_was() {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut window) = (folder.path().join("bad.ron"), Window::new());
     fs::write(&path, Project::untitled().to_ron().replace("sigma", "sigam")).unwrap();
-    window.act(crate::ui::files::dropped(&path));
+    window.act(Action::dropped(&path));
     window.settle();
     assert!(window.shows("sigam") && window.shows("line "));
     assert_eq!(*window.project(), Project::paper_example());
@@ -78,7 +78,7 @@ fn an_export_asks_before_it_overwrites_and_names_a_failure() {
 
 #[test]
 fn quitting_waits_for_an_export_and_stays_to_show_its_failure() {
-    use crate::ui::action::Notice;
+    use crate::ui::words::Notice;
     for (outcome, closes) in [(Notice::Done(String::new()), true), (Notice::Failed(String::new()), false)] {
         let (mut window, (finish, finished)) = (Window::new(), std::sync::mpsc::channel());
         let ctx = window.0.ctx.clone();

@@ -9,14 +9,12 @@ mod plots;
 mod random_walk;
 mod stepper;
 
-use super::action::Action;
-use super::command::Command;
-use super::pages::Page;
-use super::task::Workers;
 use super::{Environment, Studio};
 use crate::design::Design;
 use crate::project::Project;
 use crate::sim::Results;
+use crate::ui::state::Workers;
+use crate::ui::words::{Action, Command, Page};
 use egui::{Key, Modifiers, Pos2};
 use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, Node};
@@ -186,7 +184,7 @@ fn an_idle_window_asks_for_no_frames() {
 #[test]
 fn a_worker_that_fails_is_reported_and_the_window_goes_on() {
     let mut window = Window::new();
-    super::task::memo::<(), ()>(&window.0.ctx, "doomed", (), |_| panic!("on purpose"));
+    super::state::memo::<(), ()>(&window.0.ctx, "doomed", (), |_| panic!("on purpose"));
     window.settle();
     window.expect("A calculation failed");
     window.enter("γ₀", "32");

@@ -3,7 +3,7 @@
 
 use super::*;
 use crate::testing::rng;
-use crate::ui::action::Notice;
+use crate::ui::words::Notice;
 use egui::Role;
 use egui_kittest::kittest::NodeT;
 use rand::RngExt;
@@ -39,7 +39,7 @@ fn act_at_random(window: &mut Window, random: &mut rand_chacha::ChaCha20Rng) {
     };
     // No path may be typed at random.
     let studio = window.0.state_mut().as_mut().unwrap();
-    if studio.dialog.take_if(|dialog| matches!(dialog, crate::ui::dialogs::Dialog::File(_))).is_some() {
+    if studio.dialog.take_if(|dialog| matches!(dialog, crate::ui::dialogs::OpenDialog::File(_))).is_some() {
         window.0.run_steps(2);
         return;
     }
@@ -64,7 +64,7 @@ fn act_at_random(window: &mut Window, random: &mut rand_chacha::ChaCha20Rng) {
                 node.focus();
                 window.0.run_steps(2);
                 if window.0.ctx.text_edit_focused()
-                    && !matches!(window.studio().dialog, Some(crate::ui::dialogs::Dialog::File(_)))
+                    && !matches!(window.studio().dialog, Some(crate::ui::dialogs::OpenDialog::File(_)))
                 {
                     window.0.event(egui::Event::Text(TEXTS[random.random_range(0..TEXTS.len())].to_owned()));
                     window.0.key_press(Key::Enter);

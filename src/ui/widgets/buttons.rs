@@ -1,7 +1,7 @@
 //! Buttons and choices, and the names by which assistive tools, tests and lessons find a control.
 
 use super::first_tab;
-use crate::ui::theme::{RADIUS, Tokens};
+use super::theme::{RADIUS, Tokens};
 use egui::{Button, Context, Id, Response, RichText, Stroke, StrokeKind, Ui};
 
 /// The control that a lesson points at, and whether it has been scrolled into view yet.

@@ -1,10 +1,10 @@
 //! Text fields for numbers. They keep every digit, take expressions, and change nothing until Enter or a click away.
 
+use super::theme::{FIELD_HEIGHT, Tokens};
 use super::{Named, choice, complaint};
 use crate::import::evaluate_scalar;
 use crate::notation::{exact, power_of_two};
-use crate::ui::glossary;
-use crate::ui::theme::{FIELD_HEIGHT, Tokens};
+use crate::ui::words::glossary;
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Id, Key, Layout, Margin, Rect, Response, RichText, Sense, TextEdit, Ui, vec2};
 use std::ops::RangeInclusive;

@@ -1,8 +1,8 @@
 //! Typeset formulas.
 
+use super::theme::Tokens;
 use crate::figure::typeset;
-use crate::ui::task::memo;
-use crate::ui::theme::Tokens;
+use crate::ui::state::memo;
 use egui::{ColorImage, TextureOptions, Ui};
 use resvg::{tiny_skia, usvg};
 

@@ -1,8 +1,8 @@
-//! Cards, and the grid that they lie in.
+//! Cards, their titles, and the column of inputs.
 
 use super::Named;
-use crate::ui::theme::{GAP, RADIUS, Tokens};
-use egui::{Align, Key, Layout, Modifiers, Rect, RichText, ScrollArea, StrokeKind, Ui, UiBuilder, pos2, vec2};
+use super::theme::{GAP, RADIUS, Tokens};
+use egui::{Align, Key, Layout, Modifiers, Rect, RichText, ScrollArea, StrokeKind, Ui, UiBuilder, vec2};
 
 /// Draws a card over `rect`, and its contents clipped to it.
 pub fn card<R>(ui: &mut Ui, rect: Rect, name: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui) -> R) -> R {
@@ -34,62 +34,6 @@ pub fn with_inputs(ui: &mut Ui, width: f32, hidden: bool, inputs: impl FnOnce(&m
     right.with_min_x(right.left() + GAP)
 }
 
-/// One row of a [`board`].
-#[derive(Clone, Copy)]
-pub struct Band<'a> {
-    pub least_height: f32,
-    /// Its share of any height that is left over.
-    pub stretch: f32,
-    /// The cards' relative widths.
-    pub widths: &'a [f32],
-    /// A card narrower than this moves to a row of its own.
-    pub narrowest: f32,
-}
-
-impl<'a> Band<'a> {
-    pub fn new(least_height: f32, stretch: f32, widths: &'a [f32]) -> Self {
-        Self { least_height, stretch, widths, narrowest: 245.0 }
-    }
-
-    /// For cards with long titles or controls beside them.
-    pub fn roomy(self) -> Self {
-        Self { narrowest: 340.0, ..self }
-    }
-}
-
-/// Fills `area` with cards, numbered in reading order. Rows wrap where it is narrow, and scroll where it is low.
-pub fn board(ui: &mut Ui, area: Rect, bands: &[Band], mut contents: impl FnMut(&mut Ui, usize)) {
-    let share = |width: &f32, of: &[f32]| width / of.iter().sum::<f32>() * area.width();
-    let fits = |band: &Band, across: usize| {
-        band.widths.chunks(across).all(|row| row.iter().all(|width| share(width, row) >= band.narrowest))
-    };
-    let wrap = |band: &Band<'_>| (1..=band.widths.len()).rev().find(|across| fits(band, *across)).unwrap_or(1);
-    let rows: Vec<_> =
-        bands.iter().flat_map(|band| band.widths.chunks(wrap(band)).map(|widths| Band { widths, ..*band })).collect();
-    let least = rows.iter().map(|row| row.least_height + GAP).sum::<f32>() - GAP;
-    let spare = (area.height() - least).max(0.0) / rows.iter().map(|row| row.stretch).sum::<f32>().max(1e-3);
-
-    let ui = &mut ui.new_child(UiBuilder::new().id_salt("board").max_rect(area.with_max_x(area.right() + GAP - 2.0)));
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        let (mut top, mut index) = (ui.cursor().top(), 0);
-        for row in &rows {
-            let (height, mut left) = (row.least_height + spare * row.stretch, area.left());
-            let unit = (area.width() - GAP * (row.widths.len() - 1) as f32) / row.widths.iter().sum::<f32>();
-            for width in row.widths {
-                let rect = Rect::from_min_size(pos2(left, top), vec2(unit * width, height));
-                // Cards just out of sight are kept, so that Tab can reach them and bring them in.
-                if ui.clip_rect().expand(2.0 * height).intersects(rect) {
-                    card(ui, rect, index, |ui| contents(ui, index));
-                }
-                (left, index) = (rect.right() + GAP, index + 1);
-            }
-            top += height + GAP;
-        }
-        ui.allocate_space(vec2(area.width(), (top - GAP - ui.cursor().top() - 0.5).max(0.0)));
-        page_keys(ui);
-    });
-}
-
 /// Lets Page Up and Page Down move the scroll area that is about to end.
 pub fn page_keys(ui: &Ui) {
     if ui.memory(|memory| memory.allows_interaction(ui.layer_id())) {
@@ -108,7 +52,7 @@ pub fn header(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
         controls(ui);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             let title_label = ui.add(egui::Label::new(RichText::new(title).heading()).truncate()).pointable(title);
-            crate::ui::glossary::tip(title).map(|tip| title_label.on_hover_text(tip));
+            crate::ui::words::glossary::tip(title).map(|tip| title_label.on_hover_text(tip));
         });
     });
 }

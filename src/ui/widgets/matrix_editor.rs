@@ -3,12 +3,12 @@
 use super::fields::{entry, parse, refusal};
 use super::matrix_cursor::{Cell, State, is_edge, navigate, spans};
 use super::readouts::{copy_items, visible_cells};
+use super::theme::{FIELD_HEIGHT, SMALL, Tokens, regular};
 use super::{Named, complaint, icon_menu, one_line, section};
 use crate::control::{Matrix, from_rows};
 use crate::export::MatrixFormat;
 use crate::import::{evaluate_scalar, read_text};
 use crate::notation::{compact, exact};
-use crate::ui::theme::{FIELD_HEIGHT, SMALL, Tokens, regular};
 use egui::{Align, Event, Id, Rect, ScrollArea, Sense, Ui, Vec2, vec2};
 
 const MOST_ROWS_IN_SIGHT: f32 = 8.5;

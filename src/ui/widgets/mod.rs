@@ -1,5 +1,6 @@
 //! The parts that pages are built from.
 
+mod board;
 mod buttons;
 mod curve;
 mod fields;
@@ -11,12 +12,14 @@ mod matrix_editor;
 mod plot;
 mod plot_paint;
 mod readouts;
+pub mod theme;
 
+pub use board::{Board, Row};
 pub use buttons::{Named, choice, icon_menu, link, point_at, primary, segments};
 pub use curve::line_sample;
 pub use fields::{choice_row, number_row, power_row, row, slider, text_field, whole_field, whole_row};
 pub use formula::{formula, rasterise};
-pub use layout::{Band, board, card, dim, header, page_keys, scrolled, section, with_inputs};
+pub use layout::{card, dim, header, page_keys, scrolled, section, with_inputs};
 pub use matrix_editor::{MatrixChange, MatrixEditor};
 pub use plot::{Plot, Plotted, drawing_items, forget_zooms, plot_card, wheel_zoom};
 pub use readouts::{complaint, copyable, fact, hint, matrix_view, number_fact, one_line, placeholder, signed_line};

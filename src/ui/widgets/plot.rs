@@ -1,13 +1,13 @@
 //! The one widget that shows a figure: its frame, legend, zoom, values on hover and menu.
 
 use super::plot_paint::{Canvas, legend};
+use super::theme::Tokens;
 use super::{Named, dim, header, hint, icon_menu, placeholder};
 use crate::export::{Drawing, Format};
 use crate::figure::{Axis, Figure, Geometry, Layer, Sheet};
 use crate::notation::compact;
-use crate::ui::action::{Action, Scene};
-use crate::ui::files::Output;
-use crate::ui::theme::Tokens;
+use crate::ui::state::Scene;
+use crate::ui::words::{Action, Output};
 use egui::{Id, Pos2, Rect, Response, RichText, Sense, Ui, vec2};
 use egui_plot::PlotBounds;
 

@@ -2,9 +2,9 @@
 
 use super::curve::{LINE_WIDTH, add_curve, line_sample};
 use super::one_line;
+use super::theme::{SMALL, Tokens, colour, regular};
 use crate::figure::geometry::{Point, band_edges, clip_band, clip_interval, clip_line, is_rough, place, thin};
 use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker, Picture, Rgb};
-use crate::ui::theme::{SMALL, Tokens, colour, regular};
 use egui::epaint::TextShape;
 use egui::{
     Align2, Color32, ColorImage, Id, Mesh, Painter, Pos2, Rect, Sense, Shape, Stroke, TextureHandle, TextureOptions,

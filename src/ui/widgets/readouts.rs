@@ -1,11 +1,11 @@
 //! Text and numbers to read. A click on a number copies it at full precision.
 
 use super::icon_menu;
+use super::theme::{BODY, Tokens, regular};
 use crate::control::Matrix;
 use crate::export::MatrixFormat;
 use crate::notation::{compact, exact, number, sentence, unbreakable};
-use crate::ui::glossary;
-use crate::ui::theme::{BODY, Tokens, regular};
+use crate::ui::words::glossary;
 use egui::{Align, Align2, Color32, FontId, Galley, Label, Layout, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 use std::sync::Arc;
 

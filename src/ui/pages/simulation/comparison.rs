@@ -3,8 +3,8 @@
 use crate::figure::runs::{Look, Showing};
 use crate::project::{Comparison, Study};
 use crate::sim::{Loop, Results};
-use crate::ui::live::Known;
-use crate::ui::theme::{Tokens, regular};
+use crate::ui::state::Known;
+use crate::ui::widgets::theme::{Tokens, regular};
 use crate::ui::widgets::*;
 use egui::{Align, RichText, Sense, Stroke, Ui, Vec2, vec2};
 

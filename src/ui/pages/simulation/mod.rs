@@ -4,20 +4,16 @@ mod comparison;
 mod run_list;
 mod stress;
 
-use super::export;
 use super::run_state::{has_run_state, run_state};
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::{Figure, Ink};
 use crate::project::limits::MAX_STEPS;
 use crate::project::{Project, Study};
-use crate::sim::{Reference, Results};
-use crate::ui::action::{Action, Scene};
-use crate::ui::command::Command;
-use crate::ui::dialogs::Dialog;
-use crate::ui::live::Known;
-use crate::ui::task::{memo, same};
-use crate::ui::theme::GAP;
+use crate::sim::{MemoryBudget, Reference, Results};
+use crate::ui::state::{Known, Scene, memo, same};
+use crate::ui::widgets::theme::GAP;
 use crate::ui::widgets::*;
+use crate::ui::words::{Action, Command, Dialog, ExportKind, Preference, SimulationTab};
 use comparison::comparison;
 use egui::{Rect, Ui};
 use run_list::{run_list, run_settings};
@@ -25,29 +21,9 @@ use std::sync::Arc;
 
 const PLOTS_A_PAGE: usize = 18;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
-pub enum Layout {
-    /// The paper's six plots, for all runs.
-    #[default]
-    Overview,
-    Signals,
-    Diagnostics,
-    /// The paper's two result figures, each with its own runs.
-    Paper,
-    Stress,
-}
-
-impl Layout {
-    pub const ALL: [Self; 5] = [Self::Overview, Self::Signals, Self::Diagnostics, Self::Paper, Self::Stress];
-
-    pub fn name(self) -> &'static str {
-        ["Overview", "Signals", "Diagnostics", "Paper's figures", "Stress test"][self as usize]
-    }
-}
-
 #[derive(Default)]
 pub struct View {
-    pub layout: Layout,
+    pub layout: SimulationTab,
     pub selected: usize,
     pub hide_original: bool,
     pub show_quantized: bool,
@@ -73,14 +49,14 @@ impl View {
         }
     }
 
-    pub fn lay_out(&mut self, layout: Layout) {
+    pub fn lay_out(&mut self, layout: SimulationTab) {
         (self.layout, self.maximised) = (layout, None);
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, 290.0, scene.presenting, |ui| self.inputs(ui, scene));
         let (has_state, is_narrow) = (has_run_state(scene), area.width() < 700.0);
-        let has_caption = self.layout == Layout::Paper && !has_state;
+        let has_caption = self.layout == SimulationTab::Paper && !has_state;
         let lines = (1 + u8::from(is_narrow)) * (1 + u8::from(has_caption || has_state));
         let (bar, rest) = area.split_top_bottom_at_y(area.top() + 16.0 + 30.0 * f32::from(lines));
         card(ui, bar, "toolbar", |ui| {
@@ -98,7 +74,7 @@ impl View {
         card(ui, table, "comparison", |ui| comparison(ui, &study, &runs, &showing));
         let plots = plots.with_max_y(plots.bottom() - GAP);
         match self.layout {
-            Layout::Stress => card(ui, plots, "stress", |ui| self.stress.show(ui, scene, self.selected)),
+            SimulationTab::Stress => card(ui, plots, "stress", |ui| self.stress.show(ui, scene, self.selected)),
             _ => self.plots(ui, scene, plots, &runs, &study),
         }
     }
@@ -119,20 +95,20 @@ impl View {
         let seed = whole_row(ui, "Seed", simulation.seed, 0..=u64::MAX);
         scene.set("change the seed", seed, |project, seed| project.simulation.seed = seed);
         let budget = number_row(ui, "Memory (GiB)", scene.preferences.memory.gibibytes, 0.01..=1e6);
-        scene.prefer(budget, |preferences, gibibytes| preferences.memory.gibibytes = gibibytes);
+        scene.prefer(budget.map(|gibibytes| Preference::Memory(MemoryBudget { gibibytes })));
         run_settings(ui, scene, self.selected);
     }
 
     fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene) {
         ui.horizontal_wrapped(|ui| {
-            let layouts = Layout::ALL.map(|layout| (layout, layout.name()));
+            let layouts = SimulationTab::ALL.map(|layout| (layout, layout.name()));
             if let Some(layout) = segments(ui, self.layout, &layouts) {
                 self.lay_out(layout);
             }
             ui.checkbox(&mut self.seconds, "Seconds");
             let pages = RunPlot::signals(scene.project).len().div_ceil(PLOTS_A_PAGE);
             self.signal_page = self.signal_page.min(pages - 1);
-            if self.layout == Layout::Signals && pages > 1 {
+            if self.layout == SimulationTab::Signals && pages > 1 {
                 let options: Vec<_> = (0..pages).map(|page| (page, format!("Page {}", page + 1))).collect();
                 self.signal_page =
                     choice(ui, "Page of signals", 84.0, &self.signal_page, &options).unwrap_or(self.signal_page);
@@ -165,44 +141,47 @@ impl View {
             .maximised
             .filter(|index| *index < figures.len() && !ui.input(|input| input.key_pressed(egui::Key::Escape)));
         let shown: Vec<usize> = self.maximised.map_or((0..figures.len()).collect(), |index| vec![index]);
-        let across =
-            if area.width() > 750.0 && layout != Layout::Diagnostics && (shown.len() != 6 || area.height() < 560.0) {
-                3
-            } else {
-                2
-            };
-        let bands: Vec<_> = shown
-            .chunks(across)
-            .map(|row| {
-                Band::new(if layout == Layout::Diagnostics { 240.0 } else { 190.0 }, 1.0, &[1.0; 3][..row.len()])
-            })
-            .collect();
-        let ((first, last), cursor) = (
-            self.zoom.unwrap_or((0.0, runs.value.steps as f64)),
-            self.hovered.take().or(self.pinned.map(|step| step as f64)),
-        );
-        board(ui, area, &bands, |ui, place| {
-            let (index, (kind, figure)) = (shown[place], &figures[shown[place]]);
-            let mut plot = Plot::new(kind.file_stem(), figure).salted(index);
-            // The table below is the legend of the runs, so a small plot names only what else it shows.
-            if self.maximised.is_none() {
-                plot = plot.legend(|layer| !matches!(layer.ink, Ink::Series(_) | Ink::Reference));
+        let across = if area.width() > 750.0
+            && layout != SimulationTab::Diagnostics
+            && (shown.len() != 6 || area.height() < 560.0)
+        {
+            3
+        } else {
+            2
+        };
+        let height = if layout == SimulationTab::Diagnostics { 240.0 } else { 190.0 };
+        let (first, last) = self.zoom.unwrap_or((0.0, runs.value.steps as f64));
+        let cursor = self.hovered.take().or(self.pinned.map(|step| step as f64));
+
+        let mut board = Board::new(self);
+        for (place, index) in shown.into_iter().enumerate() {
+            if place % across == 0 {
+                board.row(Row::at_least(height));
             }
+            let (kind, figure) = &figures[index];
+            let mut plot = Plot::new(kind.file_stem(), figure).salted(index);
             if kind.is_against_time() {
                 plot = plot
                     .sharing_x((first * step_length, last * step_length))
                     .cursor(cursor.map(|step| step * step_length));
             }
-            let plotted = plot_card(ui, scene, Some(plot), fresh, |ui| {
-                let (sign, verb) = if self.maximised.is_some() { ("↙", "Restore") } else { ("↗", "Maximise") };
-                if link(ui, sign).named(&format!("{verb} {}", figure.title)).on_hover_text(verb).clicked() {
-                    self.maximised = self.maximised.xor(Some(index));
+            board.card(&figure.title, 1.0, move |view, ui, scene| {
+                // The table below is the legend of the runs, so a small plot names only what else it shows.
+                if view.maximised.is_none() {
+                    plot = plot.legend(|layer| !matches!(layer.ink, Ink::Series(_) | Ink::Reference));
+                }
+                let plotted = plot_card(ui, scene, Some(plot), fresh, |ui| {
+                    let (sign, verb) = if view.maximised.is_some() { ("↙", "Restore") } else { ("↗", "Maximise") };
+                    if link(ui, sign).named(&format!("{verb} {}", figure.title)).on_hover_text(verb).clicked() {
+                        view.maximised = view.maximised.xor(Some(index));
+                    }
+                });
+                if let Some(plotted) = plotted.filter(|_| kind.is_against_time()) {
+                    view.follow_pointer(scene, &plotted, step_length, &runs.value);
                 }
             });
-            if let Some(plotted) = plotted.filter(|_| kind.is_against_time()) {
-                self.follow_pointer(scene, &plotted, step_length, &runs.value);
-            }
-        });
+        }
+        board.show(ui, scene, area);
         if self.hovered.or(self.pinned.map(|step| step as f64)) != cursor {
             ui.request_repaint();
         }
@@ -242,22 +221,27 @@ fn paper_caption(ui: &mut Ui, scene: &mut Scene) {
             scene.act(Action::Show(Dialog::Differences));
         }
         if link(ui, "Export…").clicked() {
-            scene.command(Command::Export(export::Kind::Figure));
+            scene.command(Command::Export(ExportKind::Figure));
         }
     });
 }
 
-fn draw(view: RunsView, layout: Layout, page: usize, cancelled: &dyn Fn() -> bool) -> Option<Vec<(RunPlot, Figure)>> {
+fn draw(
+    view: RunsView,
+    layout: SimulationTab,
+    page: usize,
+    cancelled: &dyn Fn() -> bool,
+) -> Option<Vec<(RunPlot, Figure)>> {
     let (all, panels) = (view.showing.clone(), RunPlot::paper_panels(view.project));
     let groups = match layout {
-        Layout::Overview | Layout::Stress => vec![("", all, panels)],
-        Layout::Signals => vec![(
+        SimulationTab::Overview | SimulationTab::Stress => vec![("", all, panels)],
+        SimulationTab::Signals => vec![(
             "",
             all,
             RunPlot::signals(view.project).into_iter().skip(page * PLOTS_A_PAGE).take(PLOTS_A_PAGE).collect(),
         )],
-        Layout::Diagnostics => vec![("", all, RunPlot::DIAGNOSTICS.into())],
-        Layout::Paper => [("1 · ", false), ("2 · ", true)]
+        SimulationTab::Diagnostics => vec![("", all, RunPlot::DIAGNOSTICS.into())],
+        SimulationTab::Paper => [("1 · ", false), ("2 · ", true)]
             .map(|(prefix, second)| (prefix, all.for_paper_figure(view.project, second), panels.clone()))
             .into(),
     };

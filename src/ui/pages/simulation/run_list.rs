@@ -1,15 +1,13 @@
 //! The runs of a project: adding, removing and setting them up.
 
 use crate::design::{Gamma0, Gamma1Rule};
-
 use crate::lwe::KeyMode;
 use crate::project::limits::MAX_RUNS;
 use crate::project::{Field, Project, RunInput};
 use crate::sim::{Kick, Loop};
-use crate::ui::action::Scene;
-use crate::ui::command::Command;
-
+use crate::ui::state::Scene;
 use crate::ui::widgets::*;
+use crate::ui::words::Command;
 use egui::{Button, Ui, vec2};
 
 /// The list, and the settings of the run that is `selected`.

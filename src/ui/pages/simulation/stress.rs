@@ -3,9 +3,8 @@
 use crate::figure::{Figure, trials};
 use crate::notation::count;
 use crate::sim::{Setup, StressReport, stress_test};
-use crate::ui::action::Scene;
-use crate::ui::task::{Same, Task, same};
-use crate::ui::theme::Tokens;
+use crate::ui::state::{Same, Scene, Task, same};
+use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
 use egui::Ui;
 

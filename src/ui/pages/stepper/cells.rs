@@ -3,7 +3,7 @@
 use crate::figure::stage::Strip;
 use crate::figure::viridis;
 use crate::lwe::{Modulus, Residue};
-use crate::ui::theme::{SMALL, Tokens, colour, regular};
+use crate::ui::widgets::theme::{SMALL, Tokens, colour, regular};
 use crate::ui::widgets::{choice, hint, one_line};
 use egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 

@@ -2,7 +2,7 @@
 
 use crate::figure::stage::StepStage;
 use crate::lwe::KeyMode;
-use crate::ui::theme::{RADIUS, SMALL, Tokens, bold, regular};
+use crate::ui::widgets::theme::{RADIUS, SMALL, Tokens, bold, regular};
 use crate::ui::widgets::{Named, one_line};
 use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2};
 

@@ -2,7 +2,7 @@
 
 use crate::notation::{compact, integer};
 use crate::sim::{InputView, StepView};
-use crate::ui::theme::{SMALL, Tokens, regular};
+use crate::ui::widgets::theme::{SMALL, Tokens, regular};
 use crate::ui::widgets::{fact, hint};
 use egui::{Align2, Color32, Sense, Stroke, Ui, Vec2, vec2};
 use std::f32::consts::TAU;

@@ -3,8 +3,7 @@
 use super::View;
 use crate::figure::trials;
 use crate::sim::{Experiment, Tamper, Track};
-use crate::ui::action::Scene;
-use crate::ui::task::{memo, same};
+use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::*;
 use egui::Ui;
 

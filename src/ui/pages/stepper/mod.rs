@@ -10,10 +10,10 @@ mod stage;
 use super::run_state::run_state;
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::stage::StepStage;
+use crate::project::Project;
 use crate::sim::{Event, Results, StepView, Tamper, Track};
-use crate::ui::action::Scene;
-use crate::ui::task::{Same, Task, memo, same};
-use crate::ui::theme::bold;
+use crate::ui::state::{Known, RunStatus, Same, Scene, Task, memo, same};
+use crate::ui::widgets::theme::bold;
 use crate::ui::widgets::*;
 use egui::{Key, Modifiers, Ui};
 use serde::Deserialize;
@@ -28,6 +28,23 @@ pub enum Side {
     Parties,
     Errors,
     Experiment,
+}
+
+#[derive(Clone, Copy)]
+enum SmallPlot {
+    States,
+    InputError,
+    Lyapunov,
+}
+
+impl SmallPlot {
+    fn file_stem(self) -> &'static str {
+        match self {
+            Self::States => "states",
+            Self::InputError => "delta-u",
+            Self::Lyapunov => "lyapunov",
+        }
+    }
 }
 
 pub struct View {
@@ -73,9 +90,10 @@ impl Default for View {
 impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, has_keyboard: bool) {
         let area = ui.max_rect();
-        let runs = scene.live.runs().filter(|(runs, _)| {
-            runs.fresh || !matches!(scene.live.run_status(), crate::ui::live::RunStatus::Waiting(_))
-        });
+        let runs = scene
+            .live
+            .runs()
+            .filter(|(runs, _)| runs.fresh || !matches!(scene.live.run_status(), RunStatus::Waiting(_)));
         let Some((runs, study)) = runs else {
             return card(ui, area, "none", |ui| {
                 run_state(ui, scene);
@@ -105,39 +123,50 @@ impl View {
             .and_then(|latest| latest.value)
             .filter(|view| self.entry.0 < view.inputs.len() && self.entry.1 < view.states.len());
 
-        let bands = [
-            Band::new(46.0, 0.0, &[1.0]),
-            Band::new(132.0, 0.1, &[1.0]),
-            Band::new(if area.width() < 1000.0 { 440.0 } else { 296.0 }, 0.5, &[1.45, 1.0]),
-            Band::new(134.0, 0.7, &[1.0; 3]),
-        ];
-        board(ui, area, &bands, |ui, index| match (index, track, &view) {
-            (0, ..) => self.transport(ui, &study.project, track.ok()),
-            (1, ..) => {
-                self.stage = diagram::diagram(ui, self.stage, view.as_ref().map(|view| view.mode)).unwrap_or(self.stage)
-            }
-            (2, Err(reason), _) => placeholder(ui, &format!("This run was skipped: {reason}.")),
-            (2, _, None) => complaint(
-                ui,
-                too_large
-                    .map(|refusal| format!("to step through, {refusal}. Raise it on the Simulation page"))
-                    .as_deref(),
-            ),
-            (2, _, Some(view)) => self.stage_card(ui, scene, view, fresh),
-            (3, Ok(track), Some(view)) => {
-                let sides =
-                    [(Side::Parties, "Who sees what"), (Side::Errors, "Errors"), (Side::Experiment, "Experiment")];
-                self.side = segments(ui, self.side, &sides).unwrap_or(self.side);
-                dim(ui, fresh);
-                match self.side {
-                    Side::Parties => self.parties(ui, scene, view),
-                    Side::Errors => errors::errors(ui, view, self.entry),
-                    Side::Experiment => self.experiment(ui, scene, track),
-                }
-            }
-            (4.., Ok(_), _) => self.small_plot(ui, scene, index - 4, (&runs.value, &study.project), runs.fresh),
-            _ => {}
+        let mut board = Board::new(self);
+        board.row(Row::at_least(46.0).stretch(0.0));
+        board.card("the transport", 1.0, |page, ui, _| page.transport(ui, &study.project, track.ok()));
+        board.row(Row::at_least(132.0).stretch(0.1));
+        board.card("the diagram", 1.0, |page, ui, _| {
+            let mode = view.as_ref().map(|view| view.mode);
+            page.stage = diagram::diagram(ui, page.stage, mode).unwrap_or(page.stage);
         });
+        board.row(Row::at_least(if area.width() < 1000.0 { 440.0 } else { 296.0 }).stretch(0.5));
+        board.card("the stage", 1.45, |page, ui, scene| {
+            if let Err(reason) = track {
+                placeholder(ui, &format!("This run was skipped: {reason}."));
+            } else if let Some(view) = &view {
+                page.stage_card(ui, scene, view, fresh);
+            } else if let Some(refusal) = too_large {
+                complaint(ui, Some(&format!("to step through, {refusal}. Raise it on the Simulation page")));
+            }
+        });
+        board.card("the side view", 1.0, |page, ui, scene| {
+            if let (Ok(track), Some(view)) = (track, &view) {
+                page.side_card(ui, scene, track, view, fresh);
+            }
+        });
+        board.row(Row::at_least(134.0).stretch(0.7));
+        for plot in [SmallPlot::States, SmallPlot::InputError, SmallPlot::Lyapunov] {
+            let (runs, project) = (&runs, &study.project);
+            board.card(plot.file_stem(), 1.0, move |page, ui, scene| {
+                if track.is_ok() {
+                    page.small_plot(ui, scene, plot, runs, project);
+                }
+            });
+        }
+        board.show(ui, scene, area);
+    }
+
+    fn side_card(&mut self, ui: &mut Ui, scene: &mut Scene, track: &Track, view: &Arc<StepView>, fresh: bool) {
+        let sides = [(Side::Parties, "Who sees what"), (Side::Errors, "Errors"), (Side::Experiment, "Experiment")];
+        self.side = segments(ui, self.side, &sides).unwrap_or(self.side);
+        dim(ui, fresh);
+        match self.side {
+            Side::Parties => self.parties(ui, scene, view),
+            Side::Errors => errors::errors(ui, view, self.entry),
+            Side::Experiment => self.experiment(ui, scene, track),
+        }
     }
 
     fn move_by(&mut self, stages: isize, steps: usize) {
@@ -175,7 +204,7 @@ impl View {
         }
     }
 
-    fn transport(&mut self, ui: &mut Ui, project: &crate::project::Project, track: Option<&Track>) {
+    fn transport(&mut self, ui: &mut Ui, project: &Project, track: Option<&Track>) {
         let steps = track.map_or(1, |track| track.signals.len().max(1));
         ui.horizontal_centered(|ui| {
             for (sign, name, stages) in [
@@ -227,37 +256,38 @@ impl View {
         &mut self,
         ui: &mut Ui,
         scene: &mut Scene,
-        which: usize,
-        (results, project): (&Arc<Results>, &Arc<crate::project::Project>),
-        fresh: bool,
+        which: SmallPlot,
+        runs: &Known<Results>,
+        project: &Arc<Project>,
     ) {
         // Three hundred steps around k, in a window that moves only now and then.
         let first = self.step.saturating_sub(100) / 100 * 100;
-        let zoom = Some((first as f64, (first + 300).min(results.steps) as f64));
+        let zoom = Some((first as f64, (first + 300).min(runs.value.steps) as f64));
         let showing = Showing { runs: vec![self.run], original: false, quantized: false, seconds: false, zoom };
-        let (results, project, input) = (results.clone(), project.clone(), self.entry.0);
-        let figure =
-            memo(ui, ("small plot", which), (same(&results), same(&project), showing.clone(), input), move |_| {
-                let view = RunsView { project: &project, results: &results, showing: &showing };
-                Some(
-                    [None, Some(RunPlot::InputError(input)), Some(RunPlot::Lyapunov)][which]
-                        .map_or_else(|| view.all_states(), |plot| view.figure(plot)),
-                )
-            });
-        let plot = figure
-            .value
-            .as_deref()
-            .map(|figure| Plot::new(["states", "delta-u", "lyapunov"][which], figure).sharing_x(figure.x.range()));
-        let plotted = plot_card(
-            ui,
-            scene,
-            plot.map(|plot| plot.cursor(Some(self.step as f64)).pans(false).legend(|_| false)),
-            fresh,
-            |_| {},
-        );
-        if let Some(pointer) = plotted.filter(|plotted| plotted.response.clicked()).and_then(|plotted| plotted.pointer)
+        let results = runs.value.clone();
+        let project = project.clone();
+        let (input, _) = self.entry;
+        let key = (same(&results), same(&project), showing.clone(), input);
+        let figure = memo(ui, ("small plot", which.file_stem()), key, move |_| {
+            let view = RunsView { project: &project, results: &results, showing: &showing };
+            Some(match which {
+                SmallPlot::States => view.all_states(),
+                SmallPlot::InputError => view.figure(RunPlot::InputError(input)),
+                SmallPlot::Lyapunov => view.figure(RunPlot::Lyapunov),
+            })
+        });
+        let plot = figure.value.as_deref().map(|figure| {
+            Plot::new(which.file_stem(), figure)
+                .sharing_x(figure.x.range())
+                .cursor(Some(self.step as f64))
+                .pans(false)
+                .legend(|_| false)
+        });
+        let Some(plotted) = plot_card(ui, scene, plot, runs.fresh, |_| {}) else { return };
+        if plotted.response.clicked()
+            && let Some([step, _]) = plotted.pointer
         {
-            self.step = pointer[0].round() as usize;
+            self.step = step.round() as usize;
         }
     }
 }

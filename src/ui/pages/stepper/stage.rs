@@ -5,7 +5,7 @@ use crate::export::Drawing;
 use crate::figure::stage::{StepStage, stage_card};
 use crate::notation::{compact, integer};
 use crate::sim::StepView;
-use crate::ui::action::Scene;
+use crate::ui::state::Scene;
 use crate::ui::widgets::*;
 use egui::Ui;
 

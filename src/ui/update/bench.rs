@@ -1,12 +1,10 @@
 //! The window without a screen, for timing its frames.
 
-use super::command::Command;
-use super::document::Document;
-use super::pages::Page;
-use super::task::Workers;
-use super::{Environment, Studio, action::Action};
+use super::{Environment, Studio};
 use crate::design::Gamma0;
 use crate::project::Project;
+use crate::ui::state::{Document, Workers};
+use crate::ui::words::{Action, Command, Page};
 use egui::{Context, RawInput, Rect};
 
 pub struct Headless {

@@ -11,7 +11,7 @@ pub struct Entry {
 }
 
 pub static GLOSSARY: LazyLock<Vec<Entry>> =
-    LazyLock::new(|| ron::from_str(include_str!("../../assets/glossary.ron")).expect("a test reads the glossary"));
+    LazyLock::new(|| ron::from_str(include_str!("../../../assets/glossary.ron")).expect("a test reads the glossary"));
 
 /// The tooltip for a label that is a symbol, or that ends in one.
 pub fn tip(label: &str) -> Option<String> {

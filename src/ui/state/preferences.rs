@@ -1,22 +1,15 @@
 //! What the window remembers between starts. None of it is part of a project.
 
-use super::pages::Page;
 use crate::export::{Format, Language, Style};
 use crate::project::{read_limited, write_atomically};
 use crate::sim::MemoryBudget;
+use crate::ui::words::{Page, Preference, ThemeChoice};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
 pub const SMALLEST_WINDOW: [f32; 2] = [900.0, 560.0];
 const FILE: &str = "preferences.ron";
 const MOST_RECENT: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum ThemeChoice {
-    Light,
-    Dark,
-    System,
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -73,6 +66,16 @@ impl Preferences {
             (std::fs::create_dir_all(folder), ron::ser::to_string_pretty(self, Default::default()))
         {
             let _ = write_atomically(&folder.join(FILE), |file| file.write_all(text.as_bytes()));
+        }
+    }
+
+    pub fn set(&mut self, preference: Preference) {
+        match preference {
+            Preference::Memory(budget) => self.memory = budget,
+            Preference::FigureFormat(format) => self.figure_format = format,
+            Preference::FigureSize(size) => self.figure_style.size = size,
+            Preference::FigureDpi(dpi) => self.figure_style.dpi = dpi,
+            Preference::Language(language) => self.language = language,
         }
     }
 

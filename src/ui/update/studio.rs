@@ -1,18 +1,14 @@
 //! The window's state, and one frame of it.
 
-use super::action::{Action, Departure, Notice, Scene};
-use super::command::Command;
-use super::dialogs::{Dialog, ImportPreview};
-use super::document::Document;
-use super::lessons::Session;
-use super::live::Live;
-use super::pages::Views;
-use super::preferences::{Preferences, ThemeChoice};
-use super::recovery::{Orphan, Recovery};
-use super::task::{Task, Workers};
-use super::widgets::first_tab;
-use super::{chrome, theme};
 use crate::project::Project;
+use crate::ui::dialogs::OpenDialog;
+use crate::ui::frame;
+use crate::ui::lessons::Session;
+use crate::ui::pages::Views;
+use crate::ui::state::{Document, Live, MenuState, Orphan, Preferences, Recovery, Scene, Task, Workers};
+use crate::ui::widgets::first_tab;
+use crate::ui::widgets::theme;
+use crate::ui::words::{Action, Command, Departure, Dialog, Notice, ThemeChoice};
 use egui::{Context, ThemePreference, Ui, ViewportCommand};
 use std::path::{Path, PathBuf};
 
@@ -34,20 +30,20 @@ impl Environment {
 }
 
 pub struct Studio {
-    pub(super) environment: Environment,
-    pub(super) document: Document,
-    pub(super) live: Live,
-    pub(super) views: Views,
-    pub(super) preferences: Preferences,
-    pub(super) dialog: Option<Dialog>,
+    pub(in crate::ui) environment: Environment,
+    pub(in crate::ui) document: Document,
+    pub(in crate::ui) live: Live,
+    pub(in crate::ui) views: Views,
+    pub(in crate::ui) preferences: Preferences,
+    pub(in crate::ui) dialog: Option<OpenDialog>,
     /// The latest message, and when it came.
-    pub(super) notice: Option<(Notice, f64)>,
-    pub(super) lesson: Option<Session>,
-    pub(super) presenting: bool,
+    pub(in crate::ui) notice: Option<(Notice, f64)>,
+    pub(in crate::ui) lesson: Option<Session>,
+    pub(in crate::ui) presenting: bool,
     /// Files being written.
-    pub(super) jobs: Vec<Task<(), Notice>>,
+    pub(in crate::ui) jobs: Vec<Task<(), Notice>>,
     /// Set once the user has agreed to close.
-    pub(super) closing: bool,
+    pub(in crate::ui) closing: bool,
     recovery: Option<Recovery>,
     storing: Task<Preferences, ()>,
     title: String,
@@ -63,8 +59,10 @@ impl Studio {
     /// A window on `project`, or on the paper's example.
     pub fn new(ctx: &Context, environment: Environment, project: Option<&Path>) -> Self {
         let folder = environment.folder.as_deref();
-        let (dialog, preferences) =
-            (folder.and_then(Orphan::find).map(|orphan| Dialog::Recover(Box::new(orphan))), Preferences::load(folder));
+        let (dialog, preferences) = (
+            folder.and_then(Orphan::find).map(|orphan| OpenDialog::Recover(Box::new(orphan))),
+            Preferences::load(folder),
+        );
         let mut studio = Self {
             recovery: folder.and_then(|folder| Recovery::start(folder).ok()),
             environment,
@@ -89,7 +87,7 @@ impl Studio {
     }
 
     /// The user's own document, also while a lesson's is in front.
-    pub(super) fn own_document(&self) -> &Document {
+    pub(in crate::ui) fn own_document(&self) -> &Document {
         self.lesson.as_ref().map_or(&self.document, |lesson| &lesson.shelved.document)
     }
 
@@ -120,11 +118,9 @@ impl Studio {
         }
         if self.dialog.is_none() {
             actions.extend(Command::pressed(ctx).map(Action::Do));
-            actions.extend(
-                ctx.input(|input| input.raw.dropped_files.first().map(|file| super::files::dropped(file.path()))),
-            );
+            actions.extend(ctx.input(|input| input.raw.dropped_files.first().map(|file| Action::dropped(file.path()))));
             if !ctx.text_edit_focused() {
-                actions.extend(pasted(ctx).map(|text| Action::Show(Dialog::Import(ImportPreview::of_text(text)))));
+                actions.extend(pasted(ctx).map(|text| Action::Show(Dialog::Paste(text))));
             }
         }
         if !actions.is_empty() {
@@ -136,15 +132,15 @@ impl Studio {
     fn draw(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
         let (project, live, preferences) = (self.document.project(), &self.live, &self.preferences);
         let scene = &mut Scene { project, live, preferences, presenting: self.presenting, actions };
-        let menu = chrome::MenuState { document: &self.document, in_lesson: self.lesson.is_some() };
+        let menu = MenuState { document: &self.document, in_lesson: self.lesson.is_some() };
         if self.dialog.is_none() {
             first_tab::hold(ui);
         }
-        chrome::top_bar(ui, scene, &menu);
+        frame::top_bar(ui, scene, &menu);
         if let Some(lesson) = &mut self.lesson {
             lesson.panel(ui, scene, &mut self.views);
         }
-        chrome::rail(ui, scene, &self.views);
+        frame::rail(ui, scene, &self.views);
 
         let backdrop = egui::Frame::new().fill(theme::Tokens::of(ui).page).inner_margin(theme::GAP);
         egui::CentralPanel::default().frame(backdrop).show(ui, |ui| {
@@ -158,7 +154,7 @@ impl Studio {
         });
         first_tab::close_left_menu(ui);
         self.dialog = self.dialog.take().and_then(|dialog| dialog.show(ui, scene, &menu));
-        self.notice = self.notice.take().filter(|(notice, since)| chrome::notice(ui, notice, *since));
+        self.notice = self.notice.take().filter(|(notice, since)| frame::notice(ui, notice, *since));
     }
 
     /// Brings the title, the theme, the stored preferences and the draft up to date, and collects finished jobs.
@@ -200,7 +196,7 @@ impl Studio {
         notices.extend(failures.map(|cause| {
             Notice::Failed(format!("A calculation failed, and your project is unharmed. The cause: {cause}"))
         }));
-        if self.jobs.is_empty() && self.dialog.take_if(|dialog| matches!(dialog, Dialog::StillWriting)).is_some() {
+        if self.jobs.is_empty() && self.dialog.take_if(|dialog| matches!(dialog, OpenDialog::StillWriting)).is_some() {
             // A failure must be seen, so it keeps the window open.
             if !notices.iter().any(|notice| matches!(notice, Notice::Failed(_))) {
                 self.close(ctx);
@@ -209,7 +205,7 @@ impl Studio {
         notices.into_iter().for_each(|notice| self.tell(ctx, notice));
     }
 
-    pub(super) fn tell(&mut self, ctx: &Context, notice: Notice) {
+    pub(in crate::ui) fn tell(&mut self, ctx: &Context, notice: Notice) {
         if self.notice.as_ref().is_none_or(|(shown, _)| *shown != notice) {
             self.notice = Some((notice, ctx.time()));
             ctx.request_repaint();
@@ -217,11 +213,11 @@ impl Studio {
     }
 
     /// Closes the window, once the files that are being written are whole.
-    pub(super) fn quit(&mut self, ctx: &Context) {
-        if self.jobs.is_empty() { self.close(ctx) } else { self.dialog = Some(Dialog::StillWriting) }
+    pub(in crate::ui) fn quit(&mut self, ctx: &Context) {
+        if self.jobs.is_empty() { self.close(ctx) } else { self.dialog = Some(OpenDialog::StillWriting) }
     }
 
-    pub(super) fn close(&mut self, ctx: &Context) {
+    pub(in crate::ui) fn close(&mut self, ctx: &Context) {
         self.closing = true;
         self.recovery.iter().for_each(Recovery::discard);
         self.environment.folder.iter().for_each(|folder| self.preferences.store(folder));

@@ -1,14 +1,25 @@
 //! What a path is wanted for, and the writing of exports.
 
-use super::action::{Action, Departure};
 use crate::export::{
     Drawing, Format, Language, Report, Style, bundle_names, parameter_set, write_bundle, write_runs_csv,
 };
 use crate::figure::Sheet;
-use crate::project::{FileError, Study, write_atomically};
+use crate::project::{FileError, Project, Study, write_atomically};
 use crate::sim::Results;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+/// What puts the open project away.
+pub enum Departure {
+    To(Box<Project>),
+    Open(PathBuf),
+    /// Unsaved work that a window left behind, and the file that it belongs to.
+    Recover {
+        project: Box<Project>,
+        origin: Option<PathBuf>,
+    },
+    Quit,
+}
 
 pub enum Purpose {
     Open,
@@ -111,10 +122,4 @@ impl Output {
         let bytes = bytes.map_err(|cause| FileError::at(path, cause))?;
         write_atomically(path, |file| file.write_all(&bytes))
     }
-}
-
-/// What dropping a file on the window does: a project opens, and anything else is imported.
-pub fn dropped(path: &Path) -> Action {
-    let is_project = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"));
-    Action::UsePath(if is_project { Purpose::Open } else { Purpose::Import }, path.to_owned())
 }

@@ -1,51 +1,19 @@
 //! What surrounds the page: the menus, the verdicts, the rail and the notices.
 
-use super::action::{Action, Departure, Notice, Scene};
-use super::command::Command;
-use super::document::Document;
-use super::live::RunStatus;
-use super::pages::{Page, Views};
-use super::theme::{BODY, GAP, RADIUS, SMALL, Tokens, bold, regular};
-use super::widgets::{Named, link, primary};
 use crate::control::is_inside_circle;
 use crate::design::Verdict;
 use crate::notation::{count, power_of_two, radius, sentence};
 use crate::project::Comparison;
-use crate::project::limits::MAX_RUNS;
+use crate::ui::pages::Views;
+use crate::ui::state::{MenuState, RunStatus, Scene};
+use crate::ui::widgets::theme::{BODY, GAP, RADIUS, SMALL, Tokens, bold, regular};
+use crate::ui::widgets::{Named, link, primary};
+use crate::ui::words::{Action, Command, Departure, Notice, Page};
 use egui::{
     Align, Align2, Button, Color32, Frame, Layout, Margin, Panel, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2,
 };
 
 const NOTICE_SECONDS: f64 = 4.0;
-
-/// What decides whether a command is on offer.
-pub struct MenuState<'a> {
-    pub document: &'a Document,
-    pub in_lesson: bool,
-}
-
-impl MenuState<'_> {
-    pub fn offers(&self, command: Command, scene: &Scene) -> bool {
-        match command {
-            Command::Undo => self.document.undo_name().is_some(),
-            Command::Redo => self.document.redo_name().is_some(),
-            Command::LeaveLesson => self.in_lesson,
-            Command::AddRun => scene.project.runs.len() < MAX_RUNS,
-            Command::StartRuns => matches!(scene.live.run_status(), RunStatus::Waiting(_)),
-            Command::CancelRuns => matches!(scene.live.run_status(), RunStatus::Running { .. }),
-            _ => true,
-        }
-    }
-
-    pub fn label(&self, command: Command) -> String {
-        let step = match command {
-            Command::Undo => self.document.undo_name(),
-            Command::Redo => self.document.redo_name(),
-            _ => None,
-        };
-        step.map_or(command.label(), |step| format!("{} {step}", command.label()))
-    }
-}
 
 pub fn top_bar(ui: &mut Ui, scene: &mut Scene, state: &MenuState) {
     let frame = Frame::new().fill(Tokens::of(ui).card).inner_margin(Margin::symmetric(GAP as i8, 9));
@@ -235,7 +203,7 @@ pub fn rail(ui: &mut Ui, scene: &mut Scene, views: &Views) {
             let (indent, top) = (if roomy { 12.0 } else { 7.0 }, if roomy { 16.0 } else { 18.0 });
             ui.painter().text(rect.left_top() + vec2(indent, top), Align2::LEFT_CENTER, page.name(), font, colour);
             if roomy {
-                let line = super::widgets::one_line(ui, &line, regular(SMALL), tokens.muted, rect.width() - 14.0);
+                let line = crate::ui::widgets::one_line(ui, &line, regular(SMALL), tokens.muted, rect.width() - 14.0);
                 ui.painter().galley(rect.left_top() + vec2(indent, 28.0), line, tokens.muted);
             }
             if let Some(is_well) = is_well {

@@ -1,9 +1,7 @@
 //! Everything that the menus, the shortcuts and the command palette can do.
 
-use super::lessons::LESSONS;
-use super::pages::simulation::Layout;
-use super::pages::{Page, export};
-use super::preferences::ThemeChoice;
+use super::lessons::LESSON_SOURCES;
+use super::places::{ExportKind, Page, SimulationTab, ThemeChoice};
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +14,7 @@ pub enum Command {
     ApplyParameterSet,
     Save,
     SaveAs,
-    Export(export::Kind),
+    Export(ExportKind),
     Quit,
     Undo,
     Redo,
@@ -25,7 +23,7 @@ pub enum Command {
     StartRuns,
     CancelRuns,
     Go(Page),
-    SimulationTab(Layout),
+    SimulationTab(SimulationTab),
     Theme(ThemeChoice),
     Present,
     Palette,
@@ -49,7 +47,7 @@ impl Command {
                     vec![New, Open, Examples],
                     vec![Import, TransferFunction, ApplyParameterSet],
                     vec![Save, SaveAs],
-                    export::Kind::ALL.map(Export).into(),
+                    ExportKind::ALL.map(Export).into(),
                     vec![Quit],
                 ],
             ),
@@ -58,12 +56,12 @@ impl Command {
                 "View",
                 vec![
                     Page::ALL.map(Go).into(),
-                    Layout::ALL.map(SimulationTab).into(),
+                    self::SimulationTab::ALL.map(SimulationTab).into(),
                     themes.into(),
                     vec![Present, Palette],
                 ],
             ),
-            ("Lessons", vec![(0..LESSONS.len()).map(Lesson).collect(), vec![LeaveLesson]]),
+            ("Lessons", vec![(0..LESSON_SOURCES.len()).map(Lesson).collect(), vec![LeaveLesson]]),
             ("Help", vec![vec![Glossary, Formulas, Shortcuts], vec![About]]),
         ]
     }
@@ -82,11 +80,11 @@ impl Command {
             Self::ApplyParameterSet => "Apply a parameter set…",
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
-            Self::Export(export::Kind::Figure) => "Export a figure…",
-            Self::Export(export::Kind::Parameters) => "Export the parameter set…",
-            Self::Export(export::Kind::Runs) => "Export the runs…",
-            Self::Export(export::Kind::Report) => "Export the report…",
-            Self::Export(export::Kind::Everything) => "Export everything…",
+            Self::Export(ExportKind::Figure) => "Export a figure…",
+            Self::Export(ExportKind::Parameters) => "Export the parameter set…",
+            Self::Export(ExportKind::Runs) => "Export the runs…",
+            Self::Export(ExportKind::Report) => "Export the report…",
+            Self::Export(ExportKind::Everything) => "Export everything…",
             Self::Quit => "Quit",
             Self::Undo => "Undo",
             Self::Redo => "Redo",
@@ -101,7 +99,7 @@ impl Command {
             Self::Theme(ThemeChoice::System) => "Follow the system's theme",
             Self::Present => "Presentation mode",
             Self::Palette => "Command palette…",
-            Self::Lesson(index) => return format!("Lesson {}: {}", index + 1, LESSONS[index].title),
+            Self::Lesson(index) => return format!("Lesson {}: {}", index + 1, LESSON_SOURCES[index].title),
             Self::LeaveLesson => "Leave the lesson",
             Self::Formulas => "The bounds as formulas…",
             Self::Glossary => "Glossary…",
@@ -115,7 +113,7 @@ impl Command {
         Some(match self {
             Self::Import => "Read A and B from MATLAB, NumPy, Julia, LaTeX, CSV, JSON, .mat, .npy or .npz",
             Self::ApplyParameterSet => "Take the encryption and the quantization gains from an exported parameters.ron",
-            Self::Export(export::Kind::Parameters) => "As a C header, Python, MATLAB, LaTeX, JSON or RON",
+            Self::Export(ExportKind::Parameters) => "As a C header, Python, MATLAB, LaTeX, JSON or RON",
             Self::Export(kind) => kind.words().1,
             Self::Tune => "Search for the cheapest n, t, q and ν that are both reliable and secure",
             Self::Present => "Enlarge the text and hide the inputs, for a projector",

@@ -1,34 +1,29 @@
 //! The one place where actions change the window's state.
 
-use super::action::{Action, Departure, Notice};
-use super::command::Command;
-use super::dialogs::{Dialog, FileChooser, ImportPreview};
-use super::document::Document;
-use super::files::{Output, Purpose};
-use super::lessons::{Session, Shelved};
-
-use super::pages::Page;
 use super::studio::Studio;
-use super::task::{Task, Work};
 use crate::design::{Gamma1Rule, Quantity};
 use crate::export::apply_parameter_set;
 use crate::project::{FileError, Project, RunInput, encoding, read_limited};
+use crate::ui::dialogs::{FileChooser, ImportPreview, OpenDialog};
+use crate::ui::lessons::{Session, Shelved};
+use crate::ui::state::{Document, Task, Work};
+use crate::ui::words::{Action, Command, Departure, Dialog, Notice, Output, Page, Purpose};
 use egui::Context;
 use std::path::{Path, PathBuf};
 
 const PRESENTATION_ZOOM: f32 = 1.25;
 
 impl Studio {
-    pub(super) fn apply(&mut self, ctx: &Context, action: Action) {
+    pub(in crate::ui) fn apply(&mut self, ctx: &Context, action: Action) {
         match action {
             Action::Edit(name, change) => self.document.edit(name, change),
-            Action::Prefer(change) => change(&mut self.preferences),
+            Action::Prefer(preference) => self.preferences.set(preference),
             Action::Do(command) => self.run(ctx, command),
-            Action::Show(dialog) => self.dialog = Some(dialog),
+            Action::Show(dialog) => self.open(dialog),
             Action::Leave(departure) => {
                 self.leave_lesson();
                 match self.document.is_unsaved() {
-                    true => self.dialog = Some(Dialog::Unsaved(departure)),
+                    true => self.dialog = Some(OpenDialog::Unsaved(departure)),
                     false => self.depart(ctx, departure),
                 }
             }
@@ -36,7 +31,7 @@ impl Studio {
             Action::Close => self.close(ctx),
             Action::Save(then) => match self.document.path().map(Path::to_owned) {
                 Some(path) if self.document.has_changed_on_disk() => {
-                    self.dialog = Some(Dialog::ChangedOnDisk(path, then))
+                    self.dialog = Some(OpenDialog::ChangedOnDisk(path, then))
                 }
                 Some(path) => self.use_path(ctx, Purpose::Save(then), path),
                 None => self.choose(ctx, Purpose::Save(then)),
@@ -96,15 +91,19 @@ impl Studio {
             }
             Command::Lesson(index) => self.start_lesson(index),
             Command::LeaveLesson => self.leave_lesson(),
-            Command::Examples => self.dialog = Some(Dialog::Examples),
-            Command::TransferFunction => self.dialog = Some(Dialog::TransferFunction(Default::default())),
-            Command::Tune => self.dialog = Some(Dialog::Tuner(Default::default())),
-            Command::Palette => self.dialog = Some(Dialog::Palette(Default::default())),
-            Command::Formulas => self.dialog = Some(Dialog::Formula(Quantity::H1)),
-            Command::Glossary => self.dialog = Some(Dialog::Glossary(String::new())),
-            Command::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
-            Command::About => self.dialog = Some(Dialog::About),
+            Command::Examples => self.open(Dialog::Examples),
+            Command::TransferFunction => self.open(Dialog::TransferFunction),
+            Command::Tune => self.open(Dialog::Tuner),
+            Command::Palette => self.open(Dialog::Palette),
+            Command::Formulas => self.open(Dialog::Formula(Quantity::H1)),
+            Command::Glossary => self.open(Dialog::Glossary),
+            Command::Shortcuts => self.open(Dialog::Shortcuts),
+            Command::About => self.open(Dialog::About),
         }
+    }
+
+    fn open(&mut self, dialog: Dialog) {
+        self.dialog = Some(dialog.into());
     }
 
     /// Puts another document in front, with nothing left of the old one's results or views.
@@ -117,10 +116,7 @@ impl Studio {
         let document = match departure {
             Departure::Quit => return self.quit(ctx),
             Departure::To(project) => Document::new(*project),
-            Departure::Recover(orphan) => {
-                orphan.remove();
-                Document::recovered(orphan.project, orphan.origin)
-            }
+            Departure::Recover { project, origin } => Document::recovered(*project, origin),
             Departure::Open(path) => match Document::open(&path) {
                 Ok(document) => document,
                 Err(error) => return self.tell(ctx, Notice::Failed(format!("Could not open {error}"))),
@@ -133,7 +129,7 @@ impl Studio {
 
     fn start_lesson(&mut self, index: usize) {
         self.leave_lesson();
-        let shelved = self.show_document(Document::new(super::lessons::LESSONS[index].project()));
+        let shelved = self.show_document(Document::new(crate::ui::lessons::LESSONS[index].project()));
         self.lesson = Some(Session::new(index, shelved));
     }
 
@@ -154,13 +150,14 @@ impl Studio {
             .and_then(Path::parent));
         let folder = near.map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
         let suggestion = own.map_or_else(|| folder.join(purpose.file_name()), Path::to_owned);
-        self.dialog = Some(Dialog::File(FileChooser::new(ctx, purpose, &suggestion, self.environment.system_dialogs)));
+        self.dialog =
+            Some(OpenDialog::File(FileChooser::new(ctx, purpose, &suggestion, self.environment.system_dialogs)));
     }
 
     fn use_path(&mut self, ctx: &Context, purpose: Purpose, path: PathBuf) {
         match purpose {
             Purpose::Open => self.apply(ctx, Action::Leave(Departure::Open(path))),
-            Purpose::Import => self.dialog = Some(Dialog::Import(ImportPreview::of_file(path))),
+            Purpose::Import => self.dialog = Some(OpenDialog::Import(ImportPreview::of_file(path))),
             Purpose::ApplyParameterSet => {
                 let applied = read_limited(&path).and_then(|bytes| {
                     let applied = encoding::decode(&bytes)
@@ -196,7 +193,11 @@ impl Studio {
         });
     }
 
-    pub(super) fn start_job(&mut self, ctx: &Context, job: impl FnOnce(&Work<Notice>) -> Notice + Send + 'static) {
+    pub(in crate::ui) fn start_job(
+        &mut self,
+        ctx: &Context,
+        job: impl FnOnce(&Work<Notice>) -> Notice + Send + 'static,
+    ) {
         let mut task = Task::default();
         task.want(ctx, (), |work| Some(job(work)));
         self.jobs.push(task);

@@ -1,0 +1,17 @@
+//! What the window knows: the document, the preferences and the results, and the workers that derive them.
+
+mod document;
+mod live;
+mod menu;
+mod preferences;
+mod recovery;
+mod scene;
+mod task;
+
+pub use document::Document;
+pub use live::{Known, Live, RunStatus};
+pub use menu::MenuState;
+pub use preferences::{Preferences, SMALLEST_WINDOW};
+pub use recovery::{Orphan, Recovery};
+pub use scene::Scene;
+pub use task::{Same, Task, Work, Workers, memo, same};

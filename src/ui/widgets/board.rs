@@ -1,0 +1,118 @@
+//! The grid of cards that fills a page.
+
+use super::layout::{card, page_keys};
+use super::theme::GAP;
+use crate::ui::state::Scene;
+use egui::{Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
+
+/// The size of a row of cards.
+#[derive(Clone, Copy)]
+pub struct Row {
+    least_height: f32,
+    /// Its share of any height that is left over.
+    stretch: f32,
+    /// A card narrower than this moves to a row of its own.
+    narrowest: f32,
+}
+
+impl Row {
+    pub fn at_least(height: f32) -> Self {
+        Self { least_height: height, stretch: 1.0, narrowest: 245.0 }
+    }
+
+    /// Takes this share of the spare height, where other rows take 1.
+    pub fn stretch(self, stretch: f32) -> Self {
+        Self { stretch, ..self }
+    }
+
+    /// For cards with long titles or controls beside them.
+    pub fn roomy(self) -> Self {
+        Self { narrowest: 340.0, ..self }
+    }
+}
+
+type Drawing<'a, View> = Box<dyn FnOnce(&mut View, &mut Ui, &mut Scene) + 'a>;
+
+struct Card<'a, View> {
+    name: String,
+    /// Relative to the others in its row.
+    width: f32,
+    draw: Drawing<'a, View>,
+}
+
+/// Cards in rows. The board lends the page's view to each card in turn, so that all of them can change it.
+pub struct Board<'a, View> {
+    view: &'a mut View,
+    rows: Vec<(Row, Vec<Card<'a, View>>)>,
+}
+
+impl<'a, View> Board<'a, View> {
+    pub fn new(view: &'a mut View) -> Self {
+        Self { view, rows: Vec::new() }
+    }
+
+    /// Starts a row, which holds the cards that follow.
+    pub fn row(&mut self, row: Row) {
+        self.rows.push((row, Vec::new()));
+    }
+
+    /// Adds a card. No other on the page has its `name`, and its `width` is relative to the rest of its row.
+    pub fn card(
+        &mut self,
+        name: impl Into<String>,
+        width: f32,
+        draw: impl FnOnce(&mut View, &mut Ui, &mut Scene) + 'a,
+    ) {
+        let (_, cards) = self.rows.last_mut().expect("a board starts with a row");
+        cards.push(Card { name: name.into(), width, draw: Box::new(draw) });
+    }
+
+    /// Fills `area`. Rows wrap where it is narrow, and scroll where it is low.
+    pub fn show(self, ui: &mut Ui, scene: &mut Scene, area: Rect) {
+        let rows = wrapped(self.rows, area.width());
+        let least_height = rows.iter().map(|(row, _)| row.least_height + GAP).sum::<f32>() - GAP;
+        let total_stretch = rows.iter().map(|(row, _)| row.stretch).sum::<f32>();
+        let spare_height = (area.height() - least_height).max(0.0) / total_stretch.max(1e-3);
+
+        let with_scroll_bar = area.with_max_x(area.right() + GAP - 2.0);
+        let ui = &mut ui.new_child(UiBuilder::new().id_salt("board").max_rect(with_scroll_bar));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let mut top = ui.cursor().top();
+            for (row, cards) in rows {
+                let height = row.least_height + spare_height * row.stretch;
+                let unit = (area.width() - GAP * (cards.len() - 1) as f32) / total_width(&cards);
+                let mut left = area.left();
+                for Card { name, width, draw } in cards {
+                    let rect = Rect::from_min_size(pos2(left, top), vec2(unit * width, height));
+                    // Cards just out of sight are kept, so that Tab can reach them and bring them in.
+                    if ui.clip_rect().expand(2.0 * height).intersects(rect) {
+                        card(ui, rect, name, |ui| draw(self.view, ui, scene));
+                    }
+                    left = rect.right() + GAP;
+                }
+                top += height + GAP;
+            }
+            ui.allocate_space(vec2(area.width(), (top - GAP - ui.cursor().top() - 0.5).max(0.0)));
+            page_keys(ui);
+        });
+    }
+}
+
+fn total_width<View>(cards: &[Card<View>]) -> f32 {
+    cards.iter().map(|card| card.width).sum()
+}
+
+/// Breaks each row into as few as leave every card wide enough.
+fn wrapped<View>(rows: Vec<(Row, Vec<Card<View>>)>, room: f32) -> Vec<(Row, Vec<Card<View>>)> {
+    let mut lines = Vec::new();
+    for (row, mut cards) in rows {
+        let fits = |line: &[Card<View>]| line.iter().all(|card| card.width / total_width(line) * room >= row.narrowest);
+        let across = (1..=cards.len()).rev().find(|across| cards.chunks(*across).all(fits)).unwrap_or(1);
+        while !cards.is_empty() {
+            let rest = cards.split_off(across.min(cards.len()));
+            lines.push((row, cards));
+            cards = rest;
+        }
+    }
+    lines
+}

@@ -1,0 +1,58 @@
+//! What a page asks for.
+
+use super::command::Command;
+use super::files::{Departure, Output, Purpose};
+use super::places::Dialog;
+use crate::export::{Drawing, Format, Language, PageSize};
+use crate::project::Project;
+use crate::sim::MemoryBudget;
+use std::path::{Path, PathBuf};
+
+pub enum Action {
+    /// A change of the project, under the name that Undo shows.
+    Edit(&'static str, Box<dyn FnOnce(&mut Project)>),
+    Prefer(Preference),
+    Do(Command),
+    Show(Dialog),
+    /// Something that puts the open project away, once its unsaved work has been asked about.
+    Leave(Departure),
+    /// The same, after the asking.
+    Depart(Departure),
+    /// Close the window now, whatever is still being written.
+    Close,
+    /// Save to the project's own file or ask for one, and then perhaps leave.
+    Save(Option<Departure>),
+    /// A path has been chosen, and any overwriting agreed to.
+    UsePath(Purpose, PathBuf),
+    /// Ask where to write this, and write it.
+    Export(Output),
+    CopyImage(Drawing),
+    StepThrough {
+        run: usize,
+        step: usize,
+    },
+}
+
+/// A new value for one of the preferences.
+pub enum Preference {
+    Memory(MemoryBudget),
+    FigureFormat(Format),
+    FigureSize(PageSize),
+    FigureDpi(u32),
+    Language(Language),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    Done(String),
+    /// Stays until it is dismissed.
+    Failed(String),
+}
+
+impl Action {
+    /// What dropping a file on the window does: a project opens, and anything else is imported.
+    pub fn dropped(path: &Path) -> Self {
+        let is_project = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"));
+        Self::UsePath(if is_project { Purpose::Open } else { Purpose::Import }, path.to_owned())
+    }
+}

@@ -1,0 +1,117 @@
+//! Where the user can be: a page, a part of one, or a dialog.
+
+use crate::design::Quantity;
+use crate::project::Field;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Page {
+    Plant,
+    Controller,
+    Encryption,
+    Bounds,
+    Simulation,
+    Stepper,
+    Export,
+}
+
+impl Page {
+    pub const ALL: [Self; 7] =
+        [Self::Plant, Self::Controller, Self::Encryption, Self::Bounds, Self::Simulation, Self::Stepper, Self::Export];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plant => "Plant",
+            Self::Controller => "Controller",
+            Self::Encryption => "Encryption",
+            Self::Bounds => "Gain bounds",
+            Self::Simulation => "Simulation",
+            Self::Stepper => "Step through",
+            Self::Export => "Export",
+        }
+    }
+
+    /// The page on which an input is edited.
+    pub fn holding(field: Field) -> Self {
+        match field {
+            Field::A | Field::B | Field::SampleTime | Field::Start => Self::Plant,
+            Field::StateWeight | Field::InputWeight | Field::Controller | Field::Q | Field::QBar => Self::Controller,
+            Field::Encryption(_) => Self::Encryption,
+            Field::Gamma0 => Self::Bounds,
+            Field::Run(_) => Self::Simulation,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+pub enum SimulationTab {
+    /// The paper's six plots, for all runs.
+    #[default]
+    Overview,
+    Signals,
+    Diagnostics,
+    /// The paper's two result figures, each with its own runs.
+    Paper,
+    Stress,
+}
+
+impl SimulationTab {
+    pub const ALL: [Self; 5] = [Self::Overview, Self::Signals, Self::Diagnostics, Self::Paper, Self::Stress];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Overview => "Overview",
+            Self::Signals => "Signals",
+            Self::Diagnostics => "Diagnostics",
+            Self::Paper => "Paper's figures",
+            Self::Stress => "Stress test",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum ExportKind {
+    #[default]
+    Figure,
+    Parameters,
+    Runs,
+    Report,
+    Everything,
+}
+
+impl ExportKind {
+    pub const ALL: [Self; 5] = [Self::Figure, Self::Parameters, Self::Runs, Self::Report, Self::Everything];
+
+    /// Its name, and a line about it.
+    pub fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Figure => ("A figure", "Vector or bitmap, fit to print, or its data."),
+            Self::Parameters => ("The parameter set", "All that an implementation needs, and no key or seed."),
+            Self::Runs => ("The runs, as CSV", "Every step of every run."),
+            Self::Report => ("The report, as PDF", "Design, certificate, security, figures and runs."),
+            Self::Everything => ("Everything", "All of these, into one folder."),
+        }
+    }
+}
+
+/// A dialog that a page or a command can ask for.
+pub enum Dialog {
+    /// The import of a pasted text.
+    Paste(String),
+    TransferFunction,
+    Tuner,
+    Palette,
+    Examples,
+    Formula(Quantity),
+    Differences,
+    Glossary,
+    Shortcuts,
+    About,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ThemeChoice {
+    Light,
+    Dark,
+    System,
+}
