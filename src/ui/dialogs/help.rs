@@ -23,11 +23,9 @@ pub fn examples(ui: &mut Ui, scene: &mut Scene) -> bool {
                 egui::Frame::group(ui.style()).inner_margin(10.0).show(ui, |ui| {
                     ui.set_min_height(94.0);
                     header(ui, &project.name, |ui| {
-                        chosen = chosen.or(ui
-                            .button("Open")
-                            .named(&format!("Open {}", project.name))
-                            .clicked()
-                            .then_some(project))
+                        if ui.button("Open").named(&format!("Open {}", project.name)).clicked() {
+                            chosen = Some(project);
+                        }
                     });
                     ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
                         ui.label(&project.description);
@@ -43,7 +41,9 @@ pub fn examples(ui: &mut Ui, scene: &mut Scene) -> bool {
             }
         });
     }
-    chosen.into_iter().for_each(|project| scene.act(Action::Leave(Departure::To(Box::new(project.clone())))));
+    if let Some(project) = chosen {
+        scene.act(Action::Leave(Departure::To(Box::new(project.clone()))));
+    }
     stays(ui) && chosen.is_none()
 }
 
@@ -52,9 +52,13 @@ pub fn formulas(ui: &mut Ui, scene: &Scene, quantity: Quantity) -> Option<Quanti
     if let Some(known) = scene.live.design() {
         let explanation = known.value.explain(quantity);
         ui.label(explanation.meaning);
-        explanation.formula.iter().enumerate().for_each(|(line, latex)| formula(ui, ("definition", line), latex, 18.0));
+        for (line, latex) in explanation.formula.iter().enumerate() {
+            formula(ui, ("definition", line), latex, 18.0);
+        }
         section(ui, "With this project's numbers", |_| {});
-        explanation.worked.iter().enumerate().for_each(|(line, latex)| formula(ui, ("worked", line), latex, 18.0));
+        for (line, latex) in explanation.worked.iter().enumerate() {
+            formula(ui, ("worked", line), latex, 18.0);
+        }
         complaint(
             ui,
             explanation.worked.is_empty().then_some("this bound has no value here; the certificate says why"),
@@ -144,11 +148,9 @@ pub fn shortcuts(ui: &mut Ui) -> bool {
         ("Matrix: select a block", "Shift and arrows"),
     ];
     ui.spacing_mut().item_spacing.y = 3.0;
-    bound
-        .iter()
-        .map(|(name, keys)| (name.as_str(), keys.as_str()))
-        .chain(others)
-        .for_each(|(name, keys)| fact(ui, name, keys));
+    for (name, keys) in bound.iter().map(|(name, keys)| (name.as_str(), keys.as_str())).chain(others) {
+        fact(ui, name, keys);
+    }
     stays(ui)
 }
 

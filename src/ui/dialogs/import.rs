@@ -48,7 +48,8 @@ impl ImportPreview {
                 return answer(ui, &["Close"], true).is_none().then_some(self);
             }
         };
-        let (is_new, mut answered) = (self.assignment.is_none(), false);
+        let is_new = self.assignment.is_none();
+        let mut answered = false;
         let assignment = self.assignment.get_or_insert_with(|| Assignment::guess(found, scene.project.states()));
         let name = |matrix: &crate::import::NamedMatrix| {
             format!(
@@ -108,10 +109,12 @@ impl ImportPreview {
                 hint(ui, format!("The sample time stays at {} s.", scene.project.plant.sample_time));
             }
         }
-        found.warnings.iter().take(12).for_each(|warning| complaint(ui, Some(warning)));
+        for warning in found.warnings.iter().take(12) {
+            complaint(ui, Some(warning));
+        }
         let applied = assignment.apply(found, scene.project);
-        let (old, new) =
-            (scene.project.states(), applied.as_ref().map_or(scene.project.states(), |project| project.states()));
+        let old = scene.project.states();
+        let new = applied.as_ref().map_or(scene.project.states(), |project| project.states());
         if new != old {
             ui.label(format!(
                 "This replaces the whole plant: it will have {} in place of {old}.",

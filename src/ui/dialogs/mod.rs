@@ -76,7 +76,8 @@ impl OpenDialog {
     }
 
     pub fn show(self, ui: &Ui, scene: &mut Scene, menu: &MenuState) -> Option<Self> {
-        let ((title, width), screen) = (self.title_and_width(), ui.content_rect().size());
+        let (title, width) = self.title_and_width();
+        let screen = ui.content_rect().size();
         let area = Modal::default_area(Id::unique(title))
             .anchor(egui::Align2::CENTER_TOP, [0.0, (0.1 * screen.y).min(screen.y - 640.0).max(16.0)])
             .accessible_name(title);

@@ -17,7 +17,9 @@ pub struct Palette {
 impl Palette {
     pub fn show(mut self, ui: &mut Ui, scene: &mut Scene, menu: &MenuState) -> Option<Self> {
         let pressed = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key));
-        let (down, up, entered) = (pressed(Key::ArrowDown), pressed(Key::ArrowUp), pressed(Key::Enter) > 0);
+        let down = pressed(Key::ArrowDown);
+        let up = pressed(Key::ArrowUp);
+        let entered = pressed(Key::Enter) > 0;
         if first_field(ui, "Type a command or a page", &mut self.search).changed() {
             self.selected = 0;
         }
@@ -42,7 +44,9 @@ impl Palette {
             let button = Button::selectable(index == self.selected, menu.label(*command))
                 .shortcut_text(keys)
                 .min_size(egui::vec2(ui.available_width(), 24.0));
-            chosen = chosen.or(ui.add(button).clicked().then_some(command));
+            if ui.add(button).clicked() {
+                chosen = Some(command);
+            }
         }
         hint(
             ui,
@@ -52,7 +56,9 @@ impl Palette {
                 "↑ and ↓ choose, Enter runs, Escape closes."
             },
         );
-        chosen.into_iter().for_each(|command| scene.command(*command));
+        if let Some(command) = chosen {
+            scene.command(*command);
+        }
         chosen.is_none().then_some(self)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::answer;
 use crate::control::{Realisation, polynomial_from_roots, realise, to_rows};
-use crate::import::{Assignment, Found, NamedMatrix, number_list, root_list};
+use crate::import::{Assignment, Found, NamedMatrix, evaluate_scalar, number_list, root_list};
 use crate::notation::number;
 use crate::project::Time;
 use crate::ui::state::Scene;
@@ -12,8 +12,33 @@ use egui::Ui;
 pub struct TransferFunction {
     by_roots: bool,
     time: Time,
-    /// Numerator, denominator, zeros, poles and gain.
-    texts: [String; 5],
+    numerator: Entry,
+    denominator: Entry,
+    zeros: Entry,
+    poles: Entry,
+    gain: Entry,
+}
+
+/// A line of the form.
+struct Entry {
+    name: &'static str,
+    text: String,
+}
+
+impl Entry {
+    fn new(name: &'static str, text: &str) -> Self {
+        Self { name, text: text.to_owned() }
+    }
+
+    /// Reads the text. A failure names the line.
+    fn read<T>(&self, reader: impl FnOnce(&str) -> Result<T, String>) -> Result<T, String> {
+        reader(&self.text).map_err(|cause| format!("{}: {cause}", self.name))
+    }
+
+    fn show(&mut self, ui: &mut Ui) {
+        let field = egui::TextEdit::singleline(&mut self.text).desired_width(420.0).char_limit(4000).margin(4.0);
+        row(ui, self.name, |ui| ui.add(field).named(self.name));
+    }
 }
 
 impl Default for TransferFunction {
@@ -21,27 +46,26 @@ impl Default for TransferFunction {
         Self {
             by_roots: false,
             time: Time::Continuous,
-            texts: ["1", "1 0.4 4", "", "-1+2i, -1-2i, -3", "1"].map(String::from),
+            numerator: Entry::new("Numerator", "1"),
+            denominator: Entry::new("Denominator", "1 0.4 4"),
+            zeros: Entry::new("Zeros", ""),
+            poles: Entry::new("Poles", "-1+2i, -1-2i, -3"),
+            gain: Entry::new("Gain", "1"),
         }
     }
 }
 
-const NAMES: [&str; 5] = ["Numerator", "Denominator", "Zeros", "Poles", "Gain"];
+fn expanded(roots: &str, gain: f64) -> Result<Vec<f64>, String> {
+    polynomial_from_roots(&root_list(roots)?, gain).map_err(|error| error.to_string())
+}
 
 impl TransferFunction {
     fn realisation(&self) -> Result<Realisation, String> {
-        let named = |index: usize| move |cause: String| format!("{}: {cause}", NAMES[index]);
-        let list = |index: usize| number_list(&self.texts[index]).map_err(named(index));
-        let expanded = |index: usize, gain| {
-            root_list(&self.texts[index])
-                .and_then(|roots| polynomial_from_roots(&roots, gain).map_err(|error| error.to_string()))
-                .map_err(named(index))
-        };
-        let (numerator, denominator) = match self.by_roots {
-            false => (list(0)?, list(1)?),
-            true => {
-                (expanded(2, crate::import::evaluate_scalar(&self.texts[4]).map_err(named(4))?)?, expanded(3, 1.0)?)
-            }
+        let (numerator, denominator) = if self.by_roots {
+            let gain = self.gain.read(evaluate_scalar)?;
+            (self.zeros.read(|zeros| expanded(zeros, gain))?, self.poles.read(|poles| expanded(poles, 1.0))?)
+        } else {
+            (self.numerator.read(number_list)?, self.denominator.read(number_list)?)
         };
         realise(&numerator, &denominator).map_err(|error| error.to_string())
     }
@@ -54,30 +78,21 @@ impl TransferFunction {
             self.time =
                 segments(ui, self.time, &[(Time::Continuous, "in s"), (Time::Discrete, "in z")]).unwrap_or(self.time);
         });
-        for index in if self.by_roots { 2..5 } else { 0..2 } {
-            row(ui, NAMES[index], |ui| {
-                ui.add(
-                    egui::TextEdit::singleline(&mut self.texts[index])
-                        .desired_width(420.0)
-                        .char_limit(4000)
-                        .margin(4.0),
-                )
-                .named(NAMES[index])
-            });
+        if self.by_roots {
+            self.zeros.show(ui);
+            self.poles.show(ui);
+            self.gain.show(ui);
+            hint(ui, "Separate roots with commas. A complex one needs its conjugate.");
+        } else {
+            self.numerator.show(ui);
+            self.denominator.show(ui);
+            hint(ui, "Highest power first, separated by spaces or commas.");
         }
-        hint(
-            ui,
-            if self.by_roots {
-                "Separate roots with commas. A complex one needs its conjugate."
-            } else {
-                "Highest power first, separated by spaces or commas."
-            },
-        );
         let project = self.realisation().and_then(|model| {
             section(ui, "Its realisation, in controllable form", |_| {});
-            [("A", &model.a), ("B", &model.b), ("C", &model.c)]
-                .into_iter()
-                .for_each(|(name, matrix)| matrix_view(ui, name, matrix, 100.0));
+            for (name, matrix) in [("A", &model.a), ("B", &model.b), ("C", &model.c)] {
+                matrix_view(ui, name, matrix, 100.0);
+            }
             hint(
                 ui,
                 format!(

@@ -25,7 +25,8 @@ impl Tuner {
             );
             return answer(ui, &["Close"], true).is_none().then_some(self);
         };
-        let (design, goal) = (study.design.clone(), self.goal);
+        let design = study.design.clone();
+        let goal = self.goal;
         let tuned = memo(ui, "tuning", (same(&design), goal), move |_| Some(tune(&design, goal)));
         let tuning = tuned.value.as_deref().filter(|_| tuned.fresh);
         let place = tuning.and_then(|tuning| self.picked.or(tuning.best.clone().ok()));
@@ -34,7 +35,9 @@ impl Tuner {
 
         ui.spacing_mut().item_spacing.x = 28.0;
         ui.columns(2, |columns| {
-            columns.iter_mut().for_each(|column| column.spacing_mut().item_spacing.x = 8.0);
+            for column in &mut *columns {
+                column.spacing_mut().item_spacing.x = 8.0;
+            }
             let ui = &mut columns[0];
 
             self.goal.security_bits =
@@ -45,7 +48,9 @@ impl Tuner {
             complaint(ui, tuning.and_then(|tuning| tuning.best.as_ref().err()).map(String::as_str));
             if let (Some(candidate), Some((project, changes))) = (candidate, &proposal) {
                 section(ui, if changes.is_empty() { "Nothing would change" } else { "What would change" }, |_| {});
-                changes.iter().for_each(|change| fact(ui, change.name, &format!("{}  →  {}", change.from, change.to)));
+                for change in changes {
+                    fact(ui, change.name, &format!("{}  →  {}", change.from, change.to));
+                }
                 signed_line(ui, "✓", Tokens::of(ui).good, |ui| {
                     ui.label(format!(
                         "Reliable, with {}",
@@ -60,18 +65,19 @@ impl Tuner {
                         ),
                     );
                 });
-                let (study, project, budget) = (study.clone(), project.clone(), scene.preferences.memory);
+                let study = study.clone();
+                let project = project.clone();
+                let budget = scene.preferences.memory;
                 let warnings = memo(ui, "tuning costs", (same(&study), candidate.settings), move |_| {
                     Some(study.cost_warnings(&project, budget))
                 });
-                warnings
-                    .value
-                    .iter()
-                    .flat_map(|warnings| warnings.iter())
-                    .for_each(|warning| complaint(ui, Some(warning)));
+                for warning in warnings.value.iter().flat_map(|warnings| warnings.iter()) {
+                    complaint(ui, Some(warning));
+                }
             }
             let Some(front) = tuning.map(|tuning| &tuning.front).filter(|front| !front.is_empty()) else { return };
-            let (ui, figure) = (&mut columns[1], cost_against_margin(front, place, goal));
+            let ui = &mut columns[1];
+            let figure = cost_against_margin(front, place, goal);
             let controls = |ui: &mut Ui| {
                 for (text, next) in [
                     ("Safer", place.map_or(Some(0), |place| Some(place + 1))),

@@ -20,7 +20,8 @@ pub fn top_bar(ui: &mut Ui, scene: &mut Scene, state: &MenuState) {
     Panel::top("top bar").frame(frame).exact_size(50.0).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 31.0;
         egui::MenuBar::new().ui(ui, |ui| {
-            (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.x) = (8.0, 0.0);
+            ui.spacing_mut().button_padding.x = 8.0;
+            ui.spacing_mut().item_spacing.x = 0.0;
             for (title, groups) in Command::menus() {
                 let button = ui.menu_button(title, |ui| menu(ui, scene, state, groups)).response;
                 if ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::F10)) {
@@ -28,7 +29,8 @@ pub fn top_bar(ui: &mut Ui, scene: &mut Scene, state: &MenuState) {
                 }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.x) = (12.0, 8.0);
+                ui.spacing_mut().button_padding.x = 12.0;
+                ui.spacing_mut().item_spacing.x = 8.0;
                 verdicts(ui, scene);
                 let name = format!(
                     "{}{}",
@@ -84,7 +86,8 @@ fn menu(ui: &mut Ui, scene: &mut Scene, state: &MenuState, groups: Vec<Vec<Comma
 
 /// The two verdicts, from right to left. A click on one leads to its cause.
 fn verdicts(ui: &mut Ui, scene: &mut Scene) {
-    let (tokens, roomy) = (Tokens::of(ui), ui.available_width() > 800.0);
+    let tokens = Tokens::of(ui);
+    let roomy = ui.available_width() > 800.0;
     if !scene.presenting
         && primary(ui, if roomy { "Find secure parameters…" } else { "Secure…" })
             .named(&Command::Tune.label())
@@ -142,7 +145,8 @@ fn verdicts(ui: &mut Ui, scene: &mut Scene) {
 
 /// A page's line on the rail, and whether all is well there.
 fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
-    let (project, live) = (scene.project, scene.live);
+    let project = scene.project;
+    let live = scene.live;
     if live.problems().iter().any(|problem| Page::holding(problem.field) == page) {
         return ("needs mending".to_owned(), Some(false));
     }
@@ -180,12 +184,14 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
 }
 
 pub fn rail(ui: &mut Ui, scene: &mut Scene, views: &Views) {
-    let (tokens, roomy) = (Tokens::of(ui), ui.available_width() > 1150.0);
+    let tokens = Tokens::of(ui);
+    let roomy = ui.available_width() > 1150.0;
     let frame = Frame::new().fill(tokens.card).inner_margin(Margin::symmetric(7, GAP as i8));
     Panel::left("rail").frame(frame).resizable(false).exact_size(if roomy { 176.0 } else { 136.0 }).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 4.0;
         for page in Page::ALL {
-            let (selected, (line, is_well)) = (scene.preferences.page == page, status(page, scene, views));
+            let selected = scene.preferences.page == page;
+            let (line, is_well) = status(page, scene, views);
             let (rect, response) =
                 ui.allocate_exact_size(vec2(ui.available_width(), if roomy { 50.0 } else { 36.0 }), Sense::click());
             response.widget_info(|| WidgetInfo::selected(Role::Tab, true, selected, page.name()));
@@ -200,7 +206,8 @@ pub fn rail(ui: &mut Ui, scene: &mut Scene, views: &Views) {
             ui.painter().rect(rect, RADIUS, fill, ring, egui::StrokeKind::Inside);
             let (font, colour) =
                 if selected { (bold(BODY), tokens.accent) } else { (regular(BODY + 0.5), tokens.text) };
-            let (indent, top) = (if roomy { 12.0 } else { 7.0 }, if roomy { 16.0 } else { 18.0 });
+            let indent = if roomy { 12.0 } else { 7.0 };
+            let top = if roomy { 16.0 } else { 18.0 };
             ui.painter().text(rect.left_top() + vec2(indent, top), Align2::LEFT_CENTER, page.name(), font, colour);
             if roomy {
                 let line = crate::ui::widgets::one_line(ui, &line, regular(SMALL), tokens.muted, rect.width() - 14.0);
@@ -228,7 +235,8 @@ pub fn rail(ui: &mut Ui, scene: &mut Scene, views: &Views) {
 
 /// Shows a notice at the foot of the window, and says whether it stays.
 pub fn notice(ui: &Ui, notice: &Notice, since: f64) -> bool {
-    let (tokens, age) = (Tokens::of(ui), ui.time() - since);
+    let tokens = Tokens::of(ui);
+    let age = ui.time() - since;
     let (text, colour, mut stays) = match notice {
         Notice::Done(text) => (text, tokens.good, age < NOTICE_SECONDS),
         Notice::Failed(text) => (text, tokens.bad, true),

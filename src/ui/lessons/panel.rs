@@ -52,12 +52,15 @@ impl Session {
     }
 
     pub fn panel(&mut self, ui: &mut Ui, scene: &mut Scene, views: &mut Views) {
-        let (tokens, lesson) = (Tokens::of(ui), &LESSONS[self.lesson]);
+        let tokens = Tokens::of(ui);
+        let lesson = &LESSONS[self.lesson];
         let step = &lesson.steps[self.step];
         let predicted = step.question.is_none() || self.progress.prediction.is_some();
         // The goal is looked at only from the frame after the arranging, when that has taken effect.
         if !std::mem::replace(&mut self.progress.arranged, true) {
-            step.arrange.iter().for_each(|fact| fact.arrange(scene, views));
+            for fact in &step.arrange {
+                fact.arrange(scene, views);
+            }
             ui.request_repaint();
         } else if predicted {
             self.progress.done |= step.goal.iter().all(|fact| fact.holds(scene, views));
@@ -115,7 +118,9 @@ impl Session {
                         if predicted && !step.task.is_empty() {
                             let (sign, colour) =
                                 if self.progress.done { ("✓", tokens.good) } else { ("▶", tokens.spotlight) };
-                            signed_line(ui, sign, colour, |ui| _ = ui.label(format!("Try it: {}", step.task)));
+                            signed_line(ui, sign, colour, |ui| {
+                                ui.label(format!("Try it: {}", step.task));
+                            });
                         }
                         if self.progress.done && !step.outcome.is_empty() {
                             let judged = step.question.as_ref().map(|question| {
@@ -141,7 +146,8 @@ impl Session {
     }
 
     fn navigation(&mut self, ui: &mut Ui, scene: &mut Scene, views: &mut Views) {
-        let (steps, before) = (&LESSONS[self.lesson].steps, self.step);
+        let steps = &LESSONS[self.lesson].steps;
+        let before = self.step;
         if ui.add_enabled(self.step > 0, Button::new("Back")).clicked() {
             self.step -= 1;
         }
@@ -158,7 +164,9 @@ impl Session {
             // A second Enter must not skip the next step.
             onward.surrender_focus();
             // A skipped task is done for the learner, since the next step builds on it.
-            steps[before].goal.iter().filter(|_| !self.progress.done).for_each(|fact| fact.arrange(scene, views));
+            for fact in steps[before].goal.iter().filter(|_| !self.progress.done) {
+                fact.arrange(scene, views);
+            }
             at_end.map_or_else(|| self.step += 1, |command| scene.command(command));
         }
         if self.step != before {

@@ -90,14 +90,16 @@ pub enum Fact {
 impl Lesson {
     pub fn project(&self) -> Project {
         let mut project = Project { encryption: self.encryption, runs: self.runs.clone(), ..Project::paper_example() };
-        (project.name, project.simulation.steps) = (self.title.to_owned(), self.length);
+        project.name = self.title.to_owned();
+        project.simulation.steps = self.length;
         project
     }
 }
 
 impl Fact {
     pub fn holds(self, scene: &Scene, views: &Views) -> bool {
-        let (project, stepper) = (scene.project, &views.stepper);
+        let project = scene.project;
+        let stepper = &views.stepper;
         match self {
             Self::Page(page) => scene.preferences.page == page,
             Self::Stage(stage) => stepper.stage == stage,
@@ -141,8 +143,16 @@ impl Fact {
                 Self::Keys(keys) => project.encryption.keys = keys,
                 Self::Dimension(n) => project.encryption.n = n,
                 Self::Base(bits) => project.encryption.log2_base = bits,
-                Self::Shown(run) => project.runs.get_mut(run).into_iter().for_each(|run| run.hidden = false),
-                Self::Rule(run, rule) => project.runs.get_mut(run).into_iter().for_each(|run| run.gamma1 = rule),
+                Self::Shown(run) => {
+                    if let Some(run) = project.runs.get_mut(run) {
+                        run.hidden = false;
+                    }
+                }
+                Self::Rule(run, rule) => {
+                    if let Some(run) = project.runs.get_mut(run) {
+                        run.gamma1 = rule;
+                    }
+                }
                 Self::Secure => *project = project.tuned(EXAMPLES[1].settings()).0,
                 _ => {}
             }),

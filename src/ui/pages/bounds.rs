@@ -21,8 +21,15 @@ pub struct View {
     pub against_norm: bool,
     show_margin: bool,
     map_axes: [MapAxis; 2],
-    /// The run whose line is being dragged, and the ‖x‖ at which it was taken hold of.
-    held: Option<(usize, f64)>,
+    held: Option<Grip>,
+}
+
+/// The run whose line is being dragged.
+#[derive(Clone, Copy)]
+struct Grip {
+    run: usize,
+    /// The ‖x‖ at which it was taken hold of.
+    size: f64,
 }
 
 impl Default for View {
@@ -35,7 +42,8 @@ impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, 304.0, scene.presenting, |ui| inputs(ui, scene));
         let Some(known) = scene.live.design() else {
-            return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
+            empty_page(ui, scene, area);
+            return;
         };
         let mut board = Board::new(self);
         board.row(Row::at_least(300.0));
@@ -49,13 +57,11 @@ impl View {
 
     fn window(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let stopped = matches!(scene.live.run_status(), RunStatus::Waiting(_) | RunStatus::Refused(_));
-        let (Some(newest), runs) = (scene.live.study(), scene.live.runs().filter(|(runs, _)| runs.fresh || !stopped))
-        else {
-            return;
-        };
+        let Some(newest) = scene.live.study() else { return };
+        let runs = scene.live.runs().filter(|(runs, _)| runs.fresh || !stopped);
         // Without runs there is still the window itself, against ‖x‖.
-        let (against_norm, results) =
-            (self.against_norm || runs.is_none(), runs.as_ref().map(|(runs, _)| runs.value.clone()));
+        let against_norm = self.against_norm || runs.is_none();
+        let results = runs.as_ref().map(|(runs, _)| runs.value.clone());
         let (study, fresh) =
             runs.as_ref().map_or((newest.value, newest.fresh), |(runs, study)| (study.clone(), runs.fresh));
         let figure = memo(ui, "window figure", (same(&study), results.as_ref().map(same), against_norm), move |_| {
@@ -80,7 +86,10 @@ impl View {
 
     /// Dragging a `Window` run's line moves its place in the window.
     fn drag_line(&mut self, ui: &Ui, scene: &mut Scene, plotted: &Plotted, results: &Results) {
-        let Some(pointer) = plotted.pointer else { return self.held = None };
+        let Some(pointer) = plotted.pointer else {
+            self.held = None;
+            return;
+        };
         if !plotted.response.is_pointer_button_down_on() && !plotted.response.drag_stopped() {
             let near = |(index, run): (usize, &crate::project::RunInput)| {
                 let track = results
@@ -92,22 +101,25 @@ impl View {
                 let size =
                     if self.against_norm { pointer[0] } else { norm(track.signals.get(pointer[0] as usize)?.state) };
                 let on_line = plotted.screen([pointer[0], track.setup.law.gamma1(size, size)]);
-                (on_line.distance(plotted.screen(pointer)) < 9.0).then_some((index, size))
+                (on_line.distance(plotted.screen(pointer)) < 9.0).then_some(Grip { run: index, size })
             };
             self.held = scene.project.runs.iter().enumerate().find_map(near);
         }
-        let Some((index, size)) = self.held else { return };
+        let Some(Grip { run: index, size }) = self.held else { return };
         ui.set_cursor_icon(CursorIcon::ResizeVertical);
         let bounds = results.runs.get(index).and_then(|track| Some(track.as_ref().ok()?.setup.bounds));
         let rule = bounds.filter(|_| plotted.response.dragged_by(PointerButton::Primary));
         let rule = rule.and_then(|bounds| Gamma1Rule::window_through(&bounds, pointer[1] * size));
         scene.set("move γ₁ in its window", rule, move |project, rule| {
-            project.runs.get_mut(index).into_iter().for_each(|run| run.gamma1 = rule)
+            if let Some(run) = project.runs.get_mut(index) {
+                run.gamma1 = rule;
+            }
         });
     }
 
     fn stability(&mut self, ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
-        let (design, show_margin) = (known.value.clone(), self.show_margin);
+        let design = known.value.clone();
+        let show_margin = self.show_margin;
         // The range needs the automatic γ₀, which is worker's work too.
         let range = memo(ui, "γ₀ range", same(&design), move |_| Some(gamma0_range(&design))).value;
         let design = known.value.clone();
@@ -129,7 +141,8 @@ impl View {
     }
 
     fn map(&mut self, ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
-        let (design, axes) = (known.value.clone(), self.map_axes);
+        let design = known.value.clone();
+        let axes = self.map_axes;
         let drawn = memo(ui, "design map", (same(&design.feedback), design.settings, axes), move |work| {
             DesignMap::new(&design, axes, &|| work.is_cancelled()).map(|map| (design_map(&design, &map), map))
         });
@@ -154,19 +167,17 @@ impl View {
         response.on_hover_ui_at_pointer(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             ui.label(cell.describe());
-            known
-                .value
-                .settings
-                .changes_to(&cell.settings)
-                .iter()
-                .for_each(|change| _ = ui.small(format!("{}: {}", change.name, change.to)));
+            for change in known.value.settings.changes_to(&cell.settings) {
+                ui.small(format!("{}: {}", change.name, change.to));
+            }
             ui.weak("Click to take this point");
         });
     }
 }
 
 fn inputs(ui: &mut Ui, scene: &mut Scene) {
-    let (quantizer, known) = (&scene.project.quantizer, scene.live.design());
+    let quantizer = &scene.project.quantizer;
+    let known = scene.live.design();
     let solved = known.as_ref().and_then(|known| known.value.solved());
     section(ui, "Gain scale γ₀", |ui| {
         let present = Gamma0::Fixed(solved.map_or(1.0, |(quantized, _)| quantized.gamma0));
@@ -209,7 +220,8 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn bits(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
-    let (tokens, design) = (Tokens::of(ui), &known.value);
+    let tokens = Tokens::of(ui);
+    let design = &known.value;
     match bit_budget(design).zip(design.bounds.and_then(|bounds| bounds.bit_budget())) {
         Some((figure, budget)) => {
             let figure =

@@ -9,9 +9,13 @@ use crate::ui::words::{Action, Dialog};
 use egui::{Align, Button, Layout, RichText, Ui};
 
 pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
-    let (tokens, design) = (Tokens::of(ui), &*known.value);
-    let mut explained = None;
-    section(ui, "Certificate", |ui| explained = link(ui, "Formulas…").clicked().then_some(Quantity::H1));
+    let tokens = Tokens::of(ui);
+    let design = &*known.value;
+    section(ui, "Certificate", |ui| {
+        if link(ui, "Formulas…").clicked() {
+            scene.act(Action::Show(Dialog::Formula(Quantity::H1)));
+        }
+    });
     for condition in design.conditions() {
         let (sign, colour) = match condition.status {
             Status::Holds => ("✓", tokens.good),
@@ -23,12 +27,12 @@ pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
             let title = ui
                 .add(Button::new(condition.title).frame(false).wrap())
                 .on_hover_text("Click for the formula, with these numbers");
-            explained = explained
-                .or(title.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(condition.quantity));
+            if title.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+                scene.act(Action::Show(Dialog::Formula(condition.quantity)));
+            }
             hint(ui, condition.numbers);
         });
     }
-    explained.into_iter().for_each(|quantity| scene.act(Action::Show(Dialog::Formula(quantity))));
     if design.verdict() == Verdict::Reliable {
         let runs = scene.live.runs().filter(|(runs, _)| runs.fresh).map(|(runs, _)| runs.value);
         if let Some(track) =
@@ -69,7 +73,10 @@ pub fn beside_the_paper(ui: &mut Ui, scene: &mut Scene, design: &Design) {
             scene.act(Action::Show(Dialog::Differences));
         }
     });
-    let Some(rows) = design.beside_the_paper() else { return hint(ui, "The paper's bounds are for one input.") };
+    let Some(rows) = design.beside_the_paper() else {
+        hint(ui, "The paper's bounds are for one input.");
+        return;
+    };
     let muted = Tokens::of(ui).muted;
     let line = |ui: &mut Ui, name: &str, cells: [(RichText, String); 2]| {
         ui.spacing_mut().interact_size.y = 16.0;

@@ -44,7 +44,8 @@ impl View {
         let area =
             with_inputs(ui, inputs_width(scene.project).min(400.0), scene.presenting, |ui| self.inputs(ui, scene));
         let (Some(known), Some(plant)) = (scene.live.controller(), scene.live.plant()) else {
-            return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
+            empty_page(ui, scene, area);
+            return;
         };
         let design = scene
             .live
@@ -161,8 +162,8 @@ impl View {
         }
         let identity = Rows::identity(project.states());
         let own = |weight: Matrix| (weight != Matrix::identity(weight.nrows(), weight.ncols())).then(|| weight.into());
-        let (q, q_bar) =
-            (project.quantizer.q.as_ref().unwrap_or(&identity), project.quantizer.q_bar.as_ref().unwrap_or(&identity));
+        let q = project.quantizer.q.as_ref().unwrap_or(&identity);
+        let q_bar = project.quantizer.q_bar.as_ref().unwrap_or(&identity);
         ProjectMatrix {
             title: "Lyapunov weight Q",
             name: "Lyapunov Q",
@@ -185,7 +186,8 @@ impl View {
     fn weights(&mut self, ui: &mut Ui, scene: &mut Scene, q: &Rows, r: &Rows) {
         let put = |project: &mut Project, new_q: Option<Matrix>, new_r: Option<Matrix>| {
             if let Controller::Lqr { q, r } = &mut project.controller {
-                (*q, *r) = (new_q.map_or(q.clone(), Rows::from), new_r.map_or(r.clone(), Rows::from));
+                *q = new_q.map_or(q.clone(), Rows::from);
+                *r = new_r.map_or(r.clone(), Rows::from);
             }
         };
         ProjectMatrix {
@@ -206,11 +208,13 @@ impl View {
         .edit(ui, scene, "edit R", move |project, r| put(project, None, Some(r)));
         complaint(ui, scene.live.problem(Field::Controller).or(scene.live.problem(Field::B)));
 
-        let (project, sizes) = (scene.project, [scene.project.states(), scene.project.inputs()]);
+        let project = scene.project;
+        let sizes = [scene.project.states(), scene.project.inputs()];
         self.bryson = self.bryson.take().filter(|limits| limits.each_ref().map(Matrix::len) == sizes);
         let Some(limits) = &mut self.bryson else {
-            self.bryson =
-                link(ui, "Start from Bryson's rule…").clicked().then(|| sizes.map(|size| Matrix::repeat(1, size, 1.0)));
+            if link(ui, "Start from Bryson's rule…").clicked() {
+                self.bryson = Some(sizes.map(|size| Matrix::repeat(1, size, 1.0)));
+            }
             return;
         };
         for (matrix, name) in limits.iter_mut().zip(["Largest states", "Largest inputs"]) {
@@ -245,7 +249,8 @@ impl View {
 
 /// A controller of another kind that, where it can, gives the same loop.
 fn starting_point(method: Method, scene: &Scene) -> Controller {
-    let (states, inputs) = (scene.project.states(), scene.project.inputs());
+    let states = scene.project.states();
+    let inputs = scene.project.inputs();
     let feedback = scene
         .live
         .controller()
@@ -270,7 +275,9 @@ fn gain(ui: &mut Ui, facts: &ControllerFacts, design: Option<&Design>) {
     for (name, value) in
         [("Riccati residual", facts.riccati_residual), ("Largest miss of a pole", facts.placement_error)]
     {
-        value.into_iter().for_each(|value| number_fact(ui, name, Some(value), Some(|value| significant(value, 2))));
+        if let Some(value) = value {
+            number_fact(ui, name, Some(value), Some(|value| significant(value, 2)));
+        }
     }
     complaint(
         ui,
@@ -283,7 +290,10 @@ fn gain(ui: &mut Ui, facts: &ControllerFacts, design: Option<&Design>) {
 }
 
 fn lyapunov(ui: &mut Ui, name: &str, solution: Option<&Lyapunov>) {
-    let Some(solution) = solution else { return hint(ui, format!("There is no {name}: its loop is not stable.")) };
+    let Some(solution) = solution else {
+        hint(ui, format!("There is no {name}: its loop is not stable."));
+        return;
+    };
     matrix_view(ui, name, &solution.p, 78.0);
     number_fact(ui, "Residual", Some(solution.residual), Some(|value| significant(value, 2)));
     number_fact(ui, "Condition number", Some(solution.condition()), None);

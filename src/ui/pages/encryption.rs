@@ -26,7 +26,8 @@ impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, 300.0, scene.presenting, |ui| inputs(ui, scene));
         let Some(known) = scene.live.design() else {
-            return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
+            empty_page(ui, scene, area);
+            return;
         };
         let design = &*known.value;
         let scheme = design.scheme;
@@ -55,11 +56,14 @@ impl View {
 
     fn timing(&mut self, ui: &mut Ui, scene: &Scene) {
         let Some(study) = scene.live.study().map(|known| known.value) else { return };
-        let (size, budget, sample_time) =
-            (study.design.gain_bytes(), scene.preferences.memory, study.plant.sample_time);
+        let size = study.design.gain_bytes();
+        let budget = scene.preferences.memory;
+        let sample_time = study.plant.sample_time;
         if size > TIMED_UNASKED && self.timing_asked != Some(size) {
             hint(ui, format!("Timing a step builds {} of ciphertexts.", bytes(size as f64)));
-            self.timing_asked = ui.button("Time a step").clicked().then_some(size);
+            if ui.button("Time a step").clicked() {
+                self.timing_asked = Some(size);
+            }
             return;
         }
         // A simulation would take the processor from the timing, and a drag would start one timing after another.
@@ -79,7 +83,8 @@ impl View {
             None => hint(ui, "Timing…"),
             Some(Err(cause)) => complaint(ui, Some(cause)),
             Some(Ok(timing)) => {
-                let (tokens, share) = (Tokens::of(ui), significant(100.0 * timing.step / sample_time, 2));
+                let tokens = Tokens::of(ui);
+                let share = significant(100.0 * timing.step / sample_time, 2);
                 let (sign, colour) =
                     if timing.step <= sample_time { ("✓", tokens.good) } else { ("⚠", tokens.bad) };
                 signed_line(ui, sign, colour, |ui| {
@@ -93,10 +98,9 @@ impl View {
                         );
                     }
                 });
-                Stage::ALL
-                    .into_iter()
-                    .zip(timing.stages)
-                    .for_each(|(stage, time)| number_fact(ui, &sentence(stage.name()), Some(time), Some(seconds)));
+                for (stage, time) in Stage::ALL.into_iter().zip(timing.stages) {
+                    number_fact(ui, &sentence(stage.name()), Some(time), Some(seconds));
+                }
                 number_fact(ui, "A plain read", Some(timing.read), Some(seconds));
                 hint(ui, format!("Medians, with {} kernels on {}.", timing.kernel, count(timing.threads, "thread")));
             }
@@ -105,7 +109,8 @@ impl View {
 }
 
 fn inputs(ui: &mut Ui, scene: &mut Scene) {
-    let (now, live) = (scene.project.encryption, scene.live);
+    let now = scene.project.encryption;
+    let live = scene.live;
     let fault = |ui: &mut Ui, parameter| complaint(ui, live.problem(Field::Encryption(parameter)));
     section(ui, "Presets", |_| {});
     ui.horizontal(|ui| {
@@ -163,7 +168,8 @@ pub(super) fn both_moduli(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn estimate(ui: &mut Ui, design: &Design) {
-    let (tokens, scheme) = (Tokens::of(ui), &design.scheme);
+    let tokens = Tokens::of(ui);
+    let scheme = &design.scheme;
     let (sign, colour) = if design.security.is_strong() { ("✓", tokens.good) } else { ("⚠", tokens.bad) };
     signed_line(ui, sign, colour, |ui| {
         ui.label(RichText::new(design.security.headline(scheme.n)).font(bold(14.0)).color(colour));
@@ -178,7 +184,9 @@ fn estimate(ui: &mut Ui, design: &Design) {
         ("Gain ciphertexts", design.gain_bytes()),
         ("Traffic in a step", design.traffic_bytes()),
     ];
-    sizes.into_iter().for_each(|(name, size)| number_fact(ui, name, Some(size as f64), Some(bytes)));
+    for (name, size) in sizes {
+        number_fact(ui, name, Some(size as f64), Some(bytes));
+    }
 }
 
 fn who_learns_what(ui: &mut Ui, design: &Design, keys: KeyMode) {

@@ -33,13 +33,14 @@ enum Preview {
 impl View {
     /// Chooses what to export, so that Enter is all that is left to press.
     pub fn prepare(&mut self, kind: ExportKind) {
-        (self.kind, self.awaits_button) = (kind, true);
+        self.kind = kind;
+        self.awaits_button = true;
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, simulation: &super::simulation::View) {
         let material = self.material(ui, scene, simulation);
-        let (study, preferences) =
-            (scene.live.study().filter(|study| study.fresh).map(|study| study.value), scene.preferences);
+        let study = scene.live.study().filter(|study| study.fresh).map(|study| study.value);
+        let preferences = scene.preferences;
         let sheets = material.as_ref().map_or(&[][..], |material| &material.sheets[..]);
         let sheet = sheets.get(self.sheet).or(sheets.first());
         let output = match self.kind {
@@ -56,7 +57,10 @@ impl View {
         let area = with_inputs(ui, 300.0, false, |ui| {
             self.choices(ui, scene, sheets, simulation.zoom.is_some());
             ui.add_space(6.0);
-            let Some(output) = &output else { return run_state(ui, scene) };
+            let Some(output) = &output else {
+                run_state(ui, scene);
+                return;
+            };
             ui.horizontal(|ui| {
                 let button = primary(ui, "Export…");
                 if std::mem::take(&mut self.awaits_button) {
@@ -76,8 +80,10 @@ impl View {
                 }
             });
         });
-        let (ctx, style, page, ready) =
-            (ui.ctx().clone(), preferences.figure_style, chosen.report_page, output.is_some());
+        let ctx = ui.ctx().clone();
+        let style = preferences.figure_style;
+        let page = chosen.report_page;
+        let ready = output.is_some();
         let before = chosen.clone();
         let key = (
             chosen,
@@ -110,13 +116,14 @@ impl View {
                 None => placeholder(ui, if ready { "Drawing…" } else { "This needs a finished simulation." }),
                 Some(Err(cause)) => complaint(ui, Some(cause)),
                 Some(Ok(Preview::Text(text))) => {
-                    _ = egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+                    egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
                         ui.add(egui::Label::new(egui::RichText::new(text).monospace()).extend());
                         page_keys(ui);
-                    })
+                    });
                 }
                 Some(Ok(Preview::Picture(texture, _))) => {
-                    let (room, size) = (ui.available_rect_before_wrap(), texture.size_vec2());
+                    let room = ui.available_rect_before_wrap();
+                    let size = texture.size_vec2();
                     let rect =
                         egui::Rect::from_center_size(room.center(), size * (room.size() / size).min_elem().min(1.0));
                     egui::Image::new(texture).paint_at(ui, rect);

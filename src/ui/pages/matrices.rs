@@ -32,7 +32,8 @@ impl ProjectMatrix<'_> {
         undo_name: &'static str,
         put: impl FnOnce(&mut Project, Matrix) + 'static,
     ) {
-        let (project, along) = (scene.project, self.along);
+        let project = scene.project;
+        let along = self.along;
         let label = |along, index: usize, short: bool| match along {
             Along::States if short => format!("x{}", subscript(index + 1)),
             Along::Inputs if short => format!("u{}", subscript(index + 1)),

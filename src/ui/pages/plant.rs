@@ -27,7 +27,8 @@ impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, inputs_width(scene.project), scene.presenting, |ui| inputs(ui, scene));
         let Some(known) = scene.live.plant() else {
-            return card(ui, area, "none", |ui| _ = plot_card(ui, scene, None, false, |_| {}));
+            empty_page(ui, scene, area);
+            return;
         };
         let facts = known.value.clone();
         let project = known.project.clone();
@@ -118,19 +119,32 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
     }
     .edit(ui, scene, "edit x(0)", |project, start| project.simulation.x0 = start.as_slice().to_vec());
     section(ui, "Names and units", |_| {});
-    (0..project.states()).for_each(|index| label_row(ui, scene, true, index));
-    (0..project.inputs()).for_each(|index| label_row(ui, scene, false, index));
+    for index in 0..project.states() {
+        label_row(ui, scene, Signal::State, index);
+    }
+    for index in 0..project.inputs() {
+        label_row(ui, scene, Signal::Input, index);
+    }
 }
 
-fn label_row(ui: &mut Ui, scene: &mut Scene, is_state: bool, index: usize) {
+#[derive(Clone, Copy)]
+enum Signal {
+    State,
+    Input,
+}
+
+fn label_row(ui: &mut Ui, scene: &mut Scene, signal: Signal, index: usize) {
     // Only rows in or near sight get fields, so that 200 states scroll like 3.
     if !ui.clip_rect().expand(100.0).y_range().contains(ui.cursor().top()) {
-        return ui.add_space(crate::ui::widgets::theme::FIELD_HEIGHT + ui.spacing().item_spacing.y);
+        ui.add_space(crate::ui::widgets::theme::FIELD_HEIGHT + ui.spacing().item_spacing.y);
+        return;
     }
-    let (labels, letter) =
-        if is_state { (&scene.project.plant.states, 'x') } else { (&scene.project.plant.inputs, 'u') };
-    let (label, symbol) =
-        (labels.get(index).cloned().unwrap_or_default(), format!("{letter}{}", crate::notation::subscript(index + 1)));
+    let (labels, letter) = match signal {
+        Signal::State => (&scene.project.plant.states, 'x'),
+        Signal::Input => (&scene.project.plant.inputs, 'u'),
+    };
+    let label = labels.get(index).cloned().unwrap_or_default();
+    let symbol = format!("{letter}{}", crate::notation::subscript(index + 1));
     let (unit, name) = row(ui, &symbol, |ui| {
         let unit = text_field(ui, &format!("Unit of {symbol}"), 70.0, &label.unit, "unit");
         (unit, text_field(ui, &format!("Name of {symbol}"), ui.available_width() - 8.0, &label.name, "name"))
@@ -138,7 +152,10 @@ fn label_row(ui: &mut Ui, scene: &mut Scene, is_state: bool, index: usize) {
     let changed = (unit.is_some() || name.is_some())
         .then(|| Label { name: name.unwrap_or(label.name), unit: unit.unwrap_or(label.unit) });
     scene.set("name a signal", changed, move |project, label| {
-        let labels = if is_state { &mut project.plant.states } else { &mut project.plant.inputs };
+        let labels = match signal {
+            Signal::State => &mut project.plant.states,
+            Signal::Input => &mut project.plant.inputs,
+        };
         labels.resize(labels.len().max(index + 1), Label::default());
         labels[index] = label;
         Label::trim(labels);
@@ -146,26 +163,22 @@ fn label_row(ui: &mut Ui, scene: &mut Scene, is_state: bool, index: usize) {
 }
 
 fn properties(ui: &mut Ui, facts: &PlantFacts) {
-    let (tokens, rho) = (Tokens::of(ui), spectral_radius(&facts.poles));
+    let tokens = Tokens::of(ui);
+    let rho = spectral_radius(&facts.poles);
     let modes =
         facts.uncontrollable.iter().take(4).map(|mode| complex(mode.re, mode.im)).collect::<Vec<_>>().join(", ");
     let more = if facts.uncontrollable.len() > 4 { ", …" } else { "" };
     let unreached = format!("No input reaches {}: z = {modes}{more}", count(facts.uncontrollable.len(), "mode"));
-    let (sign, colour, title, detail) = match (facts.uncontrollable.is_empty(), facts.is_stabilisable()) {
-        (true, _) => ("✓", tokens.good, "Controllable", "The inputs reach every mode".to_owned()),
-        (false, true) => ("✓", tokens.good, "Stabilisable, not controllable", unreached),
-        (false, false) => ("⚠", tokens.bad, "Not stabilisable", unreached),
-    };
+    if facts.uncontrollable.is_empty() {
+        finding(ui, "✓", tokens.good, "Controllable", "The inputs reach every mode");
+    } else if facts.is_stabilisable() {
+        finding(ui, "✓", tokens.good, "Stabilisable, not controllable", &unreached);
+    } else {
+        finding(ui, "⚠", tokens.bad, "Not stabilisable", &unreached);
+    }
     let open_loop = if is_inside_circle(rho) { "Stable without feedback" } else { "Needs feedback to settle" };
     let size = if is_inside_circle(rho) || rho >= 1.0 { radius(rho) } else { "1, to within rounding".to_owned() };
-    for (sign, colour, title, detail) in
-        [(sign, colour, title, detail), ("i", tokens.muted, open_loop, format!("ρ(A) = {size}"))]
-    {
-        signed_line(ui, sign, colour, |ui| {
-            ui.label(title);
-            hint(ui, detail);
-        });
-    }
+    finding(ui, "i", tokens.muted, open_loop, &format!("ρ(A) = {size}"));
     hint(ui, "x(k+1) = A x(k) + B u(k), with");
     matrix_view(ui, "A", &facts.plant.a, 116.0);
     matrix_view(ui, "B", &facts.plant.b, 116.0);
@@ -175,4 +188,11 @@ fn properties(ui: &mut Ui, facts: &PlantFacts) {
             .map(|mode| format!("ζ = {}, {} rad/s", compact(mode.damping, 3), compact(mode.frequency, 3)));
         fact(ui, &complex(pole.re, pole.im).replace(" + ", " ± "), &reading.unwrap_or("gone in a step".to_owned()));
     }
+}
+
+fn finding(ui: &mut Ui, sign: &str, colour: egui::Color32, title: &str, detail: &str) {
+    signed_line(ui, sign, colour, |ui| {
+        ui.label(title);
+        hint(ui, detail);
+    });
 }

@@ -60,8 +60,8 @@ impl Document {
 
     pub fn save(&mut self, path: &Path) -> Result<(), FileError> {
         self.project.save(path)?;
-        (self.clean, self.file) =
-            (Some(self.project.clone()), Some((absolute(path), self.project.to_ron().into_bytes())));
+        self.clean = Some(self.project.clone());
+        self.file = Some((absolute(path), self.project.to_ron().into_bytes()));
         Ok(())
     }
 

@@ -39,13 +39,38 @@ struct Progress {
     elapsed: Duration,
 }
 
+/// The newest evaluation that got as far as each stage.
+#[derive(Default)]
+struct Reached {
+    plant: Option<Arc<Evaluation>>,
+    controller: Option<Arc<Evaluation>>,
+    design: Option<Arc<Evaluation>>,
+    study: Option<Arc<Evaluation>>,
+}
+
+impl Reached {
+    fn note(&mut self, evaluation: &Arc<Evaluation>) {
+        if evaluation.plant.is_some() {
+            self.plant = Some(evaluation.clone());
+        }
+        if evaluation.controller.is_some() {
+            self.controller = Some(evaluation.clone());
+        }
+        if evaluation.design.is_some() {
+            self.design = Some(evaluation.clone());
+        }
+        if evaluation.study.is_some() {
+            self.study = Some(evaluation.clone());
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Live {
     project: Option<Arc<Project>>,
     evaluating: Task<Same<Project>, Evaluation>,
     latest: Option<Arc<Evaluation>>,
-    /// The newest evaluation that reached each stage: plant, controller, design, study.
-    reached: [Option<Arc<Evaluation>>; 4],
+    reached: Reached,
     running: Task<Same<Study>, Progress>,
     /// The study whose runs are wanted. It outlives edits that change no signal.
     wanted: Option<Arc<Study>>,
@@ -59,28 +84,26 @@ impl Live {
     /// Starts whatever `project` makes necessary, and collects what has finished.
     pub fn follow(&mut self, ctx: &Context, project: &Arc<Project>, budget: MemoryBudget) {
         self.project = Some(project.clone());
-        let (next, before) = (project.clone(), self.latest.clone());
+        let next = project.clone();
+        let before = self.latest.clone();
         self.latest =
             self.evaluating.want(ctx, same(project), move |_| Some(Evaluation::new(next, before.as_deref()))).value;
         if let Some(latest) = &self.latest {
-            let has =
-                [latest.plant.is_some(), latest.controller.is_some(), latest.design.is_some(), latest.study.is_some()];
-            self.reached
-                .iter_mut()
-                .zip(has)
-                .filter(|(_, has)| *has)
-                .for_each(|(stage, _)| *stage = Some(latest.clone()));
+            self.reached.note(latest);
         }
 
         // During a drag the evaluation is always a frame behind, so runs follow the newest one, fresh or not.
         let study = self.latest.as_ref().and_then(|latest| latest.study.clone());
         if !self.wanted.as_ref().zip(study.as_ref()).is_some_and(|(old, new)| old.project.simulates_like(&new.project))
         {
-            (self.wanted, self.go_ahead) = (study, None);
+            self.wanted = study;
+            self.go_ahead = None;
         }
         self.refusal = self.wanted.as_ref().and_then(|study| budget.allow(study.plan.memory()).err());
         match self.wanted.clone().filter(|study| self.refusal.is_none() && self.may_run(study)) {
-            Some(study) => _ = self.running.want(ctx, same(&study), move |work| simulate(study, budget, work)),
+            Some(study) => {
+                self.running.want(ctx, same(&study), move |work| simulate(study, budget, work));
+            }
             None => self.running.cancel(),
         }
         self.progress = self.running.latest().value;
@@ -109,8 +132,12 @@ impl Live {
         self.latest.as_ref().is_some_and(|latest| self.is_current(&latest.project))
     }
 
-    fn known<T>(&self, stage: usize, part: impl Fn(&Evaluation) -> &Option<Arc<T>>) -> Option<Known<T>> {
-        let evaluation = self.reached[stage].as_ref()?;
+    fn known<T>(
+        &self,
+        evaluation: Option<&Arc<Evaluation>>,
+        part: impl Fn(&Evaluation) -> &Option<Arc<T>>,
+    ) -> Option<Known<T>> {
+        let evaluation = evaluation?;
         Some(Known {
             value: part(evaluation).clone()?,
             project: evaluation.project.clone(),
@@ -119,19 +146,19 @@ impl Live {
     }
 
     pub fn plant(&self) -> Option<Known<PlantFacts>> {
-        self.known(0, |evaluation| &evaluation.plant)
+        self.known(self.reached.plant.as_ref(), |evaluation| &evaluation.plant)
     }
 
     pub fn controller(&self) -> Option<Known<ControllerFacts>> {
-        self.known(1, |evaluation| &evaluation.controller)
+        self.known(self.reached.controller.as_ref(), |evaluation| &evaluation.controller)
     }
 
     pub fn design(&self) -> Option<Known<Design>> {
-        self.known(2, |evaluation| &evaluation.design)
+        self.known(self.reached.design.as_ref(), |evaluation| &evaluation.design)
     }
 
     pub fn study(&self) -> Option<Known<Study>> {
-        self.known(3, |evaluation| &evaluation.study)
+        self.known(self.reached.study.as_ref(), |evaluation| &evaluation.study)
     }
 
     pub fn problems(&self) -> &[Problem] {
@@ -182,7 +209,8 @@ fn simulate(study: Arc<Study>, budget: MemoryBudget, work: &Work<Progress>) -> O
         elapsed: began.elapsed(),
     };
     // Each showing redraws the plots from all steps so far, so long runs are shown less often.
-    let (interval, mut shown) = (Duration::from_secs_f64(0.2 + study.plan.steps as f64 * 1e-6), began);
+    let interval = Duration::from_secs_f64(0.2 + study.plan.steps as f64 * 1e-6);
+    let mut shown = began;
     while simulation.advance() {
         if work.is_cancelled() {
             return None;

@@ -44,7 +44,8 @@ impl Recovery {
     /// Keeps the draft equal to the document's unsaved state. Gives the cause if it could not be written.
     pub fn follow(&mut self, ctx: &Context, document: &Document) -> Option<String> {
         let unsaved = document.is_unsaved().then(|| document.project().clone());
-        let (draft, origin) = (self.draft.clone(), serde_json::to_string(&document.path()).unwrap_or_default());
+        let draft = self.draft.clone();
+        let origin = serde_json::to_string(&document.path()).unwrap_or_default();
         let written = self.writing.want(ctx, unsaved.as_ref().map(same), move |_| {
             let draft = draft.lock().ok()?;
             let Some(project) = unsaved else { return fs::remove_file(draft.as_ref()?).ok().map(Ok) };
@@ -69,7 +70,8 @@ impl Orphan {
         paths.retain(|path| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with("unsaved-")));
         paths.sort_by_key(|path| std::cmp::Reverse(fs::metadata(path).and_then(|metadata| metadata.modified()).ok()));
         paths.into_iter().find_map(|path| {
-            let (draft, lock_path) = (path.with_extension("ron"), path.with_extension("lock"));
+            let draft = path.with_extension("ron");
+            let lock_path = path.with_extension("lock");
             // Windows cannot lock a file that is open for appending alone.
             let lock = File::options()
                 .create(true)

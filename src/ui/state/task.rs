@@ -112,7 +112,8 @@ impl<K, V> Task<K, V> {
     }
 
     pub fn latest(&self) -> Latest<V> {
-        let (slot, wanted) = (lock(&self.shared.slot), self.shared.wanted.load(Ordering::Relaxed));
+        let slot = lock(&self.shared.slot);
+        let wanted = self.shared.wanted.load(Ordering::Relaxed);
         let fresh = slot.value.as_ref().is_some_and(|(generation, _)| *generation == wanted);
         Latest { value: slot.value.as_ref().map(|(_, value)| value.clone()), fresh, working: slot.running }
     }
@@ -128,11 +129,13 @@ impl<K: PartialEq, V: Send + Sync + 'static> Task<K, V> {
     ) -> Latest<V> {
         if self.key.as_ref() != Some(&key) {
             self.key = Some(key);
-            let (workers, mut slot) = (Workers::of(ctx), lock(&self.shared.slot));
+            let workers = Workers::of(ctx);
+            let mut slot = lock(&self.shared.slot);
             slot.queued = Some((self.shared.wanted.fetch_add(1, Ordering::Relaxed) + 1, Box::new(job)));
             if !std::mem::replace(&mut slot.running, true) {
                 workers.busy.fetch_add(1, Ordering::SeqCst);
-                let (shared, ctx) = (self.shared.clone(), ctx.clone());
+                let shared = self.shared.clone();
+                let ctx = ctx.clone();
                 std::thread::spawn(move || drain(&shared, &ctx, &workers));
             }
         }

@@ -19,7 +19,9 @@ fn editing_b_changes_the_verdict_and_undo_brings_it_back() {
     window.press(Modifiers::NONE, Key::Enter);
     window.expect("cannot be stabilised");
     assert!(window.studio().live.design().is_some_and(|design| !design.fresh), "the last good result stays, as stale");
-    (0..2).for_each(|_| window.press(Modifiers::COMMAND, Key::Z));
+    for _ in 0..2 {
+        window.press(Modifiers::COMMAND, Key::Z);
+    }
     window.expect("Reliable · 20.7 bits of margin");
     assert!(!window.studio().document.is_unsaved());
 }
@@ -34,9 +36,9 @@ fn cells_take_expressions_keep_every_digit_and_move_by_keys() {
     }
     window.press(Modifiers::NONE, Key::ArrowLeft);
     window.type_text("2*pi");
-    [Key::ArrowUp, Key::ArrowRight, Key::ArrowUp, Key::Escape]
-        .into_iter()
-        .for_each(|key| window.press(Modifiers::NONE, key));
+    for key in [Key::ArrowUp, Key::ArrowRight, Key::ArrowUp, Key::Escape] {
+        window.press(Modifiers::NONE, key);
+    }
     let typed = [[-9.81 / 0.3, 0.123456789, 0.0], [0.0, 1.234e-9, 1.0], [std::f64::consts::TAU, -2.0, -1.0]];
     assert_eq!(to_rows(&window.project().plant.a), typed);
     window.enter("A row 3, column 3", "1,5");

@@ -9,7 +9,8 @@ fn give_path(window: &mut Window, path: &Path) {
 #[test]
 fn a_project_is_saved_guarded_and_reopened() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut window) = (folder.path().join("mine.ron"), Window::new());
+    let path = folder.path().join("mine.ron");
+    let mut window = Window::new();
     window.focus("γ₀");
     window.type_text("8");
     window.press(Modifiers::COMMAND, Key::S);
@@ -31,7 +32,8 @@ fn a_project_is_saved_guarded_and_reopened() {
 #[test]
 fn a_file_that_cannot_be_read_leaves_the_project_as_it_was() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut window) = (folder.path().join("bad.ron"), Window::new());
+    let path = folder.path().join("bad.ron");
+    let mut window = Window::new();
     fs::write(&path, Project::untitled().to_ron().replace("sigma", "sigam")).unwrap();
     window.act(Action::dropped(&path));
     window.settle();
@@ -61,7 +63,8 @@ fn unsaved_work_is_offered_back_after_a_crash_and_not_before() {
 #[test]
 fn an_export_asks_before_it_overwrites_and_names_a_failure() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut window) = (folder.path().join("set.json"), Window::new());
+    let path = folder.path().join("set.json");
+    let mut window = Window::new();
     fs::write(&path, "old").unwrap();
     window.click("Export");
     window.click("The parameter set");
@@ -80,7 +83,8 @@ fn an_export_asks_before_it_overwrites_and_names_a_failure() {
 fn quitting_waits_for_an_export_and_stays_to_show_its_failure() {
     use crate::ui::words::Notice;
     for (outcome, closes) in [(Notice::Done(String::new()), true), (Notice::Failed(String::new()), false)] {
-        let (mut window, (finish, finished)) = (Window::new(), std::sync::mpsc::channel());
+        let mut window = Window::new();
+        let (finish, finished) = std::sync::mpsc::channel();
         let ctx = window.0.ctx.clone();
         window.0.state_mut().as_mut().unwrap().start_job(&ctx, move |_| finished.recv().unwrap());
         window.act(Action::Do(Command::Quit));

@@ -3,7 +3,9 @@ use egui_kittest::kittest::NodeT;
 
 impl Window {
     fn keys(&mut self, keys: &[Key]) {
-        keys.iter().for_each(|key| self.press(Modifiers::NONE, *key));
+        for key in keys {
+            self.press(Modifiers::NONE, *key);
+        }
     }
 
     fn palette(&mut self, words: &str) {

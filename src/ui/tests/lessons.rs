@@ -27,7 +27,9 @@ fn take(lesson: usize, deeds: &[Deed], mut check: impl FnMut(usize, &Window)) {
     assert_eq!(deeds.len(), LESSONS[lesson].steps.len());
     for (place, (step, deed)) in LESSONS[lesson].steps.iter().zip(deeds).enumerate() {
         assert!(!window.shows(&step.outcome), "step {place} gives its outcome away");
-        step.question.iter().for_each(|question| window.click(&question.options[question.right]));
+        if let Some(question) = &step.question {
+            window.click(&question.options[question.right]);
+        }
         match deed {
             Nothing => {}
             Click => window.click(&step.control),
@@ -62,7 +64,8 @@ fn outcome(window: &Window) -> Outcome {
 fn lesson_1_rounding_the_gain() {
     take(0, &[Click, Type("0.2"), Type("32"), Type("1e12")], |place, window| {
         let design = window.design();
-        let (feedback, (quantized, bounds)) = (&design.feedback, design.solved().unwrap());
+        let feedback = &design.feedback;
+        let (quantized, bounds) = design.solved().unwrap();
         match place {
             0 => {
                 assert!(spectral_radius(&window.studio().live.plant().unwrap().value.poles) > 1.0);
@@ -86,7 +89,8 @@ fn lesson_1_rounding_the_gain() {
 #[test]
 fn lesson_2_hiding_a_number_in_noise() {
     take(1, &[Click, Nothing, Click, Click], |place, window| {
-        let (view, design) = (step(window), window.design());
+        let view = step(window);
+        let design = window.design();
         let state = &view.states[0];
         assert_eq!((&view.key[..], state.encoded, state.message), (&[111, 74][..], 3, 24));
         assert_eq!((design.verdict(), design.security), (Verdict::NotReliable, Security::None));
@@ -106,7 +110,9 @@ fn lesson_2_hiding_a_number_in_noise() {
 fn lesson_3_multiplying_without_seeing() {
     take(2, &[Click, Type("8"), Click, Type("30")], |place, window| {
         let design = window.design();
-        let (digits, size, error) = (design.scheme.digits(), design.gain_bytes(), design.bounds.unwrap().error_bound);
+        let digits = design.scheme.digits();
+        let size = design.gain_bytes();
+        let error = design.bounds.unwrap().error_bound;
         match place {
             0 => assert_eq!((digits, size, error), (40, 61_440, 46_224.0)),
             1 => assert_eq!((digits, size), (5, 61_440 / 8)),
@@ -189,7 +195,8 @@ fn lesson_7_from_7_to_128_bits() {
     assert_eq!(LESSONS[6].project().evaluate().unwrap().design.scheme.gain_columns() * 3, 960);
     take(6, &[Type("1040"), Pick("Apply"), Click], |place, window| {
         let design = window.design();
-        let (bits, megabytes) = (design.security.claimed_bits().unwrap().floor(), design.gain_bytes() / 1_000_000);
+        let bits = design.security.claimed_bits().unwrap().floor();
+        let megabytes = design.gain_bytes() / 1_000_000;
         match place {
             0 => assert_eq!((bits, megabytes / 100), (92.0, 10)),
             1 => {
@@ -200,7 +207,8 @@ fn lesson_7_from_7_to_128_bits() {
                 assert_close(design.margin_bits().unwrap(), 4.6, 0.05);
             }
             _ => {
-                let (encrypted, rounded) = (track(window, 0), window.results().quantized.clone().unwrap());
+                let encrypted = track(window, 0);
+                let rounded = window.results().quantized.clone().unwrap();
                 for (a, b) in encrypted.signals.iter().zip(rounded.signals.iter()) {
                     let gap: Vec<_> = a.state.iter().zip(b.state).map(|(a, b)| a - b).collect();
                     assert!(norm(&gap) < 0.01 * norm(b.state));

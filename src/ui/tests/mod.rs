@@ -58,7 +58,8 @@ impl Window {
 
     /// Draws until no worker has had anything to do for a few frames.
     fn settle(&mut self) {
-        let (workers, mut quiet) = (Workers::of(&self.0.ctx), 0);
+        let workers = Workers::of(&self.0.ctx);
+        let mut quiet = 0;
         while quiet < 4 {
             self.0.step();
             quiet = if workers.are_idle() { quiet + 1 } else { 0 };
@@ -156,7 +157,9 @@ fn every_page_and_dialog_opens_on_the_smallest_and_the_largest_example() {
     window.expect("Reliable · 20.7 bits of margin");
     for example in [0, 7] {
         window.edit(move |project| *project = crate::project::EXAMPLES[example].clone());
-        Page::ALL.into_iter().for_each(|page| window.click(page.name()));
+        for page in Page::ALL {
+            window.click(page.name());
+        }
         use Command::*;
         for command in
             [Open, Examples, Import, TransferFunction, SaveAs, Tune, Palette, Formulas, Glossary, Shortcuts, About]

@@ -51,7 +51,7 @@ fn act_at_random(window: &mut Window, random: &mut rand_chacha::ChaCha20Rng) {
         4 | 5 => window.0.key_press(Key::Escape),
         6 => window.0.key_press([Key::ArrowRight, Key::ArrowUp, Key::ArrowDown][random.random_range(0..3)]),
         7 if random.random_ratio(1, 10) => {
-            _ = window.0.set_size(egui::vec2(random.random_range(900.0..1900.0), random.random_range(560.0..1100.0)))
+            window.0.set_size(egui::vec2(random.random_range(900.0..1900.0), random.random_range(560.0..1100.0)));
         }
         // Absurd values would otherwise pile up until no page had anything to show.
         8 if random.random_ratio(1, 4) => {
@@ -86,11 +86,13 @@ fn short_example() -> Project {
 }
 
 fn walk(actions: usize) {
-    let (mut window, mut random) = (Window::new(), rng(8));
+    let mut window = Window::new();
+    let mut random = rng(8);
     window.edit(|project| *project = short_example());
     for _ in 0..actions {
         act_at_random(&mut window, &mut random);
-        let (live, project) = (&window.studio().live, window.project());
+        let live = &window.studio().live;
+        let project = window.project();
         if let Some(design) = live.design().filter(|design| design.fresh) {
             assert_eq!(
                 (design.value.settings, design.value.feedback.gain.ncols()),

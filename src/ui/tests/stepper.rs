@@ -28,11 +28,15 @@ fn the_stepper_equals_trace_forward_backward_and_by_a_jump() {
         .unwrap();
         let traced = String::from_utf8(traced).unwrap();
         window.command(Command::Go(Page::Stepper));
-        (0..24).for_each(|_| window.press(Modifiers::NONE, Key::ArrowRight));
+        for _ in 0..24 {
+            window.press(Modifiers::NONE, Key::ArrowRight);
+        }
         assert!(shown(&window) == traced, "forward, {mode:?}");
         window.enter("Step k", "5");
         assert!(shown(&window) != traced);
-        (0..2).for_each(|_| window.click("Previous step"));
+        for _ in 0..2 {
+            window.click("Previous step");
+        }
         assert!(shown(&window) == traced, "backward, {mode:?}");
         window.enter("Step k", "1999");
         window.enter("Step k", "3");

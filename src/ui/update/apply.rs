@@ -22,9 +22,10 @@ impl Studio {
             Action::Show(dialog) => self.open(dialog),
             Action::Leave(departure) => {
                 self.leave_lesson();
-                match self.document.is_unsaved() {
-                    true => self.dialog = Some(OpenDialog::Unsaved(departure)),
-                    false => self.depart(ctx, departure),
+                if self.document.is_unsaved() {
+                    self.dialog = Some(OpenDialog::Unsaved(departure));
+                } else {
+                    self.depart(ctx, departure);
                 }
             }
             Action::Depart(departure) => self.depart(ctx, departure),
@@ -39,7 +40,8 @@ impl Studio {
             Action::UsePath(purpose, path) => self.use_path(ctx, purpose, path),
             Action::Export(output) => self.choose(ctx, Purpose::Export(output)),
             Action::CopyImage(drawing) => {
-                let (style, clipboard) = (self.preferences.figure_style, ctx.clone());
+                let style = self.preferences.figure_style;
+                let clipboard = ctx.clone();
                 self.start_job(ctx, move |_| match drawing.raster(style) {
                     Ok(image) => {
                         clipboard.copy_image(egui::ColorImage::from_rgba_unmultiplied(
@@ -52,7 +54,9 @@ impl Studio {
                 });
             }
             Action::StepThrough { run, step } => {
-                (self.views.stepper.run, self.views.stepper.step, self.preferences.page) = (run, step, Page::Stepper);
+                self.views.stepper.run = run;
+                self.views.stepper.step = step;
+                self.preferences.page = Page::Stepper;
             }
         }
     }
@@ -73,8 +77,8 @@ impl Studio {
             Command::Undo => self.document.undo(),
             Command::Redo => self.document.redo(),
             Command::AddRun => {
-                (self.views.simulation.selected, self.preferences.page) =
-                    (self.document.project().runs.len(), Page::Simulation);
+                self.views.simulation.selected = self.document.project().runs.len();
+                self.preferences.page = Page::Simulation;
                 self.document.edit("add a run", |project| project.add_run(RunInput::new("Run", Gamma1Rule::MIDDLE)));
             }
             Command::SimulationTab(layout) => {
@@ -108,21 +112,30 @@ impl Studio {
 
     /// Puts another document in front, with nothing left of the old one's results or views.
     fn show_document(&mut self, document: Document) -> Shelved {
-        let (live, views) = (std::mem::take(&mut self.live), std::mem::take(&mut self.views));
+        let live = std::mem::take(&mut self.live);
+        let views = std::mem::take(&mut self.views);
         Shelved { document: std::mem::replace(&mut self.document, document), live, views, page: self.preferences.page }
     }
 
     fn depart(&mut self, ctx: &Context, departure: Departure) {
         let document = match departure {
-            Departure::Quit => return self.quit(ctx),
+            Departure::Quit => {
+                self.quit(ctx);
+                return;
+            }
             Departure::To(project) => Document::new(*project),
             Departure::Recover { project, origin } => Document::recovered(*project, origin),
             Departure::Open(path) => match Document::open(&path) {
                 Ok(document) => document,
-                Err(error) => return self.tell(ctx, Notice::Failed(format!("Could not open {error}"))),
+                Err(error) => {
+                    self.tell(ctx, Notice::Failed(format!("Could not open {error}")));
+                    return;
+                }
             },
         };
-        document.path().into_iter().for_each(|path| self.preferences.remember(path));
+        if let Some(path) = document.path() {
+            self.preferences.remember(path);
+        }
         self.show_document(document);
         self.notice = None;
     }
@@ -136,7 +149,9 @@ impl Studio {
     fn leave_lesson(&mut self) {
         if let Some(Session { shelved, .. }) = self.lesson.take() {
             self.show_document(shelved.document);
-            (self.live, self.views, self.preferences.page) = (shelved.live, shelved.views, shelved.page);
+            self.live = shelved.live;
+            self.views = shelved.views;
+            self.preferences.page = shelved.page;
         }
     }
 
@@ -171,9 +186,13 @@ impl Studio {
             }
             Purpose::Save(then) => match self.document.save(&path) {
                 Ok(()) => {
-                    self.document.path().into_iter().for_each(|path| self.preferences.remember(path));
+                    if let Some(path) = self.document.path() {
+                        self.preferences.remember(path);
+                    }
                     self.tell(ctx, Notice::Done(format!("Saved {}", path.display())));
-                    then.into_iter().for_each(|departure| self.depart(ctx, departure));
+                    if let Some(departure) = then {
+                        self.depart(ctx, departure);
+                    }
                 }
                 Err(error) => self.tell(ctx, Notice::Failed(format!("Not saved. {error}"))),
             },

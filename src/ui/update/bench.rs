@@ -18,7 +18,8 @@ impl Headless {
         let ctx = Context::default();
         Studio::prepare(&ctx);
         let mut studio = Studio::new(&ctx, Environment::default(), None);
-        (studio.document, studio.preferences.page) = (Document::new(project), Page::ALL[page]);
+        studio.document = Document::new(project);
+        studio.preferences.page = Page::ALL[page];
         let mut window = Self { ctx, studio };
         for _ in 0..6 {
             window.frame();

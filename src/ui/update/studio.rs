@@ -59,10 +59,8 @@ impl Studio {
     /// A window on `project`, or on the paper's example.
     pub fn new(ctx: &Context, environment: Environment, project: Option<&Path>) -> Self {
         let folder = environment.folder.as_deref();
-        let (dialog, preferences) = (
-            folder.and_then(Orphan::find).map(|orphan| OpenDialog::Recover(Box::new(orphan))),
-            Preferences::load(folder),
-        );
+        let dialog = folder.and_then(Orphan::find).map(|orphan| OpenDialog::Recover(Box::new(orphan)));
+        let preferences = Preferences::load(folder);
         let mut studio = Self {
             recovery: folder.and_then(|folder| Recovery::start(folder).ok()),
             environment,
@@ -102,7 +100,9 @@ impl Studio {
         if !actions.is_empty() {
             ctx.request_repaint();
         }
-        actions.into_iter().for_each(|action| self.apply(ctx, action));
+        for action in actions {
+            self.apply(ctx, action);
+        }
         if !ctx.input(|input| input.pointer.any_down()) {
             self.document.end_gesture();
         }
@@ -130,7 +130,9 @@ impl Studio {
     }
 
     fn draw(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
-        let (project, live, preferences) = (self.document.project(), &self.live, &self.preferences);
+        let project = self.document.project();
+        let live = &self.live;
+        let preferences = &self.preferences;
         let scene = &mut Scene { project, live, preferences, presenting: self.presenting, actions };
         let menu = MenuState { document: &self.document, in_lesson: self.lesson.is_some() };
         if self.dialog.is_none() {
@@ -202,7 +204,9 @@ impl Studio {
                 self.close(ctx);
             }
         }
-        notices.into_iter().for_each(|notice| self.tell(ctx, notice));
+        for notice in notices {
+            self.tell(ctx, notice);
+        }
     }
 
     pub(in crate::ui) fn tell(&mut self, ctx: &Context, notice: Notice) {
@@ -219,8 +223,12 @@ impl Studio {
 
     pub(in crate::ui) fn close(&mut self, ctx: &Context) {
         self.closing = true;
-        self.recovery.iter().for_each(Recovery::discard);
-        self.environment.folder.iter().for_each(|folder| self.preferences.store(folder));
+        if let Some(recovery) = &self.recovery {
+            recovery.discard();
+        }
+        if let Some(folder) = &self.environment.folder {
+            self.preferences.store(folder);
+        }
         ctx.send_viewport_cmd(ViewportCommand::Close);
     }
 }

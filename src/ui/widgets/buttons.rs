@@ -149,9 +149,11 @@ pub fn choice<T: Clone + PartialEq>(
 
 /// A few options side by side. Gives the one that was newly picked.
 pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, current: T, options: &[(T, &str)]) -> Option<T> {
-    let (mut picked, backwards) = (None, ui.layout().prefer_right_to_left());
+    let mut picked = None;
+    let backwards = ui.layout().prefer_right_to_left();
     ui.horizontal(|ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 8.0);
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().button_padding.x = 8.0;
         for index in 0..options.len() {
             let (option, text) = options[if backwards { options.len() - 1 - index } else { index }];
             if ui

@@ -18,7 +18,8 @@ pub fn line_sample(painter: &Painter, ends: [Pos2; 2], stroke: Stroke, dash: Das
 
 pub(super) fn add_curve(mesh: &mut Mesh, points: &[Pos2], stroke: Stroke, dash: Dash, pixels_per_point: f32) {
     let pattern = dash.pattern();
-    let (mut part, mut left) = (0, pattern.first().map_or(f32::INFINITY, |length| length * LINE_WIDTH));
+    let mut part = 0;
+    let mut left = pattern.first().map_or(f32::INFINITY, |length| length * LINE_WIDTH);
     let Some(mut from) = points.first().copied() else { return };
     for (index, &to) in points.iter().enumerate().skip(1) {
         if points.get(index + 1).is_some_and(|&next| is_redundant(from, to, next)) {
@@ -30,7 +31,8 @@ pub(super) fn add_curve(mesh: &mut Mesh, points: &[Pos2], stroke: Stroke, dash: 
             if part % 2 == 0 {
                 add_segment(mesh, from, end, stroke, pixels_per_point.recip());
             }
-            (from, left) = (end, left - length);
+            from = end;
+            left -= length;
             if left <= 0.0 {
                 part = (part + 1) % pattern.len();
                 left = pattern[part] * LINE_WIDTH;
@@ -40,14 +42,16 @@ pub(super) fn add_curve(mesh: &mut Mesh, points: &[Pos2], stroke: Stroke, dash: 
 }
 
 fn is_redundant(from: Pos2, middle: Pos2, to: Pos2) -> bool {
-    let (first, whole) = (middle - from, to - from);
+    let first = middle - from;
+    let whole = to - from;
     let goes_on = first.dot(to - middle) >= 0.0;
     goes_on && whole.length_sq() < 64.0 && first.dot(whole.rot90()).abs() <= TOLERANCE * whole.length()
 }
 
 fn add_segment(mesh: &mut Mesh, from: Pos2, to: Pos2, stroke: Stroke, pixel: f32) {
     let along = (to - from).normalized();
-    let (core, first) = ((stroke.width - pixel).max(0.0) / 2.0, mesh.vertices.len() as u32);
+    let core = (stroke.width - pixel).max(0.0) / 2.0;
+    let first = mesh.vertices.len() as u32;
     // Each end runs on a little, which closes the gap at a bend.
     for end in [from - along * 0.2, to + along * 0.2] {
         for (offset, colour) in [

@@ -27,7 +27,8 @@ pub(super) fn entry(
     hint: &str,
     align: Align,
 ) -> (Response, Option<String>) {
-    let (focused, stored) = (ui.memory(|memory| memory.has_focus(id)), ui.data(|data| data.get_temp::<Draft>(id)));
+    let focused = ui.memory(|memory| memory.has_focus(id));
+    let stored = ui.data(|data| data.get_temp::<Draft>(id));
     let fresh = || Draft { text: full.to_owned(), original: full.to_owned() };
     // A value changed from elsewhere, as by a paste or an undo, replaces the draft.
     let stored = stored.filter(|draft| draft.original == full);
@@ -96,8 +97,8 @@ fn field<T>(
     texts: [&str; 2],
     read: impl Fn(&str) -> Result<T, String>,
 ) -> Option<T> {
-    let (id, (rect, _)) =
-        (Id::unique(("field", name)), ui.allocate_exact_size(vec2(width, FIELD_HEIGHT), Sense::hover()));
+    let id = Id::unique(("field", name));
+    let (rect, _) = ui.allocate_exact_size(vec2(width, FIELD_HEIGHT), Sense::hover());
     let (response, entered) = entry(ui, id, rect, texts, "", Align::Max);
     response.named(name);
     parse(ui, id, entered, read)
@@ -128,7 +129,8 @@ pub fn whole_field<T: TryInto<i128> + TryFrom<i128> + Copy>(
     range: RangeInclusive<T>,
 ) -> Option<T> {
     let wide = |value: T| value.try_into().unwrap_or(i128::MAX);
-    let (text, range) = (wide(value).to_string(), wide(*range.start())..=wide(*range.end()));
+    let text = wide(value).to_string();
+    let range = wide(*range.start())..=wide(*range.end());
     field(ui, name, width, [&text, &text], |text| read_whole(text, &range)).and_then(|value| value.try_into().ok())
 }
 
@@ -146,7 +148,9 @@ pub fn row<R>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> R) -> R
         Layout::left_to_right(Align::Center),
         |ui| {
             let text = ui.label(RichText::new(label).color(Tokens::of(ui).muted));
-            glossary::tip(label).map(|tip| text.on_hover_text(tip));
+            if let Some(tip) = glossary::tip(label) {
+                text.on_hover_text(tip);
+            }
             ui.with_layout(Layout::right_to_left(Align::Center), control).inner
         },
     );
@@ -156,10 +160,14 @@ pub fn row<R>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> R) -> R
 
 pub fn number_row(ui: &mut Ui, label: &str, value: f64, range: RangeInclusive<f64>) -> Option<f64> {
     let entered = row(ui, label, |ui| number_field(ui, label, value))?;
-    let check = |_: &str| match (range.contains(&entered), *range.end() < f64::MAX) {
-        (true, _) => Ok(entered),
-        (false, true) => Err(format!("it must be from {} to {}", exact(*range.start()), exact(*range.end()))),
-        (false, false) => Err(format!("it must be at least {}", exact(*range.start()))),
+    let check = |_: &str| {
+        if range.contains(&entered) {
+            Ok(entered)
+        } else if *range.end() < f64::MAX {
+            Err(format!("it must be from {} to {}", exact(*range.start()), exact(*range.end())))
+        } else {
+            Err(format!("it must be at least {}", exact(*range.start())))
+        }
     };
     parse(ui, Id::unique(("field", label)), Some(exact(entered)), check)
 }
@@ -198,9 +206,11 @@ pub fn slider(ui: &mut Ui, name: &str, value: usize, range: RangeInclusive<usize
     let mut moved = value;
     // An id of its own keeps a drag alive when what stands above the slider changes.
     let response = ui.scope_builder(egui::UiBuilder::new().scope_id(Id::unique(("slider", name))), |ui| {
-        let (accent, width) = (Tokens::of(ui).accent, ui.available_width());
-        (ui.spacing_mut().slider_width, ui.spacing_mut().slider_rail_height, ui.spacing_mut().interact_size.y) =
-            (width, 4.0, 16.0);
+        let accent = Tokens::of(ui).accent;
+        let width = ui.available_width();
+        ui.spacing_mut().slider_width = width;
+        ui.spacing_mut().slider_rail_height = 4.0;
+        ui.spacing_mut().interact_size.y = 16.0;
         ui.visuals_mut().widgets.inactive.fg_stroke = egui::Stroke::new(2.0, accent);
         let slider = egui::Slider::new(&mut moved, range)
             .show_value(false)

@@ -26,7 +26,9 @@ fn focused_in_window(ctx: &Context) -> Option<Id> {
 
 /// Keeps such a Tab from the controls that are drawn next.
 pub fn hold(ctx: &Context) {
-    focused_in_window(ctx).into_iter().for_each(|last| _ = ctx.data_mut(|data| data.insert_temp(id(), last)));
+    if let Some(last) = focused_in_window(ctx) {
+        ctx.data_mut(|data| data.insert_temp(id(), last));
+    }
     let pressed = ctx.input(|input| input.key_pressed(Key::Tab) && input.modifiers.is_none());
     if pressed && nothing_is_focused(ctx) && !ctx.any_popup_open() {
         ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
@@ -47,7 +49,8 @@ pub fn press(ctx: &Context) {
 }
 
 pub(super) fn is_held(ctx: &Context) -> bool {
-    let (due, now) = (ctx.data(|data| data.get_temp::<u64>(id())), ctx.cumulative_frame_nr());
+    let due = ctx.data(|data| data.get_temp::<u64>(id()));
+    let now = ctx.cumulative_frame_nr();
     if due > Some(now) {
         ctx.request_repaint();
     }

@@ -22,7 +22,9 @@ pub fn rasterise(svg: &str, scale: f32) -> Option<([usize; 2], Vec<u8>)> {
 /// A formula in the text's colour, shrunk if it is wider than the room. `slot` names its place, so that the last
 /// formula there stays up until the next is ready.
 pub fn formula(ui: &mut Ui, slot: impl egui::AsIdSalt, latex: &str, size: f32) {
-    let (ctx, source, scale) = (ui.ctx().clone(), latex.to_owned(), ui.pixels_per_point());
+    let ctx = ui.ctx().clone();
+    let source = latex.to_owned();
+    let scale = ui.pixels_per_point();
     let drawn = memo(ui.ctx(), ("formula", slot), (source.clone(), scale), move |_| {
         // The SVG is measured in points, which are 4/3 of a pixel.
         let drawn = typeset(&source, f64::from(size) * 0.75).ok().and_then(|svg| rasterise(&svg, scale));

@@ -24,7 +24,8 @@ pub fn with_inputs(ui: &mut Ui, width: f32, hidden: bool, inputs: impl FnOnce(&m
     let (left, right) = whole.split_left_right_at_x(whole.left() + width.min(0.48 * whole.width()).max(290.0));
     card(ui, left, "inputs", |ui| {
         // The scroll bar goes in the card's margin, clear of the fields.
-        let (inner, with_margin) = (ui.available_width(), ui.max_rect().with_max_x(left.right() - 3.0));
+        let inner = ui.available_width();
+        let with_margin = ui.max_rect().with_max_x(left.right() - 3.0);
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(with_margin));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.set_max_width(inner);
@@ -52,7 +53,9 @@ pub fn header(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
         controls(ui);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             let title_label = ui.add(egui::Label::new(RichText::new(title).heading()).truncate()).pointable(title);
-            crate::ui::words::glossary::tip(title).map(|tip| title_label.on_hover_text(tip));
+            if let Some(tip) = crate::ui::words::glossary::tip(title) {
+                title_label.on_hover_text(tip);
+            }
         });
     });
 }

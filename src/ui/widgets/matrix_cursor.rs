@@ -42,35 +42,56 @@ pub fn navigate(ui: &Ui, id: Id, state: &mut State, (rows, columns): Cell) {
     let selected = egui::TextEdit::load_state(ui.ctx(), field)
         .and_then(|state| state.cursor.char_range())
         .is_some_and(|range| !range.is_empty());
-    let (shift, leaves) = (is_shifted(ui), is_edge(ui, state.cell, (rows, columns)));
+    let shift = is_shifted(ui);
+    let leaves = is_edge(ui, state.cell, (rows, columns));
     let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
     let commanded = |key| ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, key));
-    let ((i, j), place) = (state.cell, state.cell.0 * columns + state.cell.1);
-    let (next, by_arrow) = match () {
-        _ if commanded(Key::Home) => ((0, 0), true),
-        _ if commanded(Key::End) => ((rows - 1, columns - 1), true),
-        _ if pressed(Key::ArrowUp) => ((i.saturating_sub(1), j), true),
-        _ if pressed(Key::ArrowDown) => (((i + 1).min(rows - 1), j), true),
-        _ if selected && pressed(Key::ArrowLeft) => ((i, j.saturating_sub(1)), true),
-        _ if selected && pressed(Key::ArrowRight) => ((i, (j + 1).min(columns - 1)), true),
-        _ if i + 1 < rows && pressed(Key::Enter) => ((i + 1, j), false),
-        _ if !leaves && pressed(Key::Tab) => {
-            let place = if shift { place - 1 } else { place + 1 };
-            ((place / columns, place % columns), false)
-        }
-        _ => return,
+    let (i, j) = state.cell;
+    let place = state.cell.0 * columns + state.cell.1;
+    let jump = if commanded(Key::Home) {
+        Some((0, 0))
+    } else if commanded(Key::End) {
+        Some((rows - 1, columns - 1))
+    } else if pressed(Key::ArrowUp) {
+        Some((i.saturating_sub(1), j))
+    } else if pressed(Key::ArrowDown) {
+        Some(((i + 1).min(rows - 1), j))
+    } else if selected && pressed(Key::ArrowLeft) {
+        Some((i, j.saturating_sub(1)))
+    } else if selected && pressed(Key::ArrowRight) {
+        Some((i, (j + 1).min(columns - 1)))
+    } else {
+        None
     };
-    state.anchor = (shift && by_arrow).then_some(state.anchor.unwrap_or(state.cell));
+    let next = if let Some(cell) = jump {
+        cell
+    } else if i + 1 < rows && pressed(Key::Enter) {
+        (i + 1, j)
+    } else if !leaves && pressed(Key::Tab) {
+        let place = if shift { place - 1 } else { place + 1 };
+        (place / columns, place % columns)
+    } else {
+        return;
+    };
+    state.anchor = (shift && jump.is_some()).then_some(state.anchor.unwrap_or(state.cell));
     if next != state.cell {
         ui.memory_mut(|memory| {
             memory.surrender_focus(field);
             memory.move_focus(egui::FocusDirection::None);
         });
-        (state.cell, state.moving) = (next, true);
+        state.cell = next;
+        state.moving = true;
     }
 }
 
 impl State {
+    pub fn keep_inside(&mut self, (rows, columns): Cell) {
+        for (i, j) in std::iter::once(&mut self.cell).chain(&mut self.anchor) {
+            *i = (*i).min(rows - 1);
+            *j = (*j).min(columns - 1);
+        }
+    }
+
     pub fn block(&self, shown: &Matrix) -> Option<Matrix> {
         let anchor = self.anchor.filter(|anchor| *anchor != self.cell)?;
         Some(shown.view_range(spans(anchor.0, self.cell.0), spans(anchor.1, self.cell.1)).into_owned())

@@ -54,8 +54,7 @@ impl MatrixEditor<'_> {
         } else {
             self.matrix.clone()
         };
-        let inside = |(i, j): Cell| (i.min(shown.nrows() - 1), j.min(shown.ncols() - 1));
-        (state.cell, state.anchor) = (inside(state.cell), state.anchor.map(inside));
+        state.keep_inside(shown.shape());
 
         let mut change = None;
         section(ui, self.title, |ui| {
@@ -111,7 +110,9 @@ impl MatrixEditor<'_> {
         if !ui.memory(|memory| memory.has_focus(id.with(state.cell))) {
             return None;
         }
-        let (block, mut pasted, mut copied) = (state.block(shown), None, false);
+        let block = state.block(shown);
+        let mut pasted = None;
+        let mut copied = false;
         ui.input_mut(|input| {
             input.events.retain(|event| match event {
                 Event::Paste(text) if text.len() > 200 || evaluate_scalar(text.trim()).is_err() => {
@@ -121,7 +122,9 @@ impl MatrixEditor<'_> {
                 _ => true,
             });
         });
-        block.filter(|_| copied).into_iter().for_each(|block| ui.copy_text(MatrixFormat::Tabs.write(&block)));
+        if let Some(block) = block.filter(|_| copied) {
+            ui.copy_text(MatrixFormat::Tabs.write(&block));
+        }
         let text = pasted?;
         let found = (text.len() <= LONGEST_BLOCK).then(|| read_text(&text).ok()).flatten();
         // A warning must be read, and a second matrix given a place, so those go to the import dialog.
@@ -133,7 +136,8 @@ impl MatrixEditor<'_> {
             if block.shape() == self.matrix.shape() {
                 return Some(block);
             }
-            let (mut whole, (i, j)) = (shown.clone(), state.cell);
+            let mut whole = shown.clone();
+            let (i, j) = state.cell;
             let fits = i + block.nrows() <= shown.nrows() && j + block.ncols() <= shown.ncols();
             fits.then(|| whole.view_mut((i, j), block.shape()).copy_from(&block)).map(|()| whole)
         });
@@ -141,7 +145,8 @@ impl MatrixEditor<'_> {
     }
 
     fn grid(&self, ui: &mut Ui, id: Id, state: &mut State, shown: &Matrix, as_diagonal: bool) -> Option<Matrix> {
-        let (tokens, (rows, columns)) = (Tokens::of(ui), shown.shape());
+        let tokens = Tokens::of(ui);
+        let (rows, columns) = shown.shape();
         let row_label = |i| if as_diagonal { String::new() } else { (self.row_label)(i) };
         let margin = vec2(
             if row_label(0).is_empty() { 0.0 } else { LABEL_WIDTH },
@@ -156,7 +161,8 @@ impl MatrixEditor<'_> {
         let body = Rect::from_min_max(whole.min + margin, whole.max);
         navigate(ui, id, state, shown.shape());
 
-        let (mut typed, mut entered_cell) = (None, None);
+        let mut typed = None;
+        let mut entered_cell = None;
         let scroll = ScrollArea::new([scrolls_across, size.y > height])
             .id_salt(id)
             .auto_shrink(false)
@@ -169,10 +175,8 @@ impl MatrixEditor<'_> {
             // The cursor's cell stays, also when it is scrolled away, so that what was typed in it is kept.
             cells.extend(Some(state.cell).filter(|cell| !cells.contains(cell)));
             for (i, j) in cells {
-                let (rect, value) = (
-                    Rect::from_min_size(origin + vec2(j as f32, i as f32) * pitch, pitch - Vec2::splat(3.0)),
-                    shown[(i, j)],
-                );
+                let rect = Rect::from_min_size(origin + vec2(j as f32, i as f32) * pitch, pitch - Vec2::splat(3.0));
+                let value = shown[(i, j)];
                 let digits = ((pitch.x - 36.0) / 8.0) as usize;
                 let short = (1..=digits)
                     .rev()

@@ -21,5 +21,5 @@ pub use fields::{choice_row, number_row, power_row, row, slider, text_field, who
 pub use formula::{formula, rasterise};
 pub use layout::{card, dim, header, page_keys, scrolled, section, with_inputs};
 pub use matrix_editor::{MatrixChange, MatrixEditor};
-pub use plot::{Plot, Plotted, drawing_items, forget_zooms, plot_card, wheel_zoom};
+pub use plot::{Plot, Plotted, drawing_items, empty_page, forget_zooms, plot_card, wheel_zoom};
 pub use readouts::{complaint, copyable, fact, hint, matrix_view, number_fact, one_line, placeholder, signed_line};

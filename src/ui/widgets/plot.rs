@@ -2,7 +2,7 @@
 
 use super::plot_paint::{Canvas, legend};
 use super::theme::Tokens;
-use super::{Named, dim, header, hint, icon_menu, placeholder};
+use super::{Named, card, dim, header, hint, icon_menu, placeholder};
 use crate::export::{Drawing, Format};
 use crate::figure::{Axis, Figure, Geometry, Layer, Sheet};
 use crate::notation::compact;
@@ -72,6 +72,17 @@ pub fn wheel_zoom(ui: &Ui) -> String {
     format!("{} and the wheel zooms", ui.format_modifiers(egui::Modifiers::COMMAND))
 }
 
+fn nothing_yet(ui: &mut Ui, scene: &Scene) {
+    if !scene.live.problems().is_empty() {
+        placeholder(ui, "Nothing to show until the input is mended.");
+    }
+}
+
+/// What stands in `area` while a page has no result.
+pub fn empty_page(ui: &mut Ui, scene: &Scene, area: Rect) {
+    card(ui, area, "none", |ui| nothing_yet(ui, scene));
+}
+
 /// A card with one plot in it, or with a word on why there is none.
 pub fn plot_card(
     ui: &mut Ui,
@@ -81,10 +92,7 @@ pub fn plot_card(
     controls: impl FnOnce(&mut Ui),
 ) -> Option<Plotted> {
     let Some(plot) = plot else {
-        placeholder(
-            ui,
-            if scene.live.problems().is_empty() { "" } else { "Nothing to show until the input is mended." },
-        );
+        nothing_yet(ui, scene);
         return None;
     };
     header(ui, &plot.figure.title, |ui| {
@@ -167,7 +175,9 @@ impl<'a> Plot<'a> {
         canvas.paint_fills(self.figure);
         canvas.paint_curves(self.figure);
         canvas.paint_marks_and_texts(self.figure);
-        self.cursor.into_iter().for_each(|at| canvas.paint_cursor(at));
+        if let Some(at) = self.cursor {
+            canvas.paint_cursor(at);
+        }
 
         // egui_plot handles the gestures on a unit square, since it has no log axes and cannot take the numbers of
         // a diverged run. What it makes of the square is read back as a zoom.
@@ -185,12 +195,13 @@ impl<'a> Plot<'a> {
         });
         let name = format!("Plot: {}", self.figure.title);
         shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, &name));
-        let (response, seen) = (shown.response.named(&name), *shown.transform.bounds());
+        let response = shown.response.named(&name);
+        let seen = *shown.transform.bounds();
         let asked = ui.data_mut(|data| data.remove_temp::<Option<(f64, f64)>>(self.id().with("asked")));
         let gesture = (seen.min() != [0.0; 2] || seen.max() != [1.0; 2])
             .then(|| [0, 1].map(|axis| (seen.min()[axis], seen.max()[axis])));
-        let (parts, reset) =
-            (gesture.or(asked.flatten().map(|part| [part; 2])), response.double_clicked() || asked == Some(None));
+        let parts = gesture.or(asked.flatten().map(|part| [part; 2]));
+        let reset = response.double_clicked() || asked == Some(None);
         let new_zoom = parts
             .filter(|_| !reset)
             .map(|[across, up]| [x.part(across.0, across.1).range(), y.part(up.0, up.1).range()]);
@@ -219,7 +230,9 @@ impl<'a> Plot<'a> {
         else {
             return;
         };
-        let (tokens, mut nearest, mut values) = (Tokens::of(ui), (REACH, None), Vec::new());
+        let tokens = Tokens::of(ui);
+        let mut nearest = (REACH, None);
+        let mut values = Vec::new();
         for layer in &self.figure.layers {
             match &layer.geometry {
                 Geometry::Marks { points, notes, .. } => {

@@ -25,17 +25,22 @@ pub(super) struct Canvas<'a> {
 }
 
 fn paint_marker(painter: &Painter, at: Pos2, marker: Marker, colour: Color32, weight: f32) {
-    let (size, stroke) = (4.0 * weight, Stroke::new(1.7, colour));
+    let size = 4.0 * weight;
+    let stroke = Stroke::new(1.7, colour);
     let corners = |offsets: [[f32; 2]; 4]| offsets.map(|[dx, dy]| at + vec2(dx, dy) * size);
     match marker {
-        Marker::Dot => _ = painter.circle_filled(at, 0.85 * size, colour),
-        Marker::Ring => _ = painter.circle_stroke(at, 1.4 * size, stroke),
-        Marker::Cross => corners([[-1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [1.0, -1.0]])
-            .chunks(2)
-            .for_each(|ends| _ = painter.line_segment([ends[0], ends[1]], stroke)),
+        Marker::Dot => {
+            painter.circle_filled(at, 0.85 * size, colour);
+        }
+        Marker::Ring => {
+            painter.circle_stroke(at, 1.4 * size, stroke);
+        }
+        Marker::Cross => {
+            painter.line_segment([at - vec2(size, size), at + vec2(size, size)], stroke);
+            painter.line_segment([at - vec2(size, -size), at + vec2(size, -size)], stroke);
+        }
         Marker::Diamond => {
-            _ = painter
-                .add(Shape::closed_line(corners([[0.0, -1.4], [1.4, 0.0], [0.0, 1.4], [-1.4, 0.0]]).into(), stroke))
+            painter.add(Shape::closed_line(corners([[0.0, -1.4], [1.4, 0.0], [0.0, 1.4], [-1.4, 0.0]]).into(), stroke));
         }
     }
 }
@@ -50,7 +55,8 @@ pub(super) fn legend(ui: &mut Ui, layers: &[&Layer]) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(10.0, 1.0);
         for layer in layers {
-            let (text, ink) = (one_line(ui, &layer.name, regular(SMALL), tokens.muted, 190.0), tokens.ink(layer.ink));
+            let text = one_line(ui, &layer.name, regular(SMALL), tokens.muted, 190.0);
+            let ink = tokens.ink(layer.ink);
             let is_line =
                 matches!(layer.geometry, Geometry::Line(_) | Geometry::Vertical(..) | Geometry::Horizontal(..));
             let sample_width = if is_line { 26.0 } else { 12.0 };
@@ -58,9 +64,11 @@ pub(super) fn legend(ui: &mut Ui, layers: &[&Layer]) {
             let sample = rect.with_max_x(rect.left() + sample_width);
             match &layer.geometry {
                 Geometry::Marks { marker, .. } => paint_marker(ui.painter(), sample.center(), *marker, ink, 0.9),
-                Geometry::Boxes(_) => _ = ui.painter().rect_filled(sample.shrink2(vec2(0.0, 1.0)), 2, ink),
+                Geometry::Boxes(_) => {
+                    ui.painter().rect_filled(sample.shrink2(vec2(0.0, 1.0)), 2, ink);
+                }
                 Geometry::Band(_) | Geometry::Span(..) => {
-                    _ = ui.painter().rect_filled(sample.shrink2(vec2(0.0, 1.0)), 2, ink.gamma_multiply(2.0 * TINT))
+                    ui.painter().rect_filled(sample.shrink2(vec2(0.0, 1.0)), 2, ink.gamma_multiply(2.0 * TINT));
                 }
                 _ => line_sample(
                     ui.painter(),
@@ -95,12 +103,16 @@ impl Canvas<'_> {
     }
 
     pub fn paint_axes(&self, whole: Rect) {
-        let (tokens, painter, frame) = (Tokens::of(self.ui), self.ui.painter(), self.frame);
-        let (grid, edge) = (Stroke::new(1.0, tokens.grid), tokens.outline());
+        let tokens = Tokens::of(self.ui);
+        let painter = self.ui.painter();
+        let frame = self.frame;
+        let grid = Stroke::new(1.0, tokens.grid);
+        let edge = tokens.outline();
         let text = |text: &str, width| one_line(self.ui, text, regular(SMALL), tokens.muted, width);
         let mut free_from = f32::MIN;
         for tick in self.x.ticks((frame.width() / 50.0) as usize) {
-            let (at, label) = (self.screen([tick.fraction, 0.0]), text(&tick.label, 200.0));
+            let at = self.screen([tick.fraction, 0.0]);
+            let label = text(&tick.label, 200.0);
             painter.vline(at.x, at.y..=at.y + if tick.label.is_empty() { 2.5 } else { 4.0 }, edge);
             if !tick.label.is_empty() {
                 painter.vline(at.x, frame.y_range(), grid);
@@ -120,22 +132,26 @@ impl Canvas<'_> {
             }
         }
         painter.line(vec![frame.left_top(), frame.left_bottom(), frame.right_bottom()], edge);
-        let (across, up) = (text(&self.x.label, whole.width()), text(&self.y.label, whole.height()));
+        let across = text(&self.x.label, whole.width());
+        let up = text(&self.y.label, whole.height());
         painter.galley(pos2(frame.center().x - across.size().x / 2.0, frame.bottom() + 20.0), across, tokens.muted);
         let foot = pos2(whole.left() - 2.0, (frame.center().y + up.size().x / 2.0).max(whole.top() + up.size().x));
         painter.add(TextShape::new(foot.round(), up, tokens.muted).with_angle(-std::f32::consts::FRAC_PI_2));
     }
 
     fn region(&self, [x0, x1, y0, y1]: [f64; 4]) -> Option<Rect> {
-        let (across, up) = (clip_interval(x0, x1, self.x)?, clip_interval(y0, y1, self.y)?);
+        let across = clip_interval(x0, x1, self.x)?;
+        let up = clip_interval(y0, y1, self.y)?;
         Some(Rect::from_two_pos(self.screen([across.0, up.0]), self.screen([across.1, up.1])))
     }
 
     /// What lies under the curves.
     pub fn paint_fills(&self, figure: &Figure) {
-        let (tokens, painter) = (Tokens::of(self.ui), self.ui.painter_at(self.frame));
+        let tokens = Tokens::of(self.ui);
+        let painter = self.ui.painter_at(self.frame);
         for layer in &figure.layers {
-            let (ink, (bottom, top)) = (tokens.ink(layer.ink), self.y.range());
+            let ink = tokens.ink(layer.ink);
+            let (bottom, top) = self.y.range();
             match &layer.geometry {
                 Geometry::Span(from, to) => painter.extend(
                     self.region([*from, *to, bottom, top])
@@ -167,7 +183,9 @@ impl Canvas<'_> {
     fn strip(&self, piece: &[[f64; 3]], colour: Color32) -> Shape {
         let mut mesh = Mesh::default();
         for (index, &[at, low, high]) in (0u32..).zip(piece) {
-            [low, high].into_iter().for_each(|edge| mesh.colored_vertex(self.screen([at, edge]), colour));
+            for edge in [low, high] {
+                mesh.colored_vertex(self.screen([at, edge]), colour);
+            }
             if let Some(before) = index.checked_sub(1).map(|before| 2 * before) {
                 mesh.add_triangle(before, before + 1, before + 2);
                 mesh.add_triangle(before + 1, before + 2, before + 3);
@@ -192,7 +210,9 @@ impl Canvas<'_> {
 
     /// The curves, with no more points than the frame has pixels for.
     pub fn paint_curves(&self, figure: &Figure) {
-        let (tokens, (x, y)) = (Tokens::of(self.ui), (self.x, self.y));
+        let tokens = Tokens::of(self.ui);
+        let x = self.x;
+        let y = self.y;
         let mut mesh = Mesh::default();
         for layer in &figure.layers {
             let pieces = match &layer.geometry {

@@ -20,7 +20,8 @@ pub fn signed_line(ui: &mut Ui, sign: &str, colour: Color32, contents: impl FnOn
         let (rect, _) = ui.allocate_exact_size(vec2(13.0, 16.0), Sense::hover());
         ui.painter().text(rect.center(), Align2::CENTER_CENTER, sign, regular(BODY + 1.0), colour);
         ui.vertical(|ui| {
-            (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 16.0);
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.spacing_mut().interact_size.y = 16.0;
             contents(ui);
         });
     });
@@ -31,7 +32,7 @@ pub fn complaint(ui: &mut Ui, message: Option<&str>) {
     if let Some(message) = message {
         let colour = Tokens::of(ui).bad;
         signed_line(ui, "⚠", colour, |ui| {
-            _ = ui.add(Label::new(RichText::new(unbreakable(&sentence(message))).color(colour)).wrap())
+            ui.add(Label::new(RichText::new(unbreakable(&sentence(message))).color(colour)).wrap());
         });
     }
 }
@@ -70,7 +71,9 @@ fn labelled(ui: &mut Ui, label: &str, shown: &str, full: &str) {
         copyable(ui, shown, full);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             let text = ui.add(Label::new(RichText::new(label).color(Tokens::of(ui).muted)).truncate());
-            glossary::tip(label).map(|tip| text.on_hover_text(tip));
+            if let Some(tip) = glossary::tip(label) {
+                text.on_hover_text(tip);
+            }
         });
     });
 }
@@ -98,7 +101,8 @@ pub(super) fn copy_items(ui: &mut Ui, what: &str, matrix: impl Fn() -> Matrix) {
 /// A matrix to read, in brackets beside its name. Only the cells in sight are laid out.
 pub fn matrix_view(ui: &mut Ui, name: &str, matrix: &Matrix, most_height: f32) {
     // Rounding dust would make every column wide. The pointer and the menu still give it in full.
-    let (tokens, dust) = (Tokens::of(ui), 1e-14 * matrix.amax());
+    let tokens = Tokens::of(ui);
+    let dust = 1e-14 * matrix.amax();
     let written = |value: f64, digits: usize| match value {
         _ if value != 0.0 && value.abs() < dust => "≈0".to_owned(),
         _ => compact(value, if value.fract() == 0.0 { 6 } else { digits }),
@@ -111,11 +115,14 @@ pub fn matrix_view(ui: &mut Ui, name: &str, matrix: &Matrix, most_height: f32) {
     let fits = |(_, pitch): &(usize, f32)| matrix.ncols() as f32 * pitch + 75.0 <= ui.available_width();
     let full = (4, pitch(4));
     let (digits, width) = Some(full).filter(fits).or_else(|| Some((3, pitch(3))).filter(fits)).unwrap_or(full);
-    let (cell, text) = (vec2(width, 19.0), |value| written(value, digits));
+    let cell = vec2(width, 19.0);
+    let text = |value| written(value, digits);
     ui.horizontal_top(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         let label = ui.add_sized([28.0, cell.y], Label::new(format!("{name} =")).extend());
-        glossary::tip(name).map(|tip| label.on_hover_text(tip));
+        if let Some(tip) = glossary::tip(name) {
+            label.on_hover_text(tip);
+        }
         let size = vec2(matrix.ncols() as f32 * cell.x + 8.0, matrix.nrows() as f32 * cell.y);
         let room = vec2((size.x + 9.0).min(ui.available_width() - 26.0).max(30.0), size.y.min(most_height) + 9.0);
         ui.allocate_ui(room, |ui| {
@@ -166,6 +173,7 @@ pub(super) fn visible_cells(
     cell: egui::Vec2,
     (rows, columns): (usize, usize),
 ) -> (std::ops::Range<usize>, std::ops::Range<usize>) {
-    let (first, last) = (sight.min.to_vec2() / cell, sight.max.to_vec2() / cell);
+    let first = sight.min.to_vec2() / cell;
+    let last = sight.max.to_vec2() / cell;
     (first.y as usize..(last.y as usize + 1).min(rows), first.x as usize..(last.x as usize + 1).min(columns))
 }

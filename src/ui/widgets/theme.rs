@@ -108,8 +108,11 @@ fn apply(style: &mut egui::Style, tokens: Tokens) {
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.3;
     let spacing = &mut style.spacing;
-    (spacing.item_spacing, spacing.button_padding) = (vec2(8.0, 6.0), vec2(10.0, 4.0));
-    (spacing.interact_size, spacing.tooltip_width, spacing.combo_height) = (vec2(24.0, 22.0), 340.0, 420.0);
+    spacing.item_spacing = vec2(8.0, 6.0);
+    spacing.button_padding = vec2(10.0, 4.0);
+    spacing.interact_size = vec2(24.0, 22.0);
+    spacing.tooltip_width = 340.0;
+    spacing.combo_height = 420.0;
     spacing.scroll = egui::style::ScrollStyle {
         floating_width: 4.0,
         floating_allocated_width: 8.0,
@@ -119,12 +122,17 @@ fn apply(style: &mut egui::Style, tokens: Tokens) {
     };
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.window_stroke) = (tokens.card, tokens.card, tokens.outline());
-    (visuals.extreme_bg_color, visuals.faint_bg_color) = (tokens.field, tokens.field);
-    (visuals.hyperlink_color, visuals.weak_text_color) = (tokens.accent, Some(tokens.muted));
-    (visuals.warn_fg_color, visuals.error_fg_color) = (tokens.bad, tokens.bad);
-    (visuals.selection.bg_fill, visuals.selection.stroke) =
-        (tokens.card.lerp_to_gamma(tokens.accent, 0.22), Stroke::new(1.5, tokens.accent));
+    visuals.panel_fill = tokens.card;
+    visuals.window_fill = tokens.card;
+    visuals.window_stroke = tokens.outline();
+    visuals.extreme_bg_color = tokens.field;
+    visuals.faint_bg_color = tokens.field;
+    visuals.hyperlink_color = tokens.accent;
+    visuals.weak_text_color = Some(tokens.muted);
+    visuals.warn_fg_color = tokens.bad;
+    visuals.error_fg_color = tokens.bad;
+    visuals.selection.bg_fill = tokens.card.lerp_to_gamma(tokens.accent, 0.22);
+    visuals.selection.stroke = Stroke::new(1.5, tokens.accent);
     // A blinking cursor would keep an idle window drawing.
     visuals.text_cursor.blink = false;
     let widgets = &mut visuals.widgets;
@@ -136,8 +144,11 @@ fn apply(style: &mut egui::Style, tokens: Tokens) {
         (&mut widgets.open, tokens.hover, tokens.accent),
     ];
     for (look, fill, edge) in looks {
-        (look.weak_bg_fill, look.bg_fill, look.bg_stroke) = (fill, tokens.grid, Stroke::new(1.0, edge));
-        (look.fg_stroke, look.corner_radius, look.expansion) =
-            (Stroke::new(1.3, tokens.text), CornerRadius::same(RADIUS - 1), 0.0);
+        look.weak_bg_fill = fill;
+        look.bg_fill = tokens.grid;
+        look.bg_stroke = Stroke::new(1.0, edge);
+        look.fg_stroke = Stroke::new(1.3, tokens.text);
+        look.corner_radius = CornerRadius::same(RADIUS - 1);
+        look.expansion = 0.0;
     }
 }

@@ -123,8 +123,8 @@ impl Command {
     }
 
     pub fn shortcut(self) -> Option<KeyboardShortcut> {
-        const DIGITS: [Key; 7] = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7];
-        let (command, shifted) = (Modifiers::COMMAND, Modifiers::COMMAND | Modifiers::SHIFT);
+        let command = Modifiers::COMMAND;
+        let shifted = Modifiers::COMMAND | Modifiers::SHIFT;
         let (modifiers, key) = match self {
             Self::New => (command, Key::N),
             Self::Open => (command, Key::O),
@@ -136,7 +136,7 @@ impl Command {
             Self::Redo => (shifted, Key::Z),
             Self::Tune => (command, Key::T),
             Self::StartRuns => (command, Key::R),
-            Self::Go(page) => (command, DIGITS[page as usize]),
+            Self::Go(page) => (command, page_key(page)?),
             Self::Palette => (command, Key::K),
             Self::Present => (Modifiers::NONE, Key::F5),
             Self::Glossary => (Modifiers::NONE, Key::F1),
@@ -156,4 +156,10 @@ impl Command {
             .find(|(_, shortcut)| ctx.input_mut(|input| input.consume_shortcut(shortcut)))
             .map(|(command, _)| command)
     }
+}
+
+/// A page's digit is its place on the rail.
+fn page_key(page: Page) -> Option<Key> {
+    let place = Page::ALL.iter().position(|listed| *listed == page)?;
+    Key::from_name(&(place + 1).to_string())
 }

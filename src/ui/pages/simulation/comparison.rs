@@ -10,7 +10,8 @@ use egui::{Align, RichText, Sense, Stroke, Ui, Vec2, vec2};
 
 /// A short piece of a loop's line.
 pub fn sample_of(ui: &mut Ui, subject: Loop, size: Vec2) {
-    let ((rect, _), look) = (ui.allocate_exact_size(size, Sense::hover()), Look::of(subject));
+    let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
+    let look = Look::of(subject);
     let stroke = Stroke::new(2.0, Tokens::of(ui).ink(look.ink));
     line_sample(ui.painter(), [rect.left_center(), rect.right_center()], stroke, look.dash);
 }
@@ -25,7 +26,9 @@ pub fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>, showing: &S
         egui::Grid::new("comparison").spacing(spacing).show(ui, |ui| {
             ui.weak("Run");
             ui.weak("Remark");
-            Comparison::COLUMNS.into_iter().for_each(|(heading, meaning)| _ = ui.weak(heading).on_hover_text(meaning));
+            for (heading, meaning) in Comparison::COLUMNS {
+                ui.weak(heading).on_hover_text(meaning);
+            }
             ui.end_row();
             for row in Comparison::new(study, &runs.value).rows.into_iter().filter(|row| showing.has(row.subject)) {
                 ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
@@ -33,7 +36,9 @@ pub fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>, showing: &S
                     ui.label(one_line(ui, &row.name, regular(11.5), tokens.text, 110.0));
                 });
                 ui.label(RichText::new(&row.remark).color(if row.is_certified() { tokens.good } else { tokens.bad }));
-                row.cells.iter().for_each(|cell| copyable(ui, cell, cell));
+                for cell in &row.cells {
+                    copyable(ui, cell, cell);
+                }
                 ui.end_row();
             }
         });

@@ -50,12 +50,14 @@ impl View {
     }
 
     pub fn lay_out(&mut self, layout: SimulationTab) {
-        (self.layout, self.maximised) = (layout, None);
+        self.layout = layout;
+        self.maximised = None;
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, 290.0, scene.presenting, |ui| self.inputs(ui, scene));
-        let (has_state, is_narrow) = (has_run_state(scene), area.width() < 700.0);
+        let has_state = has_run_state(scene);
+        let is_narrow = area.width() < 700.0;
         let has_caption = self.layout == SimulationTab::Paper && !has_state;
         let lines = (1 + u8::from(is_narrow)) * (1 + u8::from(has_caption || has_state));
         let (bar, rest) = area.split_top_bottom_at_y(area.top() + 16.0 + 30.0 * f32::from(lines));
@@ -65,7 +67,8 @@ impl View {
         });
         let rest = rest.with_min_y(rest.top() + GAP);
         let Some((runs, study)) = scene.live.runs() else {
-            return card(ui, rest, "none", |ui| placeholder(ui, "The plots appear here as the runs go."));
+            card(ui, rest, "none", |ui| placeholder(ui, "The plots appear here as the runs go."));
+            return;
         };
         let showing = self.showing(&study.project);
         let rows = 1 + showing.runs.len() + usize::from(showing.original) + usize::from(showing.quantized);
@@ -123,12 +126,12 @@ impl View {
     }
 
     fn plots(&mut self, ui: &mut Ui, scene: &mut Scene, area: Rect, runs: &Known<Results>, study: &Arc<Study>) {
-        let (showing, results, project) = (self.showing(&study.project), runs.value.clone(), study.project.clone());
-        let (layout, page, step_length) = (
-            self.layout,
-            self.signal_page,
-            RunsView { project: &project, results: &results, showing: &showing }.step_length(),
-        );
+        let showing = self.showing(&study.project);
+        let results = runs.value.clone();
+        let project = study.project.clone();
+        let layout = self.layout;
+        let page = self.signal_page;
+        let step_length = RunsView { project: &project, results: &results, showing: &showing }.step_length();
         let key = (same(&results), same(&project), showing.clone(), layout, page);
         let drawn = memo(ui, "run figures", key, move |work| {
             let view = RunsView { project: &project, results: &results, showing: &showing };
@@ -189,8 +192,8 @@ impl View {
 
     fn follow_pointer(&mut self, scene: &mut Scene, plotted: &Plotted, step_length: f64, results: &Results) {
         if plotted.moved {
-            let (steps, wanted) =
-                (results.steps as f64, plotted.zoom.map(|[(from, to), _]| (from / step_length, to / step_length)));
+            let steps = results.steps as f64;
+            let wanted = plotted.zoom.map(|[(from, to), _]| (from / step_length, to / step_length));
             self.zoom = wanted.filter(|(from, to)| to - from < steps).map(|(from, to)| {
                 let length = (to - from).max(4.0).min(steps);
                 (from.clamp(0.0, steps - length), from.clamp(0.0, steps - length) + length)
@@ -232,7 +235,8 @@ fn draw(
     page: usize,
     cancelled: &dyn Fn() -> bool,
 ) -> Option<Vec<(RunPlot, Figure)>> {
-    let (all, panels) = (view.showing.clone(), RunPlot::paper_panels(view.project));
+    let all = view.showing.clone();
+    let panels = RunPlot::paper_panels(view.project);
     let groups = match layout {
         SimulationTab::Overview | SimulationTab::Stress => vec![("", all, panels)],
         SimulationTab::Signals => vec![(

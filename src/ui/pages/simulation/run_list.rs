@@ -13,7 +13,8 @@ use egui::{Button, Ui, vec2};
 /// The list, and the settings of the run that is `selected`.
 pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
     let project = scene.project;
-    let (has_room, count) = (project.runs.len() < MAX_RUNS, project.runs.len());
+    let has_room = project.runs.len() < MAX_RUNS;
+    let count = project.runs.len();
     let mut added = None;
     section(ui, "Runs", |ui| {
         if has_room && link(ui, &Command::AddRun.label()).clicked() {
@@ -96,7 +97,8 @@ fn optional<T: Copy>(
 }
 
 pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
-    let (project, any) = (scene.project, || f64::MIN..=f64::MAX);
+    let project = scene.project;
+    let any = || f64::MIN..=f64::MAX;
     let Some(run) = project.runs.get(index) else { return };
     section(ui, "The selected run", |_| {});
     let name = row(ui, "Name", |ui| text_field(ui, "Name", 124.0, &run.name, ""));
@@ -131,8 +133,8 @@ pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
     change(scene, index, "change a run's seed", seed, |run, seed| run.seed = seed);
 
     section(ui, "What if", |_| {});
-    let (what_if, first_kick) =
-        (run.what_if, Kick { step: (project.simulation.steps / 2).max(1), state: 1, size: 1.0 });
+    let what_if = run.what_if;
+    let first_kick = Kick { step: (project.simulation.steps / 2).max(1), state: 1, size: 1.0 };
     let kick = optional(ui, "A kick", what_if.kick, first_kick, |ui, kick| {
         let step = whole_row(ui, "At step", kick.step, 1..=project.simulation.steps).map(|step| Kick { step, ..kick });
         let state =

@@ -19,18 +19,22 @@ impl StressTest {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, run: usize) {
         let Some(study) = scene.live.study().map(|known| known.value) else { return };
         let Some(Ok(setup)) = study.plan.runs.get(run).cloned() else {
-            return placeholder(ui, "Select a run that can be simulated.");
+            placeholder(ui, "Select a run that can be simulated.");
+            return;
         };
         if self.tested.as_ref().is_some_and(|tested| *tested != same(&setup)) {
             (self.task, self.tested) = Default::default();
         }
-        let (latest, steps, budget) = (self.task.latest(), study.plan.steps, scene.preferences.memory);
+        let latest = self.task.latest();
+        let steps = study.plan.steps;
+        let budget = scene.preferences.memory;
         let trials = ((4.0 / (steps.min(5000) as f64 * setup.seconds_per_step())) as usize).clamp(4, 200);
         ui.horizontal(|ui| {
             if latest.working && link(ui, "Stop").clicked() {
                 self.task.cancel();
             } else if !latest.working && primary(ui, "Run the stress test").clicked() {
-                (self.task, self.tested) = (Task::default(), Some(same(&setup)));
+                self.task = Task::default();
+                self.tested = Some(same(&setup));
                 self.task.want(ui, same(&setup), move |work| {
                     let drawn = |report: &StressReport| (report.clone(), trials::stress_envelope(report));
                     let report = stress_test(&setup, (trials, steps), budget, &|| work.is_cancelled(), |report| {
@@ -61,15 +65,13 @@ impl StressTest {
                 } else {
                     ("⚠", Tokens::of(ui).bad)
                 };
-                let (covered, done) = (
-                    count(report.covered_steps, "step"),
-                    format!("{} of {} trials", report.trials, report.trials_wanted),
-                );
+                let covered = count(report.covered_steps, "step");
+                let done = format!("{} of {} trials", report.trials, report.trials_wanted);
                 signed_line(ui, sign, colour, |ui| {
-                    _ = ui.label(format!(
+                    ui.label(format!(
                         "Breaches: {} in the {covered} that the certificate covers. {done}, {} diverged.",
                         report.breaches, report.diverged
-                    ))
+                    ));
                 });
                 plot_card(ui, scene, Some(Plot::new("stress-test", figure)), true, |_| {});
             }

@@ -38,10 +38,12 @@ impl Cells {
 
     /// Rows aligned entry by entry. Where they are too long, a bar of the whole first row picks the part in sight.
     pub fn strips(&mut self, ui: &mut Ui, strips: &[Strip], q: Modulus, height: f32) {
-        let (tokens, Some(leading)) = (Tokens::of(ui), strips.first()) else { return };
+        let Some(leading) = strips.first() else { return };
+        let tokens = Tokens::of(ui);
         let length = strips.iter().map(|strip| strip.cells.len()).max().unwrap_or(1);
         let margin = 10.0 + 6.4 * strips.iter().map(|strip| strip.label.chars().count()).max().unwrap_or(0) as f32;
-        let (width, font) = (ui.available_width() - margin, FontId::monospace(9.5));
+        let width = ui.available_width() - margin;
+        let font = FontId::monospace(9.5);
         let fit = ((width / (5.75 * self.write(q.reduce(q.half() as u64 + 1), q).len() as f32 + 6.0)) as usize)
             .clamp(1, length);
         let first = self.first.min(length - fit);
@@ -54,15 +56,16 @@ impl Cells {
                 tokens.muted,
             );
             // A key has one entry fewer than a ciphertext, and lines up with its mask.
-            let (offset, mut hovered) = (length - strip.cells.len(), None);
+            let offset = length - strip.cells.len();
+            let mut hovered = None;
             for (place, index) in
                 (first..first + fit).enumerate().filter_map(|(place, index)| Some((place, index.checked_sub(offset)?)))
             {
-                let (value, pitch) = (strip.cells[index], width / fit as f32);
-                let (cell, fill) = (
-                    Rect::from_min_size(rect.min + vec2(margin + place as f32 * pitch, 0.0), vec2(pitch - 2.0, height)),
-                    viridis(value as f64 / q.size()),
-                );
+                let value = strip.cells[index];
+                let pitch = width / fit as f32;
+                let cell =
+                    Rect::from_min_size(rect.min + vec2(margin + place as f32 * pitch, 0.0), vec2(pitch - 2.0, height));
+                let fill = viridis(value as f64 / q.size());
                 let edge = if index < strip.changed { Stroke::new(2.0, tokens.bad) } else { Stroke::NONE };
                 ui.painter().rect(cell, 2, colour(fill), edge, StrokeKind::Outside);
                 ui.painter().text(
@@ -76,7 +79,9 @@ impl Cells {
                     hovered.or(response.hover_pos().filter(|pointer| cell.contains(*pointer)).map(|_| (index, value)));
             }
             if let Some((index, value)) = hovered {
-                response.clicked().then(|| ui.copy_text(value.to_string()));
+                if response.clicked() {
+                    ui.copy_text(value.to_string());
+                }
                 let changed = if index < strip.changed { ", changed in this stage" } else { "" };
                 response.on_hover_text_at_pointer(format!(
                     "Entry {index} of {}{changed}\n{value}\nClick to copy",
@@ -86,7 +91,8 @@ impl Cells {
         }
         if fit < length {
             let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 9.0), Sense::CLICK | Sense::DRAG);
-            let (bar, shown) = (rect.with_min_x(rect.left() + margin), leading.cells.len().min(300));
+            let bar = rect.with_min_x(rect.left() + margin);
+            let shown = leading.cells.len().min(300);
             let part = |from: f32, to: f32| {
                 Rect::from_x_y_ranges(bar.left() + from * bar.width()..=bar.left() + to * bar.width(), bar.y_range())
             };
@@ -117,8 +123,9 @@ impl Cells {
 
 /// G⁻¹ of a ciphertext: a row for each of its first entries, lowest digit on the left.
 pub fn digits(ui: &mut Ui, scheme: &crate::lwe::Scheme, entries: &[Residue], height: f32) {
-    let (tokens, rows, columns) =
-        (Tokens::of(ui), entries.len().min((height / 6.0) as usize).clamp(1, 8), scheme.digits());
+    let tokens = Tokens::of(ui);
+    let rows = entries.len().min((height / 6.0) as usize).clamp(1, 8);
+    let columns = scheme.digits();
     hint(
         ui,
         format!(
@@ -127,7 +134,8 @@ pub fn digits(ui: &mut Ui, scheme: &crate::lwe::Scheme, entries: &[Residue], hei
         ),
     );
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
-    let (pitch, mut hovered) = (rect.size() / vec2(columns as f32, rows as f32), None);
+    let pitch = rect.size() / vec2(columns as f32, rows as f32);
+    let mut hovered = None;
     for (index, digit) in scheme.gadget().decompose(&entries[..rows]).enumerate() {
         let cell =
             Rect::from_min_size(rect.min + vec2((index % columns) as f32, (index / columns) as f32) * pitch, pitch);
@@ -147,5 +155,7 @@ pub fn digits(ui: &mut Ui, scheme: &crate::lwe::Scheme, entries: &[Residue], hei
             .filter(|pointer| cell.contains(*pointer))
             .map(|_| format!("Entry {}, digit {}: {digit}", index / columns, index % columns)));
     }
-    hovered.map(|text| response.on_hover_text_at_pointer(text));
+    if let Some(text) = hovered {
+        response.on_hover_text_at_pointer(text);
+    }
 }

@@ -11,7 +11,8 @@ const PADDING: f32 = 8.0;
 
 /// Gives the stage that was clicked.
 pub fn diagram(ui: &mut Ui, current: StepStage, mode: Option<KeyMode>) -> Option<StepStage> {
-    let (tokens, whole) = (Tokens::of(ui), ui.max_rect());
+    let tokens = Tokens::of(ui);
+    let whole = ui.max_rect();
     let (parties, last) = whole.split_top_bottom_at_y(whole.bottom() - 0.27 * whole.height());
     let parties = parties.with_max_y(parties.bottom() - 6.0);
     let groups = [
@@ -20,15 +21,16 @@ pub fn diagram(ui: &mut Ui, current: StepStage, mode: Option<KeyMode>) -> Option
         ("ACTUATOR · holds the key", 4..7, 1.0),
     ];
     let unit = (whole.width() - 6.0 * ARROW - 6.0 * PADDING) / 7.45;
-    let (mut left, mut clicked) = (whole.left(), None);
+    let mut left = whole.left();
+    let mut clicked = None;
     for (name, stages, stretch) in groups {
         let width = stages.len() as f32 * (unit * stretch + ARROW) - ARROW + 2.0 * PADDING;
         let group = Rect::from_min_size(pos2(left, parties.top()), vec2(width, parties.height()));
         ui.painter().rect_filled(group, RADIUS, tokens.page);
         ui.painter().text(group.min + vec2(PADDING, 5.0), Align2::LEFT_TOP, name, regular(SMALL - 0.5), tokens.muted);
         for (place, index) in stages.clone().enumerate() {
-            let (stage, corner) =
-                (StepStage::ALL[index], group.min + vec2(PADDING + place as f32 * (unit + ARROW), 22.0));
+            let stage = StepStage::ALL[index];
+            let corner = group.min + vec2(PADDING + place as f32 * (unit + ARROW), 22.0);
             let rect = Rect::from_min_size(corner, vec2(unit * stretch, group.height() - 22.0 - 7.0));
             clicked = clicked.or(stage_box(ui, rect, stage, current, [&stage.title(), stage.product()]));
             let gap = if index + 1 == stages.end { PADDING } else { 0.0 };
@@ -66,8 +68,9 @@ fn stage_box(
     current: StepStage,
     [title, detail]: [&str; 2],
 ) -> Option<StepStage> {
-    let (tokens, response, selected) =
-        (Tokens::of(ui), ui.interact(rect, ui.scope_id().with(stage as usize), Sense::click()), stage == current);
+    let tokens = Tokens::of(ui);
+    let response = ui.interact(rect, ui.scope_id().with(stage as usize), Sense::click());
+    let selected = stage == current;
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, selected, stage.title()));
     let edge =
         if response.hovered() || response.has_focus() { Stroke::new(1.5, tokens.text) } else { tokens.outline() };

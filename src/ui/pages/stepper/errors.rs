@@ -21,10 +21,11 @@ fn bar(ui: &mut Ui, parts: &[(f64, Color32)]) -> egui::Rect {
 
 /// The decryption error, its bound and t/2, on a scale of bits.
 pub fn error_bar(ui: &mut Ui, view: &StepView, input: &InputView) {
-    let (tokens, bound, half) =
-        (Tokens::of(ui), view.setup.bounds.error_bound, view.setup.design.scheme.t().size() / 2.0);
-    let (error, share) =
-        (input.decrypted.saturating_sub(input.exact), |value: f64| (1.0 + value.abs()).ln() / (1.0 + half).ln());
+    let tokens = Tokens::of(ui);
+    let bound = view.setup.bounds.error_bound;
+    let half = view.setup.design.scheme.t().size() / 2.0;
+    let error = input.decrypted.saturating_sub(input.exact);
+    let share = |value: f64| (1.0 + value.abs()).ln() / (1.0 + half).ln();
     ui.add_space(4.0);
     hint(
         ui,
@@ -39,8 +40,10 @@ pub fn error_bar(ui: &mut Ui, view: &StepView, input: &InputView) {
 }
 
 pub fn errors(ui: &mut Ui, view: &StepView, (input, state): (usize, usize)) {
-    let (tokens, (state_limit, input_limit)) = (Tokens::of(ui), view.setup.error_limits(view.gamma1));
-    let (input, state) = (&view.inputs[input], &view.states[state]);
+    let tokens = Tokens::of(ui);
+    let (state_limit, input_limit) = view.setup.error_limits(view.gamma1);
+    let input = &view.inputs[input];
+    let state = &view.states[state];
     ui.spacing_mut().item_spacing.y = 3.0;
     for (name, error, limit) in [("Rounding δₓ", state.error, state_limit), ("Encryption δᵤ", input.error, input_limit)]
     {
@@ -60,15 +63,17 @@ pub fn errors(ui: &mut Ui, view: &StepView, (input, state): (usize, usize)) {
 
 /// Z_t as a clock face with 0 on top. The product winds round from there, and past the bottom it has wrapped.
 fn ring(ui: &mut Ui, view: &StepView, input: &InputView) {
-    let (tokens, rect, t) = (Tokens::of(ui), ui.available_rect_before_wrap(), view.setup.design.scheme.t().size());
+    let tokens = Tokens::of(ui);
+    let rect = ui.available_rect_before_wrap();
+    let t = view.setup.design.scheme.t().size();
     let radius = ((rect.height() - 34.0) / 2.0).min(rect.width() / 4.0).max(12.0);
     let centre = egui::pos2(rect.left() + radius.max(28.0) + 8.0, rect.center().y);
     let at = |turns: f64, radius: f32| centre + Vec2::angled((turns as f32 - 0.25) * TAU) * radius;
-    let (painter, turns, landed) =
-        (ui.painter(), (input.exact as f64 / t).clamp(-3.0, 3.0), input.decrypted as f64 / t);
-    let (wrapped, text) = (turns.abs() >= 0.5, |at, anchor, text: &str, colour| {
-        ui.painter().text(at, anchor, text, regular(SMALL), colour)
-    });
+    let painter = ui.painter();
+    let turns = (input.exact as f64 / t).clamp(-3.0, 3.0);
+    let landed = input.decrypted as f64 / t;
+    let wrapped = turns.abs() >= 0.5;
+    let text = |at, anchor, text: &str, colour| painter.text(at, anchor, text, regular(SMALL), colour);
     let colour = if wrapped { tokens.bad } else { tokens.accent };
     painter.circle_stroke(centre, radius, Stroke::new(7.0, tokens.grid));
     // The arc spirals inwards a little, so that whole turns stay apart.
@@ -80,10 +85,8 @@ fn ring(ui: &mut Ui, view: &StepView, input: &InputView) {
     painter.circle_filled(at(landed, radius), 5.0, colour);
     text(at(0.0, radius + 5.0), Align2::CENTER_BOTTOM, "0", tokens.muted);
     text(at(0.5, radius + 5.0), Align2::CENTER_TOP, "±t/2", tokens.bad);
-    let (share, verdict) = (
-        compact(200.0 * (input.exact as f64 / t).abs(), 3),
-        if wrapped { "so it wraps round to" } else { "and opens as" },
-    );
+    let share = compact(200.0 * (input.exact as f64 / t).abs(), 3);
+    let verdict = if wrapped { "so it wraps round to" } else { "and opens as" };
     let story = format!("The plaintext range\nF̌x̌ is {share}% of t/2,\n{verdict}\n{}", integer(input.decrypted));
     text(centre + vec2(radius + 22.0, 0.0), Align2::LEFT_CENTER, &story, tokens.text);
 }

@@ -33,10 +33,8 @@ impl View {
             );
         });
         let Some(tamper) = self.tamper else {
-            return placeholder(
-                ui,
-                "Tamper with the loop at this step, and see the outcome beside the undisturbed run.",
-            );
+            placeholder(ui, "Tamper with the loop at this step, and see the outcome beside the undisturbed run.");
+            return;
         };
         let room = ui.available_height();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -56,8 +54,8 @@ impl View {
                 Tamper::MissShift => None,
             };
             self.tamper = changed.or(self.tamper);
-            let (experiment, track) =
-                (Experiment { step: self.step, tamper, replay_check: self.replay_check }, track.clone());
+            let experiment = Experiment { step: self.step, tamper, replay_check: self.replay_check };
+            let track = track.clone();
             let result =
                 memo(ui, "experiment", (same(&track.setup), experiment), move |work| {
                     let outcome = experiment.run(&track, &|| work.is_cancelled()).transpose()?;

@@ -67,22 +67,20 @@ pub struct View {
 
 impl Default for View {
     fn default() -> Self {
-        let (side, party, cells, computed) = Default::default();
-        let (stage, played_at, picture_zoom) = (StepStage::Encrypt, None, None);
         Self {
             run: 0,
             step: 0,
-            stage,
+            stage: StepStage::Encrypt,
             entry: (0, 0),
-            side,
-            party,
+            side: Side::default(),
+            party: Party::default(),
             tamper: None,
             replay_check: false,
-            cells,
-            played_at,
+            cells: cells::Cells::default(),
+            played_at: None,
             stages_a_second: 1,
-            picture_zoom,
-            computed,
+            picture_zoom: None,
+            computed: Task::default(),
         }
     }
 }
@@ -95,10 +93,11 @@ impl View {
             .runs()
             .filter(|(runs, _)| runs.fresh || !matches!(scene.live.run_status(), RunStatus::Waiting(_)));
         let Some((runs, study)) = runs else {
-            return card(ui, area, "none", |ui| {
+            card(ui, area, "none", |ui| {
                 run_state(ui, scene);
                 placeholder(ui, "Stepping through needs a run.");
             });
+            return;
         };
         self.run = self.run.min(study.project.runs.len().saturating_sub(1));
         let track = runs
@@ -114,7 +113,9 @@ impl View {
         }
         self.step = self.step.min(steps.saturating_sub(1));
         let latest = track.ok().filter(|_| too_large.is_none()).and_then(|track| {
-            let (setup, step, state) = (track.setup.clone(), self.step, track.signals.get(self.step)?.state.to_vec());
+            let setup = track.setup.clone();
+            let step = self.step;
+            let state = track.signals.get(self.step)?.state.to_vec();
             self.entry = (self.entry.0.min(setup.inputs() - 1), self.entry.1.min(setup.states() - 1));
             Some(self.computed.want(ui, (same(&setup), step), move |_| StepView::new(&setup, step, &state)))
         });
@@ -148,7 +149,8 @@ impl View {
         });
         board.row(Row::at_least(134.0).stretch(0.7));
         for plot in [SmallPlot::States, SmallPlot::InputError, SmallPlot::Lyapunov] {
-            let (runs, project) = (&runs, &study.project);
+            let runs = &runs;
+            let project = &study.project;
             board.card(plot.file_stem(), 1.0, move |page, ui, scene| {
                 if track.is_ok() {
                     page.small_plot(ui, scene, plot, runs, project);

@@ -24,7 +24,9 @@ impl View {
         self.party =
             segments(ui, self.party, &[(Party::Plant, "Plant side"), (Party::Server, "Server"), (Party::Wire, "Wire")])
                 .unwrap_or(self.party);
-        let (scheme, (input, state), room) = (&view.setup.design.scheme, self.entry, ui.available_height());
+        let scheme = &view.setup.design.scheme;
+        let (input, state) = self.entry;
+        let room = ui.available_height();
         let strip =
             |label: &str, cells: &[Residue]| Strip { label: label.to_owned(), cells: cells.to_vec(), changed: 0 };
         egui::ScrollArea::vertical().id_salt(self.party as usize).auto_shrink(false).show(ui, |ui| match self.party {
@@ -78,14 +80,17 @@ impl View {
     }
 
     fn picture(&mut self, ui: &mut Ui, scene: &mut Scene, view: &Arc<StepView>) {
-        let (source, entry, zoom) = (view.clone(), self.entry, self.picture_zoom);
+        let source = view.clone();
+        let entry = self.entry;
+        let zoom = self.picture_zoom;
         let Some(figure) =
             memo(ui, "gain picture", (same(view), entry, zoom), move |_| Some(gain_picture(&source, entry, zoom)))
                 .value
         else {
             return;
         };
-        let (plot, scheme) = (Plot::new("gain-ciphertext", &figure).salted(view.key.len()), &view.setup.design.scheme);
+        let plot = Plot::new("gain-ciphertext", &figure).salted(view.key.len());
+        let scheme = &view.setup.design.scheme;
         let changes = if view.mode == KeyMode::Update { "row 0 changes" } else { "never changes" };
         let Some(plotted) = plot_card(ui, scene, Some(plot), true, |ui| hint(ui, changes)) else { return };
         self.picture_zoom = plotted.zoom;

@@ -15,8 +15,9 @@ const CELLS: &str = "The first cell of cₓ is b, and the others are a. Colour s
 
 impl View {
     pub(super) fn stage_card(&mut self, ui: &mut Ui, scene: &mut Scene, view: &StepView, fresh: bool) {
-        let (card, project, scheme) =
-            (stage_card(view, self.stage, self.entry), scene.project, &view.setup.design.scheme);
+        let card = stage_card(view, self.stage, self.entry);
+        let project = scene.project;
+        let scheme = &view.setup.design.scheme;
         header(ui, &card.title, |ui| {
             icon_menu(ui, "Export this stage", |ui| drawing_items(ui, scene, |_| Drawing::Stage(card.clone())));
             self.cells.notation_choice(ui);
@@ -32,7 +33,9 @@ impl View {
         let room = ui.available_height();
         egui::ScrollArea::vertical().id_salt(self.stage as usize).auto_shrink(false).show(ui, |ui| {
             if self.side == super::Side::Experiment && self.tamper.is_some() {
-                signed_line(ui, "i", ui.visuals().hyperlink_color, |ui| _ = ui.label(UNDISTURBED));
+                signed_line(ui, "i", ui.visuals().hyperlink_color, |ui| {
+                    ui.label(UNDISTURBED);
+                });
             }
             ui.weak(card.sentence);
             complaint(ui, view.overflow.then_some("a plaintext reaches t/2 in this step, and wraps"));
@@ -40,7 +43,9 @@ impl View {
             let facts = |ui: &mut Ui| {
                 ui.spacing_mut().item_spacing.y = 1.0;
                 ui.spacing_mut().interact_size.y = 16.0;
-                card.facts.iter().for_each(|(name, value)| fact(ui, name, value));
+                for (name, value) in &card.facts {
+                    fact(ui, name, value);
+                }
             };
             if ui.available_width() > 500.0 {
                 ui.columns(2, |columns| {
@@ -54,7 +59,8 @@ impl View {
             }
             formula(ui, "stage worked", &card.worked, 17.0);
             self.cells.strips(ui, &card.strips, scheme.q(), if room > 300.0 { 26.0 } else { 20.0 });
-            let (state, input) = (&view.states[self.entry.1], &view.inputs[self.entry.0]);
+            let state = &view.states[self.entry.1];
+            let input = &view.inputs[self.entry.0];
             match self.stage {
                 StepStage::Measure | StepStage::Encode | StepStage::Apply => state_table(ui, scene, view),
                 StepStage::Encrypt => hint(ui, CELLS),
@@ -75,7 +81,9 @@ fn state_table(ui: &mut Ui, scene: &Scene, view: &StepView) {
     ui.separator();
     ui.spacing_mut().interact_size.y = 16.0;
     egui::Grid::new("states").min_col_width(ui.available_width() / 5.0 - 8.0).show(ui, |ui| {
-        ["", "x(k)", "x̌", "δₓ", "x(k+1)"].into_iter().for_each(|heading| _ = ui.weak(heading));
+        for heading in ["", "x(k)", "x̌", "δₓ", "x(k+1)"] {
+            ui.weak(heading);
+        }
         ui.end_row();
         for (index, state) in view.states.iter().enumerate() {
             let number = |value: f64| (compact(value, 5), crate::notation::exact(value));
@@ -86,7 +94,9 @@ fn state_table(ui: &mut Ui, scene: &Scene, view: &StepView) {
                 number(state.error),
                 number(state.next),
             ];
-            cells.into_iter().for_each(|(shown, full)| copyable(ui, shown, &full));
+            for (shown, full) in cells {
+                copyable(ui, shown, &full);
+            }
             ui.end_row();
         }
     });
