@@ -41,8 +41,11 @@ mod import;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+#[cfg_attr(not(test), allow(dead_code, reason = "parts serve a real link alone"))]
 mod lwe;
 mod notation;
+#[cfg_attr(not(test), allow(dead_code, reason = "parts serve a real link alone"))]
+mod party;
 mod project;
 mod sim;
 #[cfg(test)]

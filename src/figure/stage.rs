@@ -135,7 +135,7 @@ impl Teller<'_> {
             StepStage::Encrypt => (
                 "A random a and the key make a mask. It hides the message, and a little noise hides the key.",
                 r"b=-\mathsf{sk}^\top a+\tfrac qt\check x_j+\epsilon\pmod q",
-                format!(r"b={}+{}+{}\equiv{}", x.pad, term(x.message), term(x.noise), x.ciphertext.body()),
+                format!(r"b={}+{}+{}\equiv{}", x.pad, term(x.message), term(x.noise), x.ciphertext.body()[0]),
                 vec![
                     ("Mask −skᵀa", integer(x.pad.into())),
                     ("Stretched message (q/t)·x̌", integer(x.message)),

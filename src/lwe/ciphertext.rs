@@ -1,47 +1,41 @@
-//! The ciphertext of one number.
+//! What crosses the wire, under either scheme.
 
-use super::modulus::dot;
 use super::{Plaintext, Residue, Scheme};
 
-/// c = [b; a], with b = −skᵀa + (q/t)·m + noise.
+/// c = [b; a]. The mask a is uniform, and each word of the body is b = −sk·a + (q/t)·m + noise.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Ciphertext(pub(super) Vec<Residue>);
+pub struct Ciphertext {
+    entries: Vec<Residue>,
+    body_length: usize,
+}
 
 impl Ciphertext {
-    /// [(q/t)·m; 0], which opens to m under every key and hides nothing.
-    pub fn trivial(scheme: &Scheme, message: Plaintext) -> Self {
-        let mut entries = vec![0; scheme.n + 1];
-        entries[0] = scheme.q().reduce((message as u64) << scheme.scale_bits());
-        Self(entries)
+    pub(super) fn blank(scheme: &Scheme, body_length: usize) -> Self {
+        Self { entries: vec![0; body_length + scheme.n], body_length }
     }
 
+    /// b and then a.
     pub fn entries(&self) -> &[Residue] {
-        &self.0
+        &self.entries
     }
 
     /// b.
-    pub fn body(&self) -> Residue {
-        self.0[0]
+    pub fn body(&self) -> &[Residue] {
+        &self.entries[..self.body_length]
     }
 
     /// a.
     pub fn mask(&self) -> &[Residue] {
-        &self.0[1..]
+        &self.entries[self.body_length..]
     }
 
-    /// ⊕: the messages add, and so does the noise.
-    pub fn add(&mut self, scheme: &Scheme, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(sum, entry)| *sum = scheme.q().reduce(sum.wrapping_add(*entry)));
+    /// b and a, to be filled with words below q.
+    pub fn parts_mut(&mut self) -> (&mut [Residue], &mut [Residue]) {
+        self.entries.split_at_mut(self.body_length)
     }
 
-    /// T_Cv: from the key sk to sk + shift.
-    pub fn update(&mut self, scheme: &Scheme, shift: &[Residue]) {
-        self.0[0] = scheme.q().reduce(self.body().wrapping_sub(dot(shift, self.mask())));
-    }
-
-    /// Overwrites this with `other` moved back from the key sk + shift to sk.
-    pub fn set_moved_back(&mut self, scheme: &Scheme, other: &Self, shift: &[Residue]) {
-        self.0.copy_from_slice(&other.0);
-        self.0[0] = scheme.q().reduce(self.body().wrapping_add(dot(shift, self.mask())));
+    /// Adds to the first message inside. This takes no key, which is why the schemes have no integrity.
+    pub fn add_plain(&mut self, scheme: &Scheme, amount: Plaintext) {
+        self.entries[0] = scheme.q().reduce(self.entries[0].wrapping_add(scheme.stretch(amount)));
     }
 }

@@ -1,8 +1,8 @@
-//! The secret key, and the algorithms that need it.
+//! The secret key.
 
-use super::modulus::dot;
-use super::{Ciphertext, NoiseSampler, Plaintext, Residue, Scheme};
-use rand::{Rng, RngExt};
+use super::randomness::fill_uniform;
+use super::{Residue, Scheme};
+use rand::Rng;
 use zeroize::Zeroizing;
 
 /// sk. It is wiped on drop, and can be neither printed nor serialised.
@@ -20,51 +20,19 @@ impl SecretKey {
         Self { scheme: *scheme, entries }
     }
 
-    /// The key itself, for the stepper and for test vectors.
+    /// The key that [`Self::reveal`] gave. `None` unless there are n words, each below q.
+    pub fn from_words(scheme: &Scheme, words: &[Residue]) -> Option<Self> {
+        let fits = words.len() == scheme.n && words.iter().all(|word| scheme.q().holds(*word));
+        fits.then(|| Self { scheme: *scheme, entries: Zeroizing::new(words.to_vec()) })
+    }
+
+    /// The key itself.
     pub fn reveal(&self) -> &[Residue] {
         &self.entries
     }
 
     /// T_K: sk ← sk + shift.
     pub fn shift(&mut self, shift: &[Residue]) {
-        let q = self.scheme.q();
-        self.entries.iter_mut().zip(shift).for_each(|(entry, shift)| *entry = q.reduce(entry.wrapping_add(*shift)));
+        self.scheme.q().add_to(&mut self.entries, shift);
     }
-
-    /// Enc_v, into `ciphertext`. Returns the noise that it drew, which only a simulator may look at.
-    pub fn encrypt(
-        &self,
-        message: Plaintext,
-        sampler: &NoiseSampler,
-        generator: &mut impl Rng,
-        ciphertext: &mut Ciphertext,
-    ) -> i64 {
-        fill_uniform(&self.scheme, &mut ciphertext.0[1..], generator);
-        let noise = sampler.sample(generator);
-        let hidden = ((message as u64) << self.scheme.scale_bits()).wrapping_add_signed(noise);
-        ciphertext.0[0] = self.scheme.q().reduce(hidden.wrapping_add(self.pad(ciphertext)));
-        noise
-    }
-
-    /// −skᵀa: the part of b that hides the rest.
-    pub fn pad(&self, ciphertext: &Ciphertext) -> Residue {
-        self.scheme.q().reduce(dot(&self.entries, ciphertext.mask()).wrapping_neg())
-    }
-
-    /// τᵀc in (−q/2, q/2]: the scaled message plus its noise.
-    pub fn phase(&self, ciphertext: &Ciphertext) -> Plaintext {
-        self.scheme.q().centre(ciphertext.body().wrapping_sub(self.pad(ciphertext)))
-    }
-
-    /// Dec: ⌈(t/q)·τᵀc⌋ in (−t/2, t/2].
-    pub fn decrypt(&self, ciphertext: &Ciphertext) -> Plaintext {
-        let (phase, bits) = (self.phase(ciphertext), self.scheme.scale_bits());
-        self.scheme.t().centre(phase.signum() * ((phase.abs() + ((1 << bits) >> 1)) >> bits))
-    }
-}
-
-pub(super) fn fill_uniform(scheme: &Scheme, values: &mut [Residue], generator: &mut impl Rng) {
-    generator.fill(values);
-    let q = scheme.q();
-    values.iter_mut().for_each(|value| *value = q.reduce(*value));
 }

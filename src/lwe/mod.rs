@@ -1,38 +1,47 @@
-//! Park and Kogiso's dynamic-key LWE scheme, in wrapping integer arithmetic. Knows no plant.
+//! Dynamic-key encryption, in wrapping integer arithmetic. Knows no plant.
+//!
+//! A scheme computes results w = K·v from an encrypted gain K and encrypted signals v. [`Cipher`] and
+//! [`GainCiphertext`] are the whole interface: nothing outside this module needs to know how a scheme does it.
 //!
 //! | The paper | Here |
 //! |---|---|
 //! | Setup | [`Parameters::setup`] |
 //! | Gen, T_K | [`SecretKey::generate`], [`SecretKey::shift`] |
-//! | Enc_v, Dec | [`SecretKey::encrypt`], [`SecretKey::decrypt`] |
-//! | T_Cv, ⊕ | [`Ciphertext::update`], [`Ciphertext::add`] |
-//! | Enc_G, T_CG, ⊗ | [`EncryptedGain::encrypt`], [`GainCiphertext::update`], [`GainCiphertext::multiply`] |
+//! | Enc_v, Dec | [`Cipher::encrypt`], [`Cipher::decrypt`] |
+//! | T_Cv | [`Cipher::update`] |
+//! | Enc_G, T_CG | [`EncryptedGain::encrypt`], [`GainCiphertext::update`] |
+//! | ⊗ and ⊕ | [`GainCiphertext::multiply`] |
 
+mod cipher;
 mod ciphertext;
 mod gadget;
 mod gain;
-pub mod kernel;
 mod key;
 mod mode;
 mod modulus;
 mod noise;
+mod paper;
 mod parameters;
+mod randomness;
 mod schedule;
 mod security;
 mod stream;
-mod words;
 
 #[cfg(test)]
 mod tests;
 
+pub use cipher::Cipher;
 pub use ciphertext::Ciphertext;
 pub use gadget::Gadget;
-pub use gain::{EncryptedGain, GainCiphertext, GainMasks};
+pub use gain::{EncryptedGain, GainCiphertext, NoiseSources};
 pub use key::SecretKey;
 pub use mode::KeyMode;
-pub use modulus::{Modulus, Plaintext, Residue};
-pub use noise::NoiseSampler;
-pub use parameters::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameter, ParameterError, Parameters, Scheme};
+pub use modulus::{Modulus, Plaintext, Residue, saturating_dot};
+pub use paper::{GainMasks, kernel};
+pub use parameters::{
+    MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameter, ParameterError, Parameters, Scheme, Shape,
+};
+pub use randomness::{GainSeed, Randomness, Sampler};
 pub use schedule::{KeySchedule, ShiftSeed};
 pub use security::{COST_MODEL, Security, smallest_secure_dimension};
 pub use stream::{Purpose, stream};

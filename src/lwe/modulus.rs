@@ -33,6 +33,18 @@ impl Modulus {
         value & (u64::MAX >> (64 - self.bits))
     }
 
+    /// Whether `value` is already reduced.
+    pub fn holds(self, value: u64) -> bool {
+        self.reduce(value) == value
+    }
+
+    /// sums += terms, entry by entry.
+    pub fn add_to(self, sums: &mut [Residue], terms: &[Residue]) {
+        for (sum, term) in sums.iter_mut().zip(terms) {
+            *sum = self.reduce(sum.wrapping_add(*term));
+        }
+    }
+
     /// The representative in (−m/2, m/2].
     pub fn centre(self, value: impl Into<i128>) -> Plaintext {
         let residue = Plaintext::from(self.reduce(value.into() as u64));
@@ -43,4 +55,12 @@ impl Modulus {
 /// Σ aᵢbᵢ modulo 2⁶⁴.
 pub(super) fn dot(left: &[Residue], right: &[Residue]) -> u64 {
     left.iter().zip(right).fold(0, |sum: u64, (a, b)| sum.wrapping_add(a.wrapping_mul(*b)))
+}
+
+/// Σ aᵢbᵢ over the integers. A sum too large for an `i128` sticks at the end of its range.
+pub fn saturating_dot(
+    left: impl Iterator<Item = impl Into<i128>>,
+    right: impl Iterator<Item = impl Into<i128>>,
+) -> i128 {
+    left.zip(right).fold(0, |sum, (a, b)| sum.saturating_add(a.into() * b.into()))
 }

@@ -1,6 +1,6 @@
 //! The parameters p = (n, t, q, σ, ν, d) and κ, and the sizes that follow from them.
 
-use super::{Gadget, Modulus};
+use super::{Gadget, Modulus, Plaintext};
 use crate::notation::power_of_two;
 
 pub const MAX_DIMENSION: usize = 16384;
@@ -21,6 +21,21 @@ pub struct Parameters {
     pub log2_base: u32,
     /// The noise is cut off at κσ.
     pub kappa: f64,
+}
+
+/// The size of the product w = K·v.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    /// n_v: the columns of K.
+    pub signals: usize,
+    /// n_w: the rows of K.
+    pub results: usize,
+}
+
+impl Shape {
+    pub fn entries(self) -> usize {
+        self.signals * self.results
+    }
 }
 
 /// Names one field of [`Parameters`].
@@ -101,6 +116,17 @@ impl Scheme {
         self.log2_q - self.log2_t
     }
 
+    /// (q/t)·message, modulo 2⁶⁴.
+    pub fn stretch(&self, message: Plaintext) -> u64 {
+        (message as u64) << self.scale_bits()
+    }
+
+    /// ⌈(t/q)·phase⌋, in (−t/2, t/2].
+    pub fn shrink(&self, phase: Plaintext) -> Plaintext {
+        let half_step = (1 << self.scale_bits()) >> 1;
+        self.t().centre(phase.signum() * ((phase.abs() + half_step) >> self.scale_bits()))
+    }
+
     /// ν.
     pub fn base(&self) -> f64 {
         (1u64 << self.log2_base) as f64
@@ -135,6 +161,11 @@ impl Scheme {
 
     pub fn ciphertext_bytes(&self) -> u64 {
         (self.n as u64 + 1) * self.word_bytes()
+    }
+
+    /// How many words the ciphertexts of a gain have.
+    pub fn gain_words(&self, shape: Shape) -> u64 {
+        shape.entries() as u64 * self.gain_columns() as u64 * (self.n as u64 + 1)
     }
 
     /// The size of the ciphertexts of a gain with this many entries.

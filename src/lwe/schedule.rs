@@ -1,17 +1,34 @@
 //! The key shifts that plant and server both derive, without talking.
 
-use super::key::fill_uniform;
+use super::randomness::fill_uniform;
 use super::stream::keyed_stream;
 use super::{Purpose, Residue, Scheme, stream};
 use rand::RngExt;
 
-/// All that the server learns of the project's seed. ChaCha is one way, so no key or noise follows from it.
+/// What both parties draw the key shifts from.
 #[derive(Clone, Copy)]
 pub struct ShiftSeed([u8; 32]);
 
 impl ShiftSeed {
+    /// For a simulation only. A project's seed is short and usually 1, so a server could guess it, check the guess
+    /// against this value, and then redraw the key.
     pub fn derive(seed: u64) -> Self {
         Self(stream(seed, Purpose::ShiftSeed, 0).random())
+    }
+
+    pub fn from_bytes(bytes: [u8; 32]) -> Self {
+        Self(bytes)
+    }
+
+    pub fn to_bytes(self) -> [u8; 32] {
+        self.0
+    }
+
+    /// A run of shifts of its own for each value of `connection`, which both parties know and never use twice.
+    pub fn for_connection(self, connection: [u8; 32]) -> Self {
+        // A stream's index has 64 bits, so each eight bytes choose the key for the next eight.
+        let indices = connection.as_chunks().0.iter().map(|bytes| u64::from_le_bytes(*bytes));
+        Self(indices.fold(self.0, |key, index| keyed_stream(key, index).random()))
     }
 }
 

@@ -18,10 +18,14 @@ pub enum Purpose {
 }
 
 pub fn stream(seed: u64, purpose: Purpose, index: u64) -> ChaCha20Rng {
+    keyed_stream(stream_key(seed, purpose), index)
+}
+
+pub(super) fn stream_key(seed: u64, purpose: Purpose) -> [u8; 32] {
     let mut key = [0; 32];
     key[..8].copy_from_slice(&seed.to_le_bytes());
     key[8] = purpose as u8;
-    keyed_stream(key, index)
+    key
 }
 
 pub(super) fn keyed_stream(key: [u8; 32], index: u64) -> ChaCha20Rng {

@@ -1,4 +1,3 @@
-use super::kernel::Kernel;
 use super::*;
 use crate::testing::{assert_close, rng, seeded};
 use proptest::prelude::*;
@@ -7,10 +6,33 @@ fn scheme(n: usize, log2_t: u32, log2_q: u32, log2_base: u32) -> Scheme {
     Parameters { n, log2_t, log2_q, log2_base, ..Parameters::PAPER }.setup().unwrap()
 }
 
-fn encrypt(scheme: &Scheme, key: &SecretKey, message: Plaintext, seed: u64) -> Ciphertext {
-    let mut ciphertext = Ciphertext::trivial(scheme, 0);
-    key.encrypt(message, &NoiseSampler::new(scheme), &mut rng(seed), &mut ciphertext);
-    ciphertext
+struct Draws(Sampler, rand_chacha::ChaCha20Rng);
+
+impl Randomness for Draws {
+    fn mask(&mut self, mask: &mut [Residue]) {
+        self.0.mask(mask, &mut self.1);
+    }
+
+    fn noise(&mut self, noise: &mut [i64]) {
+        self.0.noise(noise, &mut self.1);
+    }
+}
+
+fn square(size: usize) -> Shape {
+    Shape { signals: size, results: size }
+}
+
+fn encrypt(scheme: &Scheme, key: &SecretKey, messages: &[Plaintext], seed: u64) -> Vec<Ciphertext> {
+    let shape = square(messages.len());
+    let mut ciphertexts = scheme.blank_signals(shape);
+    Cipher::new(scheme, shape).encrypt(key, messages, &mut Draws(Sampler::new(scheme), rng(seed)), &mut ciphertexts);
+    ciphertexts
+}
+
+fn decrypt(scheme: &Scheme, key: &SecretKey, ciphertexts: &[Ciphertext]) -> Vec<Plaintext> {
+    let mut decrypted = vec![0; ciphertexts.len()];
+    Cipher::new(scheme, square(ciphertexts.len())).decrypt(key, ciphertexts, &mut decrypted);
+    decrypted
 }
 
 /// The digits by the definition: take the balanced remainder, subtract it, divide.
@@ -43,14 +65,14 @@ proptest! {
     ) {
         let scheme = scheme(n, log2_q - 6, log2_q, 4);
         let (message, mut key) = (scheme.t().centre(message), SecretKey::generate(&scheme, &mut rng(seed)));
-        let mut ciphertext = encrypt(&scheme, &key, message, !seed);
+        let mut ciphertext = encrypt(&scheme, &key, &[message], !seed);
         let mut schedule = KeySchedule::at(&scheme, ShiftSeed::derive(seed), 0);
         for _ in 0..updates {
             let shift = schedule.advance();
             key.shift(shift);
-            ciphertext.update(&scheme, shift);
+            Cipher::new(&scheme, square(1)).update(shift, &mut ciphertext);
         }
-        prop_assert_eq!(key.decrypt(&ciphertext), message);
+        prop_assert_eq!(decrypt(&scheme, &key, &ciphertext), [message]);
         let jumped = KeySchedule::at(&scheme, ShiftSeed::derive(seed), updates as u64);
         prop_assert_eq!(schedule.total(), jumped.total());
     }
@@ -61,9 +83,9 @@ proptest! {
     ) {
         let scheme = scheme(n, 9, log2_q, log2_base);
         let mut key = SecretKey::generate(&scheme, &mut rng(seed));
-        let gain = EncryptedGain::encrypt(&scheme, &key, &[vec![3, -4], vec![0, 7]], seed, true);
+        let gain = EncryptedGain::encrypt(&scheme, &key, &[vec![3, -4], vec![0, 7]], &GainSeed::derive(seed), true);
         let (mut fast, mut plain, masks) = (gain.ciphertext.clone(), gain.ciphertext, gain.masks.unwrap());
-        plain.use_kernel(Kernel::plain(&scheme));
+        plain.use_plain_kernel();
         let mut schedule = KeySchedule::at(&scheme, ShiftSeed::derive(seed), 0);
         for _ in 0..updates {
             let shift = schedule.advance();
@@ -71,12 +93,12 @@ proptest! {
             fast.update(&masks, shift);
             plain.update(&masks, shift);
         }
-        let states = [encrypt(&scheme, &key, 11, 1), encrypt(&scheme, &key, -5, 2)];
+        let states = encrypt(&scheme, &key, &[11, -5], 1);
         let (mut by_fast, mut by_plain) = (states.clone(), states.clone());
         fast.multiply(&states, &mut by_fast);
         plain.multiply(&states, &mut by_plain);
         prop_assert_eq!(&by_fast, &by_plain);
-        prop_assert_eq!(by_fast.map(|input| key.decrypt(&input)), [53, -35]);
+        prop_assert_eq!(decrypt(&scheme, &key, &by_fast), [53, -35]);
     }
 }
 
@@ -84,19 +106,21 @@ proptest! {
 fn large_products_are_the_same_on_every_kernel_and_thread_count() {
     for (log2_q, log2_base) in [(29, 10), (45, 23), (64, 32), (64, 22)] {
         let scheme = scheme(370, 20, log2_q, log2_base);
-        let product = |threads, kernel| {
+        let product = |threads, plain| {
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
                 let key = SecretKey::generate(&scheme, &mut rng(1));
                 let EncryptedGain { mut ciphertext, masks, .. } =
-                    EncryptedGain::encrypt(&scheme, &key, &[vec![5]], 2, true);
-                ciphertext.use_kernel(kernel);
+                    EncryptedGain::encrypt(&scheme, &key, &[vec![5]], &GainSeed::derive(2), true);
+                if plain {
+                    ciphertext.use_plain_kernel();
+                }
                 ciphertext.update(&masks.unwrap(), KeySchedule::at(&scheme, ShiftSeed::derive(3), 0).advance());
-                let mut inputs = [Ciphertext::trivial(&scheme, 0)];
-                ciphertext.multiply(&[encrypt(&scheme, &key, 9, 4)], &mut inputs);
+                let mut inputs = scheme.blank_results(square(1));
+                ciphertext.multiply(&encrypt(&scheme, &key, &[9], 4), &mut inputs);
                 inputs
             })
         };
-        assert_eq!(product(1, Kernel::plain(&scheme)), product(3, Kernel::best(&scheme)));
+        assert_eq!(product(1, true), product(3, false));
     }
 }
 
@@ -104,17 +128,17 @@ fn large_products_are_the_same_on_every_kernel_and_thread_count() {
 fn sums_open_to_sums_and_wrap_at_the_edge() {
     let scheme = scheme(5, 8, 64, 8);
     let key = SecretKey::generate(&scheme, &mut rng(1));
-    let mut sum = encrypt(&scheme, &key, 100, 2);
-    sum.add(&scheme, &encrypt(&scheme, &key, 28, 3));
-    assert_eq!(key.decrypt(&sum), 128);
-    sum.add(&scheme, &Ciphertext::trivial(&scheme, 1));
-    assert_eq!(key.decrypt(&sum), -127);
+    let mut sum = encrypt(&scheme, &key, &[100], 2);
+    sum[0].add_plain(&scheme, 28);
+    assert_eq!(decrypt(&scheme, &key, &sum), [128]);
+    sum[0].add_plain(&scheme, 1);
+    assert_eq!(decrypt(&scheme, &key, &sum), [-127]);
 }
 
 #[test]
 fn the_sampler_has_the_moments_of_a_gaussian_and_respects_its_cut() {
     let draws = |sigma, kappa| {
-        let sampler = NoiseSampler::new(&Parameters { sigma, kappa, ..Parameters::PAPER }.setup().unwrap());
+        let sampler = noise::NoiseSampler::new(&Parameters { sigma, kappa, ..Parameters::PAPER }.setup().unwrap());
         let mut generator = rng(5);
         (0..100_000).map(|_| sampler.sample(&mut generator) as f64 / sigma).collect::<Vec<_>>()
     };

@@ -87,15 +87,15 @@ impl ClosedLoop {
             link.exchange(self.step, gamma1, &self.measured, &mut self.input, probe);
             let (t, mut largest) = (setup.design.scheme.t(), encode(gamma1, peak) as u128);
             for (input, error) in self.input_error.iter_mut().enumerate() {
-                let size;
-                (*error, size) = link.audit(input);
-                largest = largest.max(size);
+                let audit = link.audit(input);
+                *error = audit.error;
+                largest = largest.max(audit.size);
             }
             overflow = !setup.bounds.gain_fits || largest >= t.half() as u128;
             self.range_used = largest as f64 / (t.size() / 2.0);
             if self.checks_replays {
                 let limit = setup.quantized.largest_decryption(gamma1 * peak, setup.bounds.error_bound);
-                rejected = link.plant_side.decrypted.iter().any(|plain| plain.abs() as f64 > limit);
+                rejected = link.plant_side.decrypted().iter().any(|plain| plain.abs() as f64 > limit);
             }
         } else {
             let rounded = self.measured.iter().map(|value| decode(gamma1, encode(gamma1, *value)));

@@ -1,12 +1,13 @@
 //! Tampering with a run at one step, beside the same run left alone.
 
 use super::closed_loop::ClosedLoop;
-use super::link::{Probe, SharedGain, Wire};
+use super::link::{Probe, SharedGain};
 use super::{Event, Setup, Track};
 use crate::control::{max_abs, norm};
 use crate::design::{GAMMA1_CAP, Gamma1Law};
-use crate::lwe::{Ciphertext, Plaintext, Scheme};
+use crate::lwe::{Plaintext, Scheme};
 use crate::notation::{count, integer, significant};
+use crate::party::Reply;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
@@ -52,8 +53,8 @@ pub struct Outcome {
 impl Outcome {
     /// What happened, in a few sentences.
     pub fn describe(&self) -> String {
-        let (received, honest, limit) = (integer(self.received), integer(self.honest), significant(self.limit, 3));
-        let opened = format!("It opens to {received} in place of {honest}.");
+        let limit = significant(self.limit, 3);
+        let opened = format!("It opens to {} in place of {}.", integer(self.received), integer(self.honest));
         let check = match (self.experiment.replay_check, self.rejected) {
             (false, _) => "The replay check is off.".to_owned(),
             (true, 0) => format!("An honest result can be as large as {limit}, so the check lets it pass."),
@@ -66,13 +67,14 @@ impl Outcome {
             }
         };
         let growth = self.disturbed.last().zip(self.disturbed.first()).map_or(1.0, |(last, first)| last / first);
-        let end = match self.diverged {
-            true => "The loop diverges.".to_owned(),
-            false => format!(
+        let end = if self.diverged {
+            "The loop diverges.".to_owned()
+        } else {
+            format!(
                 "Over the next {}, ‖x‖ is multiplied by {}.",
                 count(self.disturbed.len(), "step"),
                 significant(growth, 2)
-            ),
+            )
         };
         match self.experiment.tamper {
             Tamper::BelowWindow { .. } | Tamper::AboveWindow { .. } => {
@@ -85,16 +87,16 @@ impl Outcome {
 
 enum Meddler {
     Idle,
-    Replace(Vec<Ciphertext>),
-    Add(Scheme, Ciphertext),
+    Replace(Reply),
+    Add(Scheme, Plaintext),
     MissShift,
 }
 
 impl Probe for Meddler {
-    fn intercept(&mut self, wire: &mut Wire) {
+    fn intercept(&mut self, reply: &mut Reply) {
         match self {
-            Self::Replace(old) => wire.inputs.clone_from(old),
-            Self::Add(scheme, addend) => wire.inputs[0].add(scheme, addend),
+            Self::Replace(old) => reply.clone_from(old),
+            Self::Add(scheme, amount) => reply.ciphertexts[0].add_plain(scheme, *amount),
             Self::Idle | Self::MissShift => {}
         }
     }
@@ -118,20 +120,23 @@ struct Course {
 impl Experiment {
     /// Follows both loops for up to 300 steps, and fewer where steps are slow. `Ok(None)` once cancelled.
     pub fn run(self, track: &Track, cancelled: &dyn Fn() -> bool) -> Result<Option<Outcome>, &'static str> {
-        let (setup, gain) = (&track.setup, SharedGain::for_run(&track.setup));
+        let setup = &track.setup;
+        let gain = SharedGain::for_run(setup);
         let start = |setup: &Arc<Setup>, step: usize| {
             let sample = track.signals.get(step).ok_or("the run has not reached that step")?;
             Ok::<_, &'static str>(ClosedLoop::at(setup, Some(gain.clone()), step, sample.state))
         };
-        let (scheme, bounds, mut forced) = (setup.design.scheme, setup.bounds, Setup::clone(setup));
+        let scheme = setup.design.scheme;
+        let bounds = setup.bounds;
+        let mut forced = Setup::clone(setup);
         let meddler = match self.tamper {
             Tamper::Replay { age } => {
                 let mut earlier =
                     start(setup, self.step.checked_sub(age).ok_or("nothing that old has been sent yet")?)?;
                 earlier.control(&mut ());
-                Meddler::Replace(earlier.link.ok_or("this loop is not encrypted")?.wire.inputs)
+                Meddler::Replace(earlier.link.ok_or("this loop is not encrypted")?.reply)
             }
-            Tamper::Add { amount } => Meddler::Add(scheme, Ciphertext::trivial(&scheme, amount.into())),
+            Tamper::Add { amount } => Meddler::Add(scheme, amount.into()),
             Tamper::MissShift => Meddler::MissShift,
             Tamper::BelowWindow { bits } => {
                 let floor = bounds.h1.filter(|h1| *h1 > 0.0).ok_or("this design's window has no floor")?;
@@ -180,13 +185,14 @@ impl Experiment {
             if run.step == first_affected {
                 let scaled_peak = sample.gamma1 * max_abs(&run.measured);
                 course.limit = run.setup.quantized.largest_decryption(scaled_peak, run.setup.bounds.error_bound);
-                course.decrypted = run.link.as_ref()?.plant_side.decrypted[0];
+                course.decrypted = run.link.as_ref()?.plant_side.decrypted()[0];
             }
             course.norms.push(norm(sample.state));
             course.rejected += usize::from(sample.has(Event::Rejected));
             course.overflows += usize::from(sample.has(Event::Overflow));
             run.finish(&mut meddler);
-            (meddler, course.diverged) = (Meddler::Idle, run.has_diverged());
+            meddler = Meddler::Idle;
+            course.diverged = run.has_diverged();
             if cancelled() {
                 return None;
             }

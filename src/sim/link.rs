@@ -1,18 +1,14 @@
 //! Plant side, wire and server, joined; and what only a simulator can see of them together.
 
 use super::Setup;
-use super::plant_side::{PlantSide, first_key};
-use super::server::{Following, Server};
+use super::draws::{SeededDraws, first_key};
 use crate::design::NoiseBound;
 use crate::design::encoder::wrap;
-use crate::lwe::{Ciphertext, EncryptedGain, KeyMode, KeySchedule, Plaintext, Scheme, ShiftSeed};
+use crate::lwe::{
+    EncryptedGain, GainSeed, KeyMode, KeySchedule, NoiseSources, Plaintext, Scheme, ShiftSeed, saturating_dot,
+};
+use crate::party::{PlantSide, Reply, Request, Server};
 use std::sync::Arc;
-
-/// All that passes between the plant side and the server.
-pub(super) struct Wire {
-    pub states: Vec<Ciphertext>,
-    pub inputs: Vec<Ciphertext>,
-}
 
 /// The seven stages that the paper times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +34,15 @@ impl Stage {
     ];
 
     pub fn name(self) -> &'static str {
-        ["encode", "encrypt", "multiply", "decrypt", "decode", "key update", "ciphertext update"][self as usize]
+        match self {
+            Self::Encode => "encode",
+            Self::Encrypt => "encrypt",
+            Self::Multiply => "multiply",
+            Self::Decrypt => "decrypt",
+            Self::Decode => "decode",
+            Self::KeyUpdate => "key update",
+            Self::CiphertextUpdate => "ciphertext update",
+        }
     }
 }
 
@@ -46,8 +50,8 @@ impl Stage {
 pub(super) trait Probe {
     fn finished(&mut self, _stage: Stage) {}
 
-    /// Sees the wire after the server has answered.
-    fn intercept(&mut self, _wire: &mut Wire) {}
+    /// Sees the reply on its way back.
+    fn intercept(&mut self, _reply: &mut Reply) {}
 
     fn server_misses_shift(&self) -> bool {
         false
@@ -58,7 +62,7 @@ impl Probe for () {}
 
 /// A gain encrypted under a seed's first key. Runs with the same gain and seed share one.
 pub(super) struct SharedGain {
-    /// F̌, modulo t.
+    /// Ǩ, modulo t.
     pub plain: Vec<Vec<Plaintext>>,
     pub encrypted: EncryptedGain,
 }
@@ -68,7 +72,8 @@ impl SharedGain {
         let scheme = &setup.design.scheme;
         let rows = setup.quantized.encoded_gain.row_iter();
         let plain: Vec<Vec<_>> = rows.map(|row| row.iter().map(|entry| wrap(scheme.t(), *entry)).collect()).collect();
-        let encrypted = EncryptedGain::encrypt(scheme, &first_key(scheme, setup.seed), &plain, setup.seed, keep_masks);
+        let key = first_key(scheme, setup.seed);
+        let encrypted = EncryptedGain::encrypt(scheme, &key, &plain, &GainSeed::derive(setup.seed), keep_masks);
         Arc::new(Self { plain, encrypted })
     }
 
@@ -80,52 +85,66 @@ impl SharedGain {
 pub(super) struct Link {
     scheme: Scheme,
     pub plant_side: PlantSide,
-    pub wire: Wire,
     pub server: Server,
+    pub request: Request,
+    pub reply: Reply,
+    pub draws: SeededDraws,
     gain: Arc<SharedGain>,
     /// Whether the noise alone could pass q/2. A decryption would not show that, so it is then summed exactly.
     noise_may_wrap: bool,
+}
+
+/// One result, held against the exact product.
+pub(super) struct Audit {
+    /// The decrypted result less the exact one, as a real number.
+    pub error: f64,
+    /// The size of the product plus its noise, before any wrap.
+    pub size: u128,
 }
 
 impl Link {
     /// The link as it stands at the start of `step`. In `Update` mode `gain` must have kept its masks.
     pub fn at(setup: &Setup, mode: KeyMode, gain: Arc<SharedGain>, step: usize) -> Self {
         let scheme = setup.design.scheme;
-        let blanks = |count| vec![Ciphertext::trivial(&scheme, 0); count];
+        let ciphertext = gain.encrypted.ciphertext.clone();
+        let shape = ciphertext.shape();
         let schedule = KeySchedule::at(&scheme, ShiftSeed::derive(setup.seed), step as u64);
-        let plant_side = PlantSide::new(setup, (mode != KeyMode::Static).then(|| schedule.clone()));
-        let following = match mode {
-            KeyMode::Static => Following::Static,
-            KeyMode::Update => Following::Update {
-                schedule,
-                masks: gain.encrypted.masks.clone().expect("Update mode keeps the masks"),
-            },
-            KeyMode::Translate => {
-                Following::Translate { total: schedule.total().to_vec(), schedule, moved: blanks(setup.states()) }
+        let plant_schedule = (mode != KeyMode::Static).then(|| schedule.clone());
+        let key = first_key(&scheme, setup.seed);
+        let server = match mode {
+            KeyMode::Static => Server::with_static_key(ciphertext),
+            KeyMode::Translate => Server::translating(ciphertext, schedule),
+            KeyMode::Update => {
+                let masks = gain.encrypted.masks.clone().expect("Update mode keeps the masks");
+                Server::updating(ciphertext, masks, schedule)
             }
         };
+        let request = Request::blank(&scheme, shape);
         Self {
             scheme,
-            plant_side,
-            wire: Wire { states: blanks(setup.states()), inputs: blanks(setup.inputs()) },
-            server: Server::new(&scheme, gain.encrypted.ciphertext.clone(), following),
+            plant_side: PlantSide::new(&scheme, shape, setup.quantized.gamma0, key, plant_schedule),
+            server,
+            draws: SeededDraws::new(&scheme, setup.seed, request.bodies().count()),
+            request,
+            reply: Reply::blank(&scheme, shape),
             gain,
             noise_may_wrap: NoiseBound::WorstCase.noise_bound(&scheme, &setup.quantized) >= scheme.q().size() / 2.0,
         }
     }
 
-    /// From the measured state to the input, through the server.
-    pub fn exchange(&mut self, step: usize, gamma1: f64, measured: &[f64], input: &mut [f64], probe: &mut impl Probe) {
-        self.plant_side.encode(gamma1, measured);
+    /// From the signals to the results, through the server.
+    pub fn exchange(&mut self, step: usize, gamma1: f64, signals: &[f64], results: &mut [f64], probe: &mut impl Probe) {
+        self.plant_side.encode(gamma1, signals);
         probe.finished(Stage::Encode);
-        self.plant_side.encrypt(step, &mut self.wire);
+        self.draws.begin_step(step);
+        self.plant_side.encrypt(&mut self.draws, &mut self.request);
         probe.finished(Stage::Encrypt);
-        self.server.multiply(&mut self.wire);
+        self.server.multiply(&self.request, &mut self.reply);
         probe.finished(Stage::Multiply);
-        probe.intercept(&mut self.wire);
-        self.plant_side.decrypt(&self.wire);
+        probe.intercept(&mut self.reply);
+        self.plant_side.decrypt(&self.reply);
         probe.finished(Stage::Decrypt);
-        self.plant_side.decode(input);
+        self.plant_side.decode(results);
         probe.finished(Stage::Decode);
     }
 
@@ -133,44 +152,32 @@ impl Link {
         self.plant_side.shift_key();
         probe.finished(Stage::KeyUpdate);
         if probe.server_misses_shift() {
-            self.server.miss_shift()
+            self.server.miss_shift();
         } else {
-            self.server.follow_key()
+            self.server.follow_key();
         }
         probe.finished(Stage::CiphertextUpdate);
     }
 
-    /// (F̌x̌)ᵢ, not reduced modulo t.
-    pub fn exact_product(&self, input: usize) -> Plaintext {
-        saturating_dot(self.gain.plain[input].iter().copied(), self.plant_side.encoded.iter().copied())
+    /// (Ǩv̌)ᵢ, not reduced modulo t.
+    pub fn exact_product(&self, result: usize) -> Plaintext {
+        saturating_dot(self.gain.plain[result].iter().copied(), self.plant_side.encoded().iter().copied())
     }
 
-    /// The noise in an input's ciphertext, by source: the states' times F̌, and the gain's times the digits.
-    pub fn noise_sources(&self, input: usize) -> (i128, i128) {
-        let state_noise = self.plant_side.noise.iter().map(|noise| i128::from(*noise));
-        let (gadget, operands) = (self.scheme.gadget(), self.server.operands(&self.wire));
-        let digits = operands.iter().flat_map(|operand| gadget.decompose(operand.entries())).map(i128::from);
-        let gain_noise = self.gain.encrypted.noise[input * operands.len() * self.scheme.gain_columns()..].iter();
-        (
-            saturating_dot(self.gain.plain[input].iter().copied(), state_noise),
-            saturating_dot(gain_noise.map(|noise| i128::from(*noise)), digits),
-        )
+    pub fn noise_sources(&self, result: usize) -> NoiseSources {
+        let operands = self.server.operands(&self.request);
+        self.gain.encrypted.noise_sources(&self.gain.plain, operands, &self.draws.noise, result)
     }
 
-    /// δ_u of one input, and the size of its product plus noise before any wrap.
-    pub fn audit(&self, input: usize) -> (f64, u128) {
-        let product = self.exact_product(input);
-        let error = self.plant_side.decrypted[input].saturating_sub(product);
+    pub fn audit(&self, result: usize) -> Audit {
+        let product = self.exact_product(result);
+        let error = self.plant_side.decrypted()[result].saturating_sub(product);
         let mut size = product.saturating_add(self.scheme.t().centre(error)).unsigned_abs();
         if self.noise_may_wrap {
-            let (from_states, from_gain) = self.noise_sources(input);
-            let noise = from_states.saturating_add(from_gain) / (1 << self.scheme.scale_bits());
+            let NoiseSources { from_signals, from_gain } = self.noise_sources(result);
+            let noise = from_signals.saturating_add(from_gain) / (1 << self.scheme.scale_bits());
             size = size.max(product.saturating_add(noise).unsigned_abs());
         }
-        (self.plant_side.to_input(error), size)
+        Audit { error: self.plant_side.to_result(error), size }
     }
-}
-
-fn saturating_dot(left: impl Iterator<Item = i128>, right: impl Iterator<Item = i128>) -> i128 {
-    left.zip(right).fold(0, |sum, (a, b)| sum.saturating_add(a * b))
 }

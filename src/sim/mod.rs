@@ -1,14 +1,13 @@
-//! The closed loop: a plant side that owns the key, a server whose type cannot hold one, and the wire between them.
+//! A model and a scenario around the two parties, and what only a simulator can see of them.
 //! Every step of an encrypted run computes real ciphertexts.
 
 mod benchmark;
 mod closed_loop;
+mod draws;
 mod experiment;
 mod link;
 mod plan;
-mod plant_side;
 mod results;
-mod server;
 mod setup;
 mod signals;
 mod simulation;

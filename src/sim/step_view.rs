@@ -2,11 +2,11 @@
 //! The stepper and `trace` show this.
 
 use super::closed_loop::ClosedLoop;
-use super::plant_side::first_key;
+use super::draws::first_key;
 use super::{Event, Setup};
 use crate::control::{max_abs, norm};
 use crate::design::Place;
-use crate::lwe::{Ciphertext, GainCiphertext, KeyMode, Plaintext, Residue};
+use crate::lwe::{Cipher, Ciphertext, GainCiphertext, KeyMode, Plaintext, Residue, SecretKey};
 use std::sync::Arc;
 
 pub struct StepView {
@@ -89,58 +89,71 @@ impl StepView {
         let (link, sample) = (closed_loop.link.as_ref()?, closed_loop.sample());
         let (side, gamma1, measured) = (&link.plant_side, sample.gamma1, &closed_loop.measured);
         let no_shift = || vec![0; scheme.n];
-        let total_shift = side.schedule.as_ref().map_or_else(no_shift, |schedule| schedule.total().to_vec());
-        let shift = side.schedule.clone().map_or_else(no_shift, |mut schedule| schedule.advance().to_vec());
+        let total_shift = side.schedule().map_or_else(no_shift, |schedule| schedule.total().to_vec());
+        let shift = side.schedule().cloned().map_or_else(no_shift, |mut schedule| schedule.advance().to_vec());
+
+        let shape = link.server.gain().shape();
+        let mut cipher = Cipher::new(scheme, shape);
+        let open = |key: &SecretKey, results: &[Ciphertext]| {
+            let mut decrypted = vec![0; shape.results];
+            Cipher::new(scheme, shape).decrypt(key, results, &mut decrypted);
+            decrypted
+        };
+        let under_first_key = open(&first_key(scheme, setup.seed), &link.reply.ciphertexts);
+        let mut phases = vec![0; shape.results];
+        cipher.phases(side.key(), &link.reply.ciphertexts, &mut phases);
+        let mut products = link.reply.ciphertexts.clone();
+        link.server.gain().clone().multiply(link.server.operands(&link.request), &mut products);
 
         let state_view = |j: usize| StateView {
             value: state[j],
             measured: measured[j],
             next: closed_loop.next[j],
-            encoded: side.encoded[j],
+            encoded: side.encoded()[j],
             error: setup.rounding_error(measured[j], gamma1),
-            ciphertext: link.wire.states[j].clone(),
-            pad: side.key.pad(&link.wire.states[j]),
-            message: side.encoded[j] << scheme.scale_bits(),
-            noise: side.noise[j],
-            operand: link.server.operands(&link.wire)[j].clone(),
+            ciphertext: link.request.ciphertexts[j].clone(),
+            pad: scheme.q().reduce(
+                link.request.ciphertexts[j].body()[0]
+                    .wrapping_sub(scheme.stretch(side.encoded()[j]))
+                    .wrapping_sub(link.draws.noise[j] as u64),
+            ),
+            message: side.encoded()[j] << scheme.scale_bits(),
+            noise: link.draws.noise[j],
+            operand: link.server.operands(&link.request)[j].clone(),
         };
         let input_view = |(i, ciphertext): (usize, &Ciphertext)| {
-            let ((noise_from_states, noise_from_gain), mut product) = (link.noise_sources(i), ciphertext.clone());
-            let proof = (mode == KeyMode::Translate).then(|| {
-                product.set_moved_back(scheme, ciphertext, &total_shift);
-                KeyProof {
-                    under_new_key: side.decrypted[i],
-                    under_old_key: first_key(scheme, setup.seed).decrypt(ciphertext),
-                }
-            });
+            let noise = link.noise_sources(i);
+            let proof = (mode == KeyMode::Translate)
+                .then(|| KeyProof { under_new_key: side.decrypted()[i], under_old_key: under_first_key[i] });
             InputView {
-                product,
+                product: products[i].clone(),
                 ciphertext: ciphertext.clone(),
-                phase: side.key.phase(ciphertext),
+                phase: phases[i],
                 exact: link.exact_product(i),
-                decrypted: side.decrypted[i],
-                noise_from_states,
-                noise_from_gain,
+                decrypted: side.decrypted()[i],
+                noise_from_states: noise.from_signals,
+                noise_from_gain: noise.from_gain,
                 value: sample.input[i],
                 error: sample.input_error[i],
                 proof,
             }
         };
         let states: Vec<_> = (0..setup.states()).map(state_view).collect();
-        let mut inputs: Vec<_> = link.wire.inputs.iter().enumerate().map(input_view).collect();
+        let mut inputs: Vec<_> = link.reply.ciphertexts.iter().enumerate().map(input_view).collect();
         let (size, peak, root) = (norm(measured), max_abs(measured), sample.lyapunov_root);
         let (overflow, settled) = (sample.has(Event::Overflow), sample.has(Event::Settled));
-        let (old_key, gain) = (side.key.clone(), link.server.gain.clone());
+        let (old_key, gain) = (side.key().clone(), link.server.gain().clone());
 
         closed_loop.finish(&mut ());
         let next_root = closed_loop.sample().lyapunov_root;
         let mut link = closed_loop.link?;
         if mode == KeyMode::Update {
-            link.wire.states.iter_mut().for_each(|ciphertext| ciphertext.update(scheme, &shift));
-            link.server.multiply(&mut link.wire);
-            for (input, redone) in inputs.iter_mut().zip(&link.wire.inputs) {
-                let (under_new_key, under_old_key) = (link.plant_side.key.decrypt(redone), old_key.decrypt(redone));
-                input.proof = Some(KeyProof { under_new_key, under_old_key });
+            cipher.update(&shift, &mut link.request.ciphertexts);
+            link.server.multiply(&link.request, &mut link.reply);
+            let under_new_key = open(link.plant_side.key(), &link.reply.ciphertexts);
+            let under_old_key = open(&old_key, &link.reply.ciphertexts);
+            for (i, input) in inputs.iter_mut().enumerate() {
+                input.proof = Some(KeyProof { under_new_key: under_new_key[i], under_old_key: under_old_key[i] });
             }
         }
         Some(Self {
@@ -158,9 +171,9 @@ impl StepView {
             key: old_key.reveal().to_vec(),
             shift,
             total_shift,
-            next_key: link.plant_side.key.reveal().to_vec(),
+            next_key: link.plant_side.key().reveal().to_vec(),
             gain,
-            next_gain: link.server.gain,
+            next_gain: link.server.gain().clone(),
         })
     }
 }

@@ -7,6 +7,7 @@ pub(super) struct WordRows<W> {
     /// Where the first aligned word is.
     start: usize,
     rows: usize,
+    columns: usize,
     stride: usize,
 }
 
@@ -17,7 +18,31 @@ impl<W: Word> WordRows<W> {
         let stride = columns.next_multiple_of(line);
         let words = vec![W::default(); rows * stride + line];
         let start = words.as_ptr().align_offset(LINE_BYTES).min(line);
-        Self { words, start, rows, stride }
+        Self { words, start, rows, columns, stride }
+    }
+
+    /// Takes just as many of `words` as the rows hold.
+    pub fn filled(rows: usize, columns: usize, mut words: impl Iterator<Item = u64>) -> Self {
+        let mut filled = Self::zeroed(rows, columns);
+        for row in 0..rows {
+            for (slot, word) in filled.row_mut(row).iter_mut().zip(&mut words) {
+                *slot = W::truncate(word);
+            }
+        }
+        filled
+    }
+
+    /// Row after row, without the padding.
+    pub fn words(&self) -> impl Iterator<Item = u64> {
+        (0..self.rows).flat_map(|row| self.row(row)).map(|word| word.widen())
+    }
+
+    pub fn row(&self, row: usize) -> &[W] {
+        &self.all()[row * self.stride..][..self.columns]
+    }
+
+    pub fn row_mut(&mut self, row: usize) -> &mut [W] {
+        &mut self.words[self.start + row * self.stride..][..self.columns]
     }
 
     pub fn stride(&self) -> usize {
@@ -36,7 +61,7 @@ impl<W: Word> WordRows<W> {
 impl<W: Word> Clone for WordRows<W> {
     /// A copy of the vector would land at another alignment.
     fn clone(&self) -> Self {
-        let mut copy = Self::zeroed(self.rows, self.stride);
+        let mut copy = Self::zeroed(self.rows, self.columns);
         copy.all_mut().copy_from_slice(self.all());
         copy
     }

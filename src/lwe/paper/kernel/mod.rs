@@ -5,7 +5,7 @@
 mod avx2;
 mod plain;
 
-use super::{Gadget, Residue, Scheme};
+use crate::lwe::{Gadget, Residue, Scheme};
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 
