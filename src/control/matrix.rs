@@ -42,6 +42,18 @@ pub fn quadratic_root(matrix: &Matrix, vector: &[f64]) -> f64 {
     scale * form.sum::<f64>().max(0.0).sqrt()
 }
 
+/// The power of two that brings the largest entry to between 1 and 2, or 1 for a matrix of zeros.
+pub fn binary_scale(matrix: &Matrix) -> f64 {
+    let largest = matrix.amax();
+    if largest > 0.0 { largest.log2().floor().min(1023.0).exp2() } else { 1.0 }
+}
+
+/// A matrix divided by its [`binary_scale`], and that scale. Products of such matrices neither overflow nor vanish.
+pub fn normalised(matrix: &Matrix) -> (Matrix, f64) {
+    let scale = binary_scale(matrix);
+    (matrix / scale, scale)
+}
+
 pub(super) fn is_finite(matrix: &Matrix) -> bool {
     matrix.iter().all(|entry| entry.is_finite())
 }

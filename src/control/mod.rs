@@ -16,7 +16,7 @@ mod weight;
 mod tests;
 
 pub use lyapunov::{Lyapunov, solve_lyapunov};
-pub use matrix::{Matrix, Pole, from_rows, max_abs, norm, quadratic_root, to_rows};
+pub use matrix::{Matrix, Pole, from_rows, max_abs, norm, normalised, quadratic_root, to_rows};
 pub use modes::{Mode, longest_sample_time};
 pub use placement::{place_poles, placement_error};
 pub use plant::Plant;

@@ -37,7 +37,7 @@ pub fn solve_lqr(plant: &Plant, q: &Weight, r: &Weight) -> Result<Lqr, ControlEr
 }
 
 fn undetected_on_circle(plant: &Plant, q: &Weight) -> Result<Option<Pole>, ControlError> {
-    let dual = Plant { a: plant.a.transpose(), b: q.matrix().clone() };
+    let dual = Plant { a: plant.a.transpose(), b: q.shape().clone() };
     Ok(uncontrollable_modes(&dual)?.into_iter().find(|mode| (spectral_radius(&[*mode]) - 1.0).abs() < SMEAR))
 }
 
@@ -66,8 +66,10 @@ impl Equation {
         let balance = Balance::of(&plant.a);
         let mut b = balance.apply(-1, &plant.b, 0);
         let input_scales = normalise_columns(&mut b);
-        let r = r.matrix().map_with_location(|i, j, entry| entry / input_scales[i] / input_scales[j]);
-        let (a, q) = (balance.apply(-1, &plant.a, 1), balance.apply(1, q.matrix(), 1));
+        // The gain depends on the ratio of the weights alone.
+        let q = balance.apply(1, q.shape(), 1) * (q.scale() / r.scale()).min(f64::MAX);
+        let r = r.shape().map_with_location(|i, j, entry| entry / input_scales[i] / input_scales[j]);
+        let a = balance.apply(-1, &plant.a, 1);
         Self { plant: Plant { a, b }, q, r, balance, input_scales }
     }
 
@@ -101,7 +103,9 @@ impl Equation {
     /// The structure-preserving doubling algorithm: step k gives the cost over 2ᵏ samples.
     fn double(&self, q: &Matrix, r: &Matrix) -> Option<Matrix> {
         let b = &self.plant.b;
-        let (mut a, mut reach, mut cost) = (self.plant.a.clone(), b * r.clone().lu().solve(&b.transpose())?, q.clone());
+        let mut a = self.plant.a.clone();
+        let mut reach = b * r.clone().lu().solve(&b.transpose())?;
+        let mut cost = q.clone();
         for _ in 0..MOST_DOUBLINGS {
             let coupling = (Matrix::identity(a.nrows(), a.nrows()) + &reach * &cost).lu();
             let (coupled_a, coupled_reach) = (coupling.solve(&a)?, coupling.solve(&reach)?);
@@ -128,7 +132,8 @@ impl Equation {
             let correction = Series::new(&closed)?.sum(&self.defect(&p, &gain));
             p += &correction;
             gain = self.gain_for(&p, &self.r)?;
-            let (change, size) = (norm(correction.as_slice()), norm(p.as_slice()));
+            let change = norm(correction.as_slice());
+            let size = norm(p.as_slice());
             let at_rounding_level = change >= last_change && change <= 1e-5 * size;
             if change <= 1e-15 * size || at_rounding_level {
                 let largest_term = size.max(norm(self.q.as_slice())).max(f64::MIN_POSITIVE);

@@ -92,7 +92,7 @@ fn weights_may_be_off_by_rounding_and_no_more() {
 #[test]
 fn lyapunov_matches_the_geometric_series_and_refuses_an_unstable_loop() {
     let solution = solve_lyapunov(&from_rows(&[[0.5, 0.0], [0.0, -0.9]]), &Weight::identity(2)).unwrap();
-    assert_matrix_close(&solution.p, &[[1.0 / 0.75, 0.0], [0.0, 1.0 / 0.19]], 1e-13);
+    assert_matrix_close(&solution.p(), &[[1.0 / 0.75, 0.0], [0.0, 1.0 / 0.19]], 1e-13);
     assert!(solve_lyapunov(&from_rows(&[[1.0]]), &Weight::identity(1)).is_none());
     assert!(solve_lyapunov(&from_rows(&[[1.5]]), &Weight::identity(1)).is_none());
 }

@@ -1,7 +1,7 @@
 //! Symmetric weights, checked once so that the solvers can rely on them.
 
 use super::Matrix;
-use super::matrix::symmetric_part;
+use super::matrix::{normalised, symmetric_part};
 use super::spectrum::symmetric_extremes;
 use crate::notation::number;
 
@@ -14,51 +14,70 @@ pub enum Definiteness {
     Definite,
 }
 
-/// A symmetric matrix with no negative eigenvalue beyond rounding.
+/// A symmetric matrix with no negative eigenvalue beyond rounding. It is held as a scale times a matrix of size one,
+/// since no gain and no bound depends on the scale.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Weight {
-    matrix: Matrix,
+    shape: Matrix,
     smallest: f64,
+    scale: f64,
 }
 
 impl Weight {
     pub fn identity(size: usize) -> Self {
-        Self { matrix: Matrix::identity(size, size), smallest: 1.0 }
+        Self { shape: Matrix::identity(size, size), smallest: 1.0, scale: 1.0 }
     }
 
     /// Checks a square matrix. The error continues a sentence that starts with the weight's name.
     pub fn new(matrix: &Matrix, needed: Definiteness) -> Result<Self, String> {
-        let (size, largest) = (matrix.nrows(), matrix.amax());
-        // Each entry is judged against its own row and column, so a large weight cannot hide a bad small one.
-        let floor = if needed == Definiteness::Definite { 0.0 } else { largest * 1e-5 };
-        let roots: Vec<f64> = (0..size).map(|i| matrix[(i, i)].abs().max(floor).max(1e-300).sqrt()).collect();
-        let relative = Matrix::from_fn(size, size, |i, j| matrix[(i, j)] / roots[i] / roots[j]);
-        let mut pairs = (0..size).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let (shape, scale) = normalised(matrix);
+        let relative = relative_to_diagonal(&shape, needed);
+        let mut pairs = (0..shape.nrows()).flat_map(|i| (0..i).map(move |j| (i, j)));
         if let Some((i, j)) = pairs.find(|&(i, j)| (relative[(i, j)] - relative[(j, i)]).abs() > ROUNDING) {
             let (row, column) = (i + 1, j + 1);
             return Err(format!("must be symmetric, but entries ({row}, {column}) and ({column}, {row}) differ"));
         }
-        let matrix = symmetric_part(matrix);
-        let smallest_of = |m: &Matrix| symmetric_extremes(m).map_or(f64::NEG_INFINITY, |(smallest, _)| smallest);
-        let (smallest, relative_smallest) = (smallest_of(&matrix), smallest_of(&symmetric_part(&relative)));
+        let shape = symmetric_part(&shape);
+        let smallest = smallest_eigenvalue(&shape);
+        let relative_smallest = smallest_eigenvalue(&symmetric_part(&relative));
         let (holds, word) = match needed {
             Definiteness::Semidefinite => (relative_smallest >= -ROUNDING, "semidefinite"),
             Definiteness::Definite => (relative_smallest > 1e-14, "definite"),
         };
         if !holds {
-            return Err(format!("must be positive {word}, but it has the eigenvalue {}", number(smallest)));
+            return Err(format!("must be positive {word}, but it has the eigenvalue {}", number(smallest * scale)));
         }
-        Ok(Self { matrix, smallest })
+        Ok(Self { shape, smallest, scale })
     }
 
-    pub fn matrix(&self) -> &Matrix {
-        &self.matrix
+    /// The weight divided by its [`Self::scale`].
+    pub fn shape(&self) -> &Matrix {
+        &self.shape
     }
 
-    /// λ_min.
+    /// A power of two.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// λ_min of the [`Self::shape`].
     pub fn smallest(&self) -> f64 {
         self.smallest
     }
+}
+
+/// Each entry against its own row and column, so that a large weight cannot hide a bad small one.
+fn relative_to_diagonal(shape: &Matrix, needed: Definiteness) -> Matrix {
+    let floor = match needed {
+        Definiteness::Definite => 1e-300,
+        Definiteness::Semidefinite => 1e-5,
+    };
+    let roots = shape.diagonal().map(|entry| entry.abs().max(floor).sqrt());
+    shape.map_with_location(|i, j, entry| entry / roots[i] / roots[j])
+}
+
+fn smallest_eigenvalue(matrix: &Matrix) -> f64 {
+    symmetric_extremes(matrix).map_or(f64::NEG_INFINITY, |(smallest, _)| smallest)
 }
 
 /// Bryson's rule: a diagonal weight under which each signal costs 1 at its largest acceptable value.

@@ -1,12 +1,12 @@
 //! The window h₁/‖x‖ < γ₁ < h₂/‖x‖∞, and the verdict that rests on it.
 
+use super::decay::Quadratic;
 use super::encoder::overflows;
-use super::quantized::{Decay, Quadratic};
 use super::{NoiseBound, Quantized};
 use crate::lwe::Scheme;
 
-/// The share of λ that P̄'s residual may take before the certificate is no longer trusted.
-const LARGEST_UNCERTAINTY: f64 = 1e-3;
+/// A certified γ₁ keeps this share of itself away from both edges, since the edges, the norms and γ₁x are all rounded.
+pub(super) const CLEARANCE: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -58,13 +58,6 @@ pub struct BitBudget {
     pub error: Option<f64>,
 }
 
-impl Decay {
-    /// Whether P̄ is exact enough to prove anything.
-    pub(super) fn is_trusted(&self) -> bool {
-        self.uncertainty <= LARGEST_UNCERTAINTY * self.lambda && self.lyapunov.smallest > 0.0
-    }
-}
-
 impl Bounds {
     pub fn new(quantized: &Quantized, scheme: &Scheme, noise: NoiseBound) -> Self {
         let (error_bound, half_range) = (noise.error_bound(scheme, quantized), scheme.t().size() / 2.0);
@@ -76,12 +69,14 @@ impl Bounds {
         let unstable = quantized.radius.is_some_and(|radius| radius >= 1.0);
         let survives_rounding = quadratic.zip(quantized.decay.as_ref()).is_some_and(|(quadratic, decay)| {
             let cautious = Quadratic { lambda: decay.lambda - decay.uncertainty, ..quadratic };
-            decay.is_trusted() && cautious.root() < h2
+            decay.is_trusted() && cautious.root() * (1.0 + 4.0 * CLEARANCE) < h2
         });
-        let verdict = match () {
-            _ if !gain_fits || unstable || h1.unwrap_or(0.0) >= h2 => Verdict::NotReliable,
-            _ if survives_rounding => Verdict::Reliable,
-            _ => Verdict::Unknown,
+        let verdict = if !gain_fits || unstable || h1.unwrap_or(0.0) >= h2 {
+            Verdict::NotReliable
+        } else if survives_rounding {
+            Verdict::Reliable
+        } else {
+            Verdict::Unknown
         };
         Self { error_bound, h1, h2, gain_fits, verdict, half_range }
     }
@@ -117,10 +112,13 @@ impl Bounds {
     }
 
     pub fn place(&self, gamma1: f64, norm: f64, peak: f64) -> Place {
-        match self.window(norm, peak) {
-            (lower, upper) if lower < gamma1 && gamma1 < upper => Place::Inside,
-            (_, upper) if gamma1 < upper => Place::Below,
-            _ => Place::Above,
+        let (lower, upper) = self.window(norm, peak);
+        if gamma1 * (1.0 + CLEARANCE / 2.0) >= upper {
+            Place::Above
+        } else if gamma1 > lower {
+            Place::Inside
+        } else {
+            Place::Below
         }
     }
 

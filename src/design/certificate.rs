@@ -146,8 +146,8 @@ fn trust(quantized: &Quantized) -> Condition {
     let numbers = match &quantized.decay {
         Some(decay) => format!(
             "its residual may be {} against λ = {}; rescale the states or speed up the slowest pole",
-            significant(decay.uncertainty, 2),
-            number(decay.lambda)
+            significant(decay.uncertainty * decay.lyapunov.scale, 2),
+            number(decay.lambda * decay.lyapunov.scale)
         ),
         None => "its equation has no solution in double precision; rescale the states".to_owned(),
     };

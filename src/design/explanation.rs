@@ -116,7 +116,9 @@ impl Design {
         let (t, error, row_sum) =
             (format!("2^{{{}}}", scheme.log2_t), latex(bounds.error_bound), latex(quantized.row_sum));
         let quadratic = quantized.quadratic(bounds.error_bound);
-        let [lambda, b, c] = quadratic.map(|q| [q.lambda, q.b, q.c].map(latex)).unwrap_or_default();
+        let scale = self.feedback.q_bar.scale();
+        let at_scale = |value: f64| latex(value * scale);
+        let [lambda, b, c] = quadratic.map(|q| [q.lambda, q.b, q.root_of_c.powi(2)].map(at_scale)).unwrap_or_default();
         Some(match quantity {
             Quantity::Stability => {
                 let (gamma0, radius) = (latex(quantized.gamma0), quantized.radius?);
@@ -146,9 +148,10 @@ impl Design {
                 vec![format!(r"\bar e=\left\lceil\frac{{{t}}}{{2^{{{}}}}}{noise}\right\rfloor={exact}", scheme.log2_q)]
             }
             Quantity::H1 => {
-                let (h1, (d_x, d_u)) = (latex(bounds.h1?), quantized.error_sizes(bounds.error_bound));
+                let h1 = latex(bounds.h1?);
+                let sizes = quantized.error_sizes(bounds.error_bound);
                 vec![
-                    format!(r"D_x={},\quad D_u={},\quad b={b},\quad c={c}", latex(d_x), latex(d_u)),
+                    format!(r"D_x={},\quad D_u={},\quad b={b},\quad c={c}", latex(sizes.state), latex(sizes.input)),
                     format!(r"h_1=\frac{{{b}+\sqrt{{({b})^2+{lambda}\cdot{c}}}}}{{{lambda}}}={h1}"),
                 ]
             }
@@ -162,8 +165,9 @@ impl Design {
             Quantity::DecayRate => {
                 let rule = Gamma1Rule::MIDDLE;
                 let (level, rate) = (rule.law(self).ok()?.level, rule.certified_rate(self)?);
-                let [g, fall, largest] =
-                    [level, quadratic?.fall(level), quantized.decay.as_ref()?.lyapunov.largest].map(latex);
+                let g = latex(level);
+                let fall = at_scale(quadratic?.fall(level));
+                let largest = at_scale(quantized.decay.as_ref()?.lyapunov.largest);
                 vec![format!(r"g={g}:\qquad\frac{{V(k+1)}}{{V(k)}}\le1-\frac{{{fall}}}{{{largest}}}={rate:.6}")]
             }
         })

@@ -3,7 +3,8 @@
 use super::quantized::rounded_gain;
 use super::{Gamma0, Quantized};
 use crate::control::{
-    ControlError, Lyapunov, Matrix, Plant, Pole, Weight, eigenvalues, solve_lyapunov, spectral_norm, spectral_radius,
+    ControlError, Lyapunov, Matrix, Plant, Pole, Weight, eigenvalues, normalised, solve_lyapunov, spectral_norm,
+    spectral_radius,
 };
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -33,15 +34,17 @@ impl Feedback {
         let closed = plant.closed_loop(&gain);
         let poles = eigenvalues(&closed)?;
         let lyapunov = (spectral_radius(&poles) < 1.0).then(|| solve_lyapunov(&closed, q)).flatten();
-        let h0 = lyapunov.as_ref().map(|solution| {
-            let weighted = &solution.p * &plant.b;
-            let (cross, square) = (closed.transpose() * &weighted, plant.b.transpose() * &weighted);
-            let (cross, square) = (spectral_norm(&cross), spectral_norm(&square));
-            // The paper's root, rearranged so that nothing cancels.
-            q.smallest() / ((cross * cross + q.smallest() * square).sqrt() + cross)
-        });
-        let (automatic_gamma0, last_quantized) = Default::default();
-        Ok(Self { plant, gain, poles, lyapunov, h0, q_bar, automatic_gamma0, last_quantized })
+        let h0 = lyapunov.as_ref().map(|solution| harmless_change(&closed, &plant.b, solution, q));
+        Ok(Self {
+            plant,
+            gain,
+            poles,
+            lyapunov,
+            h0,
+            q_bar,
+            automatic_gamma0: OnceLock::new(),
+            last_quantized: Mutex::default(),
+        })
     }
 
     /// ρ(A + BF).
@@ -75,7 +78,7 @@ impl Feedback {
         let cost = |gain: &Matrix| {
             let closed = self.plant.closed_loop(gain);
             let stable = spectral_radius(&eigenvalues(&closed).ok()?) < 1.0;
-            stable.then(|| solve_lyapunov(&closed, &identity))?.map(|solution| solution.p.trace())
+            stable.then(|| solve_lyapunov(&closed, &identity))?.map(|solution| solution.shape.trace())
         };
         let (exact_cost, size) = (cost(&self.gain)?, spectral_norm(&self.gain));
         if size == 0.0 {
@@ -90,4 +93,13 @@ impl Feedback {
                 && cost(&rounded).is_some_and(|cost| (cost - exact_cost).abs() <= AUTO_TOLERANCE * exact_cost)
         })
     }
+}
+
+/// h₀: the paper's root, rearranged so that nothing cancels, and taken on matrices of size one.
+fn harmless_change(closed: &Matrix, b: &Matrix, solution: &Lyapunov, q: &Weight) -> f64 {
+    let (b, input_scale) = normalised(b);
+    let weighted = &solution.shape * &b;
+    let cross = spectral_norm(&(closed.transpose() * &weighted));
+    let square = spectral_norm(&(b.transpose() * &weighted));
+    q.smallest() / (cross.hypot(q.smallest().sqrt() * square.sqrt()) + cross) / input_scale
 }

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod certificate;
+mod decay;
 pub mod encoder;
 mod error_bound;
 mod explanation;

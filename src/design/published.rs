@@ -43,12 +43,11 @@ impl Design {
         let quantized = self.quantized.as_deref();
         let h1 = quantized.and_then(|quantized| {
             let error_bound = NoiseBound::WorstCase.error_bound(&self.scheme, quantized);
-            let (decay, c) = (quantized.decay.as_ref()?, quantized.quadratic(error_bound)?.c);
-            let rounding = quantized.error_sizes(error_bound).0 * decay.state_cross;
-            Some(
-                (rounding + (rounding + error_bound * decay.input_cross).hypot((decay.lambda * c).sqrt()))
-                    / decay.lambda,
-            )
+            let decay = quantized.decay.as_ref()?;
+            let root_of_c = quantized.quadratic(error_bound)?.root_of_c;
+            let rounding = quantized.error_sizes(error_bound).state * decay.state_cross;
+            let root = (rounding + error_bound * decay.input_cross).hypot(decay.lambda.sqrt() * root_of_c);
+            Some((rounding + root) / decay.lambda)
         });
         let h2 = quantized.map(|quantized| (self.scheme.t().size() - 1.0) / (2.0 * states * quantized.largest_entry));
         (self.feedback.plant.inputs() == 1).then(|| Published {

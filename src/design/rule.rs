@@ -1,5 +1,6 @@
 //! The four rules that choose γ₁ at each step.
 
+use super::bounds::CLEARANCE;
 use super::{Bounds, Design, Verdict};
 use crate::notation::number;
 use serde::{Deserialize, Serialize};
@@ -38,6 +39,12 @@ impl Gamma1Law {
 /// h: where `Window` starts. Below 1 a state would round to nothing, so a tiny h₁ is lifted.
 fn window_floor(bounds: &Bounds) -> Option<f64> {
     bounds.h1.filter(|h1| *h1 < bounds.h2).map(|h1| h1.max((bounds.h2 / 2.0).min(1.0)))
+}
+
+/// g at a place between the floor and the ceiling, strictly inside however near 0 or 1 the place is.
+fn window_level(floor: f64, ceiling: f64, place: f64) -> f64 {
+    let level = floor.powf(1.0 - place) * ceiling.powf(place);
+    level.max(floor * (1.0 + CLEARANCE)).min(ceiling * (1.0 - CLEARANCE))
 }
 
 impl Gamma1Rule {
@@ -115,7 +122,7 @@ impl Gamma1Rule {
                 Err("the noise alone fills the plaintext range, so h₂ is not positive")
             }
             Self::Window(place) => match window_floor(bounds) {
-                Some(floor) => law(floor.powf(1.0 - place) * bounds.h2.powf(place), 0.0, None),
+                Some(floor) => law(window_level(floor, bounds.h2, place), 0.0, None),
                 None => law(bounds.h2 / 2.0, 0.0, None),
             },
             Self::Published(bias) => {

@@ -1,8 +1,10 @@
 use super::encoder::{encode, overflows, wrap};
 use super::*;
-use crate::control::{Matrix, Plant, Weight, from_rows, quadratic_root, solve_lqr, solve_lyapunov, to_rows};
+use crate::control::{
+    Definiteness, Matrix, Plant, Weight, from_rows, quadratic_root, solve_lqr, solve_lyapunov, to_rows,
+};
 use crate::lwe::Parameters;
-use crate::testing::{assert_close, assert_matrix_close, paper_plant};
+use crate::testing::{assert_close, assert_matrix_close, paper_plant, seeded};
 
 const PAPER: Settings =
     Settings { parameters: Parameters::PAPER, gamma0: Gamma0::Fixed(1.1622), noise: NoiseBound::WorstCase };
@@ -40,11 +42,11 @@ fn difference_2_the_printed_p_solves_the_transposed_equation() {
     let design = paper(PAPER);
     let (feedback, quantized) = (&design.feedback, design.solved().unwrap().0);
     let transposed =
-        |gain| solve_lyapunov(&feedback.plant.closed_loop(gain).transpose(), &Weight::identity(3)).unwrap().p;
+        |gain| solve_lyapunov(&feedback.plant.closed_loop(gain).transpose(), &Weight::identity(3)).unwrap().p();
     assert_close(transposed(&feedback.gain)[(0, 0)], 29.5329, 0.002);
     assert_close(transposed(&quantized.gain)[(0, 0)], 27.6351, 0.002);
-    assert_close(feedback.lyapunov.as_ref().unwrap().p[(0, 0)], 89.70, 0.005);
-    assert_close(quantized.decay.as_ref().unwrap().lyapunov.p[(0, 0)], 105.40, 0.005);
+    assert_close(feedback.lyapunov.as_ref().unwrap().p()[(0, 0)], 89.70, 0.005);
+    assert_close(quantized.decay.as_ref().unwrap().lyapunov.p()[(0, 0)], 105.40, 0.005);
 }
 
 #[test]
@@ -82,7 +84,7 @@ fn difference_6_v_can_rise_just_above_the_printed_h1() {
     let printed = design.published().unwrap().h1.unwrap();
     assert_close(printed, 62590.0, 1.0);
     assert_close(bounds.h1.unwrap(), 107580.0, 1.0);
-    let (p, closed) = (&quantized.decay.as_ref().unwrap().lyapunov.p, plant.closed_loop(&quantized.gain));
+    let (p, closed) = (&quantized.decay.as_ref().unwrap().lyapunov.shape, plant.closed_loop(&quantized.gain));
     let state = (closed.transpose() * p * &plant.b).normalize();
     let rise = |h1: f64| {
         let next = &closed * &state + &plant.b * (bounds.error_bound / (1.1622 * 1.01 * h1));
@@ -221,4 +223,47 @@ fn the_window_rule_sits_where_it_is_told_and_stops_at_the_cap() {
     assert_eq!(law.gamma1(0.0, 0.0), 2f64.powi(800));
     assert_eq!(Gamma1Rule::window_through(&design.bounds.unwrap(), law.level), Some(Gamma1Rule::Window(0.5)));
     assert!(Gamma1Rule::Window(0.5).law(&paper(Settings { parameters: moduli(10), ..PAPER })).is_err());
+}
+
+/// x(k+1) = 2x + bu with a deadbeat gain has P̄ = Q̄, so h₁ = 1 + bē/γ₀ and h₀ = 1/b, whatever the weight.
+fn deadbeat(input_gain: f64, weight: f64, parameters: Parameters) -> Design {
+    let plant = Plant { a: from_rows(&[[2.0]]), b: from_rows(&[[input_gain]]) };
+    let weight = Weight::new(&from_rows(&[[weight]]), Definiteness::Definite).unwrap();
+    let feedback = Feedback::new(plant, from_rows(&[[-2.0 / input_gain]]), &weight, weight.clone()).unwrap();
+    Design::new(&Arc::new(feedback), Settings { parameters, gamma0: Gamma0::Fixed(input_gain), ..PAPER }).unwrap()
+}
+
+#[test]
+fn a_tiny_weight_does_not_open_a_closed_window() {
+    // ē = 6·4·(2 + 8·14·2) = 5424.
+    let design = deadbeat(1.0, 1e-170, moduli(14));
+    assert_close(design.bounds.unwrap().h1.unwrap(), 5425.0, 1e-9);
+    assert_eq!(design.verdict(), Verdict::NotReliable);
+}
+
+proptest::proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn the_bounds_are_right_at_every_scale_of_plant_gain_and_weight(plant in -1000..1000, weight in -323.0..308.0) {
+        let input_gain = 2f64.powi(plant);
+        let design = deadbeat(input_gain, 10f64.powf(weight), moduli(14));
+        assert_close(design.bounds.unwrap().h1.unwrap(), 5425.0, 1e-9);
+        assert_close(design.feedback.h0.unwrap() * input_gain, 1.0, 1e-12);
+    }
+
+    #[test]
+    fn no_gain_or_bound_depends_on_the_scale_of_a_weight(lqr in -307.0..308.0, q in -307.0..308.0, q_bar in -307.0..308.0) {
+        let weight = |size, decades| {
+            Weight::new(&(Matrix::identity(size, size) * 10f64.powf(decades)), Definiteness::Definite).unwrap()
+        };
+        let gain = solve_lqr(&paper_plant(), &weight(3, lqr), &weight(1, lqr)).unwrap().gain;
+        assert_matrix_close(&gain, &[[-1.8249, -1.2118, 0.3565]], 5e-5);
+        let feedback = Feedback::new(paper_plant(), gain, &weight(3, q), weight(3, q_bar)).unwrap();
+        let design = Design::new(&Arc::new(feedback), PAPER).unwrap();
+        assert_close(design.bounds.unwrap().h1.unwrap(), 107580.0, 1.0);
+        assert_close(design.published().unwrap().h1.unwrap(), 62590.0, 1.0);
+        assert_close(design.feedback.gamma0_lower().unwrap(), 1.581, 5e-4);
+        assert_eq!(design.verdict(), Verdict::Reliable);
+    }
 }

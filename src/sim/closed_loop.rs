@@ -2,7 +2,7 @@
 
 use super::link::{Link, Probe, SharedGain};
 use super::{Channel, Event, Sample, Setup};
-use crate::control::{Matrix, max_abs, norm, quadratic_root};
+use crate::control::{Matrix, max_abs, norm};
 use crate::design::encoder::{decode, encode};
 use crate::design::{GAMMA1_CAP, Place};
 use std::sync::Arc;
@@ -143,7 +143,7 @@ impl ClosedLoop {
 
 /// √V, which stays in range where V would not. NaN where the loop has no P̄.
 fn lyapunov_root(setup: &Setup, state: &[f64]) -> f64 {
-    setup.quantized.decay.as_ref().map_or(f64::NAN, |decay| quadratic_root(&decay.lyapunov.p, state))
+    setup.quantized.decay.as_ref().map_or(f64::NAN, |decay| decay.lyapunov.root(state))
 }
 
 fn multiply(gain: &Matrix, state: impl Iterator<Item = f64>, input: &mut [f64]) {

@@ -53,7 +53,7 @@ impl Track {
         let (rate, decay) = (self.certified_rate?, self.setup.quantized.decay.as_ref()?);
         self.signals.get(step).filter(|sample| !sample.has(super::Event::Settled))?;
         let root = self.signals.get(0)?.lyapunov_root * rate.powf(step as f64 / 2.0);
-        Some((root / decay.lyapunov.smallest.sqrt(), root * root))
+        Some((decay.lyapunov.largest_norm(root), root * root))
     }
 }
 

@@ -153,7 +153,7 @@ fn random_design(random: &mut ChaCha20Rng) -> Option<Design> {
 fn attack_certificate(design: &Design, random: &mut ChaCha20Rng) {
     let ((quantized, bounds), plant) = (design.solved().unwrap(), &design.feedback.plant);
     let start = random_matrix(random, plant.states(), 1);
-    for place in [1e-6, 0.5, 1.0 - 1e-6] {
+    for place in [1e-300, 0.5, 1.0 - f64::EPSILON / 2.0] {
         let channel = Channel::Encrypted(KeyMode::ALL[random.random_range(0..3)]);
         let setup = Setup::new(design, Gamma1Rule::Window(place), channel, start.as_slice()).unwrap();
         let tally = run(Setup { seed: random.random(), ..setup }, 40).tally;
@@ -161,7 +161,7 @@ fn attack_certificate(design: &Design, random: &mut ChaCha20Rng) {
         // Past 2⁵³ the error is only known as a float.
         assert!(tally.largest_error <= bounds.error_bound * (1.0 + 1e-12), "{design:?}");
     }
-    let (p, closed) = (&quantized.decay.as_ref().unwrap().lyapunov.p, plant.closed_loop(&quantized.gain));
+    let (p, closed) = (&quantized.decay.as_ref().unwrap().lyapunov.shape, plant.closed_loop(&quantized.gain));
     let pull = closed.transpose() * p * &plant.b;
     for state in pull.column_iter().map(|column| column.into_owned()).chain([start.column(0).into_owned()]) {
         let gamma1 = bounds.h1.unwrap().max(1e-9) * (1.0 + 1e-6) / norm(state.as_slice());
