@@ -16,11 +16,12 @@ pub fn check(study: &Study, json: bool, out: &mut impl Write) -> Outcome {
 fn print_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
     let (states, inputs) = (count(study.project.states(), "state"), count(study.project.inputs(), "input"));
     print_table(out, &[vec![format!("{}: {states}, {inputs}", study.project.name)]], |_| false)?;
-    print_verdicts(&study.design, study.project.encryption.keys, out)?;
+    print_reliability(&study.design, out)?;
+    print_security(study, out)?;
     print_numbers(&study.design, out)
 }
 
-fn print_verdicts(design: &Design, keys: crate::lwe::KeyMode, out: &mut impl Write) -> io::Result<()> {
+fn print_reliability(design: &Design, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\n{}", design.headline())?;
     let conditions =
         design.conditions().into_iter().map(|c| vec![format!("  {}", c.status.word()), c.title.to_owned(), c.numbers]);
@@ -35,7 +36,15 @@ fn print_verdicts(design: &Design, keys: crate::lwe::KeyMode, out: &mut impl Wri
             writeln!(out, "  {}", design.advice())?;
         }
     }
-    writeln!(out, "\n{}\n  {}", design.security.headline(design.scheme.n), design.security.detail())?;
+    Ok(())
+}
+
+fn print_security(study: &Study, out: &mut impl Write) -> io::Result<()> {
+    let keys = study.project.encryption.keys;
+    writeln!(out, "\n{}\n  {}", study.project.security_headline(&study.design), study.design.security.detail())?;
+    if let Some(exposure) = study.project.gain_exposure() {
+        print_table(out, &[vec![format!("  {exposure}")]], |_| false)?;
+    }
     writeln!(out, "  The server, with {} keys: {}\n", keys.name(), keys.server_learns())
 }
 

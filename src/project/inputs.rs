@@ -4,7 +4,6 @@ use super::{Rows, limits, rows};
 use crate::control::from_rows;
 use crate::design::{Gamma0, Gamma1Rule, NoiseBound, Settings};
 use crate::lwe::{KeyMode, Parameters};
-use crate::notation::subscript;
 use crate::sim::WhatIf;
 use serde::{Deserialize, Serialize};
 
@@ -185,26 +184,12 @@ impl Project {
         }
     }
 
-    pub(crate) fn rename(&mut self, name: &str) {
-        self.name = name.chars().take(limits::MAX_NAME_CHARS).collect();
-    }
-
     pub(crate) fn states(&self) -> usize {
         self.plant.a.nrows()
     }
 
     pub(crate) fn inputs(&self) -> usize {
         self.plant.b.ncols()
-    }
-
-    /// A state's label, named by its symbol where it has no name.
-    pub(crate) fn state_label(&self, index: usize) -> Label {
-        named(self.plant.states.get(index), format!("x{}", subscript(index + 1)))
-    }
-
-    pub(crate) fn input_label(&self, index: usize) -> Label {
-        let symbol = if self.inputs() == 1 { "u".to_owned() } else { format!("u{}", subscript(index + 1)) };
-        named(self.plant.inputs.get(index), symbol)
     }
 
     pub(crate) fn settings(&self) -> Settings {
@@ -215,31 +200,6 @@ impl Project {
         }
     }
 
-    pub(crate) fn apply_settings(&mut self, settings: Settings) {
-        self.encryption = Encryption::new(settings.parameters, self.encryption.keys);
-        (self.quantizer.gamma0, self.quantizer.noise) = (settings.gamma0, settings.noise);
-    }
-
-    /// This project with a set from the tuner, under the one key mode that hides the gain and stops replays.
-    /// Also lists what changed.
-    pub(crate) fn tuned(&self, settings: Settings) -> (Self, Vec<crate::design::Change>) {
-        let (mut tuned, mut changes) = (self.clone(), self.settings().changes_to(&settings));
-        tuned.apply_settings(settings);
-        tuned.encryption.keys = KeyMode::Translate;
-        if self.encryption.keys != tuned.encryption.keys {
-            let [from, to] = [self, &tuned].map(|project| project.encryption.keys.name().to_owned());
-            changes.push(crate::design::Change { name: "Key mode", from, to });
-        }
-        (tuned, changes)
-    }
-
-    /// A name that no run has yet.
-    pub(crate) fn unused_run_name(&self, stem: &str) -> String {
-        let stem: String = stem.chars().take(limits::MAX_NAME_CHARS - 4).collect();
-        let mut names = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem} {number}") });
-        names.find(|name| self.runs.iter().all(|run| run.name != *name)).unwrap_or_default()
-    }
-
     /// Whether both give the same signals: they differ at most in names, and in what is hidden.
     pub(crate) fn simulates_like(&self, other: &Self) -> bool {
         let essence = |run: &RunInput| RunInput { name: String::new(), hidden: false, ..run.clone() };
@@ -248,22 +208,10 @@ impl Project {
                 == (&other.controller, &other.encryption, &other.quantizer, &other.simulation)
             && self.runs.iter().map(essence).eq(other.runs.iter().map(essence))
     }
-
-    /// Adds `run` under a name that is free, if there is room for it.
-    pub(crate) fn add_run(&mut self, run: RunInput) {
-        if self.runs.len() < super::limits::MAX_RUNS {
-            self.runs.push(RunInput { name: self.unused_run_name(&run.name), ..run });
-        }
-    }
 }
 
 impl PlantInput {
     pub fn has_dynamics_of(&self, other: &Self) -> bool {
         (self.time, self.sample_time, &self.a, &self.b) == (other.time, other.sample_time, &other.a, &other.b)
     }
-}
-
-fn named(label: Option<&Label>, symbol: String) -> Label {
-    let label = label.cloned().unwrap_or_default();
-    if label.name.trim().is_empty() { Label { name: symbol, ..label } } else { label }
 }

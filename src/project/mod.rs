@@ -2,17 +2,21 @@
 
 mod comparison;
 mod disk;
+mod edits;
 pub(crate) mod encoding;
 mod evaluation;
 mod examples;
 mod file;
 mod inputs;
+mod labels;
 pub mod limits;
 mod problem;
 mod resize;
 mod rows;
+mod secrecy;
 mod study;
 mod summary;
+mod tuning;
 
 #[cfg(test)]
 mod tests;

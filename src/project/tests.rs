@@ -131,3 +131,19 @@ fn a_write_that_fails_midway_leaves_the_old_file_and_no_litter() {
     assert!(Project::paper_example().save(&path).unwrap_err().to_string().contains("read-only"));
     assert_eq!((fs::read_to_string(&path).unwrap().as_str(), fs::read_dir(folder.path()).unwrap().count()), ("old", 1));
 }
+
+#[test]
+fn one_run_with_update_keys_gives_the_gain_away_until_it_is_tuned() {
+    let mut project = EXAMPLES[1].clone();
+    let said = |project: &Project| {
+        let summary = project.evaluate().unwrap().summary();
+        (summary["gain_hidden"].as_bool().unwrap(), summary["security"]["verdict"].as_str().unwrap().to_owned())
+    };
+    assert_eq!(said(&project), (true, "128 bits of security".to_owned()));
+    project.runs[0].keys = Some(crate::lwe::KeyMode::Update);
+    assert_eq!(said(&project), (false, "128 bits, but the server reads the gain".to_owned()));
+
+    let (tuned, changes) = project.tuned(project.settings());
+    assert_eq!(tuned, EXAMPLES[1]);
+    assert_eq!(changes.iter().map(|change| change.from.as_str()).collect::<Vec<_>>(), ["Update in “Certified”"]);
+}
