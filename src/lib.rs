@@ -27,15 +27,20 @@
 //! ```
 
 #![cfg_attr(not(feature = "internals"), warn(missing_docs))]
+// `json!` expands once for each token of the design's summary.
+#![recursion_limit = "256"]
 // Much of each layer serves the window alone. The default build checks that nothing is unused.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 // docs/architecture.md gives the order of these layers.
 mod api;
 mod cli;
+#[allow(dead_code, unused_imports, reason = "the pages for general loops are being built on it")]
 mod control;
+#[allow(dead_code, reason = "the pages for general loops are being built on it")]
 mod design;
 mod export;
+#[allow(dead_code, reason = "the pages for general loops are being built on it")]
 mod figure;
 mod import;
 #[cfg(feature = "internals")]
@@ -46,6 +51,7 @@ mod lwe;
 mod notation;
 #[cfg_attr(not(test), allow(dead_code, reason = "parts serve a real link alone"))]
 mod party;
+#[allow(dead_code, unused_imports, reason = "the pages for general loops are being built on it")]
 mod project;
 mod sim;
 #[cfg(test)]

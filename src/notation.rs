@@ -134,6 +134,15 @@ fn scaled(value: f64, units: &[(f64, &str)]) -> String {
     format!("{} {unit}", significant(value / size, 3))
 }
 
+/// A share, as `0.39%`. A very small or very large one is a plain number, which is shorter.
+pub fn percent(share: f64) -> String {
+    if share == 0.0 || (1e-5..100.0).contains(&share.abs()) {
+        format!("{}%", significant(100.0 * share, 3))
+    } else {
+        significant(share, 2)
+    }
+}
+
 /// `1 state`, `3 states`.
 pub fn count(amount: usize, noun: &str) -> String {
     format!("{} {noun}{}", integer(amount as i128), if amount == 1 { "" } else { "s" })

@@ -120,6 +120,9 @@ pub struct Tune {
     /// The least margin, log₂(h₂/h₁)
     #[arg(long, value_name = "BITS", value_parser = not_negative, default_value_t = DEFAULT_MARGIN_BITS)]
     pub margin: f64,
+    /// The largest certified distance from the original loop, such as 0.01 for 1%. It takes the small-gain certificate
+    #[arg(long, value_name = "SHARE", value_parser = positive)]
+    pub distance: Option<f64>,
     /// Keep the certain error bound instead of the statistical one
     #[arg(long)]
     pub worst_case: bool,

@@ -2,23 +2,29 @@
 
 use super::{Answer, Outcome, print_table, tell, unless_closed};
 use crate::control::Matrix;
-use crate::design::{Design, Verdict};
-use crate::notation::{bytes, count, number, radius, sentence, whole};
-use crate::project::Study;
+use crate::design::{Certificate, Design, Verdict};
+use crate::notation::{bytes, count, number, percent, radius, sentence, whole};
+use crate::project::{Label, Study};
 use std::io::{self, Write};
 
 pub fn check(study: &Study, json: bool, out: &mut impl Write) -> Outcome {
-    study.plant.slow_sampling.iter().for_each(|warning| tell("warning", warning));
+    if let Some(warning) = &study.plant.slow_sampling {
+        tell("warning", warning);
+    }
+    for doubt in study.project.doubts(Some(&study.controller)) {
+        tell("warning", doubt.message);
+    }
     unless_closed(if json { writeln!(out, "{:#}", study.summary()) } else { print_study(study, out) })?;
     Ok(if study.design.verdict() == Verdict::Reliable { Answer::Yes } else { Answer::No })
 }
 
 fn print_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
-    let (states, inputs) = (count(study.project.states(), "state"), count(study.project.inputs(), "input"));
+    let states = count(study.project.states(), "state");
+    let inputs = count(study.project.inputs(), "input");
     print_table(out, &[vec![format!("{}: {states}, {inputs}", study.project.name)]], |_| false)?;
     print_reliability(&study.design, out)?;
     print_security(study, out)?;
-    print_numbers(&study.design, out)
+    print_numbers(study, out)
 }
 
 fn print_reliability(design: &Design, out: &mut impl Write) -> io::Result<()> {
@@ -31,7 +37,9 @@ fn print_reliability(design: &Design, out: &mut impl Write) -> io::Result<()> {
     } else {
         let mends = design.mends();
         writeln!(out, "What would help:")?;
-        mends.iter().try_for_each(|mend| writeln!(out, "  {} ({}).", sentence(&mend.action), mend.outcome))?;
+        for mend in &mends {
+            writeln!(out, "  {} ({}).", sentence(&mend.action), mend.outcome)?;
+        }
         if mends.is_empty() {
             writeln!(out, "  {}", design.advice())?;
         }
@@ -48,33 +56,71 @@ fn print_security(study: &Study, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "  The server, with {} keys: {}\n", keys.name(), keys.server_learns())
 }
 
-fn print_numbers(design: &Design, out: &mut impl Write) -> io::Result<()> {
-    let or_none = |value: Option<f64>| value.map_or("none".to_owned(), number);
-    let mut rows = Vec::new();
-    let mut matrix = |name: &str, matrix: &Matrix, format: fn(f64) -> String| {
+fn print_numbers(study: &Study, out: &mut impl Write) -> io::Result<()> {
+    let design = &study.design;
+    let certificate = design.settings.certificate;
+    let quantized = design.quantized.as_deref();
+    let mut table = Table::default();
+    match certificate {
+        Certificate::Lyapunov => table.matrix("Gain F, for u = Fx", &design.feedback.gain, number),
+        Certificate::SmallGain => {
+            let names = |labels: Vec<Label>| labels.into_iter().map(|label| label.name).collect::<Vec<_>>().join(", ");
+            table.row("Signals v", names(study.project.signal_labels(&design.feedback.wiring)));
+            table.row("Results w", names(study.project.result_labels(&design.feedback.wiring)));
+            table.matrix("Gain K, for w = Kv", &design.feedback.gain, number);
+        }
+    }
+    if let Some(quantized) = quantized {
+        table.matrix(&format!("Encoded gain {}", certificate.encoded_symbol()), &quantized.encoded_gain, whole);
+    }
+    for (name, value) in design.settings.describe() {
+        table.row(name, value);
+    }
+    table.row(certificate.radius_symbol(), radius(design.feedback.radius()));
+    table.row("γ₀ in use", or_none(quantized.map(|quantized| quantized.gamma0)));
+    match certificate {
+        Certificate::Lyapunov => {
+            let [lower, upper] = [design.gamma0_lower(), design.gamma0_upper()].map(or_none);
+            table.row("γ₀ sure to work", format!("from {lower} to {upper}"));
+        }
+        Certificate::SmallGain => {
+            let proof = quantized.and_then(|quantized| quantized.small_gain());
+            table.row("Peak gain H", or_none(proof.map(|proof| proof.peak.gain)));
+            table.row("Sensitivity peak", or_none(design.feedback.sensitivity_peak()));
+        }
+    }
+    table.row("ē", design.bounds.map_or("none".to_owned(), |bounds| whole(bounds.error_bound)));
+    table.row("h₁", or_none(design.bounds.and_then(|bounds| bounds.h1)));
+    table.row("h₂", or_none(design.bounds.map(|bounds| bounds.h2)));
+    for (run, setup) in study.project.runs.iter().zip(&study.plan.runs) {
+        if let Some(distance) = setup.as_ref().ok().and_then(|setup| setup.certified_distance()) {
+            table.row(&format!("Distance of “{}”", run.name), format!("at most {}", percent(distance)));
+        }
+    }
+    table.row("Gain ciphertexts", bytes(design.gain_bytes() as f64));
+    for (name, _, printed) in design.beside_the_paper().into_iter().flatten() {
+        table.row(&format!("{name}, as published"), or_none(printed));
+    }
+    print_table(out, &table.0, |_| false)
+}
+
+fn or_none(value: Option<f64>) -> String {
+    value.map_or("none".to_owned(), number)
+}
+
+/// Rows of a name and a value.
+#[derive(Default)]
+struct Table(Vec<Vec<String>>);
+
+impl Table {
+    fn row(&mut self, name: &str, value: String) {
+        self.0.push(vec![name.to_owned(), value]);
+    }
+
+    fn matrix(&mut self, name: &str, matrix: &Matrix, format: fn(f64) -> String) {
         for (index, row) in matrix.row_iter().enumerate() {
             let entries: Vec<_> = row.iter().map(|entry| format(*entry)).collect();
-            rows.push(vec![if index == 0 { name } else { "" }.to_owned(), format!("[{}]", entries.join(", "))]);
+            self.row(if index == 0 { name } else { "" }, format!("[{}]", entries.join(", ")));
         }
-    };
-    matrix("Gain F, for u = Fx", &design.feedback.gain, number);
-    design.quantized.iter().for_each(|quantized| matrix("Encoded gain F̌", &quantized.encoded_gain, whole));
-    let figures = [
-        ("ρ(A + BF)", radius(design.feedback.radius())),
-        ("γ₀ in use", or_none(design.quantized.as_ref().map(|quantized| quantized.gamma0))),
-        (
-            "γ₀ sure to work",
-            format!("from {} to {}", or_none(design.feedback.gamma0_lower()), or_none(design.gamma0_upper())),
-        ),
-        ("ē", design.bounds.map_or("none".to_owned(), |bounds| whole(bounds.error_bound))),
-        ("h₁", or_none(design.bounds.and_then(|bounds| bounds.h1))),
-        ("h₂", or_none(design.bounds.map(|bounds| bounds.h2))),
-        ("Gain ciphertexts", bytes(design.gain_bytes() as f64)),
-    ];
-    rows.extend(
-        design.settings.describe().into_iter().chain(figures).map(|(name, value)| vec![name.to_owned(), value]),
-    );
-    let published = design.beside_the_paper().into_iter().flatten();
-    rows.extend(published.map(|(name, _, printed)| vec![format!("{name}, as published"), or_none(printed)]));
-    print_table(out, &rows, |_| false)
+    }
 }

@@ -46,11 +46,11 @@ pub fn simulate(
         Some(path) => write_atomically(path, |file| write_runs_csv(&study.project, &results, references, file))?,
         None => {}
     }
-    let header = ["Run"].into_iter().chain(Comparison::COLUMNS.map(|(heading, _)| heading)).map(String::from).collect();
-    let rows = Comparison::new(study, &results).rows_where(is_wanted).map(|row| row.texts());
-    print_table(out, &[header].into_iter().chain(rows).collect::<Vec<_>>(), |column| {
-        (1..=Comparison::COLUMNS.len()).contains(&column)
-    })?;
+    let comparison = Comparison::new(study, &results);
+    let numeric = 1..=comparison.columns.len();
+    let mut table = vec![comparison.header()];
+    table.extend(comparison.rows_where(is_wanted).map(|row| row.texts()));
+    print_table(out, &table, |column| numeric.contains(&column))?;
     Ok(Answer::Yes)
 }
 
@@ -63,7 +63,7 @@ pub fn trace(study: &Study, name: &str, step: usize, budget: MemoryBudget, out: 
     let track = results.runs[index]
         .as_ref()
         .map_err(|reason| Failure::BadInput(format!("the run “{name}” was skipped: {reason}")))?;
-    let view = track.signals.get(step).and_then(|sample| StepView::new(&track.setup, step, sample.state));
+    let view = track.signals.get(step).and_then(|sample| StepView::new(&track.setup, step, sample.whole));
     let diverged = || Failure::BadInput(format!("the run “{name}” diverged at step {}", track.tally.steps));
     write_trace(&view.ok_or_else(diverged)?, out)?;
     Ok(Answer::Yes)

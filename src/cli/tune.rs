@@ -8,7 +8,12 @@ use crate::project::Study;
 use std::io::Write;
 
 pub fn tune(study: &Study, options: &Tune, out: &mut impl Write) -> Outcome {
-    let goal = Goal { security_bits: options.security, margin_bits: options.margin, worst_case: options.worst_case };
+    let goal = Goal {
+        security_bits: options.security,
+        margin_bits: options.margin,
+        worst_case: options.worst_case,
+        distance: options.distance,
+    };
     let tuning = crate::design::tune(&study.design, goal);
     let best = match tuning.best {
         Ok(index) => tuning.front[index],
@@ -17,7 +22,7 @@ pub fn tune(study: &Study, options: &Tune, out: &mut impl Write) -> Outcome {
             return Ok(Answer::No);
         }
     };
-    let (tuned, changes) = study.project.tuned(best.settings);
+    let (tuned, changes) = study.project.tuned_to(&best);
     tuned.save(&options.out)?;
     let rows: Vec<_> = changes
         .into_iter()

@@ -54,6 +54,35 @@ pub fn normalised(matrix: &Matrix) -> (Matrix, f64) {
     (matrix / scale, scale)
 }
 
+/// Adds M·vector to `sum` without allocating.
+pub fn add_product(matrix: &Matrix, vector: &[f64], sum: &mut [f64]) {
+    for (column, value) in matrix.as_slice().chunks_exact(sum.len()).zip(vector) {
+        for (total, entry) in sum.iter_mut().zip(column) {
+            *total += entry * value;
+        }
+    }
+}
+
+/// The parts side by side. They have the same number of rows, and any may have no columns.
+pub(super) fn beside(parts: &[&Matrix]) -> Matrix {
+    let columns = parts.iter().map(|part| part.ncols()).sum();
+    Matrix::from_iterator(parts[0].nrows(), columns, parts.iter().flat_map(|part| part.iter().copied()))
+}
+
+/// The parts one above another.
+pub(super) fn stacked(parts: &[&Matrix]) -> Matrix {
+    let turned: Vec<Matrix> = parts.iter().map(|part| part.transpose()).collect();
+    beside(&turned.iter().collect::<Vec<_>>()).transpose()
+}
+
+/// [first 0; 0 second].
+pub(super) fn block_diagonal(first: &Matrix, second: &Matrix) -> Matrix {
+    let mut joined = Matrix::zeros(first.nrows() + second.nrows(), first.ncols() + second.ncols());
+    joined.view_mut((0, 0), first.shape()).copy_from(first);
+    joined.view_mut(first.shape(), second.shape()).copy_from(second);
+    joined
+}
+
 pub(super) fn is_finite(matrix: &Matrix) -> bool {
     matrix.iter().all(|entry| entry.is_finite())
 }

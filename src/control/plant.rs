@@ -1,8 +1,8 @@
 //! The discrete plant, and the zero-order hold that makes one from a continuous model.
 
 use super::balance::{Balance, normalise_columns};
-use super::matrix::is_finite;
-use super::{ControlError, Matrix, max_abs};
+use super::matrix::{add_product, is_finite};
+use super::{ControlError, Matrix};
 
 /// The matrix exponential takes 27th powers of its argument, which overflow past this norm.
 const LARGEST_EXPONENT_NORM: f64 = 1e11;
@@ -51,28 +51,10 @@ impl Plant {
         &self.a + &self.b * gain
     }
 
-    /// The states and inputs of the loop u = Fx, each as a row per step. It ends early once the
-    /// state has blown up or died away.
-    pub fn free_response(&self, gain: &Matrix, start: &[f64], steps: usize) -> Vec<(Vec<f64>, Vec<f64>)> {
-        let with_input = |state: Vec<f64>| {
-            let input = (gain * nalgebra::DVector::from_column_slice(&state)).as_slice().to_vec();
-            (state, input)
-        };
-        let next = |(state, input): &(Vec<f64>, Vec<f64>)| {
-            let mut next = state.clone();
-            self.advance(state, input, &mut next);
-            (1e-4 * max_abs(start)..=1e6 * max_abs(start)).contains(&max_abs(state)).then(|| with_input(next))
-        };
-        std::iter::successors(Some(with_input(start.to_vec())), next).take(steps).collect()
-    }
-
     /// Writes Ax + Bu to `next` without allocating.
     pub fn advance(&self, state: &[f64], input: &[f64], next: &mut [f64]) {
         next.fill(0.0);
-        for (matrix, vector) in [(&self.a, state), (&self.b, input)] {
-            for (column, value) in matrix.as_slice().chunks_exact(next.len()).zip(vector) {
-                next.iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry * value);
-            }
-        }
+        add_product(&self.a, state, next);
+        add_product(&self.b, input, next);
     }
 }

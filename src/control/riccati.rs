@@ -52,6 +52,28 @@ fn diagnose(plant: &Plant, q: &Weight) -> Result<ControlError, ControlError> {
     })
 }
 
+/// The structure-preserving doubling algorithm, from the reach BR⁻¹Bᵀ and the cost Q of one sample. Step k gives the
+/// cost over 2ᵏ samples.
+pub(super) fn double(a: &Matrix, mut reach: Matrix, mut cost: Matrix) -> Option<Matrix> {
+    let mut a = a.clone();
+    for _ in 0..MOST_DOUBLINGS {
+        let coupling = (Matrix::identity(a.nrows(), a.nrows()) + &reach * &cost).lu();
+        let coupled_a = coupling.solve(&a)?;
+        let coupled_reach = coupling.solve(&reach)?;
+        let growth = symmetric_part(&(a.transpose() * &cost * &coupled_a));
+        reach += symmetric_part(&(&a * coupled_reach * a.transpose()));
+        a *= coupled_a;
+        cost += growth;
+        if !is_finite(&cost) || !is_finite(&a) {
+            return None;
+        }
+        if a.amax() < 1e-12 {
+            return Some(cost);
+        }
+    }
+    None
+}
+
 /// The problem in balanced states and inputs.
 struct Equation {
     plant: Plant,
@@ -85,7 +107,8 @@ impl Equation {
             (identity * 1e-8, Matrix::identity(inputs, inputs)),
         ];
         starts.iter().find_map(|(q, r)| {
-            let start = self.double(q, r)?;
+            let reach = &self.plant.b * r.clone().lu().solve(&self.plant.b.transpose())?;
+            let start = double(&self.plant.a, reach, q.clone())?;
             let mut lqr = self.newton(self.gain_for(&start, r)?).filter(|lqr| lqr.residual <= LARGEST_RESIDUAL)?;
             let radius = spectral_radius(&eigenvalues(&self.plant.closed_loop(&lqr.gain)).ok()?);
             // Adding zero turns −0 into 0.
@@ -98,29 +121,6 @@ impl Equation {
     fn gain_for(&self, p: &Matrix, r: &Matrix) -> Option<Matrix> {
         let weighted = self.plant.b.transpose() * p;
         (r + &weighted * &self.plant.b).lu().solve(&-(weighted * &self.plant.a)).filter(is_finite)
-    }
-
-    /// The structure-preserving doubling algorithm: step k gives the cost over 2ᵏ samples.
-    fn double(&self, q: &Matrix, r: &Matrix) -> Option<Matrix> {
-        let b = &self.plant.b;
-        let mut a = self.plant.a.clone();
-        let mut reach = b * r.clone().lu().solve(&b.transpose())?;
-        let mut cost = q.clone();
-        for _ in 0..MOST_DOUBLINGS {
-            let coupling = (Matrix::identity(a.nrows(), a.nrows()) + &reach * &cost).lu();
-            let (coupled_a, coupled_reach) = (coupling.solve(&a)?, coupling.solve(&reach)?);
-            let growth = symmetric_part(&(a.transpose() * &cost * &coupled_a));
-            reach += symmetric_part(&(&a * coupled_reach * a.transpose()));
-            a *= coupled_a;
-            cost += growth;
-            if !is_finite(&cost) || !is_finite(&a) {
-                return None;
-            }
-            if a.amax() < 1e-12 {
-                return Some(cost);
-            }
-        }
-        None
     }
 
     /// Hewer's iteration, written as corrections so that it also removes the rounding of earlier steps.

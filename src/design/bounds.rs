@@ -1,6 +1,5 @@
-//! The window h₁/‖x‖ < γ₁ < h₂/‖x‖∞, and the verdict that rests on it.
+//! The window h₁/‖v‖ < γ₁ < h₂/‖v‖∞, and the verdict that rests on it. In the paper's loop, v is the state x.
 
-use super::decay::Quadratic;
 use super::encoder::overflows;
 use super::{NoiseBound, Quantized};
 use crate::lwe::Scheme;
@@ -27,9 +26,9 @@ impl Verdict {
 pub struct Bounds {
     /// ē.
     pub error_bound: f64,
-    /// V falls while γ₁‖x‖ > h₁. There is none unless Ā_c is Schur.
+    /// The errors cannot upset the loop while γ₁‖v‖ > h₁. There is none unless Ā is Schur.
     pub h1: Option<f64>,
-    /// Nothing overflows while γ₁‖x‖∞ < h₂.
+    /// Nothing overflows while γ₁‖v‖∞ < h₂.
     pub h2: f64,
     pub gain_fits: bool,
     pub verdict: Verdict,
@@ -60,18 +59,15 @@ pub struct BitBudget {
 
 impl Bounds {
     pub fn new(quantized: &Quantized, scheme: &Scheme, noise: NoiseBound) -> Self {
-        let (error_bound, half_range) = (noise.error_bound(scheme, quantized), scheme.t().size() / 2.0);
-        let quadratic = quantized.quadratic(error_bound);
-        let h1 = quadratic.map(|quadratic| quadratic.root());
+        let error_bound = noise.error_bound(scheme, quantized);
+        let half_range = scheme.t().size() / 2.0;
+        let h1 = quantized.floor(error_bound);
         let h2 = (half_range - error_bound) / quantized.row_sum.max(1.0) - 0.5;
         let gain_fits = !overflows(scheme.t(), quantized.largest_entry);
 
-        let unstable = quantized.radius.is_some_and(|radius| radius >= 1.0);
-        let survives_rounding = quadratic.zip(quantized.decay.as_ref()).is_some_and(|(quadratic, decay)| {
-            let cautious = Quadratic { lambda: decay.lambda - decay.uncertainty, ..quadratic };
-            decay.is_trusted() && cautious.root() * (1.0 + 4.0 * CLEARANCE) < h2
-        });
-        let verdict = if !gain_fits || unstable || h1.unwrap_or(0.0) >= h2 {
+        let cautious = quantized.cautious_floor(error_bound);
+        let survives_rounding = cautious.is_some_and(|floor| floor * (1.0 + 4.0 * CLEARANCE) < h2);
+        let verdict = if !gain_fits || quantized.is_unstable() || h1.unwrap_or(0.0) >= h2 {
             Verdict::NotReliable
         } else if survives_rounding {
             Verdict::Reliable
@@ -129,8 +125,15 @@ impl Bounds {
 
     /// The factor by which V is sure to shrink each step while γ₁‖x‖ = g.
     pub fn decay_rate(&self, quantized: &Quantized, g: f64) -> Option<f64> {
-        let (fall, decay) = (quantized.quadratic(self.error_bound)?.fall(g), quantized.decay.as_ref()?);
+        let fall = quantized.quadratic(self.error_bound)?.fall(g);
+        let decay = quantized.decay()?;
         let certified = self.verdict == Verdict::Reliable && fall > 0.0 && g < self.h2;
         certified.then(|| (1.0 - fall / decay.lyapunov.largest).max(0.0))
+    }
+
+    /// ε: the most that a run which holds γ₁‖v‖ = g can differ from the original loop, as a share of that loop's v.
+    pub fn distance(&self, quantized: &Quantized, g: f64) -> Option<f64> {
+        let h1 = self.h1.filter(|h1| self.verdict == Verdict::Reliable && *h1 < g && g < self.h2)?;
+        Some(quantized.small_gain()?.distance(h1, g))
     }
 }

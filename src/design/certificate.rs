@@ -1,12 +1,48 @@
 //! The verdict in words: each condition with its numbers.
 
-use super::{Bounds, Design, NoiseBound, Quantity, Quantized, Verdict};
+use super::{Bounds, Certificate, Design, NoiseBound, Quantity, Quantized, Verdict};
 use crate::control::is_inside_circle;
 use crate::notation::{number, power_of_two, radius, significant, whole};
 
-/// What every verdict of "reliable" takes for granted.
-pub const ASSUMPTIONS: &str = "The plant follows the model, the whole state is measured, nothing disturbs it, the \
-                               input does not saturate, and γ₁ stays in its window.";
+impl Certificate {
+    /// What its verdict of "reliable" takes for granted.
+    fn assumptions(self) -> &'static str {
+        match self {
+            Self::Lyapunov => {
+                "The plant follows the model, the whole state is measured, nothing disturbs it, the input does not \
+                 saturate, and γ₁ stays in its window."
+            }
+            Self::SmallGain => {
+                "The plant follows the model, the input does not saturate, and γ₁ stays in its window. References, \
+                 loads, kicks and noise are covered."
+            }
+        }
+    }
+
+    /// The spectral radius of the loop before rounding, as a symbol.
+    pub fn radius_symbol(self) -> &'static str {
+        match self {
+            Self::Lyapunov => "ρ(A + BF)",
+            Self::SmallGain => "ρ of the whole loop",
+        }
+    }
+
+    /// The same after rounding.
+    pub fn rounded_radius_symbol(self) -> &'static str {
+        match self {
+            Self::Lyapunov => "ρ(A + BF̄)",
+            Self::SmallGain => "ρ(Ā)",
+        }
+    }
+
+    /// F̌ or Ǩ.
+    pub fn encoded_symbol(self) -> &'static str {
+        match self {
+            Self::Lyapunov => "F̌",
+            Self::SmallGain => "Ǩ",
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -48,19 +84,22 @@ impl Design {
             (Verdict::Reliable, Some(margin)) => format!("Reliable · {margin:.1} bits of margin"),
             (Verdict::Reliable, None) => "Reliable".to_owned(),
             (Verdict::Unknown, _) => "Reliability unknown".to_owned(),
-            _ if quantized.radius.is_some_and(|radius| radius >= 1.0) => "Not reliable · unstable loop".to_owned(),
-            _ if !bounds.gain_fits => "Not reliable · F̌ overflows".to_owned(),
+            _ if quantized.is_unstable() => "Not reliable · unstable loop".to_owned(),
+            _ if !bounds.gain_fits => {
+                format!("Not reliable · {} overflows", self.settings.certificate.encoded_symbol())
+            }
             _ => format!("Not reliable · {} bits short", bits(bounds.shortfall_bits(quantized))),
         }
     }
 
     /// The assumptions behind the verdict, with the odds of a statistical error bound.
     pub fn assumptions(&self) -> String {
+        let assumptions = self.settings.certificate.assumptions();
         match self.settings.noise {
-            NoiseBound::WorstCase => ASSUMPTIONS.to_owned(),
+            NoiseBound::WorstCase => assumptions.to_owned(),
             NoiseBound::Statistical { log2_failure } => {
                 format!(
-                    "{ASSUMPTIONS} The error bound fails with probability at most {} a step.",
+                    "{assumptions} The error bound fails with probability at most {} a step.",
                     power_of_two(log2_failure)
                 )
             }
@@ -68,21 +107,23 @@ impl Design {
     }
 
     pub fn conditions(&self) -> Vec<Condition> {
+        let certificate = self.settings.certificate;
         let Some((quantized, bounds)) = self.solved() else {
             let (title, numbers) = match self.feedback.radius() {
-                rho if rho >= 1.0 => {
-                    ("The loop is unstable before any rounding", format!("ρ(A + BF) = {}", radius(rho)))
-                }
+                rho if rho >= 1.0 => (
+                    "The loop is unstable before any rounding",
+                    format!("{} = {}", certificate.radius_symbol(), radius(rho)),
+                ),
                 _ => ("No automatic γ₀ fits", "no power of two from 2⁻⁶⁴ to 2⁶⁴ keeps the loop within 1%".to_owned()),
             };
             return vec![Condition { status: Status::Fails, title, numbers, quantity: Quantity::Stability }];
         };
-        let mut conditions = vec![stability(quantized), self.fit(quantized, bounds)];
+        let mut conditions = vec![stability(quantized, certificate), self.fit(quantized, bounds)];
         conditions.extend(window(quantized, bounds));
         if bounds.verdict == Verdict::Unknown {
-            conditions.push(trust(quantized));
+            conditions.push(trust(quantized, bounds, certificate));
         }
-        if let Some(lower) = self.feedback.gamma0_lower().filter(|lower| quantized.gamma0 <= *lower) {
+        if let Some(lower) = self.gamma0_lower().filter(|lower| quantized.gamma0 <= *lower) {
             let numbers = format!("{}; stability was tested directly", number(lower));
             let title = "γ₀ is below the sufficient bound";
             conditions.push(Condition { status: Status::Note, title, numbers, quantity: Quantity::Gamma0Lower });
@@ -91,9 +132,11 @@ impl Design {
     }
 
     fn fit(&self, quantized: &Quantized, bounds: &Bounds) -> Condition {
-        let (status, title) = match bounds.gain_fits {
-            true => (Status::Holds, "F̌ fits the plaintext space"),
-            false => (Status::Fails, "F̌ overflows the plaintext space"),
+        let (status, title) = match (self.settings.certificate, bounds.gain_fits) {
+            (Certificate::Lyapunov, true) => (Status::Holds, "F̌ fits the plaintext space"),
+            (Certificate::Lyapunov, false) => (Status::Fails, "F̌ overflows the plaintext space"),
+            (Certificate::SmallGain, true) => (Status::Holds, "Ǩ fits the plaintext space"),
+            (Certificate::SmallGain, false) => (Status::Fails, "Ǩ overflows the plaintext space"),
         };
         let numbers = format!(
             "largest entry {}, t/2 = {}",
@@ -109,15 +152,16 @@ pub(super) fn bits(shortfall: f64) -> String {
     format!("{:.1}", (shortfall * 10.0).ceil().max(1.0) / 10.0)
 }
 
-fn stability(quantized: &Quantized) -> Condition {
-    let is_proved = quantized.decay.as_ref().is_some_and(|decay| decay.is_trusted());
+fn stability(quantized: &Quantized, certificate: Certificate) -> Condition {
+    let is_proved = quantized.cautious_floor(0.0).is_some();
     let (status, title) = match quantized.radius {
         Some(rho) if is_inside_circle(rho) || is_proved => (Status::Holds, "Quantized loop is stable"),
         Some(rho) if rho < 1.0 => (Status::Unknown, "Quantized loop is on the edge of stability"),
         Some(_) => (Status::Fails, "Quantized loop is unstable"),
         None => (Status::Unknown, "Quantized loop's poles are unknown"),
     };
-    let numbers = format!("ρ(A + BF̄) = {}", quantized.radius.map_or("unknown".to_owned(), radius));
+    let numbers =
+        format!("{} = {}", certificate.rounded_radius_symbol(), quantized.radius.map_or("unknown".to_owned(), radius));
     Condition { status, title, numbers, quantity: Quantity::Stability }
 }
 
@@ -142,8 +186,22 @@ fn window(quantized: &Quantized, bounds: &Bounds) -> Option<Condition> {
     Some(Condition { status, title, numbers, quantity })
 }
 
-fn trust(quantized: &Quantized) -> Condition {
-    let numbers = match &quantized.decay {
+/// Why the verdict is unknown.
+fn trust(quantized: &Quantized, bounds: &Bounds, certificate: Certificate) -> Condition {
+    let unknown = |title, numbers: &str, quantity| Condition {
+        status: Status::Unknown,
+        title,
+        numbers: numbers.to_owned(),
+        quantity,
+    };
+    if quantized.cautious_floor(bounds.error_bound).is_some() {
+        return unknown("Window is too narrow to trust", "h₁ and h₂ differ by no more than rounding", Quantity::Margin);
+    }
+    if certificate == Certificate::SmallGain {
+        let cause = "no bound passed its check in double precision; damp the loop, or speed up its slowest pole";
+        return unknown("The peak gain H could not be proved", cause, Quantity::PeakGain);
+    }
+    let numbers = match quantized.decay() {
         Some(decay) => format!(
             "its residual may be {} against λ = {}; rescale the states or speed up the slowest pole",
             significant(decay.uncertainty * decay.lyapunov.scale, 2),
@@ -151,5 +209,5 @@ fn trust(quantized: &Quantized) -> Condition {
         ),
         None => "its equation has no solution in double precision; rescale the states".to_owned(),
     };
-    Condition { status: Status::Unknown, title: "P̄ is too inexact to certify", numbers, quantity: Quantity::H1 }
+    unknown("P̄ is too inexact to certify", &numbers, Quantity::H1)
 }

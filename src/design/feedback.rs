@@ -1,98 +1,191 @@
-//! A plant under state feedback, before any rounding.
+//! A plant under its controller, before any rounding.
 
-use super::quantized::rounded_gain;
-use super::{Gamma0, Quantized};
+use super::quantized::{Quantized, Scaled, rounded_gain};
+use super::settings::{Certificate, Gamma0};
+use super::small_gain::error_path;
+use super::units::Units;
 use crate::control::{
-    ControlError, Lyapunov, Matrix, Plant, Pole, Weight, eigenvalues, normalised, solve_lyapunov, spectral_norm,
-    spectral_radius,
+    ControlError, FrequencyResponse, Law, Lyapunov, Matrix, Plant, Pole, SeenLoop, Weight, WholeLoop, Wiring,
+    eigenvalues, normalised, solve_lyapunov, spectral_norm, spectral_radius,
 };
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-/// `Auto` accepts this relative change in the gain and in trace P.
+/// `Auto` accepts this relative change in the gain, and under the paper's certificate in trace P.
 const AUTO_TOLERANCE: f64 = 0.01;
+/// Under the small-gain certificate it accepts this η.
+const AUTO_ROUNDING_SHARE: f64 = 1.0 / 256.0;
 
 #[derive(Debug)]
 pub struct Feedback {
+    /// The discrete plant.
     pub plant: Plant,
-    /// F, for u = Fx.
+    /// K, in the user's units. For the paper's loop this is F, with u = Fx.
     pub gain: Matrix,
-    /// The eigenvalues of A_c = A + BF.
+    pub wiring: Wiring,
+    /// The eigenvalues of the whole closed loop.
     pub poles: Vec<Pole>,
-    /// P, where A_c is Schur.
+    /// P, where the paper's certificate applies and A_c is Schur.
     pub lyapunov: Option<Lyapunov>,
     /// The largest ‖F̄ − F‖ that P proves harmless.
     pub h0: Option<f64>,
     /// The weight of the quantized loop's Lyapunov equation.
     pub q_bar: Weight,
+    seen: SeenLoop,
+    sensitivity_peak: OnceLock<Option<f64>>,
+    for_lyapunov: Worked,
+    for_small_gain: Worked,
+}
+
+/// What has been worked out for one certificate. Most edits leave all of it alone.
+#[derive(Debug, Default)]
+struct Worked {
+    scaled: OnceLock<Arc<Scaled>>,
     automatic_gamma0: OnceLock<Option<f64>>,
-    /// Most edits leave γ₀ alone, and need no new Lyapunov solution.
     last_quantized: Mutex<Option<Arc<Quantized>>>,
 }
 
 impl Feedback {
-    pub fn new(plant: Plant, gain: Matrix, q: &Weight, q_bar: Weight) -> Result<Self, ControlError> {
-        let closed = plant.closed_loop(&gain);
+    /// `q` and `q_bar` are the weights of the paper's two Lyapunov equations.
+    pub fn new(plant: Plant, Law { gain, wiring }: Law, q: &Weight, q_bar: Weight) -> Result<Self, ControlError> {
+        let seen = wiring.seen(&plant);
+        let closed = seen.closed(&gain);
         let poles = eigenvalues(&closed)?;
-        let lyapunov = (spectral_radius(&poles) < 1.0).then(|| solve_lyapunov(&closed, q)).flatten();
+        let has_p = wiring.is_plain() && spectral_radius(&poles) < 1.0;
+        let lyapunov = has_p.then(|| solve_lyapunov(&closed, q)).flatten();
         let h0 = lyapunov.as_ref().map(|solution| harmless_change(&closed, &plant.b, solution, q));
         Ok(Self {
             plant,
             gain,
+            wiring,
             poles,
             lyapunov,
             h0,
             q_bar,
-            automatic_gamma0: OnceLock::new(),
-            last_quantized: Mutex::default(),
+            seen,
+            sensitivity_peak: OnceLock::new(),
+            for_lyapunov: Worked::default(),
+            for_small_gain: Worked::default(),
         })
     }
 
-    /// ρ(A + BF).
+    /// The spectral radius of the whole closed loop.
     pub fn radius(&self) -> f64 {
         spectral_radius(&self.poles)
     }
 
-    /// Above this γ₀ the quantized loop is sure to be stable.
+    /// The size of ξ: the states, the waiting inputs and the memory.
+    pub fn order(&self) -> usize {
+        self.seen.order()
+    }
+
+    pub fn whole_loop(&self) -> WholeLoop {
+        WholeLoop::with_poles(&self.plant, &self.wiring, &self.gain, self.poles.clone())
+    }
+
+    /// The H∞ norm of the sensitivity at the plant's input.
+    pub fn sensitivity_peak(&self) -> Option<f64> {
+        once(&self.sensitivity_peak, || self.whole_loop().sensitivity_peak())
+    }
+
+    /// Above this γ₀ the paper's quantized loop is sure to be stable.
     pub fn gamma0_lower(&self) -> Option<f64> {
         Some((self.gain.len() as f64).sqrt() / (2.0 * self.h0?))
     }
 
-    pub fn resolve(&self, choice: Gamma0) -> Option<f64> {
-        match choice {
-            Gamma0::Fixed(value) => Some(value),
-            Gamma0::Auto => *self.automatic_gamma0.get_or_init(|| self.search_gamma0()),
+    fn worked(&self, certificate: Certificate) -> &Worked {
+        match certificate {
+            Certificate::Lyapunov => &self.for_lyapunov,
+            Certificate::SmallGain => &self.for_small_gain,
         }
     }
 
-    pub fn quantized(&self, choice: Gamma0) -> Option<Arc<Quantized>> {
-        let gamma0 = self.resolve(choice)?;
-        let last = || self.last_quantized.lock().unwrap_or_else(PoisonError::into_inner);
+    /// The loop in a certificate's units.
+    pub fn scaled(&self, certificate: Certificate) -> Arc<Scaled> {
+        once(&self.worked(certificate).scaled, || {
+            let units = match certificate {
+                Certificate::Lyapunov => Units::ones(&self.gain),
+                Certificate::SmallGain => Units::balanced(&self.seen, &self.gain, &self.poles),
+            };
+            Arc::new(Scaled { gain: units.scale_gain(&self.gain), seen: units.scale_loop(&self.seen), units })
+        })
+    }
+
+    pub fn resolve(&self, certificate: Certificate, choice: Gamma0) -> Option<f64> {
+        match choice {
+            Gamma0::Fixed(value) => Some(value),
+            Gamma0::Auto => once(&self.worked(certificate).automatic_gamma0, || self.search_gamma0(certificate)),
+        }
+    }
+
+    /// The loop rounded by this γ₀, worked out afresh.
+    pub fn quantize(&self, certificate: Certificate, gamma0: f64) -> Quantized {
+        let mut quantized = Quantized::unproved(self.scaled(certificate), gamma0);
+        match certificate {
+            Certificate::Lyapunov if self.wiring.is_plain() => quantized.prove_decay(&self.plant, &self.q_bar),
+            Certificate::Lyapunov => {}
+            Certificate::SmallGain => quantized.prove_small_gain(),
+        }
+        quantized
+    }
+
+    pub fn quantized(&self, certificate: Certificate, choice: Gamma0) -> Option<Arc<Quantized>> {
+        let gamma0 = self.resolve(certificate, choice)?;
+        let last = || self.worked(certificate).last_quantized.lock().unwrap_or_else(PoisonError::into_inner);
         let known = last().clone().filter(|quantized| quantized.gamma0 == gamma0);
-        let quantized = known.unwrap_or_else(|| Arc::new(Quantized::new(self, gamma0)));
+        let quantized = known.unwrap_or_else(|| Arc::new(self.quantize(certificate, gamma0)));
         *last() = Some(quantized.clone());
         Some(quantized)
     }
 
-    fn search_gamma0(&self) -> Option<f64> {
-        let identity = Weight::identity(self.plant.states());
-        let cost = |gain: &Matrix| {
-            let closed = self.plant.closed_loop(gain);
-            let stable = spectral_radius(&eigenvalues(&closed).ok()?) < 1.0;
-            stable.then(|| solve_lyapunov(&closed, &identity))?.map(|solution| solution.shape.trace())
-        };
-        let (exact_cost, size) = (cost(&self.gain)?, spectral_norm(&self.gain));
-        if size == 0.0 {
-            return Some(1.0);
+    fn search_gamma0(&self, certificate: Certificate) -> Option<f64> {
+        if self.radius() >= 1.0 {
+            return None;
         }
-        (-64..=64).map(|exponent| 2f64.powi(exponent)).find(|gamma0| {
-            let rounded = rounded_gain(&self.gain, *gamma0);
-            let error = &rounded - &self.gain;
-            // No entry exceeds the norm, which rules most exponents out without a decomposition.
-            error.amax() <= AUTO_TOLERANCE * size
-                && spectral_norm(&error) <= AUTO_TOLERANCE * size
-                && cost(&rounded).is_some_and(|cost| (cost - exact_cost).abs() <= AUTO_TOLERANCE * exact_cost)
-        })
+        let scaled = self.scaled(certificate);
+        let tolerance = AUTO_TOLERANCE * spectral_norm(&scaled.gain);
+        match certificate {
+            Certificate::Lyapunov => {
+                let exact = self.cost(&self.gain)?;
+                let keeps_cost = |cost: f64| (cost - exact).abs() <= AUTO_TOLERANCE * exact;
+                smallest_gamma0(&self.gain, tolerance, |rounded| self.cost(rounded).is_some_and(keeps_cost))
+            }
+            Certificate::SmallGain => {
+                let path = FrequencyResponse::with_poles(&error_path(&scaled.seen, &scaled.gain), self.poles.clone());
+                smallest_gamma0(&scaled.gain, tolerance.min(AUTO_ROUNDING_SHARE / path.peak().gain), |_| true)
+            }
+        }
     }
+
+    /// trace P for Q = I, where the loop with this gain is stable.
+    fn cost(&self, gain: &Matrix) -> Option<f64> {
+        let closed = self.seen.closed(gain);
+        if spectral_radius(&eigenvalues(&closed).ok()?) >= 1.0 {
+            return None;
+        }
+        Some(solve_lyapunov(&closed, &Weight::identity(self.order()))?.shape.trace())
+    }
+}
+
+/// Fills a cell without holding its lock. The work uses the thread pool, whose threads may ask for the same cell.
+fn once<T: Clone>(cell: &OnceLock<T>, work: impl FnOnce() -> T) -> T {
+    if let Some(known) = cell.get() {
+        return known.clone();
+    }
+    let value = work();
+    cell.get_or_init(|| value).clone()
+}
+
+/// The smallest power of two that rounds the gain by at most `tolerance`, to one that `suits`. For a gain of zero, 1.
+fn smallest_gamma0(gain: &Matrix, tolerance: f64, suits: impl Fn(&Matrix) -> bool) -> Option<f64> {
+    if gain.amax() == 0.0 {
+        return Some(1.0);
+    }
+    (-64..=64).map(|exponent| 2f64.powi(exponent)).find(|gamma0| {
+        let rounded = rounded_gain(gain, *gamma0);
+        let error = &rounded - gain;
+        // No entry exceeds the norm, which rules most exponents out without a decomposition.
+        error.amax() <= tolerance && spectral_norm(&error) <= tolerance && suits(&rounded)
+    })
 }
 
 /// h₀: the paper's root, rearranged so that nothing cancels, and taken on matrices of size one.

@@ -1,7 +1,7 @@
 //! The margin and the security over a grid of any two settings.
 
 use super::sweep::log_spaced;
-use super::{Bounds, Design, Gamma0, Quantized, Settings, Verdict, gamma0_range};
+use super::{Bounds, Design, Gamma0, Settings, Verdict, gamma0_range};
 use crate::lwe::{MAX_LOG2_BASE, MAX_LOG2_MODULUS, Security};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -112,7 +112,9 @@ impl DesignMap {
         let values = axes.map(|axis| axis.values(design));
         // Only γ₀ needs matrix work, so that is done once for each of its values and not for each cell.
         let gamma0_axis = axes.iter().rposition(|axis| *axis == MapAxis::Gamma0);
-        let quantize = |gamma0: &f64| (!cancelled()).then(|| Arc::new(Quantized::new(&design.feedback, *gamma0)));
+        let quantize = |gamma0: &f64| {
+            (!cancelled()).then(|| Arc::new(design.feedback.quantize(design.settings.certificate, *gamma0)))
+        };
         let quantized: Vec<_> =
             gamma0_axis.map_or(&[][..], |axis| &values[axis]).par_iter().map(quantize).collect::<Option<_>>()?;
         let cell = |index: usize| {

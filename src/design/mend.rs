@@ -1,6 +1,6 @@
 //! Changes that turn a failed design into a reliable one. Each is tried before it is offered.
 
-use super::{DEFAULT_MARGIN_BITS, Design, Gamma0, NoiseBound, Settings, Verdict};
+use super::{Certificate, DEFAULT_MARGIN_BITS, Design, Gamma0, NoiseBound, Settings, Verdict};
 use crate::lwe::{MAX_LOG2_MODULUS, Parameters, Security};
 use crate::notation::{number, power_of_two};
 
@@ -25,13 +25,20 @@ impl Design {
         let gains = self.gamma0_attempts();
         let statistical =
             ("use the statistical error bound".to_owned(), Settings { noise: NoiseBound::STATISTICAL, ..now });
-        let single =
-            [larger_moduli(now), gains.clone(), vec![statistical.clone()], smaller_bases(now), larger_plaintexts(now)];
+        let single = [
+            small_gain(now),
+            larger_moduli(now),
+            gains.clone(),
+            vec![statistical.clone()],
+            smaller_bases(now),
+            larger_plaintexts(now),
+        ];
         let mut mends: Vec<Mend> = single.into_iter().filter_map(|attempts| self.mildest(attempts)).collect();
         if mends.is_empty() {
             let mut starts = gains;
             starts.push(statistical);
             starts.extend(smaller_bases(now).pop());
+            starts.extend(small_gain(now));
             mends.extend(starts.into_iter().find_map(|(first, start)| {
                 let both = larger_moduli(start).into_iter().map(|(then, both)| (format!("{first}, and {then}"), both));
                 self.mildest(both.collect())
@@ -44,6 +51,9 @@ impl Design {
     pub fn advice(&self) -> &'static str {
         if self.feedback.radius() >= 1.0 {
             "Change the controller: no choice of γ₀ or of the encryption makes up for an unstable loop."
+        } else if self.settings.certificate == Certificate::SmallGain {
+            "Damp the loop's sharpest resonance, speed up its slowest pole, or sample less often: each lowers H, and \
+             h₁ with it."
         } else {
             "Scale the states to similar sizes, speed up the slowest closed-loop pole, or sample less often: each \
              shrinks P̄, and h₁ with it."
@@ -53,7 +63,7 @@ impl Design {
     fn gamma0_attempts(&self) -> Vec<Attempt> {
         let with = |gamma0| Settings { gamma0, ..self.settings };
         let mut attempts = vec![("choose γ₀ automatically".to_owned(), with(Gamma0::Auto))];
-        let sufficient = self.feedback.gamma0_lower().map(|lower| (lower.log2().floor() + 1.0).exp2());
+        let sufficient = self.gamma0_lower().map(|lower| (lower.log2().floor() + 1.0).exp2());
         let sufficient = sufficient.filter(|gamma0| super::GAMMA0_RANGE.contains(gamma0));
         attempts
             .extend(sufficient.map(|gamma0| (format!("set γ₀ to {}", number(gamma0)), with(Gamma0::Fixed(gamma0)))));
@@ -88,11 +98,20 @@ impl Design {
     }
 }
 
+fn small_gain(from: Settings) -> Vec<Attempt> {
+    let action = match (from.certificate, from.gamma0) {
+        (Certificate::SmallGain, _) => return Vec::new(),
+        (Certificate::Lyapunov, Gamma0::Auto) => "use the small-gain certificate",
+        (Certificate::Lyapunov, Gamma0::Fixed(_)) => "use the small-gain certificate, with an automatic γ₀",
+    };
+    vec![(action.to_owned(), Settings { certificate: Certificate::SmallGain, gamma0: Gamma0::Auto, ..from })]
+}
+
 fn larger_moduli(from: Settings) -> Vec<Attempt> {
     let old = from.parameters;
     let raise = |bits| {
         let new = Parameters { log2_t: old.log2_t + bits, log2_q: old.log2_q + bits, ..old };
-        let (t, q) = (power_of_two(new.log2_t), power_of_two(new.log2_q));
+        let [t, q] = [new.log2_t, new.log2_q].map(power_of_two);
         let action = if t == q { format!("raise t and q to {q}") } else { format!("raise t to {t} and q to {q}") };
         (action, Settings { parameters: new, ..from })
     };

@@ -1,4 +1,4 @@
-//! The encoder, the error bound, the bounds on both quantization gains, the verdict and the tuner.
+//! The encoder, the error bound, the units, both certificates, the rules for γ₁, the verdict and the tuner.
 
 mod bounds;
 mod certificate;
@@ -6,6 +6,7 @@ mod decay;
 pub mod encoder;
 mod error_bound;
 mod explanation;
+mod explanation_small_gain;
 mod feedback;
 mod map;
 mod mend;
@@ -13,8 +14,10 @@ mod published;
 mod quantized;
 mod rule;
 mod settings;
+mod small_gain;
 mod sweep;
 mod tuner;
+mod units;
 
 #[cfg(test)]
 mod tests;
@@ -22,13 +25,13 @@ mod tests;
 pub use bounds::{BitBudget, Bounds, Place, Verdict};
 pub use certificate::Status;
 pub use error_bound::{MAX_LOG2_FAILURE, NoiseBound};
-pub use explanation::{Quantity, SYMBOLS};
+pub use explanation::Quantity;
 pub use feedback::Feedback;
 pub use map::{DesignMap, MapAxis, MapCell};
 pub use published::DIFFERENCES;
 pub use quantized::Quantized;
 pub use rule::{GAMMA1_CAP, Gamma1Law, Gamma1Rule};
-pub use settings::{Change, GAMMA0_RANGE, Gamma0, Preset, Settings};
+pub use settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Preset, Settings};
 pub use sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
 pub use tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, tune};
 
@@ -51,7 +54,7 @@ pub struct Design {
 impl Design {
     pub fn new(feedback: &Arc<Feedback>, settings: Settings) -> Result<Self, ParameterError> {
         let scheme = settings.parameters.setup()?;
-        let quantized = feedback.quantized(settings.gamma0);
+        let quantized = feedback.quantized(settings.certificate, settings.gamma0);
         let bounds = quantized.as_ref().map(|quantized| Bounds::new(quantized, &scheme, settings.noise));
         Ok(Self { feedback: feedback.clone(), settings, scheme, quantized, bounds, security: Security::of(&scheme) })
     }
@@ -70,9 +73,30 @@ impl Design {
         self.bounds?.margin_bits()
     }
 
-    /// Below this γ₀, F̌ cannot overflow. There is no limit for F = 0.
+    /// Above this γ₀ the quantized loop is sure to be stable. Only the paper's certificate gives one.
+    pub fn gamma0_lower(&self) -> Option<f64> {
+        self.feedback.gamma0_lower().filter(|_| self.settings.certificate == Certificate::Lyapunov)
+    }
+
+    /// Below this γ₀, Ǩ cannot overflow. There is no limit for K = 0.
     pub fn gamma0_upper(&self) -> Option<f64> {
-        Some((self.scheme.t().size() - 1.0) / (2.0 * self.feedback.gain.amax())).filter(|limit| limit.is_finite())
+        Some((self.scheme.t().size() - 1.0) / (2.0 * self.largest_gain())).filter(|limit| limit.is_finite())
+    }
+
+    /// ‖K‖max, in the certificate's units.
+    pub fn largest_gain(&self) -> f64 {
+        self.feedback.scaled(self.settings.certificate).gain.amax()
+    }
+
+    /// The same loop and encryption under another certificate, if that applies. A γ₀ that was fixed for one certificate
+    /// means nothing in the other's units, so it becomes automatic.
+    pub fn under(&self, certificate: Certificate) -> Option<Self> {
+        if certificate == self.settings.certificate {
+            return Some(self.clone());
+        }
+        let applies = certificate == Certificate::SmallGain || self.feedback.wiring.is_plain();
+        let settings = Settings { certificate, gamma0: Gamma0::Auto, ..self.settings };
+        applies.then(|| Self::new(&self.feedback, settings).ok()).flatten()
     }
 
     /// The size of the gain's ciphertexts.
@@ -82,7 +106,7 @@ impl Design {
 
     /// How many ciphertexts cross the wire in a step.
     pub fn ciphertexts_per_step(&self) -> usize {
-        self.feedback.plant.states() + self.feedback.plant.inputs()
+        self.feedback.gain.ncols() + self.feedback.gain.nrows()
     }
 
     /// The bytes that cross the wire in a step.

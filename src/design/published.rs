@@ -1,6 +1,6 @@
 //! The bounds exactly as Park and Kogiso print them, for comparison. No verdict rests on these.
 
-use super::{Design, NoiseBound};
+use super::{Certificate, Design, NoiseBound};
 
 /// Where the studio's bounds depart from the printed ones, as (subject, reason).
 pub const DIFFERENCES: [(&str, &str); 4] = [
@@ -37,20 +37,21 @@ pub struct Published {
 pub type SideBySide = (&'static str, Option<f64>, Option<f64>);
 
 impl Design {
-    /// The paper has one input, so there are no published values for several.
+    /// The paper has one input, so there are no published values for several, nor under another certificate.
     pub fn published(&self) -> Option<Published> {
         let states = self.feedback.plant.states() as f64;
         let quantized = self.quantized.as_deref();
         let h1 = quantized.and_then(|quantized| {
             let error_bound = NoiseBound::WorstCase.error_bound(&self.scheme, quantized);
-            let decay = quantized.decay.as_ref()?;
+            let decay = quantized.decay()?;
             let root_of_c = quantized.quadratic(error_bound)?.root_of_c;
             let rounding = quantized.error_sizes(error_bound).state * decay.state_cross;
             let root = (rounding + error_bound * decay.input_cross).hypot(decay.lambda.sqrt() * root_of_c);
             Some((rounding + root) / decay.lambda)
         });
         let h2 = quantized.map(|quantized| (self.scheme.t().size() - 1.0) / (2.0 * states * quantized.largest_entry));
-        (self.feedback.plant.inputs() == 1).then(|| Published {
+        let applies = self.feedback.plant.inputs() == 1 && self.settings.certificate == Certificate::Lyapunov;
+        applies.then(|| Published {
             gamma0_lower: self.feedback.h0.map(|h0| 2.0 / (states.sqrt() * h0)),
             h1,
             h2: h2.filter(|h2| h2.is_finite()),

@@ -1,7 +1,7 @@
 //! The four rules that choose γ₁ at each step.
 
 use super::bounds::CLEARANCE;
-use super::{Bounds, Design, Verdict};
+use super::{Bounds, Certificate, Design, Quantized};
 use crate::notation::number;
 use serde::{Deserialize, Serialize};
 
@@ -41,10 +41,20 @@ fn window_floor(bounds: &Bounds) -> Option<f64> {
     bounds.h1.filter(|h1| *h1 < bounds.h2).map(|h1| h1.max((bounds.h2 / 2.0).min(1.0)))
 }
 
-/// g at a place between the floor and the ceiling, strictly inside however near 0 or 1 the place is.
-fn window_level(floor: f64, ceiling: f64, place: f64) -> f64 {
-    let level = floor.powf(1.0 - place) * ceiling.powf(place);
-    level.max(floor * (1.0 + CLEARANCE)).min(ceiling * (1.0 - CLEARANCE))
+impl Bounds {
+    /// g at a place in the window, strictly inside however near 0 or 1 the place is. Without a window it is h₂/2, and
+    /// without a positive h₂ there is none.
+    pub fn level_at(&self, place: f64) -> Option<f64> {
+        let ceiling = Some(self.h2).filter(|h2| *h2 > 0.0)?;
+        let Some(floor) = window_floor(self) else { return Some(ceiling / 2.0) };
+        let level = floor.powf(1.0 - place) * ceiling.powf(place);
+        Some(level.max(floor * (1.0 + CLEARANCE)).min(ceiling * (1.0 - CLEARANCE)))
+    }
+
+    /// ε for the `Window` rule at this place.
+    pub fn distance_at(&self, quantized: &Quantized, place: f64) -> Option<f64> {
+        self.distance(quantized, self.level_at(place)?)
+    }
 }
 
 impl Gamma1Rule {
@@ -111,25 +121,32 @@ impl Gamma1Rule {
     /// The rule for this design, or why it cannot be evaluated.
     pub fn law(self, design: &Design) -> Result<Gamma1Law, &'static str> {
         let (quantized, bounds) = design.solved().ok_or("there is no γ₀")?;
-        let no_h1 = "the quantized loop is not stable, so there is no h₁";
-        let law = |level, bias, ceiling| match level > 0.0 || bias > 0.0 {
-            true => Ok(Gamma1Law { level, bias, ceiling }),
-            false => Err("h₁ and the bias are both zero, so γ₁ would be zero"),
+        let no_h1 = if quantized.is_unstable() {
+            "the quantized loop is not stable, so there is no h₁"
+        } else {
+            "h₁ could not be computed"
+        };
+        let law = |level, bias, ceiling| {
+            if level > 0.0 || bias > 0.0 {
+                Ok(Gamma1Law { level, bias, ceiling })
+            } else {
+                Err("h₁ and the bias are both zero, so γ₁ would be zero")
+            }
         };
         match self {
             Self::Static(gamma1) => law(0.0, gamma1, None),
-            Self::Window(_) if bounds.h2 <= 0.0 || bounds.h2.is_nan() => {
-                Err("the noise alone fills the plaintext range, so h₂ is not positive")
+            Self::Window(place) => {
+                let level = bounds.level_at(place);
+                law(level.ok_or("the noise alone fills the plaintext range, so h₂ is not positive")?, 0.0, None)
             }
-            Self::Window(place) => match window_floor(bounds) {
-                Some(floor) => law(window_level(floor, bounds.h2, place), 0.0, None),
-                None => law(bounds.h2 / 2.0, 0.0, None),
-            },
+            Self::Published(_) if design.settings.certificate != Certificate::Lyapunov => {
+                Err("its rule belongs to the paper's certificate")
+            }
             Self::Published(bias) => {
                 let published = design.published().ok_or("its rule is for one input")?;
                 law(published.h1.ok_or(no_h1)?, bias, published.h2)
             }
-            Self::NoiseBlind(bias) => law(quantized.quadratic(0.0).ok_or(no_h1)?.root(), bias, None),
+            Self::NoiseBlind(bias) => law(quantized.floor(0.0).ok_or(no_h1)?, bias, None),
         }
     }
 
@@ -140,10 +157,21 @@ impl Gamma1Rule {
         place.is_finite().then(|| Self::Window((place.clamp(0.01, 0.99) * 100.0).round() / 100.0))
     }
 
-    /// The factor by which V is sure to shrink each step under this rule.
+    /// g: the γ₁‖v‖ that this rule holds, if it holds one.
+    pub fn level(self, design: &Design) -> Option<f64> {
+        let Self::Window(place) = self else { return None };
+        design.bounds?.level_at(place)
+    }
+
+    /// The factor by which V is sure to shrink each step under this rule, by the paper's certificate.
     pub fn certified_rate(self, design: &Design) -> Option<f64> {
-        let ((quantized, bounds), law) = (design.solved()?, self.law(design).ok()?);
-        let covered = matches!(self, Self::Window(_)) && bounds.verdict == Verdict::Reliable;
-        bounds.decay_rate(quantized, law.level).filter(|_| covered)
+        let (quantized, bounds) = design.solved()?;
+        bounds.decay_rate(quantized, self.level(design)?)
+    }
+
+    /// ε under this rule, by the small-gain certificate.
+    pub fn certified_distance(self, design: &Design) -> Option<f64> {
+        let (quantized, bounds) = design.solved()?;
+        bounds.distance(quantized, self.level(design)?)
     }
 }

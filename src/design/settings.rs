@@ -12,7 +12,7 @@ pub const GAMMA0_RANGE: RangeInclusive<f64> = 1e-30..=1e30;
 /// How the gain's quantization gain is chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Gamma0 {
-    /// The smallest power of two that changes the gain and its cost by less than 1%.
+    /// The smallest power of two that changes the gain by less than 1%, and the loop hardly at all.
     Auto,
     Fixed(f64),
 }
@@ -26,11 +26,56 @@ impl Gamma0 {
     }
 }
 
+/// The argument by which a loop is shown to stay stable under rounding and noise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Certificate {
+    /// The paper's: V = xᵀP̄x falls at each step. It needs the server's vector to be the whole state.
+    Lyapunov,
+    /// The errors come back round the loop smaller than they went in. It covers every loop.
+    SmallGain,
+}
+
+impl Certificate {
+    pub const ALL: [Self; 2] = [Self::Lyapunov, Self::SmallGain];
+
+    /// As the project file spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lyapunov => "Lyapunov",
+            Self::SmallGain => "SmallGain",
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Lyapunov => "Lyapunov",
+            Self::SmallGain => "Small gain",
+        }
+    }
+
+    /// The letter for the matrix that the server holds.
+    pub fn gain_letter(self) -> &'static str {
+        match self {
+            Self::Lyapunov => "F",
+            Self::SmallGain => "K",
+        }
+    }
+
+    /// The letter for the vector that is encrypted at each step.
+    pub fn signal_letter(self) -> &'static str {
+        match self {
+            Self::Lyapunov => "x",
+            Self::SmallGain => "v",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
     pub parameters: Parameters,
     pub gamma0: Gamma0,
     pub noise: NoiseBound,
+    pub certificate: Certificate,
 }
 
 /// One setting that differs, in words.
@@ -59,7 +104,13 @@ impl Settings {
 
     pub fn changes_to(&self, next: &Self) -> Vec<Change> {
         let pairs = self.describe().into_iter().zip(next.describe());
-        pairs.filter(|(old, new)| old != new).map(|((name, from), (_, to))| Change { name, from, to }).collect()
+        let mut changes: Vec<Change> =
+            pairs.filter(|(old, new)| old != new).map(|((name, from), (_, to))| Change { name, from, to }).collect();
+        if self.certificate != next.certificate {
+            let [from, to] = [self, next].map(|settings| settings.certificate.title().to_owned());
+            changes.push(Change { name: "Certificate", from, to });
+        }
+        changes
     }
 }
 

@@ -1,12 +1,12 @@
 //! Stability and margin as γ₀ varies.
 
-use super::{Bounds, Design, GAMMA0_RANGE, Gamma0, Quantized};
+use super::{Bounds, Certificate, Design, GAMMA0_RANGE, Gamma0};
 use rayon::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Gamma0Sample {
     pub gamma0: f64,
-    /// ρ(A + BF̄).
+    /// ρ(Ā).
     pub radius: Option<f64>,
     pub margin_bits: Option<f64>,
 }
@@ -14,8 +14,8 @@ pub struct Gamma0Sample {
 /// Whole decades that hold everything of interest: from where F̌ is all zeros to well past where rounding matters.
 /// They change with the present γ₀ only when it lies outside, so that an axis holds still under a drag.
 pub fn gamma0_range(design: &Design) -> (f64, f64) {
-    let feedback = &design.feedback;
-    let marks = [Some(0.5 / feedback.gain.amax()), feedback.gamma0_lower(), feedback.resolve(Gamma0::Auto)];
+    let automatic = design.feedback.resolve(design.settings.certificate, Gamma0::Auto);
+    let marks = [Some(0.5 / design.largest_gain()), design.gamma0_lower(), automatic];
     let marks = marks.into_iter().flatten().filter(|mark| GAMMA0_RANGE.contains(mark));
     let (low, high) = marks.map(|mark| (mark, mark)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((1.0, 1.0));
     let present = design.quantized.as_ref().map_or(low, |quantized| quantized.gamma0);
@@ -34,9 +34,13 @@ pub fn sweep_gamma0(
     range: (f64, f64),
     cancelled: &(dyn Fn() -> bool + Sync),
 ) -> Option<Vec<Gamma0Sample>> {
-    let count = (12_000 / design.feedback.plant.states()).clamp(60, 700);
+    let certificate = design.settings.certificate;
+    let count = match certificate {
+        Certificate::Lyapunov => (12_000 / design.feedback.order()).clamp(60, 700),
+        Certificate::SmallGain => (1_200 / design.feedback.order()).clamp(12, 200),
+    };
     let sample = |gamma0| {
-        let quantized = (!cancelled()).then(|| Quantized::new(&design.feedback, gamma0))?;
+        let quantized = (!cancelled()).then(|| design.feedback.quantize(certificate, gamma0))?;
         let margin_bits = Bounds::new(&quantized, &design.scheme, design.settings.noise).margin_bits();
         Some(Gamma0Sample { gamma0, radius: quantized.radius, margin_bits })
     };

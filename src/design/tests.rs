@@ -1,17 +1,21 @@
 use super::encoder::{encode, overflows, wrap};
 use super::*;
 use crate::control::{
-    Definiteness, Matrix, Plant, Weight, from_rows, quadratic_root, solve_lqr, solve_lyapunov, to_rows,
+    Definiteness, Law, Matrix, Plant, Weight, from_rows, quadratic_root, solve_lqr, solve_lyapunov, to_rows,
 };
 use crate::lwe::Parameters;
 use crate::testing::{assert_close, assert_matrix_close, paper_plant, seeded};
 
-const PAPER: Settings =
-    Settings { parameters: Parameters::PAPER, gamma0: Gamma0::Fixed(1.1622), noise: NoiseBound::WorstCase };
+const PAPER: Settings = Settings {
+    parameters: Parameters::PAPER,
+    gamma0: Gamma0::Fixed(1.1622),
+    noise: NoiseBound::WorstCase,
+    certificate: Certificate::Lyapunov,
+};
 
 fn with_gain(plant: Plant, gain: Matrix) -> Arc<Feedback> {
     let identity = Weight::identity(plant.states());
-    Arc::new(Feedback::new(plant, gain, &identity, identity.clone()).unwrap())
+    Arc::new(Feedback::new(plant, Law::state_feedback(gain), &identity, identity.clone()).unwrap())
 }
 
 fn with_lqr(plant: Plant) -> Arc<Feedback> {
@@ -46,7 +50,7 @@ fn difference_2_the_printed_p_solves_the_transposed_equation() {
     assert_close(transposed(&feedback.gain)[(0, 0)], 29.5329, 0.002);
     assert_close(transposed(&quantized.gain)[(0, 0)], 27.6351, 0.002);
     assert_close(feedback.lyapunov.as_ref().unwrap().p()[(0, 0)], 89.70, 0.005);
-    assert_close(quantized.decay.as_ref().unwrap().lyapunov.p()[(0, 0)], 105.40, 0.005);
+    assert_close(quantized.decay().unwrap().lyapunov.p()[(0, 0)], 105.40, 0.005);
 }
 
 #[test]
@@ -84,7 +88,7 @@ fn difference_6_v_can_rise_just_above_the_printed_h1() {
     let printed = design.published().unwrap().h1.unwrap();
     assert_close(printed, 62590.0, 1.0);
     assert_close(bounds.h1.unwrap(), 107580.0, 1.0);
-    let (p, closed) = (&quantized.decay.as_ref().unwrap().lyapunov.shape, plant.closed_loop(&quantized.gain));
+    let (p, closed) = (&quantized.decay().unwrap().lyapunov.shape, plant.closed_loop(&quantized.gain));
     let state = (closed.transpose() * p * &plant.b).normalize();
     let rise = |h1: f64| {
         let next = &closed * &state + &plant.b * (bounds.error_bound / (1.1622 * 1.01 * h1));
@@ -229,7 +233,8 @@ fn the_window_rule_sits_where_it_is_told_and_stops_at_the_cap() {
 fn deadbeat(input_gain: f64, weight: f64, parameters: Parameters) -> Design {
     let plant = Plant { a: from_rows(&[[2.0]]), b: from_rows(&[[input_gain]]) };
     let weight = Weight::new(&from_rows(&[[weight]]), Definiteness::Definite).unwrap();
-    let feedback = Feedback::new(plant, from_rows(&[[-2.0 / input_gain]]), &weight, weight.clone()).unwrap();
+    let feedback =
+        Feedback::new(plant, Law::state_feedback(from_rows(&[[-2.0 / input_gain]])), &weight, weight.clone()).unwrap();
     Design::new(&Arc::new(feedback), Settings { parameters, gamma0: Gamma0::Fixed(input_gain), ..PAPER }).unwrap()
 }
 
@@ -259,7 +264,7 @@ proptest::proptest! {
         };
         let gain = solve_lqr(&paper_plant(), &weight(3, lqr), &weight(1, lqr)).unwrap().gain;
         assert_matrix_close(&gain, &[[-1.8249, -1.2118, 0.3565]], 5e-5);
-        let feedback = Feedback::new(paper_plant(), gain, &weight(3, q), weight(3, q_bar)).unwrap();
+        let feedback = Feedback::new(paper_plant(), Law::state_feedback(gain), &weight(3, q), weight(3, q_bar)).unwrap();
         let design = Design::new(&Arc::new(feedback), PAPER).unwrap();
         assert_close(design.bounds.unwrap().h1.unwrap(), 107580.0, 1.0);
         assert_close(design.published().unwrap().h1.unwrap(), 62590.0, 1.0);

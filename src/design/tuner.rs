@@ -1,16 +1,21 @@
-//! The search for the cheapest parameters that are both reliable and secure.
+//! The search for the cheapest parameters that are reliable, secure and, if asked, near the original loop.
 //!
 //! A longer key only adds noise and cost, so each q has one n worth trying: the smallest secure one. What remains,
-//! every (q, ν, t), is few enough to try in full.
+//! every (q, ν, t), is few enough to try in full. A distance also makes γ₀ a choice: a larger one rounds the gain less,
+//! and leaves less room in the plaintext.
 
 use super::certificate::bits;
-use super::{Bounds, Design, Gamma0, NoiseBound, Quantized, Settings, Verdict};
+use super::{Bounds, Certificate, Design, GAMMA0_RANGE, Gamma0, NoiseBound, Quantized, Settings, Verdict};
 use crate::lwe::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameters, Security, smallest_secure_dimension};
-use crate::notation::{number, power_of_two};
+use crate::notation::{number, percent, power_of_two, significant};
+use rayon::prelude::*;
+use std::sync::Arc;
 
 pub const DEFAULT_MARGIN_BITS: f64 = 4.0;
 const SIGMA: f64 = 3.2;
 const KAPPA: f64 = 6.0;
+/// A `Window` run is moved no higher than this many hundredths to meet a distance.
+const HIGHEST_PLACE: u32 = 99;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Goal {
@@ -18,15 +23,17 @@ pub struct Goal {
     pub margin_bits: f64,
     /// Keep the certain error bound instead of the statistical one.
     pub worst_case: bool,
+    /// The largest certified distance ε from the original loop. It takes the small-gain certificate.
+    pub distance: Option<f64>,
 }
 
 impl Default for Goal {
     fn default() -> Self {
-        Self { security_bits: 128.0, margin_bits: DEFAULT_MARGIN_BITS, worst_case: false }
+        Self { security_bits: 128.0, margin_bits: DEFAULT_MARGIN_BITS, worst_case: false, distance: None }
     }
 }
 
-/// A reliable and secure set.
+/// A reliable and secure set, within the goal's distance.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Candidate {
     pub settings: Settings,
@@ -34,6 +41,8 @@ pub struct Candidate {
     /// Infinite where h₁ = 0.
     pub margin_bits: f64,
     pub security: Security,
+    /// Where the goal has a distance: the lowest place in the window at which a run keeps it.
+    pub lowest_place: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -44,91 +53,170 @@ pub struct Tuning {
     pub best: Result<usize, String>,
 }
 
+/// One γ₀ to try.
+struct Rounding {
+    gamma0: Gamma0,
+    quantized: Arc<Quantized>,
+}
+
+/// One set, judged.
+struct Trial<'a> {
+    rounding: &'a Rounding,
+    parameters: Parameters,
+    bounds: Bounds,
+    gain_bytes: u64,
+}
+
+impl Trial<'_> {
+    /// Orders sets by margin, with every reliable one above every other.
+    fn merit(&self) -> f64 {
+        self.bounds.reliable_margin().unwrap_or_else(|| self.bounds.margin_bits().unwrap_or(-1e6) - 1e6)
+    }
+
+    fn distance_at(&self, hundredths: u32) -> f64 {
+        self.bounds.distance_at(&self.rounding.quantized, f64::from(hundredths) / 100.0).unwrap_or(f64::INFINITY)
+    }
+
+    fn lowest_place(&self, distance: f64) -> Option<f64> {
+        let keeps = |hundredths: &u32| self.distance_at(*hundredths) <= distance;
+        (1..=HIGHEST_PLACE).rev().take_while(keeps).last().map(|hundredths| f64::from(hundredths) / 100.0)
+    }
+}
+
 pub fn tune(design: &Design, goal: Goal) -> Tuning {
     let fail = |reason: String| Tuning { front: Vec::new(), best: Err(reason) };
-    let Some(quantized) = design.quantized.as_deref().filter(|quantized| quantized.decay.is_some()) else {
-        let failed = design.conditions().into_iter().find(|condition| condition.status != super::Status::Holds);
-        let cause = failed.map(|condition| format!("{}: {}. ", condition.title, condition.numbers)).unwrap_or_default();
-        let help = if design.feedback.radius() < 1.0 { "Change γ₀ first." } else { design.advice() };
-        return fail(format!("{cause}No encryption parameters can mend that. {help}"));
+    let for_distance = goal.distance.and_then(|_| {
+        let settings = Settings { certificate: Certificate::SmallGain, gamma0: Gamma0::Auto, ..design.settings };
+        Design::new(&design.feedback, settings).ok()
+    });
+    let design = for_distance.as_ref().unwrap_or(design);
+    let Some(quantized) = design.quantized.clone().filter(|quantized| quantized.proof.is_some()) else {
+        return fail(explain_lack_of_proof(design));
     };
-    let noise = if goal.worst_case { NoiseBound::WorstCase } else { NoiseBound::STATISTICAL };
-    let mut tried = try_all(quantized, noise, goal.security_bits);
-    if tried.is_empty() {
+    let secure = secure_dimensions(goal.security_bits);
+    if secure.is_empty() {
         return fail(format!(
             "No n up to {MAX_DIMENSION} gives {} bits of security inside the model's range. Ask for less security.",
             number(goal.security_bits)
         ));
     }
-    let entries = quantized.gain.len();
-    let bytes = |parameters: Parameters| parameters.setup().map_or(u64::MAX, |scheme| scheme.gain_bytes(entries));
-    tried.sort_by(|a, b| bytes(a.0).cmp(&bytes(b.0)).then(merit(&b.1).total_cmp(&merit(&a.1))));
+    let noise = if goal.worst_case { NoiseBound::WorstCase } else { NoiseBound::STATISTICAL };
+    let roundings = roundings(design, quantized, goal.distance);
+    let mut trials: Vec<Trial> = roundings.par_iter().flat_map(|rounding| try_all(rounding, noise, &secure)).collect();
+    trials.sort_by(|a, b| a.gain_bytes.cmp(&b.gain_bytes).then(b.merit().total_cmp(&a.merit())));
 
     let mut front: Vec<Candidate> = Vec::new();
-    for (parameters, bounds) in &tried {
-        if let (Some(margin_bits), Ok(scheme)) = (bounds.reliable_margin(), parameters.setup())
-            && front.last().is_none_or(|last| margin_bits > last.margin_bits)
-        {
-            let settings = Settings { parameters: *parameters, gamma0: design.settings.gamma0, noise };
+    for trial in &trials {
+        let Some(margin_bits) = trial.bounds.reliable_margin() else { continue };
+        let Ok(scheme) = trial.parameters.setup() else { continue };
+        if front.last().is_some_and(|last| margin_bits <= last.margin_bits) {
+            continue;
+        }
+        let lowest_place = goal.distance.and_then(|distance| trial.lowest_place(distance));
+        if lowest_place.is_some() == goal.distance.is_some() {
+            let gamma0 = trial.rounding.gamma0;
             front.push(Candidate {
-                settings,
-                gain_bytes: bytes(*parameters),
+                settings: Settings { parameters: trial.parameters, gamma0, noise, ..design.settings },
+                gain_bytes: trial.gain_bytes,
                 margin_bits,
                 security: Security::of(&scheme),
+                lowest_place,
             });
         }
     }
     let best = front.iter().position(|candidate| candidate.margin_bits >= goal.margin_bits);
-    Tuning { best: best.ok_or_else(|| explain_failure(design, goal, &tried)), front }
+    Tuning { best: best.ok_or_else(|| explain_failure(design, goal, &trials)), front }
 }
 
-/// Orders sets by margin, with every reliable one above every other.
-fn merit(bounds: &Bounds) -> f64 {
-    bounds.reliable_margin().unwrap_or_else(|| bounds.margin_bits().unwrap_or(-1e6) - 1e6)
+/// The design's own γ₀, and for a distance the powers of two at which rounding takes about a half of it, or less.
+fn roundings(design: &Design, own: Arc<Quantized>, distance: Option<f64>) -> Vec<Rounding> {
+    let mut roundings = vec![Rounding { gamma0: design.settings.gamma0, quantized: own.clone() }];
+    if let Some((distance, proof)) = distance.zip(own.small_gain()) {
+        // η falls roughly as 1/γ₀. The gain is never rounded more coarsely than `Auto` would.
+        let doublings = (proof.rounding_share / distance).log2().floor().max(0.0) as i32;
+        let finer = (doublings..=doublings + 3).filter(|times| *times > 0).map(|times| own.gamma0 * 2f64.powi(times));
+        roundings.extend(finer.filter(|gamma0| GAMMA0_RANGE.contains(gamma0)).map(|gamma0| Rounding {
+            gamma0: Gamma0::Fixed(gamma0),
+            quantized: Arc::new(design.feedback.quantize(Certificate::SmallGain, gamma0)),
+        }));
+    }
+    roundings
+}
+
+/// For each q that has one, a set with the smallest secure n.
+fn secure_dimensions(security_bits: f64) -> Vec<Parameters> {
+    let with_n = |log2_q| {
+        let start = Parameters { log2_t: log2_q, log2_q, sigma: SIGMA, kappa: KAPPA, ..Parameters::PAPER };
+        Some(Parameters { n: smallest_secure_dimension(start, security_bits)?, ..start })
+    };
+    (2..=MAX_LOG2_MODULUS).filter_map(with_n).collect()
 }
 
 /// For each secure (n, q) and each ν, the t that leaves most margin.
-fn try_all(quantized: &Quantized, noise: NoiseBound, security_bits: f64) -> Vec<(Parameters, Bounds)> {
-    let mut tried = Vec::new();
-    for log2_q in 2..=MAX_LOG2_MODULUS {
-        let start = Parameters { n: 8, log2_t: log2_q, log2_q, sigma: SIGMA, log2_base: 1, kappa: KAPPA };
-        let Some(n) = smallest_secure_dimension(start, security_bits) else { continue };
-        for log2_base in 1..=MAX_LOG2_BASE.min(log2_q) {
-            let schemes = (1..=log2_q).filter_map(|log2_t| Parameters { n, log2_t, log2_base, ..start }.setup().ok());
-            let judged = schemes.map(|scheme| (*scheme, Bounds::new(quantized, &scheme, noise)));
-            tried.extend(judged.max_by(|a, b| merit(&a.1).total_cmp(&merit(&b.1))));
+fn try_all<'a>(rounding: &'a Rounding, noise: NoiseBound, secure: &[Parameters]) -> Vec<Trial<'a>> {
+    let judge = |parameters: Parameters| {
+        let scheme = parameters.setup().ok()?;
+        let bounds = Bounds::new(&rounding.quantized, &scheme, noise);
+        Some(Trial { rounding, parameters, bounds, gain_bytes: scheme.gain_bytes(rounding.quantized.gain.len()) })
+    };
+    let mut trials = Vec::new();
+    for start in secure {
+        for log2_base in 1..=MAX_LOG2_BASE.min(start.log2_q) {
+            let judged = (1..=start.log2_q).filter_map(|log2_t| judge(Parameters { log2_t, log2_base, ..*start }));
+            trials.extend(judged.max_by(|a, b| a.merit().total_cmp(&b.merit())));
         }
     }
-    tried
+    trials
 }
 
-fn explain_failure(design: &Design, goal: Goal, tried: &[(Parameters, Bounds)]) -> String {
-    let closest = tried.iter().max_by(|a, b| merit(&a.1).total_cmp(&merit(&b.1)));
-    let Some((parameters, bounds, margin)) = closest.and_then(|(p, b)| Some((p, b, b.margin_bits()?))) else {
+fn explain_lack_of_proof(design: &Design) -> String {
+    let failed = design.conditions().into_iter().find(|condition| condition.status != super::Status::Holds);
+    let cause = failed.map(|condition| format!("{}: {}. ", condition.title, condition.numbers)).unwrap_or_default();
+    let rounding_is_at_fault = design.feedback.radius() < 1.0 && design.settings.gamma0 != Gamma0::Auto;
+    let help = if rounding_is_at_fault { "Change γ₀ first." } else { design.advice() };
+    format!("{cause}No encryption parameters can mend that. {help}")
+}
+
+fn explain_failure(design: &Design, goal: Goal, trials: &[Trial]) -> String {
+    let widest = trials.iter().max_by(|a, b| a.merit().total_cmp(&b.merit()));
+    let Some((widest, margin)) = widest.and_then(|trial| Some((trial, trial.bounds.margin_bits()?))) else {
         return "The noise or the encoded gain fills the plaintext range of every secure set. Lower γ₀.".to_owned();
     };
-    if bounds.verdict == Verdict::Unknown {
+    if widest.bounds.verdict == Verdict::Unknown {
         return format!("P̄ is too inexact to certify any set, so every verdict would be unknown. {}", design.advice());
     }
     let mut help = Vec::new();
-    if margin > 0.1 {
-        help.push(format!("Ask for a margin of {:.1} bits or less.", (margin * 10.0).floor() / 10.0));
-    }
+    let cause = if let Some(distance) = goal.distance.filter(|_| margin >= goal.margin_bits) {
+        let wide_enough = trials.iter().filter(|trial| trial.merit() >= goal.margin_bits);
+        let nearest = wide_enough.map(|trial| trial.distance_at(HIGHEST_PLACE)).fold(f64::INFINITY, f64::min);
+        help.push("Ask for a larger distance.");
+        format!(
+            "The distance fails: the nearest set that was tried keeps {}, against the {} asked.",
+            percent(nearest),
+            percent(distance)
+        )
+    } else {
+        let smaller = format!(" Ask for a margin of {:.1} bits or less.", (margin * 10.0).floor() / 10.0);
+        format!(
+            "The margin fails by {} bits: the most that a secure set leaves is {} bits (n = {}, q = {}), against the {} \
+             asked.{}",
+            bits(goal.margin_bits - margin),
+            significant(margin, 3),
+            widest.parameters.n,
+            power_of_two(widest.parameters.log2_q),
+            number(goal.margin_bits),
+            if margin > 0.1 { &smaller } else { "" }
+        )
+    };
     if goal.worst_case {
-        help.push("Allow the statistical error bound.".to_owned());
+        help.push("Allow the statistical error bound.");
     }
     if design.settings.gamma0 != Gamma0::Auto {
-        help.push("Try an automatic γ₀.".to_owned());
+        help.push("Try an automatic γ₀.");
     }
-    help.push(design.advice().to_owned());
-    format!(
-        "The margin fails by {} bits: the most that a secure set leaves is {} bits (n = {}, q = {}), against the {} \
-         asked. {}",
-        bits(goal.margin_bits - margin),
-        crate::notation::significant(margin, 3),
-        parameters.n,
-        power_of_two(parameters.log2_q),
-        number(goal.margin_bits),
-        help.join(" ")
-    )
+    if design.settings.certificate == Certificate::Lyapunov {
+        help.push("Try the small-gain certificate, which does not depend on the units of the states.");
+    }
+    help.push(design.advice());
+    format!("{cause} {}", help.join(" "))
 }

@@ -19,15 +19,27 @@ pub(super) fn io_error(error: csv::Error) -> io::Error {
     }
 }
 
+/// A number that does not exist is an empty cell.
+fn cell(value: f64) -> String {
+    if value.is_nan() { String::new() } else { exact(value) }
+}
+
 /// Writes the encrypted runs, and with `references` the original and quantized-only loops after them.
 pub fn write_runs_csv(project: &Project, results: &Results, references: bool, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
+    let wiring = results.tracks().next().map(|track| &track.setup.design.feedback.wiring);
+    let outputs = if project.has_outputs() { project.outputs() } else { 0 };
+    let references_tracked = project.tracked().len();
     let numbered = |stem: &'static str, count: usize| (1..=count).map(move |number| format!("{stem}{number}"));
-    let signals = numbered("x", project.states())
-        .chain(numbered("u", project.inputs()))
-        .chain(numbered("delta_u", project.inputs()));
-    let header = ["run", "k", "time"].map(String::from).into_iter().chain(signals);
-    writer.write_record(header.chain(["gamma1", "overflow", "outside_window"].map(String::from))).map_err(io_error)?;
+    let mut header = ["run", "k", "time"].map(String::from).to_vec();
+    header.extend(numbered("x", project.states()));
+    header.extend(numbered("u", project.inputs()));
+    header.extend(numbered("delta_u", project.inputs()));
+    header.extend(["gamma1", "overflow", "outside_window"].map(String::from));
+    header.extend(numbered("y", outputs));
+    header.extend(numbered("r", references_tracked));
+    header.extend(numbered("z", wiring.map_or(0, |wiring| wiring.memory.len())));
+    writer.write_record(header).map_err(io_error)?;
 
     let runs = project
         .runs
@@ -38,13 +50,16 @@ pub fn write_runs_csv(project: &Project, results: &Results, references: bool, ou
     for (name, track) in runs.chain(loops) {
         let name = inert_cell(name);
         for (step, sample) in track.signals.iter().enumerate() {
-            let time = step as f64 * project.plant.sample_time;
-            let numbers = [&[time], sample.state, sample.input, sample.input_error, &[sample.gamma1]].concat();
-            let numbers = numbers.into_iter().map(|value| if value.is_nan() { String::new() } else { exact(value) });
-            let flags = [Event::Overflow, Event::Outside].map(|event| u8::from(sample.has(event)).to_string());
-            writer
-                .write_record([name.clone(), step.to_string()].into_iter().chain(numbers).chain(flags))
-                .map_err(io_error)?;
+            let setup = &track.setup;
+            let mut row = vec![name.clone(), step.to_string(), cell(step as f64 * project.plant.sample_time)];
+            row.extend(sample.state.iter().chain(sample.input).copied().map(cell));
+            row.extend((0..project.inputs()).map(|input| cell(sample.input_error(setup, input))));
+            row.push(cell(sample.gamma1));
+            row.extend([Event::Overflow, Event::Outside].map(|event| u8::from(sample.has(event)).to_string()));
+            row.extend((0..outputs).map(|output| cell(setup.design.feedback.wiring.output(sample.state, output))));
+            row.extend((0..references_tracked).map(|index| cell(setup.scenario.reference(index, step))));
+            row.extend(sample.memory.iter().copied().map(cell));
+            writer.write_record(row).map_err(io_error)?;
         }
     }
     writer.flush()

@@ -21,7 +21,8 @@ pub(super) fn stability_against_gamma0(design: &Design, samples: &[Gamma0Sample]
     let lowest = radii().fold(1.0, f64::min);
     let highest = if lowest < 1.0 { 2.0 - lowest } else { f64::INFINITY };
     let just_unstable = 1.0 + (1.0 - lowest) / 8.0;
-    let y = Axis::linear("ρ(A + BF̄)").covering(radii().map(|radius| radius.min(highest)).chain([just_unstable]));
+    let y = Axis::linear(design.settings.certificate.rounded_radius_symbol())
+        .covering(radii().map(|radius| radius.min(highest)).chain([just_unstable]));
     let limit = Layer::horizontal(Ink::Bad, 1.0, "unstable");
     sweep("Stability against γ₀", y, limit, design, samples, |sample| sample.radius)
 }
@@ -39,13 +40,13 @@ fn sweep(
     let last = samples.last().map_or(10.0, |sample| sample.gamma0);
     let upper = design.gamma0_upper().unwrap_or(f64::MAX);
     let mut layers = Vec::new();
-    if let Some(lower) = design.feedback.gamma0_lower().filter(|lower| *lower < upper) {
+    if let Some(lower) = design.gamma0_lower().filter(|lower| *lower < upper) {
         layers.push(Layer::new("sure to be stable", Ink::Good, Geometry::Span(lower.max(first), upper)));
     }
     layers.push(limit);
     layers.push(Layer::line("", Ink::Text, samples.iter().map(point)).weighted(0.8));
     if upper < f64::MAX {
-        let name = format!("F̌ overflows from {}", significant(upper, 2));
+        let name = format!("{} overflows from {}", design.settings.certificate.encoded_symbol(), significant(upper, 2));
         layers.push(Layer::new(name, Ink::Bad, Geometry::Span(upper, f64::MAX)));
     }
     if let Some(quantized) = &design.quantized {
@@ -64,7 +65,7 @@ pub fn bit_parts(budget: &BitBudget) -> [(&'static str, f64, Ink); 3] {
     } else {
         ("Overdraft", budget.margin, Ink::Bad)
     };
-    [("Floor log₂h₁", budget.floor, Ink::Series(2)), margin, ("Product with F̌", budget.product, Ink::Series(5))]
+    [("Floor log₂h₁", budget.floor, Ink::Series(2)), margin, ("Product with the gain", budget.product, Ink::Series(5))]
 }
 
 /// One bar from 0 to log₂t − 1. Floor and product overlap where the window is closed.

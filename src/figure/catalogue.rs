@@ -1,8 +1,10 @@
 //! Every figure of a project, by name.
 
-use super::control::{Response, poles};
+use super::control::poles;
+use super::response::Response;
 use super::runs::{RunPlot, RunsView, Showing};
-use super::{Figure, bounds, map, security, window};
+use super::{Figure, bounds, frequency, map, security, window};
+use crate::control::{LoopGain, Margins, Stimulus};
 use crate::design::{Design, DesignMap, Gamma1Rule, MapAxis, gamma0_range, sweep_gamma0};
 use crate::project::{Project, Study};
 use crate::sim::Results;
@@ -27,6 +29,7 @@ impl RunsView<'_> {
         match plot {
             RunPlot::State(index) => self.state(index),
             RunPlot::Input(index) => self.input(index),
+            RunPlot::Output(index) => self.output(index),
             RunPlot::InputError(index) => self.input_error(index),
             RunPlot::Gamma1 => window::window_along_run(self),
             RunPlot::Norm => self.state_norm(),
@@ -86,6 +89,7 @@ impl RunPlot {
         let stem = match self {
             Self::State(index) => return format!("state-{}", index + 1),
             Self::Input(index) => return format!("input-{}", index + 1),
+            Self::Output(index) => return format!("output-{}", index + 1),
             Self::InputError(index) => return format!("delta-u-{}", index + 1),
             Self::Gamma1 => "gamma1",
             Self::Norm => "state-norm",
@@ -105,7 +109,9 @@ pub fn catalogue(study: &Study, results: &Results, showing: &Showing) -> Vec<She
     let view = RunsView { project: &study.project, results, showing };
     let mut sheets = paper_sheets(view);
     sheets.extend(bound_sheets(&study.design, view));
+    sheets.extend(small_gain_sheets(study));
     sheets.extend(clear_loop_sheets(study));
+    sheets.extend(classical_sheets(study));
     let plots = RunPlot::DIAGNOSTICS.into_iter().chain(RunPlot::signals(&study.project));
     sheets.extend(plots.map(|plot| Sheet::single(plot.file_stem(), view.figure(plot))));
     sheets
@@ -147,17 +153,56 @@ fn clear_loop_sheets(study: &Study) -> Vec<Sheet> {
     let project = &study.project;
     let feedback = &study.design.feedback;
     let quantized = study.design.quantized.as_ref().map_or(&[][..], |quantized| &quantized.poles);
-    let open = Response::new(project, &feedback.plant, None);
-    let closed = Response::new(project, &feedback.plant, Some(&feedback.gain));
+    let closed = Response::from_start(project, &feedback.whole_loop());
     let mut sheets = vec![
         Sheet::single("poles", poles(&[&study.plant.poles, &feedback.poles, quantized], study.plant.sample_time, true)),
-        Sheet::single("open-loop", open.states("Open-loop response")),
-        Sheet::single("closed-loop", closed.states("Closed-loop response")),
+        Sheet::single("open-loop", Response::open_loop(project, &study.plant, 0)),
     ];
+    if feedback.wiring.is_plain() || !project.starts_at_rest() {
+        sheets.push(Sheet::single("closed-loop", closed.states("Closed-loop response")));
+    }
     if let Some(lyapunov) = &feedback.lyapunov
         && project.states() > 1
     {
         sheets.push(Sheet::single("level-sets", closed.level_sets(lyapunov, [0, 1])));
+    }
+    sheets
+}
+
+fn small_gain_sheets(study: &Study) -> impl Iterator<Item = Sheet> {
+    let error_gain = frequency::error_gain(&study.design, study.plant.sample_time);
+    let distance = frequency::distance_against_place(study);
+    let error_gain = error_gain.map(|figure| Sheet::single("error-gain", figure));
+    error_gain.into_iter().chain(distance.map(|figure| Sheet::single("certified-distance", figure)))
+}
+
+/// The step and load responses and the Bode plots, each of the first channel, for a loop with outputs.
+fn classical_sheets(study: &Study) -> Vec<Sheet> {
+    let project = &study.project;
+    if !project.has_outputs() {
+        return Vec::new();
+    }
+    let whole = study.design.feedback.whole_loop();
+    let response = |stimulus, title| Response::new(project, &whole, stimulus).outputs(title);
+    let pair = |name: &str, title: &str, panels: [Figure; 2]| Sheet {
+        name: name.to_owned(),
+        title: title.to_owned(),
+        panels: panels.into(),
+    };
+    let loop_gain = LoopGain::new(&whole, 0, &study.plant.poles, study.plant.sample_time);
+    let margins = if whole.is_stable() { loop_gain.margins() } else { Margins::default() };
+    let output = project.tracked().first().copied().unwrap_or(0);
+    let mut sheets = vec![
+        pair(
+            "plant-bode",
+            "The plant's Bode plot",
+            frequency::plant_bode(&study.plant.bode(0, output, project.plant.delay)),
+        ),
+        pair("loop-bode", "The loop gain", frequency::loop_bode(&loop_gain.bode(), &margins)),
+        Sheet::single("load-response", response(Stimulus::Load(0), "Response to a load")),
+    ];
+    if project.tracking.is_some() {
+        sheets.push(Sheet::single("step-response", response(Stimulus::Reference(0), "Step response")));
     }
     sheets
 }

@@ -1,34 +1,32 @@
 //! The plots that say why a run behaves as it does.
 
-use super::runs::RunsView;
+use super::runs::{Reading, RunsView};
 use super::{Axis, Dash, Figure, Ink, Layer};
 use crate::control::{max_abs, norm};
-use crate::design::NoiseBound;
-use crate::sim::{Event, Loop, Reference, Sample, Track};
+use crate::design::{Certificate, NoiseBound};
+use crate::sim::{Event, Loop, Reference, Sample, Setup, Track};
 
 /// Bins of one octave, from below 1 to past any error.
 const OCTAVES: usize = 130;
 
 impl RunsView<'_> {
-    fn logarithmic(
-        self,
-        title: &str,
-        label: &str,
-        mut layers: Vec<Layer>,
-        value: impl Fn(usize, &Sample) -> f64,
-    ) -> Figure {
+    fn is_papers(self) -> bool {
+        self.project.settings().certificate == Certificate::Lyapunov
+    }
+
+    fn logarithmic(self, title: &str, label: &str, mut layers: Vec<Layer>, value: impl Reading) -> Figure {
         layers.extend(self.event_marks(&[Event::Outside, Event::Overflow], value));
         Figure::new(title, self.time_axis(), Axis::log(label), layers)
     }
 
     pub(super) fn state_norm(self) -> Figure {
         let envelope = |track: &Track, step| track.certified_envelope(step).map(|(size, _)| size);
-        self.decay("Size of the state", "‖x‖", |_, sample| norm(sample.state), envelope)
+        self.decay("Size of the state", "‖x‖", |_, _, sample| norm(sample.state), envelope)
     }
 
     pub(super) fn lyapunov(self) -> Figure {
         let envelope = |track: &Track, step| track.certified_envelope(step).map(|(_, lyapunov)| lyapunov);
-        self.decay("Lyapunov function", "V", |_, sample| sample.lyapunov_root.powi(2), envelope)
+        self.decay("Lyapunov function", "V", |_, _, sample| sample.lyapunov_root.powi(2), envelope)
     }
 
     /// A measure of the state, under the envelope that the certificate promises for the first run that has one.
@@ -36,7 +34,7 @@ impl RunsView<'_> {
         self,
         title: &str,
         label: &str,
-        value: impl Fn(usize, &Sample) -> f64,
+        value: impl Reading,
         envelope: impl Fn(&Track, usize) -> Option<f64>,
     ) -> Figure {
         let mut layers = self.lines(&self.loops(), &value);
@@ -49,15 +47,20 @@ impl RunsView<'_> {
 
     pub(super) fn rounding_error_size(self) -> Figure {
         let size = |track: &Track, step: usize, sample: &Sample| {
-            let mut measured = sample.state.to_vec();
-            track.setup.measure(step, sample.state, &mut measured);
-            measured.iter().map(|value| track.setup.rounding_error(*value, sample.gamma1).abs()).fold(0.0, f64::max)
+            let mut signals = vec![0.0; track.setup.signals()];
+            track.setup.read_signals(step, sample.whole, &mut signals);
+            signals.iter().map(|value| track.setup.rounding_error(*value, sample.gamma1).abs()).fold(0.0, f64::max)
         };
         let bound = |track: &Track, gamma1| {
             let (of_state, _) = track.setup.error_limits(gamma1);
             of_state
         };
-        self.error_size("Rounding error δₓ", "‖δₓ‖∞", size, bound)
+        let (title, label) = if self.is_papers() {
+            ("Rounding error δₓ", "‖δₓ‖∞")
+        } else {
+            ("Rounding error in v", "largest error")
+        };
+        self.error_size(title, label, size, bound)
     }
 
     pub(super) fn encryption_error_size(self) -> Figure {
@@ -65,7 +68,12 @@ impl RunsView<'_> {
             let (_, of_input) = track.setup.error_limits(gamma1);
             of_input
         };
-        self.error_size("Encryption error δᵤ", "‖δᵤ‖∞", |_, _, sample| max_abs(sample.input_error), bound)
+        let (title, label) = if self.is_papers() {
+            ("Encryption error δᵤ", "‖δᵤ‖∞")
+        } else {
+            ("Encryption error in w", "largest error")
+        };
+        self.error_size(title, label, |_, _, sample| max_abs(sample.result_error), bound)
     }
 
     /// An error of each run, under its bound for the γ₁ of each step.
@@ -92,15 +100,27 @@ impl RunsView<'_> {
     }
 
     pub(super) fn distance(self) -> Figure {
-        let value =
-            |step: usize, sample: &Sample| self.results.distance_from_original(step, sample).unwrap_or(f64::NAN);
+        const TITLE: &str = "Distance from the original loop";
         let mut loops = self.loops();
         loops.retain(|shown| shown.subject != Loop::Reference(Reference::Original));
-        self.logarithmic("Distance from the original loop", "distance in ‖x‖", self.lines(&loops, value), value)
+        if self.is_papers() {
+            let value = |_: &Setup, step: usize, sample: &Sample| {
+                self.results.distance_from_original(step, sample).unwrap_or(f64::NAN)
+            };
+            return self.logarithmic(TITLE, "distance in ‖x‖", self.lines(&loops, value), value);
+        }
+        let value = |_: &Setup, _, sample: &Sample| 100.0 * sample.distance;
+        let mut layers = self.lines(&loops, value);
+        for run in self.runs() {
+            if let Some(distance) = run.track.setup.certified_distance() {
+                layers.push(Layer::horizontal(Ink::Good, 100.0 * distance, "").named("certified ε").dashed(Dash::Long));
+            }
+        }
+        self.logarithmic(TITLE, "rms distance (%)", layers, value)
     }
 
     pub(super) fn range_used(self) -> Figure {
-        let value = |_, sample: &Sample| sample.range_used;
+        let value = |_: &Setup, _, sample: &Sample| sample.range_used;
         let mut layers = self.lines(&self.runs(), value);
         layers.push(Layer::horizontal(Ink::Bad, 1.0, "overflow"));
         self.logarithmic("Plaintext range in use", "share of t/2", layers, value)
@@ -120,7 +140,8 @@ impl RunsView<'_> {
             layers.push(Layer::vertical(Ink::Good, bound(statistical), "").named("statistical ē").dashed(Dash::Long));
             layers.push(Layer::vertical(Ink::Text, bound(NoiseBound::WorstCase), "").named("worst-case ē"));
         }
-        Figure::new("Decryption errors", Axis::log("|ǔ − F̌x̌|"), Axis::linear("share of steps (%)"), layers)
+        let x = Axis::log(if self.is_papers() { "|ǔ − F̌x̌|" } else { "|w̌ − Ǩv̌|" });
+        Figure::new("Decryption errors", x, Axis::linear("share of steps (%)"), layers)
     }
 }
 
@@ -128,7 +149,7 @@ impl RunsView<'_> {
 fn histogram_outline(track: &Track) -> Vec<[f64; 2]> {
     let mut counts = [0usize; OCTAVES];
     for sample in track.signals.iter() {
-        for error in sample.input_error {
+        for error in sample.result_error {
             // Zero gets the bin below 1.
             let octave = track.setup.integer_error(error.abs(), sample.gamma1).max(0.5).log2() + 1.0;
             counts[(octave as usize).min(OCTAVES - 1)] += 1;

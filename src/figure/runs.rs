@@ -3,7 +3,7 @@
 use super::decimate::decimate;
 use super::{Axis, Dash, Geometry, Ink, Layer, MarkNote, Marker};
 use crate::project::Project;
-use crate::sim::{Event, Loop, Reference, Results, Sample, Track};
+use crate::sim::{Event, Loop, Reference, Results, Sample, Setup, Track};
 use std::ops::Range;
 
 /// A run whose input is this many times the original's would hide the others.
@@ -13,6 +13,8 @@ const WILD: f64 = 3.0;
 pub enum RunPlot {
     State(usize),
     Input(usize),
+    /// An output, against its reference if it has one.
+    Output(usize),
     /// δ_u of one input with its sign, as in the paper.
     InputError(usize),
     Gamma1,
@@ -41,13 +43,27 @@ impl RunPlot {
     ];
 
     /// The panels of the paper's result figures: δ_u, up to three states, u and γ₁.
+    /// A loop with outputs has those in place of the states.
     pub fn paper_panels(project: &Project) -> Vec<Self> {
-        let states = (0..project.states().min(3)).map(Self::State);
-        [Self::InputError(0)].into_iter().chain(states).chain([Self::Input(0), Self::Gamma1]).collect()
+        let watched = Self::watched(project).into_iter().take(3);
+        [Self::InputError(0)].into_iter().chain(watched).chain([Self::Input(0), Self::Gamma1]).collect()
     }
 
+    /// What the loop is there to control: the outputs with the tracked ones first, or else the states.
+    pub fn watched(project: &Project) -> Vec<Self> {
+        if !project.has_outputs() {
+            return (0..project.states()).map(Self::State).collect();
+        }
+        let tracked = project.tracked();
+        let others = (0..project.outputs()).filter(|output| !tracked.contains(output));
+        tracked.iter().copied().chain(others).map(Self::Output).collect()
+    }
+
+    /// Every output, state and input. An untracked output that is only a state's second name is left out.
     pub fn signals(project: &Project) -> Vec<Self> {
-        (0..project.states()).map(Self::State).chain((0..project.inputs()).map(Self::Input)).collect()
+        let outputs = if project.plant.c.is_some() { (0..project.outputs()).collect() } else { project.tracked() };
+        let states = (0..project.states()).map(Self::State);
+        outputs.into_iter().map(Self::Output).chain(states).chain((0..project.inputs()).map(Self::Input)).collect()
     }
 
     pub fn is_against_time(self) -> bool {
@@ -71,7 +87,7 @@ impl Showing {
     /// The runs that are not hidden, over the original loop.
     pub fn visible(project: &Project) -> Self {
         let runs = (0..project.runs.len()).filter(|index| !project.runs[*index].hidden).collect();
-        Self { runs, original: true, quantized: false, seconds: false, zoom: None }
+        Self { runs, original: true, quantized: false, seconds: project.tracking.is_some(), zoom: None }
     }
 
     pub fn has(&self, subject: Loop) -> bool {
@@ -109,6 +125,11 @@ impl Look {
         Self { ink, dash, weight }
     }
 }
+
+/// A number read from one step of a loop.
+pub(super) trait Reading: Fn(&Setup, usize, &Sample) -> f64 {}
+
+impl<F: Fn(&Setup, usize, &Sample) -> f64> Reading for F {}
 
 /// A loop that is in view.
 #[derive(Clone, Copy)]
@@ -157,6 +178,11 @@ impl<'a> RunsView<'a> {
         if usual > 0.0 { track.tally.peak_input / usual } else { 1.0 }
     }
 
+    /// `x` under the paper's certificate, and `v` under the other.
+    pub(super) fn signal_letter(self) -> &'static str {
+        self.project.settings().certificate.signal_letter()
+    }
+
     /// The length of a step on the time axis.
     pub fn step_length(self) -> f64 {
         if self.showing.seconds { self.project.plant.sample_time } else { 1.0 }
@@ -183,16 +209,17 @@ impl<'a> RunsView<'a> {
     }
 
     /// A line for each of these loops.
-    pub(super) fn lines(self, loops: &[Shown], value: impl Fn(usize, &Sample) -> f64) -> Vec<Layer> {
-        loops.iter().map(|shown| shown.line(self.series(shown.track, &value))).collect()
+    pub(super) fn lines(self, loops: &[Shown], value: impl Reading) -> Vec<Layer> {
+        let series = |track: &Track| self.series(track, |step, sample| value(&track.setup, step, sample));
+        loops.iter().map(|shown| shown.line(series(shown.track))).collect()
     }
 
     /// Marks on each run at its first step in view with the event, and at later ones as far as they stay apart.
-    pub(super) fn event_marks(self, events: &[Event], value: impl Fn(usize, &Sample) -> f64) -> Vec<Layer> {
+    pub(super) fn event_marks(self, events: &[Event], value: impl Reading) -> Vec<Layer> {
         events.iter().filter_map(|event| self.marks_of(*event, &value)).collect()
     }
 
-    fn marks_of(self, event: Event, value: impl Fn(usize, &Sample) -> f64) -> Option<Layer> {
+    fn marks_of(self, event: Event, value: impl Reading) -> Option<Layer> {
         let view = self.steps_in_view();
         let (name, marker, most_marks) = match event {
             Event::Overflow => ("overflow", Marker::Cross, 40),
@@ -208,7 +235,7 @@ impl<'a> RunsView<'a> {
             let steps = std::iter::successors(first, |step| signals.next_event(event, step.checked_add(gap)?));
             for step in steps.take_while(|step| *step < view.end) {
                 let Some(sample) = signals.get(step) else { continue };
-                points.push([step as f64 * self.step_length(), value(step, &sample)]);
+                points.push([step as f64 * self.step_length(), value(&run.track.setup, step, &sample)]);
                 notes.push(MarkNote { text: format!("{}: {name} at step {step}", run.name), item });
             }
         }

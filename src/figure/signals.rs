@@ -2,9 +2,9 @@
 
 use super::lines::signal_lines;
 use super::runs::{RunsView, Shown};
-use super::{Axis, Figure, Geometry, Ink, Layer};
+use super::{Axis, Dash, Figure, Geometry, Ink, Layer};
 use crate::project::Label;
-use crate::sim::{Event, Sample};
+use crate::sim::{Event, Sample, Setup};
 
 /// A run whose input is this many times the original's is left out of a linear axis's range.
 const OFF_SCALE: f64 = 1000.0;
@@ -12,12 +12,32 @@ const OFF_SCALE: f64 = 1000.0;
 impl RunsView<'_> {
     pub(super) fn state(self, index: usize) -> Figure {
         let label = self.project.state_label(index);
-        self.linear(title("State", &label), &label, &self.loops(), |sample| entry(sample.state, index))
+        self.linear(title("State", &label), &label, &self.loops(), |_, sample| entry(sample.state, index))
     }
 
     pub(super) fn input(self, index: usize) -> Figure {
         let label = self.project.input_label(index);
-        self.linear(title("Input", &label), &label, &self.loops(), |sample| entry(sample.input, index))
+        self.linear(title("Input", &label), &label, &self.loops(), |_, sample| entry(sample.input, index))
+    }
+
+    pub(super) fn output(self, index: usize) -> Figure {
+        let label = self.project.output_label(index);
+        let loops = self.loops();
+        let mut figure = self.linear(title("Output", &label), &label, &loops, |setup, sample| {
+            let wiring = &setup.design.feedback.wiring;
+            if index < wiring.sensing.c.nrows() { wiring.output(sample.state, index) } else { f64::NAN }
+        });
+        let reference = self.project.tracked().iter().position(|output| *output == index);
+        if let Some((reference, shown)) = reference.zip(loops.iter().max_by_key(|shown| shown.track.signals.len())) {
+            let points = self.series(shown.track, |step, _| shown.track.setup.scenario.reference(reference, step));
+            let heights = points.iter().map(|[_, height]| *height);
+            if !heights.clone().all(|height| figure.y.contains(height)) {
+                let (low, high) = figure.y.range();
+                figure.y = Axis::linear(label.with_unit()).covering(heights.chain([low, high]));
+            }
+            figure.layers.insert(0, Layer::line("reference", Ink::Text, points).dashed(Dash::Long).weighted(0.7));
+        }
+        figure
     }
 
     /// δ_u of one input, with its sign.
@@ -31,7 +51,9 @@ impl RunsView<'_> {
         // A steady error would hide one that dies away, so the runs that end furthest out go first.
         let mut encrypted = self.runs();
         encrypted.sort_by(|a, b| b.track.tally.final_norm.total_cmp(&a.track.tally.final_norm));
-        self.linear(title, &label, &encrypted, |sample| entry(sample.input_error, index))
+        self.linear(title, &label, &encrypted, |setup, sample| {
+            if index < sample.input.len() { sample.input_error(setup, index) } else { f64::NAN }
+        })
     }
 
     /// Every state of the first run shown, in one plot.
@@ -44,10 +66,10 @@ impl RunsView<'_> {
         Figure::new("States", self.time_axis(), Axis::linear("x"), layers)
     }
 
-    fn linear(self, title: String, label: &Label, loops: &[Shown], value: impl Fn(&Sample) -> f64) -> Figure {
+    fn linear(self, title: String, label: &Label, loops: &[Shown], value: impl Fn(&Setup, &Sample) -> f64) -> Figure {
         let any_in_scale = self.runs().iter().any(|run| self.peak_ratio(run.track) <= OFF_SCALE);
         let is_off_scale = |shown: &Shown| any_in_scale && self.peak_ratio(shown.track) > OFF_SCALE;
-        let mut layers = self.lines(loops, |_, sample| value(sample));
+        let mut layers = self.lines(loops, |setup, _, sample| value(setup, sample));
         let in_scale = loops.iter().zip(&layers).filter(|(shown, _)| !is_off_scale(shown));
         let in_scale = in_scale.map(|(_, layer)| layer.clone()).collect();
         let figure = Figure::new(title, self.time_axis(), Axis::linear(label.with_unit()), in_scale);
@@ -62,7 +84,7 @@ impl RunsView<'_> {
         if !off_scale.is_empty() {
             layers.push(Layer::note(Ink::Bad, [0.8, 0.96], format!("off scale: {}", off_scale.join(", "))));
         }
-        layers.extend(self.event_marks(&[Event::Overflow], |_, sample| value(sample)));
+        layers.extend(self.event_marks(&[Event::Overflow], |setup, _, sample| value(setup, sample)));
         Figure { layers, ..figure }
     }
 }

@@ -3,7 +3,7 @@ use super::geometry::{clip_band, clip_line, thin};
 use super::runs::Showing;
 use super::stage::{StepStage, stage_card};
 use super::*;
-use crate::design::{Gamma1Rule, Quantity};
+use crate::design::Gamma1Rule;
 use crate::lwe::KeyMode;
 use crate::project::{EXAMPLES, Project, RunInput};
 use crate::sim::{MemoryBudget, Simulation, StepView};
@@ -76,11 +76,13 @@ fn every_formula_typesets() {
             project.encryption.keys = mode;
             project.quantizer.noise = noise;
             let study = project.evaluate().unwrap();
-            for explanation in Quantity::ALL.map(|quantity| study.design.explain(quantity)) {
+            for explanation in study.design.settings.certificate.quantities().iter().map(|it| study.design.explain(*it))
+            {
                 assert!(!explanation.worked.is_empty(), "{}", explanation.title);
-                formulas.extend(explanation.formula.into_iter().map(str::to_owned).chain(explanation.worked));
+                formulas.extend(explanation.formula.into_iter().chain(explanation.worked));
             }
-            let view = StepView::new(study.plan.runs[0].as_ref().unwrap(), 3, &project.simulation.x0).unwrap();
+            let setup = study.plan.runs[0].as_ref().unwrap();
+            let view = StepView::new(setup, 3, &setup.start).unwrap();
             let cards = StepStage::ALL.map(|stage| stage_card(&view, stage, (0, 1)));
             formulas.extend(cards.into_iter().flat_map(|card| [card.formula.to_owned(), card.worked]));
         }

@@ -3,7 +3,6 @@
 use super::decimate::decimate;
 use super::runs::{Look, RunsView, Shown};
 use super::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
-use crate::control::{max_abs, norm};
 use crate::design::{Design, Gamma1Rule};
 use crate::notation::significant;
 use crate::sim::{Event, Sample};
@@ -20,9 +19,18 @@ pub(super) fn window_along_run(view: RunsView) -> Figure {
         };
         layers.push(band(name, edges_along_run(view, first)));
     }
-    layers.extend(view.lines(&runs, |_, sample| sample.gamma1));
-    layers.extend(view.event_marks(&[Event::Outside, Event::Overflow], |_, sample| sample.gamma1));
+    layers.extend(view.lines(&runs, |_, _, sample| drawn_gamma1(sample)));
+    layers.extend(view.event_marks(&[Event::Outside, Event::Overflow], |_, _, sample| drawn_gamma1(sample)));
     Figure::new("γ₁ in its window", view.time_axis(), Axis::log("γ₁"), layers)
+}
+
+/// Whether a loop is at rest, waiting for its first reference or load. Its γ₁ is then far off any scale.
+fn is_idle(sample: &Sample) -> bool {
+    sample.signal_norm < 1e-200 && !sample.distance.is_nan()
+}
+
+fn drawn_gamma1(sample: &Sample) -> f64 {
+    if is_idle(sample) { f64::NAN } else { sample.gamma1 }
 }
 
 /// (time, floor, ceiling), decimated.
@@ -30,8 +38,8 @@ fn edges_along_run(view: RunsView, run: &Shown) -> Vec<[f64; 3]> {
     let signals = &run.track.signals;
     let edges = |step: usize| {
         let (floor, ceiling) = match signals.get(step) {
-            Some(sample) => run.track.setup.bounds.window(norm(sample.state), max_abs(sample.state)),
-            None => (f64::NAN, f64::NAN),
+            Some(sample) if !is_idle(&sample) => run.track.setup.bounds.window(sample.signal_norm, sample.signal_peak),
+            _ => (f64::NAN, f64::NAN),
         };
         [step as f64 * view.step_length(), floor, ceiling]
     };
@@ -55,15 +63,20 @@ fn band(name: String, mut edges: Vec<[f64; 3]>) -> Layer {
 /// The same window with its edges named, for a large frame.
 pub fn annotated_window(view: RunsView, design: &Design, against_norm: bool) -> Figure {
     let mut figure = if against_norm { window_against_norm(view, design) } else { window_along_run(view) };
-    figure.title = format!("The window for γ₁ {}", if against_norm { "against ‖x‖" } else { "along the run" });
+    let v = view.signal_letter();
+    figure.title = if against_norm {
+        format!("The window for γ₁ against ‖{v}‖")
+    } else {
+        "The window for γ₁ along the run".to_owned()
+    };
     let is_open = design.bounds.is_some_and(|bounds| bounds.h1.is_some_and(|h1| h1 < bounds.h2));
     if is_open {
         // The band runs from corner to corner, so each note goes just clear of it where there is most room.
         let (high_side, low_side) = if against_norm { (0.75, 0.25) } else { (0.25, 0.75) };
         let above = clear_of_band(&figure, high_side, Side::Above);
         let below = clear_of_band(&figure, low_side, Side::Below);
-        figure.layers.push(Layer::note(Ink::Bad, above, "above h₂/‖x‖∞: overflow is possible"));
-        figure.layers.push(Layer::note(Ink::Bad, below, "below h₁/‖x‖: errors may win"));
+        figure.layers.push(Layer::note(Ink::Bad, above, format!("above h₂/‖{v}‖∞: overflow is possible")));
+        figure.layers.push(Layer::note(Ink::Bad, below, format!("below h₁/‖{v}‖: errors may win")));
     } else {
         figure.layers.push(Layer::note(Ink::Bad, [0.5, 0.93], "no γ₁ is safe for every state"));
     }
@@ -97,13 +110,13 @@ fn clear_of_band(figure: &Figure, across: f64, side: Side) -> [f64; 2] {
 
 /// Against ‖x‖ the window is the same for every run. Its ceiling is drawn for the worst state, where ‖x‖∞ = ‖x‖.
 fn window_against_norm(view: RunsView, design: &Design) -> Figure {
-    let point = |sample: Sample| [norm(sample.state), sample.gamma1];
+    let point = |sample: Sample| [if is_idle(&sample) { f64::NAN } else { sample.signal_norm }, drawn_gamma1(&sample)];
     let mut layers = Vec::new();
     let mut static_limits = Vec::new();
     let mut leaving = Vec::new();
     for run in view.runs() {
         let signals = &run.track.signals;
-        let size = |step| signals.get(step).map_or(f64::NAN, |sample| norm(sample.state));
+        let size = |step| signals.get(step).map_or(f64::NAN, |sample| sample.signal_norm);
         let kept = decimate(signals.len(), &(0..signals.len()), size);
         layers.push(run.line(kept.into_iter().filter_map(|(step, _)| signals.get(step)).map(point).collect()));
         leaving.extend(run.track.tally.first_outside.and_then(|step| signals.get(step)).map(point));
@@ -123,7 +136,7 @@ fn window_against_norm(view: RunsView, design: &Design) -> Figure {
         // With no run to go by, the axis shows six decades below 1.
         sizes = vec![1e-6, 1.0];
     }
-    let x = Axis::log("‖x‖").covering(sizes.into_iter());
+    let x = Axis::log(format!("‖{}‖", view.signal_letter())).covering(sizes.into_iter());
     if let Some(bounds) = design.bounds {
         let edges = (0..=64).map(|part| {
             let size = x.value(f64::from(part) / 64.0);

@@ -13,6 +13,10 @@ impl Project {
         self.encryption = Encryption::new(settings.parameters, self.encryption.keys);
         self.quantizer.gamma0 = settings.gamma0;
         self.quantizer.noise = settings.noise;
+        if settings.certificate != self.settings().certificate {
+            // The default is left unsaid, so that it follows the loop if that changes.
+            self.quantizer.certificate = Some(settings.certificate).filter(|it| *it != self.default_certificate());
+        }
     }
 
     /// A name that no run has yet.

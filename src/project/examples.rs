@@ -9,7 +9,7 @@ macro_rules! texts {
     };
 }
 
-pub static EXAMPLES: LazyLock<[Project; 8]> = LazyLock::new(|| {
+pub static EXAMPLES: LazyLock<[Project; 11]> = LazyLock::new(|| {
     let texts = texts![
         "park-kogiso",
         "park-kogiso-128",
@@ -18,7 +18,10 @@ pub static EXAMPLES: LazyLock<[Project; 8]> = LazyLock::new(|| {
         "inverted-pendulum",
         "quadruple-tank",
         "batch-reactor",
-        "quadrotor"
+        "quadrotor",
+        "motor-pid",
+        "quadruple-tank-lqg",
+        "pendulum-set-point"
     ];
     texts.map(|text| Project::from_ron(text).expect("a test opens every example"))
 });

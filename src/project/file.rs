@@ -1,7 +1,9 @@
 //! Reading and writing the project file.
 
 use super::limits::{self, VERSION};
-use super::{Controller, Encryption, FileError, PlantInput, Project, Quantizer, RunInput, SimulationInput};
+use super::{
+    Controller, Encryption, FileError, Observer, PlantInput, Project, Quantizer, RunInput, SimulationInput, Tracking,
+};
 use super::{encoding, read_limited, write_atomically};
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
@@ -22,12 +24,20 @@ struct Saved {
     source: String,
     plant: PlantInput,
     controller: Controller,
+    #[serde(default, serialize_with = "super::rows::present", skip_serializing_if = "Option::is_none")]
+    observer: Option<Observer>,
+    #[serde(default, serialize_with = "super::rows::present", skip_serializing_if = "Option::is_none")]
+    tracking: Option<Tracking>,
     encryption: Encryption,
     quantizer: Quantizer,
     simulation: SimulationInput,
     #[serde(deserialize_with = "limits::runs")]
     runs: Vec<RunInput>,
 }
+
+/// Why a plant may not have feedthrough.
+pub const FEEDTHROUGH: &str = "with feedthrough, the output depends on the input of the same step, which the server has \
+    yet to compute from that output; add the sensor's or the actuator's lag as a state";
 
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(32)
@@ -38,25 +48,49 @@ impl Project {
     pub fn from_ron(text: &str) -> Result<Self, FileError> {
         let text = text.trim_start_matches('\u{feff}');
         let saved: Saved = options().from_str(text).map_err(|error| explain(text, &error))?;
-        let Saved { name, description, source, plant, controller, encryption, quantizer, simulation, runs, .. } = saved;
-        Ok(Self { name, description, source, plant, controller, encryption, quantizer, simulation, runs })
+        Ok(Self {
+            name: saved.name,
+            description: saved.description,
+            source: saved.source,
+            plant: saved.plant,
+            controller: saved.controller,
+            observer: saved.observer,
+            tracking: saved.tracking,
+            encryption: saved.encryption,
+            quantizer: saved.quantizer,
+            simulation: saved.simulation,
+            runs: saved.runs,
+        })
+    }
+
+    /// The lowest version of the format that holds this project, so that older releases open what they can.
+    fn format_version(&self) -> u32 {
+        let needs_2 = [
+            self.plant.c.is_some() || !self.plant.outputs.is_empty() || self.plant.delay > 0,
+            !matches!(self.controller, Controller::Lqr { .. } | Controller::Gain(_) | Controller::Poles(_)),
+            self.observer.is_some() || self.tracking.is_some(),
+            self.quantizer.certificate.is_some(),
+            !self.simulation.reference.is_empty() || !self.simulation.load.is_empty(),
+        ];
+        if needs_2.contains(&true) { 2 } else { 1 }
     }
 
     /// The text of this project's file. Reading it and writing it again gives the same bytes.
     pub fn to_ron(&self) -> String {
-        let Self { name, description, source, plant, controller, encryption, quantizer, simulation, runs } =
-            self.clone();
+        let project = self.clone();
         let saved = Saved {
-            version: VERSION,
-            name,
-            description,
-            source,
-            plant,
-            controller,
-            encryption,
-            quantizer,
-            simulation,
-            runs,
+            version: self.format_version(),
+            name: project.name,
+            description: project.description,
+            source: project.source,
+            plant: project.plant,
+            controller: project.controller,
+            observer: project.observer,
+            tracking: project.tracking,
+            encryption: project.encryption,
+            quantizer: project.quantizer,
+            simulation: project.simulation,
+            runs: project.runs,
         };
         let layout = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
         options().to_string_pretty(&saved, layout).expect("every project can be written") + "\n"
@@ -94,6 +128,9 @@ fn explain(text: &str, error: &ron::error::SpannedError) -> FileError {
     let at_end = line >= text.lines().count() && !text.trim_end().ends_with(')');
     let cause = match &error.code {
         ron::Error::Message(message) => message.clone(),
+        ron::Error::NoSuchStructField { expected, found, .. } if found == "d" && expected.contains(&"sample_time") => {
+            format!("a plant has no field `d`: {FEEDTHROUGH}")
+        }
         _ if text.trim().is_empty() => "the file is empty".to_owned(),
         code if at_end => format!("{code}; the file may be cut short"),
         code => code.to_string(),

@@ -1,18 +1,27 @@
 //! The limits on a project. They are checked while a file is read, so that a refusal has its line.
 
 use super::{Label, RunInput};
+use crate::control::Pid;
 use crate::design::{Gamma0, Gamma1Rule};
 use crate::lwe::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS};
-use crate::sim::WhatIf;
+use crate::sim::{Term, WhatIf};
 use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 use std::fmt::Display;
 use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 
-/// The version of the file format that this release writes.
-pub const VERSION: u32 = 1;
+/// The newest version of the file format.
+pub const VERSION: u32 = 2;
 pub const MAX_STATES: usize = 200;
 pub const MAX_INPUTS: usize = 50;
+/// The states of a controller's memory.
+pub const MAX_MEMORY: usize = 250;
+/// In steps.
+pub const MAX_DELAY: usize = 20;
+/// The states, the inputs on their way and the memory, together.
+pub const MAX_ORDER: usize = 700;
+/// In one reference or load.
+pub const MAX_TERMS: usize = 64;
 pub const MAX_STEPS: usize = 10_000_000;
 pub const MAX_RUNS: usize = 32;
 pub const MAX_NAME_CHARS: usize = 200;
@@ -57,6 +66,7 @@ whole_field! {
     log2_q: u32 = 1..=MAX_LOG2_MODULUS;
     log2_base: u32 = 1..=MAX_LOG2_BASE;
     steps: usize = 1..=MAX_STEPS;
+    delay: usize = 0..=MAX_DELAY;
 }
 
 pub(super) fn kappa<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
@@ -120,12 +130,32 @@ impl Floats for WhatIf {
     }
 }
 
+impl Floats for Pid {
+    fn floats(&self) -> Vec<f64> {
+        vec![self.kp, self.ki, self.kd, self.tf]
+    }
+}
+
+impl Floats for Term {
+    fn floats(&self) -> Vec<f64> {
+        match *self {
+            Self::Sine { at, amplitude, period } => vec![at, amplitude, period],
+            Self::Step { .. } | Self::Ramp { .. } => vec![self.start(), self.size()],
+        }
+    }
+}
+
+fn all_finite(value: &impl Floats) -> Result<(), String> {
+    match value.floats().into_iter().find(|float| !float.is_finite()) {
+        Some(float) => Err(format!("{float} is not a finite number")),
+        None => Ok(()),
+    }
+}
+
 pub(super) fn finite<'de, D: Deserializer<'de>, T: Deserialize<'de> + Floats>(deserializer: D) -> Result<T, D::Error> {
     let value = T::deserialize(deserializer)?;
-    match value.floats().into_iter().find(|float| !float.is_finite()) {
-        Some(float) => Err(Error::custom(format!("{float} is not a finite number"))),
-        None => Ok(value),
-    }
+    all_finite(&value).map_err(Error::custom)?;
+    Ok(value)
 }
 
 #[derive(serde::Deserialize)]
@@ -149,7 +179,8 @@ pub(super) fn list<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
         }
 
         fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Vec<T>, A::Error> {
-            let (Self(limit, items, check, _), mut list) = (self, Vec::new());
+            let Self(limit, items, check, _) = self;
+            let mut list = Vec::new();
             while let Some(item) = sequence.next_element()? {
                 if list.len() == limit {
                     return Err(Error::custom(format!("more than {limit} {items}, which is the limit")));
@@ -163,18 +194,48 @@ pub(super) fn list<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     deserializer.deserialize_seq(Limited(limit, items, check, PhantomData))
 }
 
-pub(super) fn vector<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
-    let entries: Vec<Finite> = list(deserializer, MAX_STATES, "entries (one for each state)", |_, _| Ok(()))?;
-    if entries.is_empty() {
-        Err(Error::custom("this row is empty"))
-    } else {
-        Ok(entries.into_iter().map(|e| e.0).collect())
-    }
+/// A list of at most `limit` finite numbers.
+pub(super) fn numbers<'de, D: Deserializer<'de>>(deserializer: D, limit: usize) -> Result<Vec<f64>, D::Error> {
+    let entries: Vec<Finite> = list(deserializer, limit, "entries", |_, _| Ok(()))?;
+    Ok(entries.into_iter().map(|entry| entry.0).collect())
 }
 
-pub(super) fn poles<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<(f64, f64)>, D::Error> {
-    let poles: Vec<(Finite, Finite)> = list(deserializer, MAX_STATES, "poles (one for each state)", |_, _| Ok(()))?;
-    Ok(poles.into_iter().map(|(re, im)| (re.0, im.0)).collect())
+fn filled<E: Error>(numbers: Vec<f64>) -> Result<Vec<f64>, E> {
+    if numbers.is_empty() { Err(Error::custom("this row is empty")) } else { Ok(numbers) }
+}
+
+pub(super) fn vector<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+    filled(numbers(deserializer, MAX_STATES)?)
+}
+
+pub(super) fn coefficients<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+    filled(numbers(deserializer, MAX_MEMORY + 1)?)
+}
+
+pub(super) fn roots<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<(f64, f64)>, D::Error> {
+    let roots: Vec<(Finite, Finite)> = list(deserializer, MAX_MEMORY, "poles or zeros", |_, _| Ok(()))?;
+    Ok(roots.into_iter().map(|(re, im)| (re.0, im.0)).collect())
+}
+
+pub(super) fn pids<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Pid>, D::Error> {
+    list(deserializer, MAX_INPUTS, "PIDs (one for each input)", |_, pid| all_finite(pid))
+}
+
+pub(super) fn tracked<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<usize>, D::Error> {
+    list(deserializer, MAX_INPUTS, "tracked outputs (at most one for each input)", |_, _| Ok(()))
+}
+
+/// The references or the loads.
+pub(super) fn signals<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Vec<Term>>, D::Error> {
+    #[derive(serde::Deserialize)]
+    #[serde(transparent)]
+    struct Signal(#[serde(deserialize_with = "terms")] Vec<Term>);
+
+    fn terms<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Term>, D::Error> {
+        list(deserializer, MAX_TERMS, "terms", |_, term| all_finite(term))
+    }
+    let signals: Vec<Signal> = list(deserializer, MAX_INPUTS, "signals", |_, _| Ok(()))?;
+    Ok(signals.into_iter().map(|signal| signal.0).collect())
 }
 
 pub(super) fn labels<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Label>, D::Error> {

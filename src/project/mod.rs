@@ -1,7 +1,10 @@
 //! The saved inputs, their limits and their file; and their evaluation into a design and runs.
 
 mod comparison;
+mod controller;
+mod controller_facts;
 mod disk;
+mod doubts;
 mod edits;
 pub(crate) mod encoding;
 mod evaluation;
@@ -10,6 +13,7 @@ mod file;
 mod inputs;
 mod labels;
 pub mod limits;
+mod plant_facts;
 mod problem;
 mod resize;
 mod rows;
@@ -19,14 +23,23 @@ mod summary;
 mod tuning;
 
 #[cfg(test)]
+mod certificate_tests;
+#[cfg(test)]
+mod loop_tests;
+#[cfg(test)]
 mod tests;
 
 pub use comparison::Comparison;
+pub use controller::{Controller, Observer, Roots, Tracking};
+pub use controller_facts::{ControllerFacts, to_poles};
 pub use disk::{FileError, read_limited, write_atomically};
-pub use evaluation::{ControllerFacts, Evaluation, PlantFacts};
+pub use evaluation::Evaluation;
 pub use examples::EXAMPLES;
-pub use inputs::{Controller, Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput, Time};
+pub use file::FEEDTHROUGH;
+pub use inputs::{Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput, Time};
+pub use plant_facts::PlantFacts;
 pub use problem::{Field, Problem};
+pub use resize::{Dimension, Splice};
 pub use rows::Rows;
 pub use study::Study;
 pub use summary::whole_number;

@@ -1,5 +1,6 @@
 //! What is wrong with a well-formed project, and which input to mend.
 
+use crate::control::Matrix;
 use crate::lwe::Parameter;
 
 /// An input of a project.
@@ -7,13 +8,22 @@ use crate::lwe::Parameter;
 pub enum Field {
     A,
     B,
+    C,
+    Delay,
     SampleTime,
     Start,
     /// The LQR weights.
     StateWeight,
     InputWeight,
-    /// The gain, or the poles.
+    /// The gain, the poles, or a controller that reads the outputs.
     Controller,
+    Observer,
+    ProcessNoise,
+    SensorNoise,
+    Tracking,
+    Certificate,
+    Reference,
+    Load,
     /// The weights of the two Lyapunov equations.
     Q,
     QBar,
@@ -28,11 +38,20 @@ impl Field {
         let path = match self {
             Self::A => "plant.a",
             Self::B => "plant.b",
+            Self::C => "plant.c",
+            Self::Delay => "plant.delay",
             Self::SampleTime => "plant.sample_time",
             Self::Start => "simulation.x0",
             Self::StateWeight => "controller.q",
             Self::InputWeight => "controller.r",
             Self::Controller => "controller",
+            Self::Observer => "observer",
+            Self::ProcessNoise => "observer.process",
+            Self::SensorNoise => "observer.sensor",
+            Self::Tracking => "tracking",
+            Self::Certificate => "quantizer.certificate",
+            Self::Reference => "simulation.reference",
+            Self::Load => "simulation.load",
             Self::Q => "quantizer.q",
             Self::QBar => "quantizer.q_bar",
             Self::Encryption(Parameter::Dimension) => "encryption.n",
@@ -60,4 +79,14 @@ impl Problem {
     pub(crate) fn new(field: Field, message: impl ToString) -> Self {
         Self { field, message: message.to_string() }
     }
+}
+
+pub(super) fn check_shape(
+    matrix: &Matrix,
+    (rows, columns): (usize, usize),
+    name: &str,
+    field: Field,
+) -> Result<(), Problem> {
+    let fault = || format!("{name} is {}×{}, but this plant needs {rows}×{columns}", matrix.nrows(), matrix.ncols());
+    if matrix.shape() == (rows, columns) { Ok(()) } else { Err(Problem::new(field, fault())) }
 }

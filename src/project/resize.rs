@@ -1,8 +1,10 @@
-//! Adding and removing states and inputs, with everything that has their size carried along.
+//! Adding and removing states, inputs and outputs, and changing what is tracked, with everything that has their size
+//! carried along.
 
 use super::limits::{MAX_INPUTS, MAX_STATES};
-use super::{Controller, Label, Project, Rows};
-use crate::control::Matrix;
+use super::{Controller, Label, Observer, Project, Roots, Rows, Time, Tracking};
+use crate::control::{Action, Matrix};
+use crate::sim::{Kick, Term};
 
 /// For each new place, the old place that it keeps, if any.
 type Order = Vec<Option<usize>>;
@@ -11,64 +13,247 @@ fn first(count: usize) -> Order {
     (0..count).map(Some).collect()
 }
 
+/// One of the plant's three sizes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Dimension {
+    States,
+    Inputs,
+    Outputs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Splice {
+    /// Add one before this place.
+    Insert(usize),
+    Remove(usize),
+}
+
+/// The new arrangement of each kind of signal.
+struct Orders {
+    states: Order,
+    inputs: Order,
+    outputs: Order,
+}
+
 impl Project {
+    pub(crate) fn size(&self, dimension: Dimension) -> usize {
+        match dimension {
+            Dimension::States => self.states(),
+            Dimension::Inputs => self.inputs(),
+            Dimension::Outputs => self.outputs(),
+        }
+    }
+
     /// Changes the sizes at the end. This also mends a file whose matrices disagree in size.
     pub(crate) fn resize(&mut self, states: usize, inputs: usize) {
-        self.reorder(&first(states.clamp(1, MAX_STATES)), &first(inputs.clamp(1, MAX_INPUTS)));
+        self.reorder(Dimension::States, first(states.clamp(1, MAX_STATES)));
+        self.reorder(Dimension::Inputs, first(inputs.clamp(1, MAX_INPUTS)));
+    }
+
+    /// Changes the number of rows of C, which is first written out if it was the identity.
+    pub(crate) fn resize_outputs(&mut self, outputs: usize) {
+        self.reorder(Dimension::Outputs, first(outputs.clamp(1, MAX_STATES)));
+    }
+
+    /// Sets C, or makes the outputs the states again.
+    pub(crate) fn set_output_matrix(&mut self, c: Option<Rows>) {
+        self.resize_outputs(c.as_ref().map_or(self.states(), |c| c.nrows()));
+        if c.is_none() {
+            self.plant.outputs.clear();
+        }
+        self.plant.c = c;
+    }
+
+    pub(crate) fn splice(&mut self, dimension: Dimension, splice: Splice) {
+        let count = self.size(dimension);
+        let limit = if dimension == Dimension::Inputs { MAX_INPUTS } else { MAX_STATES };
+        let mut order = first(count);
+        match splice {
+            Splice::Insert(index) if count < limit => order.insert(index.min(count), None),
+            Splice::Remove(index) if count > 1 && index < count => {
+                order.remove(index);
+            }
+            _ => {}
+        }
+        self.reorder(dimension, order);
     }
 
     /// Whether every matrix has the size that A and B call for.
     pub(crate) fn sizes_agree(&self) -> bool {
-        let (states, inputs) = (self.states(), self.inputs());
-        let square = |matrix: &Rows| matrix.shape() == (states, states);
-        let controller_fits = match &self.controller {
-            Controller::Lqr { q, r } => square(q) && r.shape() == (inputs, inputs),
-            Controller::Gain(gain) => gain.shape() == (inputs, states),
-            Controller::Poles(poles) => poles.len() == states,
-        };
-        let mut squares = [&self.quantizer.q, &self.quantizer.q_bar].into_iter().flatten().chain([&self.plant.a]);
-        controller_fits && squares.all(square) && self.plant.b.nrows() == states && self.simulation.x0.len() == states
+        let mut fitted = self.clone();
+        fitted.resize(self.states(), self.inputs());
+        let matrices = |project: &Self| (project.plant.a.shape(), project.plant.b.shape(), project.plant.c.clone());
+        let sized = |project: &Self| (project.quantizer.clone(), project.simulation.clone());
+        let counts = |project: &Self| (project.controller.sizes(), project.observer.as_ref().map(Observer::sizes));
+        matrices(self) == matrices(&fitted) && sized(self) == sized(&fitted) && counts(self) == counts(&fitted)
     }
 
-    /// Adds a state before `index`, or removes the state at `index`.
-    pub(crate) fn splice_state(&mut self, index: usize, insert: bool) {
-        self.reorder(&spliced(self.states(), index, insert, MAX_STATES), &first(self.inputs()));
+    /// Changes what is tracked, and how. An output that stays tracked keeps its reference and its gains.
+    pub(crate) fn set_tracking(&mut self, tracking: Option<Tracking>) {
+        let orders = self.unchanged();
+        self.carry_controller(&orders, tracking);
     }
 
-    pub(crate) fn splice_input(&mut self, index: usize, insert: bool) {
-        self.reorder(&first(self.states()), &spliced(self.inputs(), index, insert, MAX_INPUTS));
+    fn unchanged(&self) -> Orders {
+        Orders { states: first(self.states()), inputs: first(self.inputs()), outputs: first(self.outputs()) }
     }
 
-    fn reorder(&mut self, states: &Order, inputs: &Order) {
+    fn reorder(&mut self, dimension: Dimension, order: Order) {
+        let mut orders = self.unchanged();
+        match dimension {
+            Dimension::States if self.plant.c.is_none() => {
+                orders.outputs.clone_from(&order);
+                orders.states = order;
+            }
+            Dimension::States => orders.states = order,
+            Dimension::Inputs => orders.inputs = order,
+            Dimension::Outputs => {
+                self.plant.c.get_or_insert_with(|| Rows::identity(orders.states.len()));
+                orders.outputs = order;
+            }
+        }
+        let tracking = self.tracking.clone().and_then(|tracking| {
+            let mut outputs: Vec<usize> =
+                tracking.outputs.iter().filter_map(|old| renumbered(*old, &orders.outputs)).collect();
+            outputs.truncate(orders.inputs.len());
+            (!outputs.is_empty()).then_some(Tracking { outputs, ..tracking })
+        });
+        self.carry_controller(&orders, tracking);
+        self.carry_plant(&orders);
+    }
+
+    fn carry_plant(&mut self, Orders { states, inputs, outputs }: &Orders) {
         // A new state decays by itself, so that the plant stays stabilisable while its row is being typed.
-        let decay = if self.plant.time == super::Time::Continuous { -1.0 } else { 0.0 };
+        let decay = if self.plant.time == Time::Continuous { -1.0 } else { 0.0 };
         pick(&mut self.plant.a, states, states, decay);
         pick(&mut self.plant.b, states, inputs, 0.0);
-        match &mut self.controller {
-            Controller::Lqr { q, r } => {
-                pick(q, states, states, 1.0);
-                pick(r, inputs, inputs, 1.0);
-            }
-            Controller::Gain(gain) => pick(gain, inputs, states, 0.0),
-            Controller::Poles(poles) => {
-                *poles = picked(poles, states);
-                let unpaired = |pole: &(f64, f64)| !poles.contains(&(pole.0, -pole.1));
-                *poles = poles.iter().map(|pole| if unpaired(pole) { (pole.0, 0.0) } else { *pole }).collect();
-            }
+        if let Some(c) = &mut self.plant.c {
+            pick(c, outputs, states, 1.0);
         }
         for weight in [&mut self.quantizer.q, &mut self.quantizer.q_bar].into_iter().flatten() {
             pick(weight, states, states, 1.0);
         }
         self.simulation.x0 = picked(&self.simulation.x0, states);
-        for (labels, order) in [(&mut self.plant.states, states), (&mut self.plant.inputs, inputs)] {
+        pick_signals(&mut self.simulation.load, inputs);
+        let plant = &mut self.plant;
+        for (labels, order) in [(&mut plant.states, states), (&mut plant.inputs, inputs), (&mut plant.outputs, outputs)]
+        {
             *labels = picked(labels, order);
             Label::trim(labels);
         }
         for run in &mut self.runs {
-            run.what_if.kick = run.what_if.kick.and_then(|kick| {
-                let place = states.iter().position(|old| old.map(|old| old + 1) == Some(kick.state))?;
-                Some(crate::sim::Kick { state: place + 1, ..kick })
-            });
+            run.what_if.kick =
+                run.what_if.kick.and_then(|kick| Some(Kick { state: renumbered(kick.state, states)?, ..kick }));
+        }
+    }
+
+    /// `tracking` numbers the outputs in their new order. The plant still has its old sizes.
+    fn carry_controller(&mut self, orders: &Orders, tracking: Option<Tracking>) {
+        let old_tracked = self.tracked();
+        let old_place = |number: &usize| {
+            let old_output = (*orders.outputs.get(number.checked_sub(1)?)?)?;
+            old_tracked.iter().position(|output| *output == old_output)
+        };
+        let tracked: Order = tracking.iter().flat_map(|tracking| &tracking.outputs).map(old_place).collect();
+
+        // State feedback is designed on the states and then any summed errors.
+        let mut designed = orders.states.clone();
+        for place in designed.iter_mut() {
+            *place = place.filter(|old| self.integrators() == 0 || *old < self.states());
+        }
+        if tracking.as_ref().is_some_and(|tracking| tracking.action == Some(Action::Integral)) {
+            let had_sums = self.integrators() > 0;
+            designed.extend(tracked.iter().map(|place| place.filter(|_| had_sums).map(|old| self.states() + old)));
+        }
+        // A controller that reads the outputs takes the tracked ones, or all where none is tracked.
+        let old_read = if self.tracking.is_some() { old_tracked.clone() } else { (0..self.outputs()).collect() };
+        let new_read: Order = match &tracking {
+            Some(tracking) => {
+                tracking.outputs.iter().map(|number| *orders.outputs.get(number.checked_sub(1)?)?).collect()
+            }
+            None => orders.outputs.clone(),
+        };
+        let read: Order = new_read.iter().map(|old| old_read.iter().position(|output| Some(*output) == *old)).collect();
+
+        self.controller.carry(&designed, &orders.inputs, &read);
+        if let Some(observer) = &mut self.observer {
+            observer.carry(&orders.states, &orders.outputs);
+        }
+        pick_signals(&mut self.simulation.reference, &tracked);
+        self.tracking = tracking;
+    }
+}
+
+impl Controller {
+    fn carry(&mut self, states: &Order, inputs: &Order, read: &Order) {
+        match self {
+            Self::Lqr { q, r } => {
+                pick(q, states, states, 1.0);
+                pick(r, inputs, inputs, 1.0);
+            }
+            Self::Gain(gain) => pick(gain, inputs, states, 0.0),
+            Self::Poles(poles) => pick_poles(poles, states, Time::Discrete),
+            Self::ContinuousPoles(poles) => pick_poles(poles, states, Time::Continuous),
+            Self::Pid(pids) => *pids = picked(pids, inputs),
+            Self::System { b, c, d, .. } => {
+                if let Some(b) = b {
+                    let memory = first(b.nrows());
+                    pick(b, &memory, read, 0.0);
+                }
+                if let Some(c) = c {
+                    let memory = first(c.ncols());
+                    pick(c, inputs, &memory, 0.0);
+                }
+                pick(d, inputs, read, 0.0);
+            }
+            Self::TransferFunction { .. } | Self::ZerosPoles { .. } => {}
+        }
+    }
+
+    /// The shapes of the parts that depend on the plant's sizes.
+    fn sizes(&self) -> Vec<(usize, usize)> {
+        match self {
+            Self::Lqr { q, r } => vec![q.shape(), r.shape()],
+            Self::Gain(gain) => vec![gain.shape()],
+            Self::Poles(poles) | Self::ContinuousPoles(poles) => vec![(poles.len(), 1)],
+            Self::Pid(pids) => vec![(pids.len(), 1)],
+            Self::System { b, c, d, .. } => b.iter().chain(c).chain([d]).map(|rows| rows.shape()).collect(),
+            Self::TransferFunction { .. } | Self::ZerosPoles { .. } => Vec::new(),
+        }
+    }
+
+    /// Changes the number of states of a controller that is given as a system.
+    pub(crate) fn set_order(&mut self, order: usize) {
+        let Self::System { time, a, b, c, d, .. } = self else { return };
+        let states = first(order);
+        let resized = |part: &Option<Rows>, rows: &Order, columns: &Order, diagonal| {
+            let old = part.as_deref().cloned().unwrap_or_else(|| Matrix::zeros(0, 0));
+            (order > 0).then(|| rearranged(&old, rows, columns, diagonal).into())
+        };
+        *a = resized(a, &states, &states, if *time == Time::Continuous { -1.0 } else { 0.0 });
+        *b = resized(b, &states, &first(d.ncols()), 0.0);
+        *c = resized(c, &first(d.nrows()), &states, 0.0);
+    }
+}
+
+impl Observer {
+    fn carry(&mut self, states: &Order, outputs: &Order) {
+        match self {
+            Self::Kalman { process, sensor } => {
+                pick(process, states, states, 1.0);
+                pick(sensor, outputs, outputs, 1.0);
+            }
+            Self::Poles(poles) => pick_poles(poles, states, Time::Discrete),
+            Self::ContinuousPoles(poles) => pick_poles(poles, states, Time::Continuous),
+            Self::Gain(gain) => pick(gain, states, outputs, 0.0),
+        }
+    }
+
+    fn sizes(&self) -> Vec<(usize, usize)> {
+        match self {
+            Self::Kalman { process, sensor } => vec![process.shape(), sensor.shape()],
+            Self::Poles(poles) | Self::ContinuousPoles(poles) => vec![(poles.len(), 1)],
+            Self::Gain(gain) => vec![gain.shape()],
         }
     }
 }
@@ -80,23 +265,39 @@ impl Label {
     }
 }
 
-fn spliced(count: usize, index: usize, insert: bool, limit: usize) -> Order {
-    let mut order = first(count);
-    if insert && count < limit {
-        order.insert(index.min(count), None);
-    } else if !insert && count > 1 && index < count {
-        order.remove(index);
-    }
-    order
+/// The new number of what had this one, both counted from 1.
+fn renumbered(number: usize, order: &Order) -> Option<usize> {
+    order.iter().position(|old| old.map(|old| old + 1) == Some(number)).map(|place| place + 1)
 }
 
 fn picked<T: Clone + Default>(old: &[T], order: &Order) -> Vec<T> {
     order.iter().map(|place| place.and_then(|place| old.get(place).cloned()).unwrap_or_default()).collect()
 }
 
+/// References or loads. No list at all stays no list.
+fn pick_signals(signals: &mut Vec<Vec<Term>>, order: &Order) {
+    if !signals.is_empty() {
+        *signals = picked(signals, order);
+    }
+}
+
+/// A new pole is real, and a little faster than the fastest. One that loses its conjugate becomes real.
+fn pick_poles(poles: &mut Roots, order: &Order, time: Time) {
+    let new = match time {
+        Time::Continuous => 1.25 * poles.iter().map(|(re, _)| *re).fold(-0.8, f64::min),
+        Time::Discrete => poles.iter().map(|(re, im)| re.hypot(*im)).fold(0.9, f64::min).powf(1.25),
+    };
+    let kept: Roots =
+        order.iter().map(|place| place.and_then(|old| poles.get(old).copied()).unwrap_or((new, 0.0))).collect();
+    let lost_its_pair = |(re, im): (f64, f64)| poles.contains(&(re, -im)) && !kept.contains(&(re, -im));
+    *poles = kept.iter().map(|&(re, im)| if lost_its_pair((re, im)) { (re, 0.0) } else { (re, im) }).collect();
+}
+
 fn pick(matrix: &mut Rows, rows: &Order, columns: &Order, new_diagonal: f64) {
+    *matrix = rearranged(matrix, rows, columns, new_diagonal).into();
+}
+
+fn rearranged(matrix: &Matrix, rows: &Order, columns: &Order, new_diagonal: f64) -> Matrix {
     let old = |i: usize, j: usize| matrix.get((rows[i]?, columns[j]?)).copied();
-    *matrix =
-        Matrix::from_fn(rows.len(), columns.len(), |i, j| old(i, j).unwrap_or(if i == j { new_diagonal } else { 0.0 }))
-            .into();
+    Matrix::from_fn(rows.len(), columns.len(), |i, j| old(i, j).unwrap_or(if i == j { new_diagonal } else { 0.0 }))
 }

@@ -1,6 +1,6 @@
 //! A matrix as a file holds it: a list of rows.
 
-use super::limits::{self, MAX_INPUTS, MAX_STATES};
+use super::limits::{self, MAX_INPUTS, MAX_MEMORY, MAX_STATES};
 use crate::control::{Matrix, from_rows, to_rows};
 use crate::notation::exact;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -30,23 +30,47 @@ impl Rows {
     }
 }
 
+/// A matrix of at most `LIMIT` rows and columns, or `None` for one without entries.
+fn read<'de, D: Deserializer<'de>, const LIMIT: usize>(deserializer: D) -> Result<Option<Rows>, D::Error> {
+    struct Row<const LIMIT: usize>(Vec<f64>);
+
+    impl<'de, const LIMIT: usize> Deserialize<'de> for Row<LIMIT> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            limits::numbers(deserializer, LIMIT).map(Self)
+        }
+    }
+    let same_length = |above: &[Row<LIMIT>], row: &Row<LIMIT>| match above.first() {
+        Some(first) if first.0.len() != row.0.len() => {
+            Err(format!("row {} has {} entries, but row 1 has {}", above.len() + 1, row.0.len(), first.0.len()))
+        }
+        _ => Ok(()),
+    };
+    let rows = limits::list(deserializer, LIMIT, "rows (one for each state)", same_length)?;
+    let matrix = from_rows(&rows.into_iter().map(|row| row.0).collect::<Vec<_>>());
+    Ok((!matrix.is_empty()).then_some(Rows(matrix)))
+}
+
+fn filled<E: serde::de::Error>(rows: Option<Rows>) -> Result<Rows, E> {
+    rows.ok_or_else(|| E::custom("this matrix is empty; it needs at least one row and one column"))
+}
+
 impl<'de> Deserialize<'de> for Rows {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        #[derive(Deserialize)]
-        #[serde(transparent)]
-        struct Row(#[serde(deserialize_with = "limits::vector")] Vec<f64>);
+        filled(read::<D, MAX_STATES>(deserializer)?)
+    }
+}
 
-        let same_length = |above: &[Row], row: &Row| match above.first() {
-            Some(first) if first.0.len() != row.0.len() => {
-                Err(format!("row {} has {} entries, but row 1 has {}", above.len() + 1, row.0.len(), first.0.len()))
-            }
-            _ => Ok(()),
-        };
-        let rows = limits::list(deserializer, MAX_STATES, "rows (one for each state)", same_length)?;
-        if rows.is_empty() {
-            return Err(serde::de::Error::custom("a matrix needs at least one row"));
-        }
-        Ok(Self(from_rows(&rows.into_iter().map(|row| row.0).collect::<Vec<_>>())))
+/// A matrix on the states and their integrators.
+pub(super) fn with_memory<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rows, D::Error> {
+    filled(read::<D, MAX_MEMORY>(deserializer)?)
+}
+
+/// A, B or C of a controller, which are empty where it has no memory.
+pub(super) mod memory_part {
+    pub(in crate::project) use super::present as serialize;
+
+    pub fn deserialize<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Option<super::Rows>, D::Error> {
+        super::read::<D, { super::MAX_MEMORY }>(deserializer)
     }
 }
 
@@ -56,8 +80,8 @@ pub(super) fn input_matrix<'de, D: Deserializer<'de>>(deserializer: D) -> Result
     if rows.ncols() <= MAX_INPUTS { Ok(rows) } else { Err(serde::de::Error::custom(fault())) }
 }
 
-/// Writes an optional matrix without the `Some(…)` that ron would put around it.
-pub(super) fn present<S: Serializer>(rows: &Option<Rows>, serializer: S) -> Result<S::Ok, S::Error> {
+/// Writes an optional value without the `Some(…)` that ron would put around it.
+pub(super) fn present<S: Serializer>(rows: &Option<impl Serialize>, serializer: S) -> Result<S::Ok, S::Error> {
     match rows {
         Some(rows) => rows.serialize(serializer),
         None => serializer.serialize_none(),

@@ -1,9 +1,9 @@
 //! A project without problems, evaluated: its design, and the loops that it asks for.
 
 use super::{Controller, ControllerFacts, PlantFacts, Project, RunInput};
-use crate::control::Matrix;
+use crate::control::binary_scale;
 use crate::design::{Design, Gamma1Rule, Settings};
-use crate::sim::{Channel, Plan, Setup};
+use crate::sim::{Channel, Cost, Plan, Scenario, Setup};
 use std::sync::Arc;
 
 /// An evaluated [`Project`]: the controller, the bounds and both verdicts.
@@ -16,6 +16,15 @@ pub struct Study {
     pub(crate) plan: Plan,
 }
 
+impl Project {
+    /// The LQR's weights on the plant's own states and inputs. Only ratios of costs are shown, so their scale is dropped.
+    fn cost(&self) -> Option<Cost> {
+        let Controller::Lqr { q, r } = &self.controller else { return None };
+        let scale = binary_scale(q).max(binary_scale(r));
+        Some(Cost { q: q.view((0, 0), (self.states(), self.states())) / scale, r: &**r / scale })
+    }
+}
+
 impl Study {
     pub(super) fn new(
         project: Arc<Project>,
@@ -23,13 +32,16 @@ impl Study {
         controller: Arc<ControllerFacts>,
         design: Arc<Design>,
     ) -> Self {
-        let cost = match &project.controller {
-            Controller::Lqr { q, r } => Some(Arc::new((Matrix::clone(q), Matrix::clone(r)))),
-            _ => None,
-        };
+        let cost = project.cost().map(Arc::new);
+        let scenario = Arc::new(Scenario {
+            references: project.simulation.reference.clone(),
+            loads: project.simulation.load.clone(),
+            sample_time: plant.sample_time,
+        });
         let setup = |design: &Design, rule, channel| -> Result<Setup, &'static str> {
             let setup = Setup::new(design, rule, channel, &project.simulation.x0)?;
-            Ok(Setup { cost: cost.clone().unwrap_or(setup.cost), seed: project.simulation.seed, ..setup })
+            let cost = cost.clone().unwrap_or(setup.cost);
+            Ok(Setup { cost, seed: project.simulation.seed, scenario: scenario.clone(), ..setup })
         };
         let encrypted = |run: &RunInput| {
             let own = run
@@ -70,8 +82,8 @@ impl Study {
 
     /// The loop whose step is timed: the project's key mode, under a rule that every design can evaluate.
     pub(crate) fn timing_setup(&self) -> Result<Arc<Setup>, &'static str> {
-        let (channel, start) = (Channel::Encrypted(self.project.encryption.keys), &self.project.simulation.x0);
-        let with = |rule| Setup::new(&self.design, rule, channel, start);
+        let channel = Channel::Encrypted(self.project.encryption.keys);
+        let with = |rule| Setup::new(&self.design, rule, channel, &self.project.simulation.x0);
         with(Gamma1Rule::MIDDLE).or_else(|_| with(Gamma1Rule::Static(1.0))).map(Arc::new)
     }
 

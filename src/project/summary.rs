@@ -2,6 +2,7 @@
 
 use super::Study;
 use crate::control::to_rows;
+use crate::design::Certificate;
 use crate::lwe::{COST_MODEL, Security};
 use serde_json::{Value, json};
 
@@ -13,8 +14,22 @@ pub fn whole_number(value: f64) -> Value {
 impl Study {
     /// A value that does not exist, or is not finite, is `null`.
     pub(crate) fn summary(&self) -> Value {
-        let (design, feedback) = (&*self.design, &*self.design.feedback);
-        let (quantized, scheme) = (design.quantized.as_deref(), &design.scheme);
+        let design = &*self.design;
+        let feedback = &*design.feedback;
+        let quantized = design.quantized.as_deref();
+        let scheme = &design.scheme;
+        let certificate = design.settings.certificate;
+        let papers = Some(feedback).filter(|_| certificate == Certificate::Lyapunov);
+        let small_gain = quantized.and_then(|quantized| quantized.small_gain());
+        let scaled = feedback.scaled(certificate);
+        let runs = self.project.runs.iter().zip(&self.plan.runs).map(|(run, setup)| {
+            let setup = setup.as_ref().ok();
+            json!({
+                "name": run.name,
+                "level": setup.and_then(|setup| setup.rule.level(&setup.design)),
+                "distance": setup.and_then(|setup| setup.certified_distance()),
+            })
+        });
         let whole_row = |row: Vec<f64>| row.into_iter().map(whole_number).collect::<Value>();
         let whole_rows = |matrix| to_rows(matrix).into_iter().map(whole_row).collect::<Value>();
         let (bits, core_svp_bits, extrapolated) = match design.security {
@@ -42,16 +57,17 @@ impl Study {
             "reasons": reasons.collect::<Value>(),
             "a": to_rows(&feedback.plant.a),
             "b": to_rows(&feedback.plant.b),
+            "c": to_rows(&feedback.wiring.sensing.c),
             "gain": to_rows(&feedback.gain),
             "spectral_radius": feedback.radius(),
-            "p": feedback.lyapunov.as_ref().map(|solution| to_rows(&solution.p())),
-            "h0": feedback.h0,
+            "p": papers.and_then(|feedback| feedback.lyapunov.as_ref()).map(|solution| to_rows(&solution.p())),
+            "h0": papers.and_then(|feedback| feedback.h0),
             "gamma0": quantized.map(|quantized| quantized.gamma0),
-            "gamma0_lower": feedback.gamma0_lower(),
+            "gamma0_lower": design.gamma0_lower(),
             "gamma0_upper": design.gamma0_upper(),
             "encoded_gain": quantized.map(|quantized| whole_rows(&quantized.encoded_gain)),
             "quantized_spectral_radius": quantized.and_then(|quantized| quantized.radius),
-            "p_bar": quantized.and_then(|quantized| quantized.decay.as_ref()).map(|decay| to_rows(&decay.lyapunov.p())),
+            "p_bar": quantized.and_then(|quantized| quantized.decay()).map(|decay| to_rows(&decay.lyapunov.p())),
             "error_bound": design.bounds.map(|bounds| whole_number(bounds.error_bound)),
             "h1": design.bounds.and_then(|bounds| bounds.h1),
             // An unstable loop has no window, and so neither edge.
@@ -67,6 +83,18 @@ impl Study {
                 "kappa": if scheme.kappa.fract() == 0.0 { whole_number(scheme.kappa) } else { json!(scheme.kappa) },
             },
             "gain_ciphertext_bytes": design.gain_bytes(),
+            "certificate": certificate.name(),
+            "signals": {
+                "measured": feedback.wiring.measured(),
+                "memory": feedback.wiring.memory.len(),
+                "references": feedback.wiring.references(),
+            },
+            "signal_units": scaled.units.signals,
+            "result_units": scaled.units.results,
+            "peak_gain": small_gain.map(|proof| proof.peak.gain),
+            "rounding_share": small_gain.map(|proof| proof.rounding_share),
+            "sensitivity_peak": feedback.sensitivity_peak(),
+            "runs": runs.collect::<Value>(),
         })
     }
 }

@@ -76,7 +76,7 @@ fn a_refusal_gives_its_line_and_cause() {
         let message = paper_with(from, to).unwrap_err().to_string();
         assert!(message.starts_with("line ") && message.contains(cause), "{message}");
     }
-    assert!(paper_with("version: 1,", "novel: true,\nversion: 2,").unwrap_err().to_string().contains("version 2"));
+    assert!(paper_with("version: 1,", "novel: true,\nversion: 3,").unwrap_err().to_string().contains("version 3"));
 }
 
 #[test]
@@ -101,15 +101,15 @@ fn an_impossible_design_opens_saves_and_names_its_input() {
 #[test]
 fn resizing_carries_everything_along() {
     let mut project = Project::from_ron(VERSION_1).unwrap();
-    project.splice_state(0, true);
-    project.splice_input(1, true);
+    project.splice(Dimension::States, Splice::Insert(0));
+    project.splice(Dimension::Inputs, Splice::Insert(1));
     assert_eq!(to_rows(&project.plant.b), [[0.0, 0.0], [0.0, 0.0], [1.0, 0.0]]);
     assert_eq!(
         (project.simulation.x0.clone(), project.state_label(1).name),
         (vec![0.0, 1.0, -1.0], "angle".to_owned())
     );
     assert!(project.evaluate().is_ok());
-    project.splice_state(0, false);
+    project.splice(Dimension::States, Splice::Remove(0));
     project.resize(2, 1);
     assert_eq!(project.to_ron(), VERSION_1);
 }

@@ -1,7 +1,7 @@
 //! Putting a set from the tuner into a project.
 
 use super::Project;
-use crate::design::{Change, Settings};
+use crate::design::{Candidate, Change, Gamma1Rule, Settings};
 use crate::lwe::KeyMode;
 
 /// The one key mode that hides the gain and stops replays.
@@ -15,6 +15,30 @@ impl Project {
         tuned.apply_settings(settings);
         tuned.hide_gain(&mut changes);
         (tuned, changes)
+    }
+
+    /// The same, with each `Window` run brought within the distance that the candidate was chosen for.
+    pub(crate) fn tuned_to(&self, candidate: &Candidate) -> (Self, Vec<Change>) {
+        let (mut tuned, mut changes) = self.tuned(candidate.settings);
+        if let Some(lowest_place) = candidate.lowest_place {
+            tuned.keep_distance(lowest_place, &mut changes);
+        }
+        (tuned, changes)
+    }
+
+    fn keep_distance(&mut self, lowest_place: f64, changes: &mut Vec<Change>) {
+        for run in &mut self.runs {
+            let Gamma1Rule::Window(place) = run.gamma1 else { continue };
+            if let Some(own) = run.gamma0.take() {
+                let from = format!("{} in “{}”", own.describe(), run.name);
+                changes.push(Change { name: "A run's γ₀", from, to: "the project's".to_owned() });
+            }
+            if place < lowest_place {
+                run.gamma1 = Gamma1Rule::Window(lowest_place);
+                let from = format!("{place} in “{}”", run.name);
+                changes.push(Change { name: "Place in the window", from, to: lowest_place.to_string() });
+            }
+        }
     }
 
     fn hide_gain(&mut self, changes: &mut Vec<Change>) {

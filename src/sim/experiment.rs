@@ -3,7 +3,7 @@
 use super::closed_loop::ClosedLoop;
 use super::link::{Probe, SharedGain};
 use super::{Event, Setup, Track};
-use crate::control::{max_abs, norm};
+use crate::control::norm;
 use crate::design::{GAMMA1_CAP, Gamma1Law};
 use crate::lwe::{Plaintext, Scheme};
 use crate::notation::{count, integer, significant};
@@ -124,7 +124,7 @@ impl Experiment {
         let gain = SharedGain::for_run(setup);
         let start = |setup: &Arc<Setup>, step: usize| {
             let sample = track.signals.get(step).ok_or("the run has not reached that step")?;
-            Ok::<_, &'static str>(ClosedLoop::at(setup, Some(gain.clone()), step, sample.state))
+            Ok::<_, &'static str>(ClosedLoop::at(setup, Some(gain.clone()), step, sample.whole))
         };
         let scheme = setup.design.scheme;
         let bounds = setup.bounds;
@@ -183,7 +183,7 @@ impl Experiment {
             run.control(&mut meddler);
             let sample = run.sample();
             if run.step == first_affected {
-                let scaled_peak = sample.gamma1 * max_abs(&run.measured);
+                let scaled_peak = sample.gamma1 * sample.signal_peak;
                 course.limit = run.setup.quantized.largest_decryption(scaled_peak, run.setup.bounds.error_bound);
                 course.decrypted = run.link.as_ref()?.plant_side.decrypted()[0];
             }

@@ -70,14 +70,14 @@ impl Setup {
 
     /// The top rows, digits and wire, which no run shares.
     fn own_memory(&self) -> u64 {
-        8 * ((self.inputs() + 1) * self.states() * self.design.scheme.gain_columns()) as u64
+        8 * ((self.results() + 1) * self.signals() * self.design.scheme.gain_columns()) as u64
             + 4 * self.design.traffic_bytes()
     }
 
     /// A rough time for one step.
     pub fn seconds_per_step(&self) -> f64 {
         let passes = self.key_mode().map_or(0.0, |mode| if mode == KeyMode::Update { 2.0 } else { 1.0 });
-        let plain = 32.0 * (self.states() * self.states()) as f64;
+        let plain = 32.0 * self.start.len().pow(2) as f64;
         SECONDS_PER_STEP + (plain + passes * self.design.gain_bytes() as f64) / BYTES_PER_SECOND
     }
 }
@@ -102,7 +102,7 @@ impl Plan {
 
     pub fn memory(&self) -> u64 {
         let gains = self.distinct_gains().into_iter().map(|(setup, masks)| setup.gain_memory(masks));
-        let signals = self.setups().map(|setup| Signals::bytes(setup.states(), setup.inputs(), self.steps));
+        let signals = self.setups().map(|setup| Signals::bytes(setup, self.steps));
         gains
             .chain(signals)
             .chain(self.runs.iter().flatten().map(|setup| setup.own_memory()))

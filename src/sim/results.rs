@@ -50,7 +50,8 @@ pub struct Results {
 impl Track {
     /// The most that ‖x‖ and V can be at `step`, where the certificate covers this run.
     pub fn certified_envelope(&self, step: usize) -> Option<(f64, f64)> {
-        let (rate, decay) = (self.certified_rate?, self.setup.quantized.decay.as_ref()?);
+        let rate = self.certified_rate?;
+        let decay = self.setup.quantized.decay()?;
         self.signals.get(step).filter(|sample| !sample.has(super::Event::Settled))?;
         let root = self.signals.get(0)?.lyapunov_root * rate.powf(step as f64 / 2.0);
         Some((decay.lyapunov.largest_norm(root), root * root))
@@ -69,6 +70,11 @@ impl Results {
     pub fn references(&self) -> impl Iterator<Item = (Reference, &Track)> {
         let all = [Reference::Original, Reference::Quantized].into_iter();
         all.filter_map(|reference| Some((reference, self.reference(reference)?)))
+    }
+
+    /// Every loop that was run.
+    pub fn tracks(&self) -> impl Iterator<Item = &Track> {
+        self.runs.iter().flatten().chain(&self.original).chain(&self.quantized)
     }
 
     /// ‖x − x_original‖ at `step`.

@@ -1,18 +1,18 @@
 //! Everything that decides one loop's signals.
 
-use super::WhatIf;
+use super::{Scenario, WhatIf};
 use crate::control::Matrix;
 use crate::design::encoder::{decode, encode, wrap};
-use crate::design::{Bounds, Design, Gamma1Law, Gamma1Rule, Quantized, Verdict};
+use crate::design::{Bounds, Certificate, Design, Gamma1Law, Gamma1Rule, Quantized, Verdict};
 use crate::lwe::KeyMode;
 use std::sync::Arc;
 
-/// What stands between the state and the input.
+/// What stands between the signals and the results.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Channel {
-    /// The paper's original loop: u = Fx.
+    /// The paper's original loop: w = Kv.
     Exact,
-    /// Rounding without encryption: u = F̌x̌/(γ₀γ₁).
+    /// Rounding without encryption: w = Ǩv̌/(γ₀γ₁).
     Quantized,
     Encrypted(KeyMode),
 }
@@ -28,9 +28,18 @@ pub struct Setup {
     pub channel: Channel,
     pub seed: u64,
     pub what_if: WhatIf,
+    pub scenario: Arc<Scenario>,
+    /// ξ(0): x(0), with no input on its way and an empty memory.
     pub start: Vec<f64>,
-    /// The weights (Q, R) of the quadratic cost that runs are compared by.
-    pub cost: Arc<(Matrix, Matrix)>,
+    /// What runs are compared by.
+    pub cost: Arc<Cost>,
+}
+
+/// Σ xᵀQx + uᵀRu.
+#[derive(Clone, Debug)]
+pub struct Cost {
+    pub q: Matrix,
+    pub r: Matrix,
 }
 
 impl Setup {
@@ -38,17 +47,41 @@ impl Setup {
     pub fn new(design: &Design, rule: Gamma1Rule, channel: Channel, start: &[f64]) -> Result<Self, &'static str> {
         let law = rule.law(design)?;
         let (quantized, bounds) = design.quantized.clone().zip(design.bounds).ok_or("there is no γ₀")?;
-        let (inputs, states) = quantized.gain.shape();
-        let cost = Arc::new((Matrix::identity(states, states), Matrix::identity(inputs, inputs)));
-        let (design, what_if, start) = (design.clone(), WhatIf::default(), start.to_vec());
-        Ok(Self { design, quantized, bounds, rule, law, channel, seed: 1, what_if, start, cost })
+        let (states, inputs) = design.feedback.plant.b.shape();
+        let mut start = start.to_vec();
+        start.resize(design.feedback.order(), 0.0);
+        Ok(Self {
+            design: design.clone(),
+            quantized,
+            bounds,
+            rule,
+            law,
+            channel,
+            seed: 1,
+            what_if: WhatIf::default(),
+            scenario: Arc::default(),
+            start,
+            cost: Arc::new(Cost { q: Matrix::identity(states, states), r: Matrix::identity(inputs, inputs) }),
+        })
     }
 
+    /// The plant's states.
     pub fn states(&self) -> usize {
+        self.design.feedback.plant.states()
+    }
+
+    /// The plant's inputs.
+    pub fn inputs(&self) -> usize {
+        self.design.feedback.plant.inputs()
+    }
+
+    /// n_v: the numbers that are encrypted at each step.
+    pub fn signals(&self) -> usize {
         self.quantized.gain.ncols()
     }
 
-    pub fn inputs(&self) -> usize {
+    /// n_w: the numbers that come back.
+    pub fn results(&self) -> usize {
         self.quantized.gain.nrows()
     }
 
@@ -60,24 +93,60 @@ impl Setup {
         self.bounds.verdict == Verdict::Reliable
     }
 
-    /// The largest |δ_x| of one state, and |δ_u| of one input, at this γ₁.
+    /// Whether the certificate also speaks for steps with references, loads, kicks or noise.
+    pub fn covers_disturbances(&self) -> bool {
+        self.design.settings.certificate == Certificate::SmallGain
+    }
+
+    /// ε, where the certificate gives this run one.
+    pub fn certified_distance(&self) -> Option<f64> {
+        self.rule.certified_distance(&self.design).filter(|_| self.channel != Channel::Exact)
+    }
+
+    /// The largest rounding error of one signal, and error of one result, at this γ₁, in the certificate's units.
     pub fn error_limits(&self, gamma1: f64) -> (f64, f64) {
         (0.5 / gamma1, self.bounds.error_bound / self.quantized.gamma0 / gamma1)
     }
 
-    /// δ_u in units of the decrypted integer.
-    pub fn integer_error(&self, input_error: f64, gamma1: f64) -> f64 {
-        (input_error * self.quantized.gamma0 * gamma1).round()
+    /// The error of a result, from the certificate's units to those of the decrypted integer.
+    pub fn integer_error(&self, result_error: f64, gamma1: f64) -> f64 {
+        (result_error * self.quantized.gamma0 * gamma1).round()
     }
 
-    /// δ_x of one state.
+    /// The rounding error of one signal, δ_x in the paper.
     pub fn rounding_error(&self, value: f64, gamma1: f64) -> f64 {
         decode(gamma1, wrap(self.design.scheme.t(), encode(gamma1, value)) as f64) - value
     }
 
-    /// What the sensor reads at `step` when the state is `state`.
-    pub fn measure(&self, step: usize, state: &[f64], measured: &mut [f64]) {
-        measured.copy_from_slice(state);
+    /// Writes v at `step`, in the certificate's units, when the loop's state is ξ.
+    pub fn read_signals(&self, step: usize, whole: &[f64], signals: &mut [f64]) {
+        let wiring = &self.design.feedback.wiring;
+        let (measured, rest) = signals.split_at_mut(wiring.measured());
+        let (memory, references) = rest.split_at_mut(wiring.memory.len());
+        wiring.measure(&whole[..self.states()], measured);
         self.what_if.blur(self.seed, step, measured);
+        memory.copy_from_slice(&whole[whole.len() - memory.len()..]);
+        for (index, reference) in references.iter_mut().enumerate() {
+            *reference = self.scenario.reference(index, step);
+        }
+        self.quantized.units().scale_signals(signals);
     }
+
+    /// ‖r − y_t‖ and ‖r‖ at `step`, for the state x.
+    pub fn tracking_error(&self, step: usize, state: &[f64]) -> TrackingError {
+        let wiring = &self.design.feedback.wiring;
+        let mut sizes = TrackingError { error: 0.0, reference: 0.0 };
+        for (index, output) in wiring.sensing.tracked.iter().enumerate() {
+            let reference = self.scenario.reference(index, step);
+            sizes.error = sizes.error.hypot(reference - wiring.output(state, *output));
+            sizes.reference = sizes.reference.hypot(reference);
+        }
+        sizes
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TrackingError {
+    pub error: f64,
+    pub reference: f64,
 }

@@ -1,15 +1,35 @@
 //! All of a project's loops, advanced together.
 
-use super::closed_loop::ClosedLoop;
 use super::link::SharedGain;
+use super::watched::Watched;
 use super::{MemoryBudget, Plan, Results, Setup, Signals, Tally, TooLarge, Track};
 use rayon::prelude::*;
 use std::sync::Arc;
 
 pub struct Simulation {
     plan: Plan,
-    loops: Vec<(ClosedLoop, Track)>,
+    loops: Vec<Recorded>,
     steps_done: usize,
+}
+
+struct Recorded {
+    watched: Watched,
+    track: Track,
+}
+
+impl Recorded {
+    fn run_until(&mut self, until: usize) {
+        let Track { setup, signals, tally, .. } = &mut self.track;
+        while self.watched.run.step < until && !tally.diverged {
+            tally.diverged = self.watched.run.has_diverged();
+            if !tally.diverged {
+                self.watched.step(|sample| {
+                    signals.push(sample);
+                    tally.add(setup, sample);
+                });
+            }
+        }
+    }
 }
 
 impl Simulation {
@@ -20,12 +40,14 @@ impl Simulation {
             plan.distinct_gains().into_iter().map(|(s, masks)| (s, SharedGain::new(s, masks))).collect();
         let start = |setup: &Arc<Setup>| {
             let gain = gains.iter().find(|(first, _)| first.shares_gain_with(setup)).map(|(_, gain)| gain.clone());
-            let certified_rate = setup.rule.certified_rate(&setup.design).filter(|_| setup.what_if.is_none());
-            let signals = Signals::new(setup.states(), setup.inputs());
-            (
-                ClosedLoop::at(setup, gain, 0, &setup.start),
-                Track { setup: setup.clone(), signals, tally: Tally::default(), certified_rate },
-            )
+            let undisturbed = setup.what_if.is_none() && setup.scenario.is_empty();
+            let track = Track {
+                setup: setup.clone(),
+                signals: Signals::new(setup),
+                tally: Tally::default(),
+                certified_rate: setup.rule.certified_rate(&setup.design).filter(|_| undisturbed),
+            };
+            Recorded { watched: Watched::new(setup, gain), track }
         };
         Ok(Self { plan: plan.clone(), loops: plan.setups().map(start).collect(), steps_done: 0 })
     }
@@ -43,17 +65,7 @@ impl Simulation {
     pub fn advance(&mut self) -> bool {
         let batch = (0.04 * self.plan.steps as f64 / self.plan.seconds()) as usize;
         let until = self.steps_done.saturating_add(batch.max(1)).min(self.plan.steps);
-        self.loops.par_iter_mut().with_max_len(1).for_each(|(closed_loop, Track { setup, signals, tally, .. })| {
-            while closed_loop.step < until && !tally.diverged {
-                tally.diverged = closed_loop.has_diverged();
-                if !tally.diverged {
-                    closed_loop.step(&mut (), |sample| {
-                        signals.push(sample);
-                        tally.add(setup, sample);
-                    });
-                }
-            }
-        });
+        self.loops.par_iter_mut().with_max_len(1).for_each(|recorded| recorded.run_until(until));
         self.steps_done = until;
         until < self.plan.steps
     }
@@ -61,7 +73,7 @@ impl Simulation {
     /// The signals so far. This copies little, however long the runs are.
     pub fn results(&self) -> Results {
         let track = |setup: &Arc<Setup>| {
-            self.loops.iter().map(|(_, track)| track).find(|track| Arc::ptr_eq(&track.setup, setup)).cloned()
+            self.loops.iter().map(|recorded| &recorded.track).find(|track| Arc::ptr_eq(&track.setup, setup)).cloned()
         };
         Results {
             original: self.plan.original.as_ref().and_then(track),

@@ -87,7 +87,9 @@ impl StepView {
         let mut closed_loop = ClosedLoop::at(setup, None, step, state);
         closed_loop.control(&mut ());
         let (link, sample) = (closed_loop.link.as_ref()?, closed_loop.sample());
-        let (side, gamma1, measured) = (&link.plant_side, sample.gamma1, &closed_loop.measured);
+        let (side, gamma1, measured) = (&link.plant_side, sample.gamma1, &closed_loop.signals);
+        let mut next_signals = measured.clone();
+        setup.read_signals(step + 1, &closed_loop.next, &mut next_signals);
         let no_shift = || vec![0; scheme.n];
         let total_shift = side.schedule().map_or_else(no_shift, |schedule| schedule.total().to_vec());
         let shift = side.schedule().cloned().map_or_else(no_shift, |mut schedule| schedule.advance().to_vec());
@@ -106,9 +108,9 @@ impl StepView {
         link.server.gain().clone().multiply(link.server.operands(&link.request), &mut products);
 
         let state_view = |j: usize| StateView {
-            value: state[j],
+            value: measured[j],
             measured: measured[j],
-            next: closed_loop.next[j],
+            next: next_signals[j],
             encoded: side.encoded()[j],
             error: setup.rounding_error(measured[j], gamma1),
             ciphertext: link.request.ciphertexts[j].clone(),
@@ -133,12 +135,12 @@ impl StepView {
                 decrypted: side.decrypted()[i],
                 noise_from_states: noise.from_signals,
                 noise_from_gain: noise.from_gain,
-                value: sample.input[i],
-                error: sample.input_error[i],
+                value: closed_loop.results[i],
+                error: sample.result_error[i],
                 proof,
             }
         };
-        let states: Vec<_> = (0..setup.states()).map(state_view).collect();
+        let states: Vec<_> = (0..setup.signals()).map(state_view).collect();
         let mut inputs: Vec<_> = link.reply.ciphertexts.iter().enumerate().map(input_view).collect();
         let (size, peak, root) = (norm(measured), max_abs(measured), sample.lyapunov_root);
         let (overflow, settled) = (sample.has(Event::Overflow), sample.has(Event::Settled));

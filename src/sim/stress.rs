@@ -1,6 +1,6 @@
 //! Many seeds and starting states at once, in search of a breach of the certificate.
 
-use super::closed_loop::ClosedLoop;
+use super::watched::Watched;
 use super::what_if::add_gaussians;
 use super::{MemoryBudget, Setup, TooLarge};
 use crate::control::norm;
@@ -16,11 +16,13 @@ const LONGEST_TRIAL: usize = 5000;
 pub struct StressReport {
     pub trials: usize,
     pub trials_wanted: usize,
-    /// Steps that the certificate speaks for: undisturbed, unsettled and inside the window of a reliable design.
+    /// Steps that the certificate speaks for.
     pub covered_steps: usize,
-    /// Overflows and rises of V among those.
+    /// Overflows, rises of V and steps past the certified distance among those.
     pub breaches: usize,
     pub diverged: usize,
+    /// The largest measured distance from the original loop, under the small-gain certificate.
+    pub distance: Option<f64>,
     /// The least and the greatest ‖x(k)‖/‖x(0)‖ at each step.
     pub envelope: Vec<(f64, f64)>,
 }
@@ -42,7 +44,9 @@ pub fn stress_test(
         let indices = (total.trials..trials.min(total.trials + batch)).into_par_iter();
         let finished: Vec<_> =
             indices.filter_map(|index| trial(setup, index, steps.min(LONGEST_TRIAL), cancelled)).collect();
-        finished.into_iter().for_each(|trial| total.absorb(trial));
+        for trial in finished {
+            total.absorb(trial);
+        }
         report(&total);
     }
     Ok(total)
@@ -50,19 +54,22 @@ pub fn stress_test(
 
 fn trial(setup: &Setup, index: usize, steps: usize, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<StressReport> {
     let mut generator = stream(setup.seed, Purpose::StressTrial, index as u64);
-    let (seed, decades): (u64, f64) = (generator.random(), generator.random_range(-3.0..3.0));
-    let mut start = vec![0.0; setup.states()];
-    add_gaussians(&mut start, libm::exp10(decades), seed, Purpose::StressTrial, 0);
-    let mut closed_loop = ClosedLoop::at(&Arc::new(Setup { seed, ..setup.clone() }), None, 0, &start);
-    let (mut report, first_norm) = (StressReport { trials: 1, ..StressReport::default() }, norm(&start));
-    while closed_loop.step < steps && report.diverged == 0 {
-        closed_loop.step(&mut (), |sample| {
-            report.covered_steps += usize::from(setup.is_reliable() && sample.is_covered());
-            report.breaches += usize::from(setup.is_reliable() && sample.is_breach());
+    let seed: u64 = generator.random();
+    let decades: f64 = generator.random_range(-3.0..3.0);
+    let mut start = vec![0.0; setup.start.len()];
+    add_gaussians(&mut start[..setup.states()], libm::exp10(decades), seed, Purpose::StressTrial, 0);
+    let first_norm = norm(&start);
+    let mut watched = Watched::new(&Arc::new(Setup { seed, start, ..setup.clone() }), None);
+    let mut report = StressReport { trials: 1, ..StressReport::default() };
+    while watched.run.step < steps && report.diverged == 0 {
+        watched.step(|sample| {
+            report.covered_steps += usize::from(sample.is_covered(setup));
+            report.breaches += usize::from(sample.is_breach(setup));
+            report.note_distance(sample.distance);
             let ratio = norm(sample.state) / first_norm;
             report.envelope.push((ratio, ratio));
         });
-        report.diverged = usize::from(closed_loop.has_diverged());
+        report.diverged = usize::from(watched.run.has_diverged());
         if cancelled() {
             return None;
         }
@@ -71,14 +78,22 @@ fn trial(setup: &Setup, index: usize, steps: usize, cancelled: &(dyn Fn() -> boo
 }
 
 impl StressReport {
+    fn note_distance(&mut self, distance: f64) {
+        if !distance.is_nan() {
+            self.distance = Some(distance.max(self.distance.unwrap_or(0.0)));
+        }
+    }
+
     fn absorb(&mut self, other: Self) {
         self.trials += other.trials;
         self.covered_steps += other.covered_steps;
         self.breaches += other.breaches;
         self.diverged += other.diverged;
+        self.note_distance(other.distance.unwrap_or(f64::NAN));
         self.envelope.resize(self.envelope.len().max(other.envelope.len()), (f64::INFINITY, 0.0));
         for ((least, most), (low, high)) in self.envelope.iter_mut().zip(other.envelope) {
-            (*least, *most) = (least.min(low), most.max(high));
+            *least = least.min(low);
+            *most = most.max(high);
         }
     }
 }

@@ -1,7 +1,7 @@
 use super::closed_loop::ClosedLoop;
 use super::*;
-use crate::control::{Plant, Weight, max_abs, norm, quadratic_root, solve_lqr};
-use crate::design::{Design, Feedback, Gamma0, Gamma1Rule, NoiseBound, Settings, Verdict};
+use crate::control::{Law, Plant, Weight, max_abs, norm, quadratic_root, solve_lqr};
+use crate::design::{Certificate, Design, Feedback, Gamma0, Gamma1Rule, NoiseBound, Settings, Verdict};
 use crate::lwe::{KeyMode, Parameters};
 use crate::testing::{paper_plant, random_matrix, rng};
 use rand::RngExt;
@@ -11,11 +11,16 @@ use std::sync::Arc;
 fn design(plant: Plant, settings: Settings) -> Option<Design> {
     let (q, r) = (Weight::identity(plant.states()), Weight::identity(plant.inputs()));
     let gain = solve_lqr(&plant, &q, &r).ok()?.gain;
-    Design::new(&Arc::new(Feedback::new(plant, gain, &q, q.clone()).ok()?), settings).ok()
+    Design::new(&Arc::new(Feedback::new(plant, Law::state_feedback(gain), &q, q.clone()).ok()?), settings).ok()
 }
 
 fn paper(parameters: Parameters, rule: Gamma1Rule, mode: KeyMode) -> Setup {
-    let settings = Settings { parameters, gamma0: Gamma0::Fixed(1.1622), noise: NoiseBound::WorstCase };
+    let settings = Settings {
+        parameters,
+        gamma0: Gamma0::Fixed(1.1622),
+        noise: NoiseBound::WorstCase,
+        certificate: Certificate::Lyapunov,
+    };
     Setup::new(&design(paper_plant(), settings).unwrap(), rule, Channel::Encrypted(mode), &[1.0; 3]).unwrap()
 }
 
@@ -73,7 +78,7 @@ fn a_recomputed_step_is_the_step_that_ran() {
         let input = &view.inputs[0];
         assert_eq!(
             (input.value, input.error, view.states[2].next),
-            (sample.input[0], sample.input_error[0], after.state[2])
+            (sample.input[0], sample.result_error[0], after.state[2])
         );
         assert_eq!(input.decrypted - input.exact, input.noise_from_states + input.noise_from_gain);
         assert_eq!(input.proof.is_some(), mode != KeyMode::Static);
@@ -142,6 +147,7 @@ fn random_design(random: &mut ChaCha20Rng) -> Option<Design> {
         parameters: Parameters { n, log2_t, log2_q: log2_t + gap, sigma, log2_base, kappa },
         gamma0,
         noise,
+        certificate: Certificate::Lyapunov,
     };
     let feedback = design(Plant { a, b }, settings(2))?.feedback;
     (2..=64 - gap)
@@ -161,7 +167,7 @@ fn attack_certificate(design: &Design, random: &mut ChaCha20Rng) {
         // Past 2⁵³ the error is only known as a float.
         assert!(tally.largest_error <= bounds.error_bound * (1.0 + 1e-12), "{design:?}");
     }
-    let (p, closed) = (&quantized.decay.as_ref().unwrap().lyapunov.shape, plant.closed_loop(&quantized.gain));
+    let (p, closed) = (&quantized.decay().unwrap().lyapunov.shape, plant.closed_loop(&quantized.gain));
     let pull = closed.transpose() * p * &plant.b;
     for state in pull.column_iter().map(|column| column.into_owned()).chain([start.column(0).into_owned()]) {
         let gamma1 = bounds.h1.unwrap().max(1e-9) * (1.0 + 1e-6) / norm(state.as_slice());

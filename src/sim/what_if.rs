@@ -1,4 +1,4 @@
-//! Disturbances that the certificate does not cover.
+//! Kicks, noise and saturation. The paper's certificate covers none of them, and the small-gain one all but the last.
 
 use crate::lwe::{Purpose, stream};
 use rand::RngExt;
@@ -57,7 +57,9 @@ impl WhatIf {
     /// Limits the input and says whether that changed it.
     pub(super) fn saturate(&self, input: &mut [f64]) -> bool {
         let Some(limit) = self.saturation.filter(|limit| crate::control::max_abs(input) > *limit) else { return false };
-        input.iter_mut().for_each(|value| *value = value.clamp(-limit, limit));
+        for value in input {
+            *value = value.clamp(-limit, limit);
+        }
         true
     }
 

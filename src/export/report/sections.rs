@@ -2,7 +2,7 @@
 
 use super::flow::{BODY, CELL, Flow, SMALL, WIDTH};
 use crate::control::Matrix;
-use crate::design::{DIFFERENCES, Design, Quantity, SYMBOLS, Status, Verdict};
+use crate::design::{DIFFERENCES, Design, Status, Verdict};
 use crate::export::STUDIO;
 use crate::export::canvas::{Canvas, Lettering};
 use crate::export::font::Font;
@@ -93,7 +93,8 @@ fn controller(flow: &mut Flow, study: &Study) {
     let origin = match controller {
         Controller::Lqr { .. } => "is the linear-quadratic regulator for the weights Q and R",
         Controller::Gain(_) => "was given directly",
-        Controller::Poles(_) => "comes from pole placement",
+        Controller::Poles(_) | Controller::ContinuousPoles(_) => "comes from pole placement",
+        _ => "is that of a controller which reads the outputs",
     };
     flow.section("Controller");
     flow.paragraph(&format!(
@@ -106,7 +107,7 @@ fn controller(flow: &mut Flow, study: &Study) {
             let poles: Vec<_> = poles.iter().map(|(re, im)| crate::notation::complex(*re, *im)).collect();
             flow.paragraph(&format!("Poles asked for: {}.", poles.join(", ")));
         }
-        Controller::Gain(_) => {}
+        _ => {}
     }
     flow.matrix("Gain F", &design.feedback.gain, entry);
     if let Some(quantized) = &design.quantized {
@@ -177,11 +178,11 @@ fn certificate(flow: &mut Flow, design: &Design) {
             flow.paragraph(design.advice());
         }
     }
-    flow.paragraph(SYMBOLS);
-    for explanation in Quantity::ALL.map(|quantity| design.explain(quantity)) {
+    flow.paragraph(design.settings.certificate.symbols());
+    for explanation in design.settings.certificate.quantities().iter().map(|quantity| design.explain(*quantity)) {
         flow.subheading(explanation.title);
         flow.text(1.0, explanation.meaning, BODY);
-        for line in explanation.formula.iter().copied().chain(explanation.worked.iter().map(String::as_str)) {
+        for line in explanation.formula.iter().chain(&explanation.worked) {
             flow.keep();
             flow.formula(line);
         }
@@ -242,16 +243,17 @@ fn figures(flow: &mut Flow, project: &Project, sheets: &[Sheet]) {
 
 fn comparison(flow: &mut Flow, study: &Study, results: &Results) {
     flow.section("Comparison of runs");
+    let Comparison { columns, rows } = Comparison::new(study, results);
     let headings: Vec<_> =
-        ["Run"].into_iter().chain(Comparison::COLUMNS.map(|column| column.0)).chain(["Remark"]).collect();
-    let rows: Vec<_> = Comparison::new(study, results).rows.into_iter().map(|row| row.texts()).collect();
+        ["Run"].into_iter().chain(columns.iter().map(|column| column.heading())).chain(["Remark"]).collect();
+    let rows: Vec<_> = rows.into_iter().map(|row| row.texts()).collect();
     flow.table(&headings, &rows, |column, _| {
-        let is_number = (1..=Comparison::COLUMNS.len()).contains(&column);
+        let is_number = (1..=columns.len()).contains(&column);
         Lettering::new(Font::regular(7.5), Ink::Text).anchored(f64::from(is_number))
     });
-    for (index, (heading, meaning)) in Comparison::COLUMNS.into_iter().enumerate() {
+    for (index, column) in columns.iter().enumerate() {
         flow.keep();
-        flow.text(if index == 0 { 5.0 } else { 0.0 }, &format!("{heading}: {meaning}."), SMALL);
+        flow.text(if index == 0 { 5.0 } else { 0.0 }, &format!("{}: {}.", column.heading(), column.meaning()), SMALL);
     }
 }
 

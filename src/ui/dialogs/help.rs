@@ -1,7 +1,7 @@
 //! The dialogs that only show things. Each says whether it stays open.
 
 use super::{answer, first_field};
-use crate::design::{DIFFERENCES, Quantity, SYMBOLS};
+use crate::design::{DIFFERENCES, Quantity};
 use crate::notation::{count, unbreakable};
 use crate::project::EXAMPLES;
 use crate::ui::state::Scene;
@@ -48,7 +48,9 @@ pub fn examples(ui: &mut Ui, scene: &mut Scene) -> bool {
 }
 
 pub fn formulas(ui: &mut Ui, scene: &Scene, quantity: Quantity) -> Option<Quantity> {
-    let picked = choice(ui, "Bound", 200.0, &quantity, &Quantity::ALL.map(|quantity| (quantity, quantity.title())));
+    let certificate = scene.project.settings().certificate;
+    let options: Vec<_> = certificate.quantities().iter().map(|quantity| (*quantity, quantity.title())).collect();
+    let picked = choice(ui, "Bound", 200.0, &quantity, &options);
     if let Some(known) = scene.live.design() {
         let explanation = known.value.explain(quantity);
         ui.label(explanation.meaning);
@@ -64,7 +66,7 @@ pub fn formulas(ui: &mut Ui, scene: &Scene, quantity: Quantity) -> Option<Quanti
             explanation.worked.is_empty().then_some("this bound has no value here; the certificate says why"),
         );
     }
-    hint(ui, SYMBOLS);
+    hint(ui, certificate.symbols());
     stays(ui).then_some(picked.unwrap_or(quantity))
 }
 

@@ -2,7 +2,6 @@
 
 use super::certificate::{beside_the_paper, certificate};
 use super::run_state::run_state;
-use crate::control::norm;
 use crate::design::{
     Design, DesignMap, Gamma0, Gamma1Rule, MAX_LOG2_FAILURE, MapAxis, NoiseBound, gamma0_range, sweep_gamma0,
 };
@@ -90,6 +89,7 @@ impl View {
             self.held = None;
             return;
         };
+        let step_length = if Showing::visible(scene.project).seconds { scene.project.plant.sample_time } else { 1.0 };
         if !plotted.response.is_pointer_button_down_on() && !plotted.response.drag_stopped() {
             let near = |(index, run): (usize, &crate::project::RunInput)| {
                 let track = results
@@ -98,8 +98,11 @@ impl View {
                     .as_ref()
                     .ok()
                     .filter(|_| !run.hidden && matches!(run.gamma1, Gamma1Rule::Window(_)))?;
-                let size =
-                    if self.against_norm { pointer[0] } else { norm(track.signals.get(pointer[0] as usize)?.state) };
+                let size = if self.against_norm {
+                    pointer[0]
+                } else {
+                    track.signals.get((pointer[0] / step_length) as usize)?.signal_norm
+                };
                 let on_line = plotted.screen([pointer[0], track.setup.law.gamma1(size, size)]);
                 (on_line.distance(plotted.screen(pointer)) < 9.0).then_some(Grip { run: index, size })
             };

@@ -4,7 +4,8 @@ use super::matrices::{Along, ProjectMatrix, inputs_width};
 use crate::control::{Lyapunov, Matrix, bryson_weight, from_rows};
 use crate::design::Design;
 use crate::figure::Figure;
-use crate::figure::control::{Response, poles};
+use crate::figure::control::poles;
+use crate::figure::response::Response;
 use crate::notation::{complex, radius, significant};
 use crate::project::{Controller, ControllerFacts, Field, Project, Rows};
 use crate::ui::state::{Scene, memo, same};
@@ -59,7 +60,7 @@ impl View {
         let close_up = self.close_up;
         let plane = self.plane.map(|state| state.min(states - 1));
         let drawn = memo(ui, "controller figures", (same(&project), close_up, plane), move |_| {
-            let response = Response::new(&project, &feedback.plant, Some(&feedback.gain));
+            let response = Response::from_start(&project, &feedback.whole_loop());
             let rounded = quantized.as_ref().map_or(&[][..], |quantized| &quantized.poles);
             Some(Figures {
                 poles: poles(&[&plant.value.poles, &feedback.poles, rounded], project.plant.sample_time, close_up),
@@ -95,7 +96,7 @@ impl View {
         board.card("the Lyapunov matrices", 1.0, |_, ui, _| {
             scrolled(ui, "Lyapunov matrices", known.fresh, |ui| {
                 lyapunov(ui, "P", known.value.feedback.lyapunov.as_ref());
-                let decay = design.as_ref().and_then(|design| design.quantized.as_ref()?.decay.as_ref());
+                let decay = design.as_ref().and_then(|design| design.quantized.as_ref()?.decay());
                 lyapunov(ui, "P̄", decay.map(|decay| &decay.lyapunov));
             });
         });
@@ -121,7 +122,7 @@ impl View {
         let method = match project.controller {
             Controller::Lqr { .. } => Method::Lqr,
             Controller::Poles(_) => Method::Poles,
-            Controller::Gain(_) => Method::Gain,
+            _ => Method::Gain,
         };
         let picked = segments(
             ui,
@@ -159,6 +160,7 @@ impl View {
                     project.controller = Controller::Poles(poles.row_iter().map(|p| (p[0], p[1])).collect())
                 });
             }
+            _ => hint(ui, "This kind of controller is edited in the project file."),
         }
         let identity = Rows::identity(project.states());
         let own = |weight: Matrix| (weight != Matrix::identity(weight.nrows(), weight.ncols())).then(|| weight.into());
@@ -294,7 +296,7 @@ fn lyapunov(ui: &mut Ui, name: &str, solution: Option<&Lyapunov>) {
         hint(ui, format!("There is no {name}: its loop is not stable."));
         return;
     };
-    matrix_view(ui, name, &solution.p, 78.0);
-    number_fact(ui, "Residual", Some(solution.residual), Some(|value| significant(value, 2)));
+    matrix_view(ui, name, &solution.p(), 78.0);
+    number_fact(ui, "Residual", Some(solution.residual * solution.scale), Some(|value| significant(value, 2)));
     number_fact(ui, "Condition number", Some(solution.condition()), None);
 }

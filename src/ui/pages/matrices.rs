@@ -2,7 +2,7 @@
 
 use crate::control::Matrix;
 use crate::notation::subscript;
-use crate::project::{Field, Project};
+use crate::project::{Dimension, Field, Project, Splice};
 use crate::ui::state::Scene;
 use crate::ui::widgets::{MatrixChange, MatrixEditor};
 use crate::ui::words::{Action, Dialog};
@@ -58,10 +58,12 @@ impl ProjectMatrix<'_> {
         };
         match editor.show(ui) {
             Some(MatrixChange::Entries(matrix)) => scene.edit(undo_name, move |project| put(project, matrix)),
-            Some(MatrixChange::Splice { row, index, insert }) => match along[usize::from(!row)] {
-                Along::Inputs => scene.edit("change the inputs", move |project| project.splice_input(index, insert)),
-                _ => scene.edit("change the states", move |project| project.splice_state(index, insert)),
-            },
+            Some(MatrixChange::Splice { row, index, insert }) => {
+                let splice = if insert { Splice::Insert(index) } else { Splice::Remove(index) };
+                let dimension =
+                    if along[usize::from(!row)] == Along::Inputs { Dimension::Inputs } else { Dimension::States };
+                scene.edit("change the sizes", move |project| project.splice(dimension, splice));
+            }
             Some(MatrixChange::Foreign(text)) => scene.act(Action::Show(Dialog::Paste(text))),
             None => {}
         }

@@ -3,7 +3,8 @@
 use super::matrices::{Along, ProjectMatrix, inputs_width};
 use crate::control::{Mode, from_rows, is_inside_circle, spectral_radius};
 use crate::figure::Figure;
-use crate::figure::control::{Response, poles};
+use crate::figure::control::poles;
+use crate::figure::response::Response;
 use crate::notation::{compact, complex, count, radius};
 use crate::project::limits::{MAX_INPUTS, MAX_STATES};
 use crate::project::{Field, Label, PlantFacts, Time};
@@ -36,7 +37,7 @@ impl View {
         let drawn = memo(ui, "plant figures", (same(&project), close_up), move |_| {
             Some(Figures {
                 poles: poles(&[&facts.poles], facts.sample_time, close_up),
-                response: Response::new(&project, &facts.plant, None).states("Open-loop response from x(0)"),
+                response: Response::open_loop(&project, &facts, 0),
             })
         });
         let figures = drawn.value.as_deref();

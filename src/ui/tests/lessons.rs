@@ -77,7 +77,7 @@ fn lesson_1_rounding_the_gain() {
             2 => {
                 assert!(spectral_norm(&(&quantized.gain - &feedback.gain)) < 0.01 * spectral_norm(&feedback.gain));
                 assert_eq!(
-                    (design.verdict(), feedback.resolve(crate::design::Gamma0::Auto)),
+                    (design.verdict(), feedback.resolve(design.settings.certificate, crate::design::Gamma0::Auto)),
                     (Verdict::Reliable, Some(32.0))
                 );
             }
@@ -133,7 +133,7 @@ fn lesson_4_why_a_fixed_gamma1_stalls() {
                     blind.setup.bounds.h1.unwrap() / blind.setup.law.level > 2000.0 && blind.tally.final_norm > 100.0
                 );
                 let drowned =
-                    blind.signals.iter().filter(|s| s.input_error[0].abs() > (s.input[0] - s.input_error[0]).abs());
+                    blind.signals.iter().filter(|s| s.result_error[0].abs() > (s.input[0] - s.result_error[0]).abs());
                 assert!(drowned.count() > 1500);
             }
             _ => {

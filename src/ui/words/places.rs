@@ -34,11 +34,19 @@ impl Page {
     /// The page on which an input is edited.
     pub fn holding(field: Field) -> Self {
         match field {
-            Field::A | Field::B | Field::SampleTime | Field::Start => Self::Plant,
-            Field::StateWeight | Field::InputWeight | Field::Controller | Field::Q | Field::QBar => Self::Controller,
+            Field::A | Field::B | Field::C | Field::Delay | Field::SampleTime | Field::Start => Self::Plant,
+            Field::Observer
+            | Field::ProcessNoise
+            | Field::SensorNoise
+            | Field::Tracking
+            | Field::StateWeight
+            | Field::InputWeight
+            | Field::Controller
+            | Field::Q
+            | Field::QBar => Self::Controller,
             Field::Encryption(_) => Self::Encryption,
-            Field::Gamma0 => Self::Bounds,
-            Field::Run(_) => Self::Simulation,
+            Field::Gamma0 | Field::Certificate => Self::Bounds,
+            Field::Reference | Field::Load | Field::Run(_) => Self::Simulation,
         }
     }
 }

@@ -21,16 +21,18 @@ pub fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>, showing: &S
     dim(ui, runs.fresh);
     ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
     ui.spacing_mut().interact_size.y = 15.0;
-    let spacing = vec2(((ui.available_width() - 690.0) / 8.0).clamp(7.0, 40.0), 3.0);
+    let table = Comparison::new(study, &runs.value);
+    let columns = table.columns.len() as f32;
+    let spacing = vec2(((ui.available_width() - 270.0 - 60.0 * columns) / (columns + 1.0)).clamp(7.0, 40.0), 3.0);
     egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         egui::Grid::new("comparison").spacing(spacing).show(ui, |ui| {
             ui.weak("Run");
             ui.weak("Remark");
-            for (heading, meaning) in Comparison::COLUMNS {
-                ui.weak(heading).on_hover_text(meaning);
+            for column in &table.columns {
+                ui.weak(column.heading()).on_hover_text(column.meaning());
             }
             ui.end_row();
-            for row in Comparison::new(study, &runs.value).rows.into_iter().filter(|row| showing.has(row.subject)) {
+            for row in table.rows.into_iter().filter(|row| showing.has(row.subject)) {
                 ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
                     sample_of(ui, row.subject, vec2(22.0, 12.0));
                     ui.label(one_line(ui, &row.name, regular(11.5), tokens.text, 110.0));

@@ -115,8 +115,8 @@ impl View {
         let latest = track.ok().filter(|_| too_large.is_none()).and_then(|track| {
             let setup = track.setup.clone();
             let step = self.step;
-            let state = track.signals.get(self.step)?.state.to_vec();
-            self.entry = (self.entry.0.min(setup.inputs() - 1), self.entry.1.min(setup.states() - 1));
+            let state = track.signals.get(self.step)?.whole.to_vec();
+            self.entry = (self.entry.0.min(setup.results() - 1), self.entry.1.min(setup.signals() - 1));
             Some(self.computed.want(ui, (same(&setup), step), move |_| StepView::new(&setup, step, &state)))
         });
         let fresh = runs.fresh && latest.as_ref().is_some_and(|latest| latest.fresh);

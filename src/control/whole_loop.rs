@@ -1,0 +1,75 @@
+//! The closed loop without rounding, from its references and loads to its outputs and inputs.
+
+use super::matrix::{beside, stacked};
+use super::{ControlError, FrequencyResponse, Matrix, Measures, Plant, Pole, Sensing, StateSpace, Wiring, eigenvalues};
+
+#[derive(Clone, Debug)]
+pub struct WholeLoop {
+    /// 𝒜 + ℬK𝒞.
+    pub(super) a: Matrix,
+    pub(super) poles: Vec<Pole>,
+    /// How r, and a load at the plant's input, move ξ.
+    pub(super) from_reference: Matrix,
+    pub(super) from_load: Matrix,
+    /// y from ξ.
+    pub(super) to_output: Matrix,
+    /// u from ξ, and from r.
+    pub(super) to_input: Matrix,
+    pub(super) reference_to_input: Matrix,
+    /// u(k − delay) from ξ.
+    to_applied: Matrix,
+}
+
+impl WholeLoop {
+    pub fn new(plant: &Plant, wiring: &Wiring, gain: &Matrix) -> Result<Self, ControlError> {
+        Ok(Self::with_poles(plant, wiring, gain, eigenvalues(&wiring.seen(plant).closed(gain))?))
+    }
+
+    /// For a caller that knows the closed loop's poles.
+    pub fn with_poles(plant: &Plant, wiring: &Wiring, gain: &Matrix, poles: Vec<Pole>) -> Self {
+        let (states, inputs) = plant.b.shape();
+        let seen = wiring.seen(plant);
+        let rest = seen.order() - states;
+        let on_references = gain.columns(gain.ncols() - seen.references, seen.references);
+        let to_input = gain.rows(0, inputs) * &seen.c;
+        let to_applied = if wiring.sensing.delay == 0 {
+            to_input.clone()
+        } else {
+            Matrix::from_fn(inputs, seen.order(), |i, j| f64::from(j == states + i))
+        };
+        Self {
+            a: seen.closed(gain),
+            poles,
+            from_reference: &seen.b * on_references,
+            from_load: stacked(&[&plant.b, &Matrix::zeros(rest, inputs)]),
+            to_output: beside(&[&wiring.sensing.c, &Matrix::zeros(wiring.sensing.c.nrows(), rest)]),
+            to_input,
+            reference_to_input: on_references.rows(0, inputs).into_owned(),
+            to_applied,
+        }
+    }
+
+    /// The plant left to itself, with these outputs and poles. A load is then its input.
+    pub fn open(plant: &Plant, c: &Matrix, poles: Vec<Pole>) -> Self {
+        let sensing = Sensing { c: c.clone(), tracked: Vec::new(), delay: 0 };
+        let wiring = Wiring { sensing, measures: Measures::State, memory: Vec::new() };
+        Self::with_poles(plant, &wiring, &Matrix::zeros(plant.inputs(), plant.states()), poles)
+    }
+
+    /// S: from a load to all that enters the plant, u(k − delay) + d.
+    pub(super) fn sensitivity(&self) -> StateSpace {
+        let inputs = self.from_load.ncols();
+        let d = Matrix::identity(inputs, inputs);
+        StateSpace { a: self.a.clone(), b: self.from_load.clone(), c: self.to_applied.clone(), d }
+    }
+
+    pub fn is_stable(&self) -> bool {
+        super::spectral_radius(&self.poles) < 1.0
+    }
+
+    /// The H∞ norm of S, which only a stable loop has.
+    pub fn sensitivity_peak(&self) -> Option<f64> {
+        let peak = || FrequencyResponse::with_poles(&self.sensitivity(), self.poles.clone()).peak().gain;
+        self.is_stable().then(peak).filter(|peak| peak.is_finite())
+    }
+}
