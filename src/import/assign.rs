@@ -1,6 +1,6 @@
 //! Which of the matrices found becomes which input of a project.
 
-use super::{Found, NamedMatrix, StatedTime};
+use super::found::{Found, NamedMatrix, StatedTime};
 use crate::control::{Matrix, from_rows};
 use crate::design::Gamma0;
 use crate::project::limits::{MAX_INPUTS, MAX_NAME_CHARS, MAX_STATES};
@@ -20,7 +20,14 @@ impl Role {
     pub const ALL: [Self; 6] = [Self::A, Self::B, Self::Q, Self::R, Self::Start, Self::SampleTime];
 
     pub fn name(self) -> &'static str {
-        ["A", "B", "Q", "R", "x(0)", "Sample time"][self as usize]
+        match self {
+            Self::A => "A",
+            Self::B => "B",
+            Self::Q => "Q",
+            Self::R => "R",
+            Self::Start => "x(0)",
+            Self::SampleTime => "Sample time",
+        }
     }
 
     /// The names it usually has, likeliest first, without underscores. Case counts for single letters, since
@@ -193,7 +200,8 @@ mod tests {
     use crate::import::read_text;
 
     fn imported(text: &str, time: Option<Time>) -> Result<Project, String> {
-        let (found, base) = (read_text(text).unwrap(), Project::paper_example());
+        let found = read_text(text).unwrap();
+        let base = Project::paper_example();
         Assignment { time, ..Assignment::guess(&found, base.states()) }.apply(&found, &base)
     }
 

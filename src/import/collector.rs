@@ -2,11 +2,14 @@
 
 use std::collections::HashSet;
 
+use super::found::{Found, ImportError, NamedMatrix, StatedTime};
+use super::limits;
 use super::matrix::Matrix;
 use super::number::excerpt;
-use super::{Found, ImportError, NamedMatrix, READABLE, StatedTime, limits};
 
 pub const NAMELESS: &str = "_";
+pub const READABLE: &str = "Matrices are read from MATLAB, Octave, Python, Julia and LaTeX text, tables, JSON, .mat, .npy \
+                        and .npz files";
 
 #[derive(Default)]
 pub struct Collector {
@@ -27,7 +30,8 @@ impl Collector {
         if matrix.is_empty() {
             self.skip(name, "it is empty");
         } else if let Some(index) = matrix.iter().position(|entry| !entry.is_finite()) {
-            let (row, column) = (index % matrix.nrows() + 1, index / matrix.nrows() + 1);
+            let row = index % matrix.nrows() + 1;
+            let column = index / matrix.nrows() + 1;
             self.skip(name, &format!("row {row}, column {column} is {}, not a finite number", matrix[index]));
         } else if name.len() > limits::NAME_BYTES {
             self.skip(name, &limits::long_name());
@@ -49,7 +53,7 @@ impl Collector {
     /// Keeps a matrix, or names it with the reason why it could not be read.
     pub fn add_or_skip(&mut self, name: &str, matrix: Result<Matrix, String>) -> Result<(), ImportError> {
         match matrix {
-            Ok(matrix) => return self.add(name, &matrix),
+            Ok(matrix) => self.add(name, &matrix)?,
             Err(reason) => self.skip(name, &reason),
         }
         Ok(())

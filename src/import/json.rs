@@ -3,10 +3,11 @@
 use serde_json::Value;
 
 use super::collector::{Collector, NAMELESS};
+use super::found::{ImportError, StatedTime};
+use super::limits;
 use super::matrix::{self, Matrix};
 use super::number::excerpt;
 use super::text::field_name;
-use super::{ImportError, StatedTime, limits};
 
 /// The document, if the text is JSON. A Python list or dictionary that is not is left to the script reader.
 pub fn parse(text: &str, extension: &str) -> Result<Option<Value>, ImportError> {

@@ -1,9 +1,10 @@
 //! LaTeX matrices, named by the equation they stand in.
 
 use super::collector::{Collector, NAMELESS};
+use super::found::{ImportError, StatedTime};
 use super::matrix::{self, Matrix};
 use super::number::{Digits, excerpt};
-use super::{ImportError, StatedTime, limits, script, text};
+use super::{limits, text};
 
 /// How much text on either side of a matrix is searched for its name and factors.
 const CONTEXT_BYTES: usize = 400;
@@ -42,15 +43,20 @@ const DECORATION: &[&str] = &[
 /// Commands that end an equation.
 const BREAKS: &[&str] = &["quad", "qquad", "notag", "nonumber", "par", "item", "newline"];
 
+/// Gives the value of plain arithmetic, or says why it has none.
+pub type Calculator = fn(&str) -> Result<f64, String>;
+
 pub fn recognises(lines: &[&str]) -> bool {
     let is_python = lines.iter().any(|line| line.starts_with("import "));
     !is_python && lines.iter().any(|line| !line.starts_with('#') && next_environment(uncommented(line)).is_some())
 }
 
-pub fn read(lines: &[&str], collector: &mut Collector) -> Result<(), ImportError> {
+pub fn read(lines: &[&str], calculator: Calculator, collector: &mut Collector) -> Result<(), ImportError> {
     let source = lines.iter().map(|line| uncommented(line)).collect::<Vec<_>>().join("\n");
-    let (mut rest, mut line) = (source.as_str(), 1);
-    let (mut left_side, mut previous) = (String::new(), None);
+    let mut rest = source.as_str();
+    let mut line = 1;
+    let mut left_side = String::new();
+    let mut previous = None;
     while let Some((start, environment)) = next_environment(rest) {
         let before = &rest[..start];
         line += before.matches('\n').count();
@@ -59,11 +65,11 @@ pub fn read(lines: &[&str], collector: &mut Collector) -> Result<(), ImportError
             .split_once(&format!("\\end{{{environment}}}"))
             .ok_or_else(|| ImportError::at(line, format!("\\begin{{{environment}}} is never ended")))?;
         collector.count(CONTEXT_BYTES)?;
-        let setting = Setting::new(before, after, previous, &mut left_side);
+        let setting = Setting::new(before, after, previous, &mut left_side, calculator);
         let name = setting.name.as_str();
         let refuse = |cause: String| ImportError::at(line, cause);
         let mut digits = Digits::default();
-        match (entries(without_layout(body, environment), &mut digits).map_err(refuse)?, setting.factor) {
+        match (entries(without_layout(body, environment), &mut digits, calculator).map_err(refuse)?, setting.factor) {
             (Ok(matrix), Some(factor)) => {
                 collector.add(name, &(if setting.transposed { matrix.transpose() } else { matrix } * factor))?;
                 if digits.are_four_decimals() {
@@ -77,7 +83,8 @@ pub fn read(lines: &[&str], collector: &mut Collector) -> Result<(), ImportError
             (Err(reason), _) => collector.skip(name, &format!("line {line}: {reason}")),
         }
         line += body.matches('\n').count();
-        (rest, previous) = (after, Some(body));
+        rest = after;
+        previous = Some(body);
     }
     Ok(())
 }
@@ -123,7 +130,7 @@ fn argument(source: &str) -> (&str, &str) {
 }
 
 /// The outer error refuses the text; the inner one skips a matrix of symbols, which a paper is full of.
-fn entries(body: &str, digits: &mut Digits) -> Result<Result<Matrix, String>, String> {
+fn entries(body: &str, digits: &mut Digits, calculator: Calculator) -> Result<Result<Matrix, String>, String> {
     if body.matches(['&', '\\']).count() > limits::ENTRIES {
         return Err(format!("the matrix has more than {} entries", limits::ENTRIES));
     }
@@ -133,7 +140,8 @@ fn entries(body: &str, digits: &mut Digits) -> Result<Result<Matrix, String>, St
         whole == Some("0") || body[at + 3..].bytes().take_while(u8::is_ascii_digit).count() != 3
     };
     let comma = if body.match_indices("{,}").any(is_decimal) { "." } else { "," };
-    let (mut rows, mut elided) = (Vec::new(), false);
+    let mut rows = Vec::new();
+    let mut elided = false;
     for source in body.replace("\\cr", "\\\\").split("\\\\") {
         let spacing = source.trim_start_matches('*').strip_prefix('[').and_then(|spaced| spaced.split_once(']'));
         let source = spacing.map_or(source, |(_, rest)| rest);
@@ -145,7 +153,7 @@ fn entries(body: &str, digits: &mut Digits) -> Result<Result<Matrix, String>, St
         for cell in cells.iter().map(|cell| cell.trim()) {
             digits.note(cell);
             elided |= cell.contains("dots");
-            match evaluate(cell) {
+            match evaluate(cell, calculator) {
                 Ok(value) => row.push(value),
                 Err(_) if cell.contains("dots") => {}
                 Err(cause) => return Ok(Err(format!("row {}, column {}: {cause}", rows.len() + 1, row.len() + 1))),
@@ -156,13 +164,13 @@ fn entries(body: &str, digits: &mut Digits) -> Result<Result<Matrix, String>, St
     if elided { Err(matrix::ELIDED.into()) } else { matrix::from_rows(&rows).map(Ok) }
 }
 
-fn evaluate(expression: &str) -> Result<f64, String> {
+fn evaluate(expression: &str, calculator: Calculator) -> Result<f64, String> {
     let compact: String = expression.split_whitespace().collect();
     // As one literal, 9.9×10⁻³ is rounded once and not three times.
     let scientific = compact.split_once("*10^(").and_then(|(mantissa, power)| {
         format!("{mantissa}e{}", power.strip_suffix(')')?).parse().ok().filter(|value: &f64| value.is_finite())
     });
-    scientific.map_or_else(|| script::evaluate_scalar(expression), Ok)
+    scientific.map_or_else(|| calculator(expression), Ok)
 }
 
 /// Rewrites LaTeX as plain arithmetic. Whatever ends an equation becomes `;`, and other commands become their names.
@@ -185,8 +193,8 @@ fn arithmetic(source: &str, depth: usize) -> String {
             '^' => plain += &format!("^({})", take_argument(&mut rest).trim()),
             '\\' => {
                 let letters = rest.bytes().take_while(u8::is_ascii_alphabetic).count();
-                let command;
-                (command, rest) = rest.split_at(rest.ceil_char_boundary(letters.max(1)));
+                let (command, after) = rest.split_at(rest.ceil_char_boundary(letters.max(1)));
+                rest = after;
                 match command {
                     "times" | "cdot" => plain.push('*'),
                     "approx" | "triangleq" | "coloneqq" => plain.push('='),
@@ -194,7 +202,9 @@ fn arithmetic(source: &str, depth: usize) -> String {
                         plain += &format!("(({})/({}))", take_argument(&mut rest), take_argument(&mut rest));
                     }
                     "sqrt" => plain += &format!("sqrt({})", take_argument(&mut rest)),
-                    "phantom" | "hphantom" | "hspace" => drop(take_argument(&mut rest)),
+                    "phantom" | "hphantom" | "hspace" => {
+                        take_argument(&mut rest);
+                    }
                     "text" if plain.ends_with('_') || depth > 0 => {}
                     "begin" if next_environment(&format!("\\begin{{{}}}", argument(rest).0)).is_some() => {
                         take_argument(&mut rest);
@@ -219,6 +229,15 @@ fn arithmetic(source: &str, depth: usize) -> String {
     plain
 }
 
+/// What follows a matrix in its equation.
+struct Suffix {
+    transposed: bool,
+    /// `None` if it is multiplied by something that is not a number.
+    factor: Option<f64>,
+    /// Whatever else follows, such as the `x` of a state equation.
+    operand: String,
+}
+
 /// What the text around a matrix says about it.
 struct Setting {
     name: String,
@@ -231,7 +250,7 @@ struct Setting {
 impl Setting {
     /// `previous` is the body of the matrix before, and `left_side` carries the left side of an equation from one
     /// of its matrices to the next.
-    fn new(before: &str, after: &str, previous: Option<&str>, left_side: &mut String) -> Self {
+    fn new(before: &str, after: &str, previous: Option<&str>, left_side: &mut String, calculator: Calculator) -> Self {
         let before = arithmetic(&before[before.floor_char_boundary(before.len().saturating_sub(CONTEXT_BYTES))..], 0);
         let before = before.replace("\n\n", ";").replace(":=", "=").replace('&', "");
         let before = before.trim_end().trim_end_matches(['[', '(']);
@@ -255,7 +274,7 @@ impl Setting {
             }
         };
         let is_later_term = continues && !equation.contains('=');
-        let (transposed, trailing_factor, operand) = Self::suffix(after);
+        let Suffix { transposed, factor: trailing_factor, operand } = Self::suffix(after, calculator);
         let (state_name, time) = Self::state_equation(left_side, &operand).unzip();
         // In `… x + 2 [B] u`, the factor starts at the sign.
         let sign = prefix.find(['+', '-']).filter(|_| is_later_term && state_name.is_some());
@@ -266,7 +285,7 @@ impl Setting {
             _ if state_name.is_some() && prefix.rfind(['+', '-']).is_some_and(|at| at > 0 && !prefix.contains('^')) => {
                 None
             }
-            _ => evaluate(prefix).ok(),
+            _ => evaluate(prefix, calculator).ok(),
         };
         let stands_alone =
             state_name.is_some() || operand.is_empty() && (!is_later_term || left_side.is_empty() && prefix.is_empty());
@@ -286,8 +305,7 @@ impl Setting {
         excerpt(&words[start..].concat())
     }
 
-    /// Whether the matrix is transposed, the factor that follows it, and whatever else follows in its equation.
-    fn suffix(after: &str) -> (bool, Option<f64>, String) {
+    fn suffix(after: &str, calculator: Calculator) -> Suffix {
         let after = arithmetic(&after[..after.floor_char_boundary(CONTEXT_BYTES)], 0).replace("\n\n", ";");
         let after = after.split([';', ',', '&']).next().unwrap_or_default().trim_start_matches([' ', ']', ')']);
         // A new line that starts an equation of its own is no operand.
@@ -296,17 +314,18 @@ impl Setting {
         let marks = ["^(T)", "^(top)", "^(intercal)", "^(prime)", "'"];
         let unmarked = marks.iter().find_map(|mark| after.strip_prefix(mark));
         let rest = unmarked.unwrap_or(after).trim().trim_end_matches('.');
+        let bare = Suffix { transposed: unmarked.is_some(), factor: Some(1.0), operand: String::new() };
         match rest.strip_prefix('*') {
-            Some(factor) => (unmarked.is_some(), evaluate(factor).ok(), String::new()),
+            Some(factor) => Suffix { factor: evaluate(factor, calculator).ok(), ..bare },
             // "∈ ℝ" says nothing about the value.
-            None if rest.starts_with("in") => (unmarked.is_some(), Some(1.0), String::new()),
-            None => (unmarked.is_some(), Some(1.0), rest.trim_start_matches(['@', ' ', '\n']).into()),
+            None if rest.starts_with("in") => bare,
+            None => Suffix { operand: rest.trim_start_matches(['@', ' ', '\n']).into(), ..bare },
         }
     }
 
     /// The role of a matrix in `ẋ = A x + B u`, `x(k+1) = …` or `y = C x + D u`.
     fn state_equation(left_side: &str, operand: &str) -> Option<(&'static str, Option<StatedTime>)> {
-        let (names, time) = if left_side.starts_with("dotx") {
+        let ([on_state, on_input], time) = if left_side.starts_with("dotx") {
             (["A", "B"], Some(StatedTime::Continuous))
         } else if left_side.starts_with('x') && left_side.contains('+') {
             (["A", "B"], Some(StatedTime::Discrete))
@@ -315,6 +334,10 @@ impl Setting {
         } else {
             return None;
         };
-        Some((names[['x', 'u'].iter().position(|&signal| operand.starts_with(signal))?], time))
+        match operand.chars().next()? {
+            'x' => Some((on_state, time)),
+            'u' => Some((on_input, time)),
+            _ => None,
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! What one import may cost. Each limit is checked before the memory is taken or the work is done.
 
-use super::ImportError;
+use super::found::ImportError;
 
 pub const INPUT_BYTES: usize = 64 << 20;
 /// Of one matrix: 25 times the largest plant.

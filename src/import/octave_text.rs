@@ -1,11 +1,11 @@
 //! Octave's default `save` format: text, with a `# name:` and a `# type:` line before each variable.
 
-use super::binary::SAVE_MODEL;
 use super::collector::Collector;
-use super::matrix::{self, Matrix};
+use super::found::ImportError;
+use super::limits;
+use super::matrix::{self, Matrix, SAVE_MODEL};
 use super::number::{self, excerpt};
 use super::text::field_name;
-use super::{ImportError, limits};
 
 pub fn recognises(lines: &[&str]) -> bool {
     (0..lines.len()).any(|index| starts_variable(lines, index))
@@ -122,11 +122,14 @@ impl Section<'_> {
             (None, data) => (1, 1, data),
         };
         let entries = limits::entries(rows, columns).map_err(|cause| self.error(&cause))?;
-        let (sparse, diagonal) = (kind.contains("sparse"), kind.contains("diagonal"));
-        let expected = match (sparse, diagonal) {
-            (true, _) => self.size("nnz")?.saturating_mul(3),
-            (_, true) => rows.min(columns),
-            _ => entries,
+        let sparse = kind.contains("sparse");
+        let diagonal = kind.contains("diagonal");
+        let expected = if sparse {
+            self.size("nnz")?.saturating_mul(3)
+        } else if diagonal {
+            rows.min(columns)
+        } else {
+            entries
         };
         if data.len() != expected {
             return Err(self.error(&format!("{expected} numbers are declared but {} are given", data.len())));

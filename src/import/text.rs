@@ -1,28 +1,6 @@
-//! Cleans up a text and chooses its reader.
+//! Plain characters, and the names of variables.
 
-use super::collector::Collector;
-use super::script::{self, Dialect};
-use super::{ImportError, json, latex, limits, octave_text, table};
-
-pub fn read(text: &str, extension: &str, collector: &mut Collector) -> Result<(), ImportError> {
-    let text = normalise(text);
-    if text.bytes().filter(|&byte| byte == b'\n').count() > limits::PIECES {
-        return Err(limits::too_many(limits::PIECES, "lines"));
-    }
-    // The fences around a snippet from a web page become blank lines, so that line numbers stay true.
-    let lines: Vec<&str> = text.lines().map(|line| if line.starts_with("```") { "" } else { line }).collect();
-    if octave_text::recognises(&lines) {
-        octave_text::read(&lines, collector)
-    } else if let Some(document) = json::parse(&text, extension)? {
-        json::read(&document, collector)
-    } else if !matches!(extension, "m" | "py" | "jl") && latex::recognises(&lines) {
-        latex::read(&lines, collector)
-    } else if table::recognises(&lines) {
-        table::read(&lines, extension, collector)
-    } else {
-        script::read(&lines, Dialect::of(&lines, extension), collector)
-    }
-}
+use super::limits;
 
 /// Replaces what word processors, PDF viewers and web pages put in place of plain characters.
 pub fn normalise(text: &str) -> String {

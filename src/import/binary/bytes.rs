@@ -2,7 +2,10 @@
 
 use std::io::Read;
 
-use crate::import::{ImportError, limits};
+use crate::import::found::ImportError;
+use crate::import::limits;
+
+pub const SAVE_CSV: &str = "Copy the cells and paste them, or save the sheet as CSV";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -101,4 +104,9 @@ pub fn padded_name(bytes: &[u8]) -> String {
 
 pub fn damaged_at(offset: usize) -> ImportError {
     ImportError::new(format!("the MAT-file is damaged or cut short, in the variable at byte {offset}"))
+}
+
+/// Refuses a format, with the way to convert it.
+pub fn unread(format: &str, remedy: &str) -> Result<(), ImportError> {
+    Err(ImportError::new(format!("{format} are not read. {remedy}")))
 }

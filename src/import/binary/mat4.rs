@@ -2,8 +2,9 @@
 
 use super::bytes::{Cursor, Order, Storage, damaged_at, padded_name};
 use crate::import::collector::Collector;
+use crate::import::found::ImportError;
+use crate::import::limits;
 use crate::import::matrix::{self, Matrix};
-use crate::import::{ImportError, limits};
 
 /// The format has no signature, so the first variable must be whole and plausible.
 pub fn recognises(bytes: &[u8]) -> bool {
@@ -44,7 +45,9 @@ impl<'a> Variable<'a> {
             5 => Storage::Unsigned(1),
             _ => return None,
         };
-        let (rows, columns, imaginary) = (cursor.unsigned(4)?, cursor.unsigned(4)?, cursor.unsigned(4)?);
+        let rows = cursor.unsigned(4)?;
+        let columns = cursor.unsigned(4)?;
+        let imaginary = cursor.unsigned(4)?;
         let unread_because = match (code % 10, imaginary) {
             (0, 0) => None,
             (0, 1) => Some(matrix::COMPLEX),

@@ -2,12 +2,12 @@
 
 use flate2::bufread::ZlibDecoder;
 
-use super::SAVE_MODEL;
 use super::bytes::{Cursor, Inflater, Order, Storage, damaged_at, oversized, padded_name};
 use crate::import::collector::Collector;
-use crate::import::matrix::{self, Matrix};
+use crate::import::found::ImportError;
+use crate::import::limits;
+use crate::import::matrix::{self, Matrix, SAVE_MODEL};
 use crate::import::text::field_name;
-use crate::import::{ImportError, limits};
 
 const HEADER_BYTES: usize = 128;
 
@@ -189,7 +189,9 @@ impl<'a> Array<'a> {
 
     /// Compressed columns: each entry's row, where each column starts, and the entries.
     fn sparse(&mut self, rows: usize, columns: usize) -> Option<Matrix> {
-        let (mut entry_rows, mut starts, mut entries) = (self.numbers()?, self.numbers()?, self.numbers()?);
+        let mut entry_rows = self.numbers()?;
+        let mut starts = self.numbers()?;
+        let mut entries = self.numbers()?;
         let mut matrix = Matrix::zeros(rows, columns);
         let mut start = starts.next().filter(|&first| first == 0.0)? as usize;
         for column in 0..columns {

@@ -5,14 +5,12 @@ mod mat4;
 mod mat5;
 mod numpy;
 
-use super::ImportError;
-use super::collector::Collector;
+use bytes::{SAVE_CSV, unread};
 
-/// What to do about an `ss` object, whose insides are private to the toolbox that made it.
-pub const SAVE_MODEL: &str =
-    "For a model, run [A,B,C,D,Ts] = ssdata(sys); save('plant.mat','A','B','C','D','Ts','-v7')";
+use super::collector::Collector;
+use super::found::ImportError;
+
 const SAVE_V7: &str = "Load it in MATLAB or Octave and run save('plant.mat','A','B','Ts','-v7')";
-const SAVE_CSV: &str = "Copy the cells and paste them, or save the sheet as CSV";
 const HDF5: &[u8] = b"\x89HDF\r\n\x1a\n";
 
 type Reader = fn(&[u8], &mut Collector) -> Result<(), ImportError>;
@@ -40,8 +38,4 @@ pub fn reader_for(bytes: &[u8]) -> Option<Reader> {
     } else {
         return None;
     })
-}
-
-fn unread(format: &str, remedy: &str) -> Result<(), ImportError> {
-    Err(ImportError::new(format!("{format} are not read. {remedy}")))
 }

@@ -1,11 +1,11 @@
 //! NumPy's `.npy` arrays and `.npz` archives. Pickled objects are never opened.
 
-use super::bytes::{Cursor, Inflater, Order, Storage, oversized};
-use super::{SAVE_CSV, unread};
+use super::bytes::{Cursor, Inflater, Order, SAVE_CSV, Storage, oversized, unread};
 use crate::import::collector::{Collector, NAMELESS};
+use crate::import::found::ImportError;
+use crate::import::limits;
 use crate::import::matrix::{self, Matrix};
 use crate::import::number::excerpt;
-use crate::import::{ImportError, limits};
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 

@@ -13,7 +13,8 @@ pub fn apply(operator: &str, left: &Value, right: &Value, dialect: Dialect, work
     if [left, right].iter().any(|value| matches!(value, Value::List(_))) && !is_array(left) && !is_array(right) {
         return unknown("arithmetic on a plain list is not followed; wrap it in np.array");
     }
-    let (left, right) = (left.array(work)?, right.array(work)?);
+    let left = left.array(work)?;
+    let right = right.array(work)?;
     let form = left.form.max(right.form);
     let algebraic = !python || form == Form::Algebraic;
     let neither_single = !left.is_single() && !right.is_single();

@@ -33,7 +33,8 @@ impl Parser<'_> {
         // Julia's `[1, 2]` is a column, within which blanks and line ends mean nothing.
         let is_vector = self.dialect == Dialect::Julia && self.has_comma(depth);
         self.blank_separates_at = Some(depth).filter(|_| !is_vector);
-        let (mut rows, mut row) = (Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut row = Vec::new();
         loop {
             let is_last = self.eat("]");
             if is_last || self.eat("\n") || self.eat(";") || is_vector && self.eat(",") {

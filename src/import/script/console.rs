@@ -2,12 +2,13 @@
 
 use super::lexer::{Kind, Lexer, Token};
 use super::model::{MATRIX_NAMES, SAMPLE_TIME};
+use super::printed::{self, Display};
 use super::statement::{Interpreter, has_four_decimals, reason_to_skip};
 use super::value::{Fault, Outcome, Value};
 use super::{Dialect, functions};
 use crate::import::collector::{Collector, NAMELESS};
-use crate::import::printed::{self, Display};
-use crate::import::{ImportError, StatedTime, matrix, number};
+use crate::import::found::{ImportError, StatedTime};
+use crate::import::{matrix, number};
 
 /// A display agrees with a value if it differs by no more than this part of the largest entry, or of 1.
 const DISPLAY_PRECISION: f64 = 1e-4;
@@ -125,7 +126,8 @@ impl Session<'_> {
         }
         let is_bare = self.interpreter.apply(tokens, indent)?;
         if is_bare && self.interpreter.may_run_script(tokens) {
-            let (line, name) = (tokens[0].line, number::excerpt(tokens[0].text));
+            let line = tokens[0].line;
+            let name = number::excerpt(tokens[0].text);
             self.collector
                 .warn(format!("Line {line}: `{name}` was not run. If it is a script, what it changes is missing."));
         }

@@ -105,7 +105,8 @@ impl<'a> Parser<'a> {
         if self.dialect == Dialect::Python || !self.eat(":") {
             return Ok(first);
         }
-        let (first, second) = (first.scalar()?, self.sum()?.scalar()?);
+        let first = first.scalar()?;
+        let second = self.sum()?.scalar()?;
         let (step, last) = if self.eat(":") { (second, self.sum()?.scalar()?) } else { (1.0, second) };
         // The slack lets 0:0.1:0.3 reach its end, as it does in MATLAB and Julia.
         let count = ((last - first) / step * (1.0 + 4.0 * f64::EPSILON) + 1.0).floor() as usize;

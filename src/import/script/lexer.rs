@@ -1,7 +1,8 @@
 //! Cuts source text into statements of tokens, leaving out comments and joining continued lines.
 
 use super::Dialect;
-use crate::import::{ImportError, limits, matrix, number};
+use crate::import::found::ImportError;
+use crate::import::{limits, matrix, number};
 
 /// Longest first, so that each is matched whole.
 const OPERATORS: &[&str] = &[
@@ -92,7 +93,8 @@ impl<'a, 'b> Lexer<'a, 'b> {
                 self.go_to(self.line + 1);
                 continue;
             }
-            let (line, depth) = (self.line + 1, open.len());
+            let line = self.line + 1;
+            let depth = open.len();
             if rest.is_empty() || rest.starts_with('#') || rest.starts_with('%') && self.dialect == Dialect::Matlab {
                 self.go_to(self.line + 1);
                 if open.is_empty() && !self.awaits_value(&tokens) {
@@ -222,7 +224,8 @@ impl<'a, 'b> Lexer<'a, 'b> {
 
     /// An unclosed string runs to the end of its line, since the apostrophe may be prose.
     fn string(&mut self, rest: &'a str) -> &'a str {
-        let (quote, inside) = (rest.as_bytes()[0], &rest[1..]);
+        let quote = rest.as_bytes()[0];
+        let inside = &rest[1..];
         let mut end = 0;
         while let Some(&byte) = inside.as_bytes().get(end) {
             let next = inside.as_bytes().get(end + 1).copied();

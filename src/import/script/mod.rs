@@ -12,6 +12,7 @@ mod expression;
 mod functions;
 mod lexer;
 mod model;
+mod printed;
 mod scope;
 mod statement;
 mod subscript;
@@ -26,8 +27,13 @@ use super::text;
 /// Longer than any number or formula that a person types into a cell.
 const CELL_BYTES: usize = 4096;
 
-/// Whether a trimmed line is an assignment, a prompt or a bracketed literal, which no table has.
-pub fn looks_like_code(line: &str) -> bool {
+/// Whether a trimmed line occurs only in code or in a console's output, and never in a table.
+pub fn is_code_or_display(line: &str) -> bool {
+    looks_like_code(line) || printed::is_marker(line) && !line.starts_with("Column ")
+}
+
+/// Whether a trimmed line is an assignment, a prompt or a bracketed literal.
+fn looks_like_code(line: &str) -> bool {
     // A spreadsheet pads a title such as `Ts = 0.1` with delimiters.
     let is_padded = line.ends_with(',') || line.ends_with(";;");
     let is_assignment = line

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::functions::Call;
 use super::value::{Array, Form, Outcome, Value, unknown};
-use crate::import::StatedTime;
+use crate::import::found::StatedTime;
 use crate::import::number::excerpt;
 
 pub const MATRIX_NAMES: [&str; 4] = ["A", "B", "C", "D"];

@@ -184,7 +184,8 @@ impl Interpreter {
 
     /// The value of a known variable after `A(i, j) = x`, `A += x` or both at once.
     fn updated(&self, target: &[Token], operator: &Token, source: &[Token]) -> Outcome {
-        let (work, name) = (&self.workspace.work, &target[..1]);
+        let work = &self.workspace.work;
+        let name = &target[..1];
         let not_followed = || unknown("it is changed in a way that is not followed");
         let Value::Array(old) = self.evaluate(name)? else { return not_followed() };
         let mut new = self.evaluate(source)?;

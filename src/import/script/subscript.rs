@@ -52,7 +52,8 @@ impl Selection {
 
     /// The array with the selected entries replaced. Only MATLAB lets it grow.
     pub fn assign(&self, target: &Array, source: &Array, dialect: Dialect, work: &Work) -> Outcome {
-        let (old, source) = (&*target.entries, &*source.entries);
+        let old = &*target.entries;
+        let source = &*source.entries;
         if dialect != Dialect::Matlab && !self.fits(old) {
             return unknown(OUT_OF_RANGE);
         }
@@ -62,7 +63,8 @@ impl Selection {
             return mismatch(old, source);
         }
         work.charge(shape.0.saturating_mul(shape.1))?;
-        let (rows, columns) = (old.nrows().max(self.rows.extent()), old.ncols().max(self.columns.extent()));
+        let rows = old.nrows().max(self.rows.extent());
+        let columns = old.ncols().max(self.columns.extent());
         // Beyond the workspace's reference and the caller's, another variable keeps the old entries alive.
         let replaces_old = Rc::strong_count(&target.entries) <= 2 && self.fits(old);
         let mut new = if replaces_old {

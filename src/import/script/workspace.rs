@@ -6,9 +6,10 @@ use std::ops::Bound;
 use super::model::Model;
 use super::value::{Fault, Form, Outcome, Value, Work, unknown};
 use crate::import::collector::Collector;
+use crate::import::found::ImportError;
+use crate::import::limits;
 use crate::import::number::excerpt;
 use crate::import::text::field_name;
-use crate::import::{ImportError, limits};
 
 pub struct Variable {
     /// The value, or the reason why it is unknown.

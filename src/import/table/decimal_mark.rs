@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::grid::{self, Row};
-use crate::import::ImportError;
+use super::row::{Row, is_data, is_entry};
 use crate::import::collector::Collector;
+use crate::import::found::ImportError;
 use crate::import::number::excerpt;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -16,9 +16,8 @@ pub enum DecimalMark {
 impl DecimalMark {
     /// The mark that the cells prove. A table in which every comma could also group thousands is refused.
     pub fn of(rows: &[Row], delimiter: u8, collector: &mut Collector) -> Result<Self, ImportError> {
-        let data = rows.iter().filter(|row| super::is_data(row));
-        let cells =
-            data.flat_map(|row| row.filled().map(|cell| (row.line, cell))).filter(|(_, cell)| grid::is_entry(cell));
+        let data = rows.iter().filter(|row| is_data(row));
+        let cells = data.flat_map(|row| row.filled().map(|cell| (row.line, cell))).filter(|(_, cell)| is_entry(cell));
         let proof = |mark: Self| {
             let proves = |cell: &str| cell.contains(mark.symbol()) && !mark.other().is_grouped(cell);
             cells.clone().find(|(_, cell)| proves(cell) && !cell.contains(".."))

@@ -1,9 +1,11 @@
 //! Finds a table's delimiter and splits it into cells.
 
 use super::decimal_mark::DecimalMark;
+use super::row::{Row, is_entry};
 use crate::import::collector::Collector;
+use crate::import::found::ImportError;
+use crate::import::limits;
 use crate::import::number::{self, excerpt};
-use crate::import::{ImportError, limits};
 
 /// In order of preference: a comma beside a tab or a semicolon is a decimal mark. A space stands for any run of blanks.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
@@ -11,35 +13,6 @@ const SAMPLED_LINES: usize = 64;
 /// More than the cells, since aligned columns leave an empty piece for every blank.
 const SAMPLED_PIECES: usize = 512;
 const SAMPLED_CELLS: usize = 64;
-
-/// A line that is not blank, without its trailing empty cells.
-pub struct Row {
-    pub line: usize,
-    pub cells: Vec<String>,
-    pub follows_gap: bool,
-}
-
-impl Row {
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
-    }
-
-    pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
-        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
-    }
-
-    pub fn only_cell(&self) -> Option<&str> {
-        self.filled().next().filter(|_| self.filled().count() == 1)
-    }
-}
-
-/// Whether a cell stands for an entry, readable or not, rather than for a label.
-pub fn is_entry(cell: &str) -> bool {
-    let spreadsheet_error =
-        cell.starts_with('#') && (cell.ends_with(['!', '?']) || cell == "#N/A" || cell.starts_with("##"));
-    let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
-    number::looks_numeric(cell) && letters <= 3 || number::is_elision(cell) && letters == 0 || spreadsheet_error
-}
 
 /// Whether a trimmed line is neither a comment, a rule, nor Excel's `sep=;`.
 pub fn is_content(line: &str) -> bool {
@@ -78,7 +51,9 @@ pub fn split(lines: &[&str], extension: &str, collector: &mut Collector) -> Resu
         }
     };
     if delimiter == b' ' {
-        text.lines().zip(1..).for_each(|(content, line)| push(line, &mut content.split_whitespace()));
+        for (content, line) in text.lines().zip(1..) {
+            push(line, &mut content.split_whitespace());
+        }
     } else {
         let mut reader = csv::ReaderBuilder::new()
             .delimiter(delimiter)
@@ -92,7 +67,9 @@ pub fn split(lines: &[&str], extension: &str, collector: &mut Collector) -> Resu
     }
     // Text saved with two line ends after every row has no gaps that mean anything.
     if rows.len() > 2 && rows[1..].iter().all(|row| row.follows_gap) {
-        rows.iter_mut().for_each(|row| row.follows_gap = false);
+        for row in &mut rows {
+            row.follows_gap = false;
+        }
     }
     Ok((rows, delimiter))
 }
@@ -143,17 +120,19 @@ fn score(lines: &[&str], delimiter: u8) -> usize {
 /// Decides between two columns of integers and one column with decimal commas, where both would fit.
 fn commas_are_decimal(lines: &[&str], extension: &str, collector: &mut Collector) -> Result<bool, ImportError> {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let mut pairs = Vec::new();
+    let mut first_pair = None;
+    let mut is_proved_decimal = false;
     for (line, number) in lines.iter().map(|line| line.trim()).zip(1..).filter(|(line, _)| is_content(line)) {
         let Some((whole, fraction)) = line.split_once(',') else { continue };
         let fraction = fraction.split(['e', 'E']).next().unwrap_or_default();
         if !is_digits(whole.trim_start_matches(['-', '+'])) || !is_digits(fraction) {
             return Ok(false);
         }
-        pairs.push((number, line, whole == "-0" || fraction.len() > 1 && fraction.starts_with('0')));
+        first_pair = first_pair.or(Some((number, line)));
+        is_proved_decimal |= whole == "-0" || fraction.len() > 1 && fraction.starts_with('0');
     }
-    let Some(&(number, line, _)) = pairs.first() else { return Ok(false) };
-    if pairs.iter().any(|&(_, _, only_a_decimal)| only_a_decimal) {
+    let Some((number, line)) = first_pair else { return Ok(false) };
+    if is_proved_decimal {
         return Ok(true);
     }
     let doubt = format!("`{}` may be two integers or one number with a decimal comma", excerpt(line));

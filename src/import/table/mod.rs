@@ -2,19 +2,20 @@
 
 mod decimal_mark;
 mod grid;
+mod row;
 
 use decimal_mark::DecimalMark;
-use grid::Row;
+use row::{Row, is_data, is_entry};
 
 use super::collector::{Collector, NAMELESS};
+use super::found::ImportError;
 use super::matrix;
 use super::number::{self, Digits, excerpt};
-use super::{ImportError, limits, printed, script, text};
+use super::{limits, text};
 
 /// Whether the text has rows of numbers, and nothing that only code or a console's output has.
-pub fn recognises(lines: &[&str]) -> bool {
+pub fn recognises(lines: &[&str], is_code: fn(&str) -> bool) -> bool {
     let mut content = lines.iter().map(|line| line.trim()).filter(|line| grid::is_content(line));
-    let is_code = |line| script::looks_like_code(line) || printed::is_marker(line) && !line.starts_with("Column ");
     !content.any(is_code) && grid::has_numeric_row(lines)
 }
 
@@ -41,21 +42,12 @@ pub fn read(lines: &[&str], extension: &str, collector: &mut Collector) -> Resul
     Ok(())
 }
 
-/// Whether a row is meant as numbers, unlike a title with a number in it or a header.
-fn is_data(row: &Row) -> bool {
-    let mut filled = row.filled();
-    let first = filled.next().unwrap_or_default();
-    let rest: Vec<&str> = filled.collect();
-    let numbers = rest.iter().filter(|cell| grid::is_entry(cell)).count();
-    grid::is_entry(first) && (rest.len() < 3 || numbers > 0) || 2 * numbers > rest.len()
-}
-
 /// A last row that is as wide as the table is a damaged row, not a footnote.
 fn check_footer(footer: &[Row], above: Option<&Row>, collector: &mut Collector) -> Result<(), ImportError> {
     let width = above.map(|above| above.filled().count());
     for row in footer {
         if width == Some(row.filled().count()) {
-            let word = row.filled().find(|cell| !grid::is_entry(cell)).unwrap_or_default();
+            let word = row.filled().find(|cell| !is_entry(cell)).unwrap_or_default();
             return Err(ImportError::at(row.line, format!("`{}` is not a number", excerpt(word))));
         }
         collector.warn(format!("Line {} holds no row of numbers and was ignored.", row.line));
@@ -75,11 +67,11 @@ struct Table<'a> {
 impl<'a> Table<'a> {
     fn new(section: &'a [Row], delimiter: u8, collector: &mut Collector) -> Result<Self, ImportError> {
         let last = section.last().ok_or_else(|| ImportError::new("the table is empty"))?;
-        let labelled = last.filled().next().is_some_and(|cell| !grid::is_entry(cell));
+        let labelled = last.filled().next().is_some_and(|cell| !is_entry(cell));
         let width = last.filled().count();
         // "Table 1" reads as a label and a number, but not as a row of this table.
         let is_title = |row: &Row| {
-            let starts_with_text = row.filled().next().is_some_and(|cell| !grid::is_entry(cell));
+            let starts_with_text = row.filled().next().is_some_and(|cell| !is_entry(cell));
             let is_unlike_rows = row.filled().count() != width || delimiter == b' ' && row.cell(0).len() > 3;
             !is_data(row) || starts_with_text && !labelled && is_unlike_rows
         };
@@ -96,7 +88,7 @@ impl<'a> Table<'a> {
         let end = body.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let header = titles.last();
         if let Some(row) = header.filter(|row| row.filled().count() == end - first && !is_data(row))
-            && let Some(number) = row.filled().find(|cell| grid::is_entry(cell))
+            && let Some(number) = row.filled().find(|cell| is_entry(cell))
         {
             return Err(ImportError::at(
                 row.line,
@@ -137,7 +129,8 @@ impl<'a> Table<'a> {
                 return Err(ImportError::at(row.line, format!("the table cannot be used: {}", matrix::COMPLEX)));
             }
             let mut entry = |column: usize| {
-                let (cell, place) = (row.cell(column), column + 1);
+                let cell = row.cell(column);
+                let place = column + 1;
                 let plain = mark.plain(cell);
                 digits.note(&plain);
                 number::parse(&plain).filter(|value| value.is_finite()).ok_or_else(|| match cell {
@@ -163,8 +156,8 @@ impl<'a> Table<'a> {
     /// One word in a column of numbers is a typing error, and does not make it a column of labels.
     fn check_labels(&self) -> Result<(), ImportError> {
         let Some(column) = self.label_column else { return Ok(()) };
-        let word = self.body.iter().find(|row| !grid::is_entry(row.cell(column)));
-        match word.filter(|_| self.body.iter().any(|row| grid::is_entry(row.cell(column)))) {
+        let word = self.body.iter().find(|row| !is_entry(row.cell(column)));
+        match word.filter(|_| self.body.iter().any(|row| is_entry(row.cell(column)))) {
             Some(row) => Err(ImportError::at(row.line, format!("`{}` is not a number", excerpt(row.cell(column))))),
             None => Ok(()),
         }
@@ -172,7 +165,8 @@ impl<'a> Table<'a> {
 
     /// The columns of a square table are states, and those of a tall one are inputs.
     fn name_signals(&self, name: &str, collector: &mut Collector) {
-        let (height, width) = (self.body.len(), self.columns.len());
+        let height = self.body.len();
+        let width = self.columns.len();
         let labels: Vec<&str> =
             self.label_column.iter().flat_map(|&at| self.body.iter().map(move |row| row.cell(at))).collect();
         // A lone word above one column may as well be the matrix's name.
@@ -198,9 +192,10 @@ fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
 /// Recognises the header `0,1,2` of a data frame, and tells whether an index column goes with it.
 fn counting_header(rows: &[Row]) -> Option<bool> {
     let (header, body) = rows.split_first().filter(|(header, _)| counts(header.filled()))?;
-    let (width, below) = (header.filled().count(), body.first()?.filled().count());
+    let width = header.filled().count();
+    let below = body.first()?.filled().count();
     let index = body.iter().filter_map(|row| row.filled().next());
-    if below == width + 1 && (counts(index.clone()) || !index.clone().any(grid::is_entry)) {
+    if below == width + 1 && (counts(index.clone()) || !index.clone().any(is_entry)) {
         return Some(true);
     }
     // Bare counts above numbers that all have a decimal mark are not of their kind.

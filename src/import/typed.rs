@@ -1,8 +1,13 @@
-//! Lists of coefficients and of roots, as they are typed for a transfer function.
+//! What is typed into a field: a number, or a list of coefficients or of roots.
 
-use super::evaluate_scalar;
+use super::{script, text};
 use crate::control::Pole;
 use crate::project::limits::MAX_STATES;
+
+/// Evaluates one cell of the matrix editor, such as `-9.81/0.3` or `2*pi`. A plain number keeps every digit.
+pub fn evaluate_scalar(text: &str) -> Result<f64, String> {
+    script::evaluate_scalar(text::normalise(text).trim())
+}
 
 /// The items of a list, which are separated by commas or semicolons if it has any, and else by spaces.
 fn items(text: &str) -> Result<Vec<&str>, String> {
@@ -28,7 +33,8 @@ pub fn root_list(text: &str) -> Result<Vec<Pole>, String> {
             return number(&item).map(Pole::from);
         };
         let mut signs = parts.rmatch_indices(['+', '-']).map(|(place, _)| place);
-        let (real, imaginary) = parts.split_at(signs.find(|place| !parts[..*place].ends_with(['e', 'E'])).unwrap_or(0));
+        let sign_outside_exponent = signs.find(|place| !parts[..*place].ends_with(['e', 'E']));
+        let (real, imaginary) = parts.split_at(sign_outside_exponent.unwrap_or(0));
         let imaginary = imaginary.trim_end_matches('*');
         let imaginary =
             if matches!(imaginary, "" | "+" | "-") { number(&format!("{imaginary}1")) } else { number(imaginary) };

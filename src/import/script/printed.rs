@@ -1,9 +1,10 @@
 //! Matrices as MATLAB, Octave and Julia display them: rows under a heading, perhaps scaled, labelled, or split into
 //! groups of columns.
 
-use super::matrix::{self, Matrix};
-use super::number::{self, Digits, excerpt};
-use super::{ImportError, limits, text};
+use crate::import::found::ImportError;
+use crate::import::matrix::{self, Matrix};
+use crate::import::number::{self, Digits, excerpt};
+use crate::import::{limits, text};
 
 /// Julia's structural zero.
 const ZERO_DOT: &str = "⋅";
@@ -105,9 +106,11 @@ fn column_range(line: &str) -> Option<(usize, usize)> {
 /// The power in `1.0e+03 *`, or in the Live Editor's `10³ ×`, whose superscript a copy flattens to `103 ×`.
 fn scale(line: &str) -> Option<i32> {
     if let Some(power) = line.strip_suffix('×').and_then(|factor| factor.trim().strip_prefix("10")) {
-        let superscript = |c| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|pair| pair.0 == c);
-        let power: String =
-            power.trim_start_matches('^').chars().map(|c| superscript(c).map_or(c, |pair| pair.1)).collect();
+        let lowered = |c: char| {
+            let mut pairs = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars());
+            pairs.find(|(raised, _)| *raised == c).map_or(c, |(_, plain)| plain)
+        };
+        let power: String = power.trim_start_matches('^').chars().map(lowered).collect();
         return power.trim().parse().ok();
     }
     let (mantissa, power) = line.strip_suffix('*')?.trim().split_once(['e', 'E'])?;
@@ -226,7 +229,8 @@ impl<'a> Reader<'a, '_> {
 
     /// The labels on this line, if a labelled row follows it.
     fn labelled_header(&self) -> Option<Vec<&'a str>> {
-        let (header, next) = (self.line(), self.lines.get(self.at + 1)?.trim());
+        let header = self.line();
+        let next = self.lines.get(self.at + 1)?.trim();
         if header.is_empty()
             || is_row(header)
             || is_marker(header)
@@ -277,7 +281,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn entries(&mut self, words: impl Iterator<Item = &'a str>) -> Result<Vec<f64>, ImportError> {
-        let (mut row, mut unreadable) = (Vec::new(), None);
+        let mut row = Vec::new();
+        let mut unreadable = None;
         for word in words {
             self.entries += 1;
             if self.entries > limits::ENTRIES {
@@ -304,7 +309,9 @@ impl<'a> Reader<'a, '_> {
         if self.rows.is_empty() {
             self.rows = group;
         } else if group.len() == self.rows.len() {
-            self.rows.iter_mut().zip(group).for_each(|(row, more)| row.extend(more));
+            for (row, more) in self.rows.iter_mut().zip(group) {
+                row.extend(more);
+            }
         } else {
             let cause = format!("these columns have {} rows, and the first had {}", group.len(), self.rows.len());
             return Err(ImportError::at(self.at, cause));

@@ -1,0 +1,67 @@
+//! What a source was found to hold, or why it was refused.
+
+/// A matrix and the name it had in its source.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedMatrix {
+    /// `_` if it had none (then `_2`, `_3`, …), and `plant.A` for a struct's field.
+    pub name: String,
+    /// Never empty or ragged, and all finite.
+    pub rows: Vec<Vec<f64>>,
+}
+
+/// The kind of time that a source says its model has.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StatedTime {
+    /// ẋ = Ax + Bu.
+    Continuous,
+    /// x(k+1) = Ax(k) + Bu(k).
+    Discrete,
+}
+
+/// Everything read from one file or paste.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Found {
+    /// In the order of the source, with distinct names.
+    pub matrices: Vec<NamedMatrix>,
+    /// Skipped variables, lost digits, and any reading that was a choice.
+    pub warnings: Vec<String>,
+    /// Set only where the source says so.
+    pub time: Option<StatedTime>,
+    /// From a printed model's labels or a table's header; empty if they are absent or merely x1, x2, ….
+    pub state_names: Vec<String>,
+    /// As [`Self::state_names`], for the inputs.
+    pub input_names: Vec<String>,
+}
+
+#[cfg(any(test, feature = "internals"))]
+impl Found {
+    /// Whether there are matrices, with distinct names, and none is empty, ragged or other than finite.
+    pub fn is_sound(&self) -> bool {
+        let is_whole = |NamedMatrix { rows, .. }: &NamedMatrix| {
+            rows.first().is_some_and(|first| !first.is_empty() && rows.iter().all(|row| row.len() == first.len()))
+                && rows.iter().flatten().all(|entry| entry.is_finite())
+        };
+        let names: std::collections::HashSet<_> = self.matrices.iter().map(|matrix| &matrix.name).collect();
+        !names.is_empty() && names.len() == self.matrices.len() && self.matrices.iter().all(is_whole)
+    }
+}
+
+/// Why a source was refused, and where.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}{cause}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+pub struct ImportError {
+    line: Option<usize>,
+    pub(super) cause: String,
+}
+
+impl ImportError {
+    pub(super) fn new(cause: impl Into<String>) -> Self {
+        Self { line: None, cause: cause.into() }
+    }
+
+    pub(super) fn at(line: usize, cause: impl Into<String>) -> Self {
+        Self { line: Some(line), cause: cause.into() }
+    }
+}
