@@ -37,6 +37,7 @@ mod api;
 mod cli;
 #[allow(dead_code, unused_imports, reason = "the pages for general loops are being built on it")]
 mod control;
+mod deploy;
 #[allow(dead_code, reason = "the pages for general loops are being built on it")]
 mod design;
 mod export;
@@ -46,10 +47,8 @@ mod import;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-#[cfg_attr(not(test), allow(dead_code, reason = "parts serve a real link alone"))]
 mod lwe;
 mod notation;
-#[cfg_attr(not(test), allow(dead_code, reason = "parts serve a real link alone"))]
 mod party;
 #[allow(dead_code, unused_imports, reason = "the pages for general loops are being built on it")]
 mod project;

@@ -1,5 +1,6 @@
 //! The commands and their flags.
 
+use crate::deploy::DEFAULT_ADDRESS;
 use crate::design::DEFAULT_MARGIN_BITS;
 use crate::export::Style;
 use crate::sim::MemoryBudget;
@@ -14,6 +15,7 @@ Examples:
   cipherloop tune plant.ron --security 128 --out secure.ron
   cipherloop simulate secure.ron --csv runs.csv
   cipherloop export secure.ron --out results
+  cipherloop deploy secure.ron --out kit         Then follow kit/README.md
 
 Exit status: 0 for success, 1 for a design that is not reliable or a goal that cannot be met, 2 for bad input.";
 
@@ -82,6 +84,12 @@ pub enum Command {
         #[command(flatten)]
         memory: Memory,
     },
+    /// Write a kit that runs the design as two programs
+    Deploy(Deploy),
+    /// Run a kit's controller, which has no key
+    Serve(Serve),
+    /// Run a kit's sensor and actuator: a line of measurements and references in, a line of inputs out
+    Plant(Plant),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -155,6 +163,65 @@ pub enum SizeChoice {
     OneColumn,
     TwoColumns,
     Slide,
+}
+
+#[derive(Args)]
+pub struct Deploy {
+    /// The project file
+    pub project: PathBuf,
+    /// The folder to write the kit into
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Accept a design that is not reliable, has under 128 bits, has no Window run or uses Update keys
+    #[arg(long)]
+    pub insecure: bool,
+    /// Replace a kit that is there. Its key is lost for good
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Args)]
+pub struct Serve {
+    /// A kit's server.gain
+    pub gain: PathBuf,
+    /// Where to listen; port 0 takes any free port
+    #[arg(long, value_name = "ADDRESS", default_value_t = DEFAULT_ADDRESS.to_string())]
+    pub listen: String,
+    /// End when standard input does, and so with the program that started this one
+    #[arg(long)]
+    pub until_input_ends: bool,
+}
+
+#[derive(Args)]
+pub struct Plant {
+    /// A kit's plant.key
+    pub key: PathBuf,
+    /// The server, as HOST:PORT
+    #[arg(long, value_name = "ADDRESS")]
+    pub connect: String,
+    /// The longest wait for a reply; the sample time by default
+    #[arg(long, value_name = "SECONDS", value_parser = positive)]
+    pub deadline: Option<f64>,
+    /// The inputs of a held step
+    #[arg(long, default_value = "hold")]
+    pub on_miss: MissChoice,
+    /// Run this project's model and scenario in real time, in place of standard input and output
+    #[arg(long, value_name = "PROJECT")]
+    pub simulate: Option<PathBuf>,
+    /// Write every step to this file; with "-", to standard output in place of the summary
+    #[arg(long, value_name = "PATH", requires = "simulate")]
+    pub csv: Option<PathBuf>,
+    /// How many steps to run, in place of the project's
+    #[arg(long, value_name = "COUNT", requires = "simulate")]
+    pub steps: Option<usize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum MissChoice {
+    /// The last good inputs
+    Hold,
+    /// Zeros
+    Zero,
 }
 
 #[derive(Args)]

@@ -5,8 +5,10 @@ mod bench;
 mod check;
 #[cfg(feature = "gui")]
 mod console;
+mod deploy;
 mod export;
 mod import;
+mod log;
 pub(crate) mod simulate;
 mod tune;
 
@@ -73,6 +75,9 @@ fn run(arguments: Arguments, out: &mut impl Write) -> Outcome {
         Command::Tune(options) => tune::tune(&study(&options.project)?, &options, out),
         Command::Export(options) => export::export(&study(&options.project)?, &options, out),
         Command::Bench { project, json, memory } => bench::bench(&study(&project)?, json, memory.budget(), out),
+        Command::Deploy(options) => deploy::deploy(&options, out),
+        Command::Serve(options) => deploy::serve(&options, out),
+        Command::Plant(options) => deploy::plant(&options, out),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory first.
             let mut script = Vec::new();
@@ -93,8 +98,8 @@ fn study(path: &Path) -> Result<Study, Failure> {
 }
 
 fn open_window(project: Option<&Path>) -> Outcome {
-    const COMMANDS: &str =
-        "These commands need no display: check, simulate, trace, import, tune, export and bench. See --help.";
+    const COMMANDS: &str = "These commands need no display: check, simulate, trace, import, tune, export, bench, deploy, serve and plant. \
+         See --help.";
     show_window(project).map_err(|cause| Failure::BadInput(format!("{cause}.\n{COMMANDS}")))?;
     Ok(Answer::Yes)
 }

@@ -29,11 +29,12 @@ pub use explanation::Quantity;
 pub use feedback::Feedback;
 pub use map::{DesignMap, MapAxis, MapCell};
 pub use published::DIFFERENCES;
-pub use quantized::Quantized;
+pub use quantized::{Quantized, largest_decryption};
 pub use rule::{GAMMA1_CAP, Gamma1Law, Gamma1Rule};
 pub use settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Preset, Settings};
 pub use sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
 pub use tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, tune};
+pub use units::Units;
 
 use crate::lwe::{ParameterError, Scheme, Security};
 use std::sync::Arc;

@@ -42,6 +42,11 @@ pub enum Proof {
     SmallGain(SmallGain),
 }
 
+/// M, for a gain whose largest absolute row sum is R.
+pub fn largest_decryption(row_sum: f64, scaled_peak: f64, error_bound: f64) -> f64 {
+    row_sum * (scaled_peak + 0.5) + error_bound
+}
+
 /// K̄.
 pub(super) fn rounded_gain(gain: &Matrix, gamma0: f64) -> Matrix {
     gain.map(|entry| decode(gamma0, encode(gamma0, entry)))
@@ -145,6 +150,6 @@ impl Quantized {
 
     /// M: the largest honest decryption, when no entry of γ₁v is larger than `scaled_peak`.
     pub fn largest_decryption(&self, scaled_peak: f64, error_bound: f64) -> f64 {
-        self.row_sum * (scaled_peak + 0.5) + error_bound
+        largest_decryption(self.row_sum, scaled_peak, error_bound)
     }
 }

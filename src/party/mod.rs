@@ -15,7 +15,6 @@ mod server;
 #[cfg(test)]
 mod tests;
 
-#[cfg_attr(not(test), allow(unused_imports, reason = "for a real link"))]
 pub use fresh::{FreshDraws, MaskSeed};
 pub use messages::{Reply, Request};
 pub use plant_side::PlantSide;

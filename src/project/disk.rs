@@ -50,6 +50,12 @@ pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::R
     written.map_err(|error| FileError::at(path, format!("cannot write: {error}")))
 }
 
+/// The same for a secret: the new file is its owner's alone, whatever stood at `path` before.
+pub fn write_private(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
+    let written = draft(path, Readers::OwnerAlone, write).and_then(|draft| publish(draft, path));
+    written.map_err(|error| FileError::at(path, format!("cannot write: {error}")))
+}
+
 fn replace(target: &Path, old: &Metadata, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     if old.permissions().readonly() {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));

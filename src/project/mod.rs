@@ -3,6 +3,7 @@
 mod comparison;
 mod controller;
 mod controller_facts;
+mod deployment;
 mod disk;
 mod doubts;
 mod edits;
@@ -32,7 +33,7 @@ mod tests;
 pub use comparison::Comparison;
 pub use controller::{Controller, Observer, Roots, Tracking};
 pub use controller_facts::{ControllerFacts, to_poles};
-pub use disk::{FileError, read_limited, write_atomically};
+pub use disk::{FileError, read_limited, write_atomically, write_private};
 pub use evaluation::Evaluation;
 pub use examples::EXAMPLES;
 pub use file::FEEDTHROUGH;

@@ -10,6 +10,10 @@ use std::sync::Arc;
 /// A run stops past this ‖ξ‖.
 const DIVERGED_NORM: f64 = 1e100;
 
+pub(super) fn has_diverged(state: &[f64]) -> bool {
+    !state.iter().all(|value| value.is_finite()) || norm(state) > DIVERGED_NORM
+}
+
 pub(super) struct ClosedLoop {
     pub setup: Arc<Setup>,
     pub link: Option<Link>,
@@ -60,7 +64,7 @@ impl ClosedLoop {
     }
 
     pub fn has_diverged(&self) -> bool {
-        !self.state.iter().all(|value| value.is_finite()) || norm(&self.state) > DIVERGED_NORM
+        has_diverged(&self.state)
     }
 
     /// A whole step. `record` sees it before the keys move on.

@@ -4,7 +4,7 @@ use crate::control::{Matrix, to_rows};
 use crate::design::{GAMMA1_CAP, Gamma1Rule, Verdict};
 use crate::export::STUDIO;
 use crate::notation::exact;
-use crate::project::{Label, Project, RunInput, Study};
+use crate::project::{Label, RunInput, Study};
 
 pub const SIGN_CONVENTION: &str = "u = Fx (MATLAB's K is −F)";
 
@@ -76,19 +76,9 @@ pub struct Contents {
     pub sections: [(&'static str, Vec<Entry>); 6],
 }
 
-/// The run whose rule for γ₁ is exported: the first that the certificate covers, or else the first.
-/// A run with a γ₀ of its own belongs to another design.
-pub fn exported_run(project: &Project) -> RunInput {
-    let runs = || project.runs.iter().filter(|run| run.gamma0.is_none());
-    match runs().find(|run| matches!(run.gamma1, Gamma1Rule::Window(_))).or(runs().next()) {
-        Some(run) => RunInput::new(&run.name, run.gamma1),
-        None => RunInput::new(&project.unused_run_name("Certified"), Gamma1Rule::MIDDLE),
-    }
-}
-
 impl Contents {
     pub fn new(study: &Study) -> Self {
-        let run = exported_run(&study.project);
+        let run = study.project.exported_run();
         let sections = [
             ("Verdicts", verdicts(study)),
             ("Plant", plant(study)),

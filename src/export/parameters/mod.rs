@@ -13,7 +13,7 @@ use crate::project::Study;
 use contents::Contents;
 use serde::{Deserialize, Serialize};
 
-pub(super) use contents::{SIGN_CONVENTION, exported_run};
+pub(super) use contents::SIGN_CONVENTION;
 pub use ron_set::apply_parameter_set;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! A parameter set as RON: the choices, which can be applied to another project, and then what follows from them.
 
-use super::contents::{Contents, Value, exported_run};
+use super::contents::{Contents, Value};
 use super::scripts::{Words, bracketed};
 use crate::design::{GAMMA0_RANGE, Gamma0};
 use crate::project::limits::{MAX_FILE_BYTES, MAX_RUNS};
@@ -52,7 +52,7 @@ pub fn write(project: &Project, contents: &Contents) -> String {
         contents.preamble("//"),
         one_line(&project.encryption),
         one_line(&Quantizer { q: None, q_bar: None, ..project.quantizer.clone() }),
-        one_line(&exported_run(project)),
+        one_line(&project.exported_run()),
     )
 }
 

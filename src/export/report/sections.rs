@@ -6,7 +6,7 @@ use crate::design::{DIFFERENCES, Design, Status, Verdict};
 use crate::export::STUDIO;
 use crate::export::canvas::{Canvas, Lettering};
 use crate::export::font::Font;
-use crate::export::parameters::{SIGN_CONVENTION, exported_run};
+use crate::export::parameters::SIGN_CONVENTION;
 use crate::export::sheet::{self, Layout};
 use crate::figure::{Ink, Sheet};
 use crate::notation::{bytes, compact, count, exact, number, radius, seconds, sentence, whole};
@@ -128,7 +128,7 @@ fn weight(flow: &mut Flow, name: &str, matrix: &Matrix) {
 }
 
 fn parameters(flow: &mut Flow, study: &Study) {
-    let (design, keys, rule) = (&study.design, study.project.encryption.keys, exported_run(&study.project).gamma1);
+    let (design, keys, rule) = (&study.design, study.project.encryption.keys, study.project.exported_run().gamma1);
     let step_time = study.timing_setup().ok().map(|setup| {
         let [step, sample] = [setup.seconds_per_step(), study.plant.sample_time].map(seconds);
         (

@@ -1,0 +1,129 @@
+//! `deploy`, `serve` and `plant`.
+
+use super::arguments::{Deploy, MissChoice, Plant, Serve};
+use super::log::Log;
+use super::{Answer, Failure, Outcome, print_table, study, tell};
+use crate::deploy::{self, OnMiss, PlantKit, PlantLoop, Policy, ServerKit, Trial, answer_lines};
+use crate::export::{KIT_FILES, existing_kit_file, write_kit, write_moment};
+use crate::notation::{integer, seconds};
+use crate::project::{FileError, write_atomically};
+use std::io::{self, Write};
+use std::net::TcpListener;
+use std::path::Path;
+use std::{process, thread};
+
+pub fn deploy(options: &Deploy, out: &mut impl Write) -> Outcome {
+    let study = study(&options.project)?;
+    let objections = study.objections();
+    for objection in &objections {
+        tell(if options.insecure { "warning" } else { "refused" }, objection);
+    }
+    if !objections.is_empty() && !options.insecure {
+        tell("note", "`cipherloop tune` finds secure, reliable parameters; --insecure writes this kit all the same");
+        return Ok(Answer::No);
+    }
+    let blueprint = match study.blueprint() {
+        Ok(blueprint) => blueprint,
+        Err(reason) => {
+            tell("refused", reason);
+            return Ok(Answer::No);
+        }
+    };
+    if let Some(name) = existing_kit_file(&options.out).filter(|_| !options.force) {
+        return Err(FileError::at(&options.out.join(name), "it is there already; --force replaces the kit").into());
+    }
+    write_kit(&options.out, &study, &blueprint)?;
+    writeln!(out, "Wrote a kit to {}. Its README has the two commands.", options.out.display())?;
+    let rows = KIT_FILES.map(|file| vec![format!("  {}", file.name), file.who_may_have_it.to_owned()]);
+    print_table(out, &rows, |_| false)?;
+    Ok(Answer::Yes)
+}
+
+pub fn serve(options: &Serve, out: &mut impl Write) -> Outcome {
+    if options.until_input_ends {
+        thread::spawn(|| {
+            // An input that fails has ended too.
+            let _ = io::copy(&mut io::stdin(), &mut io::sink());
+            process::exit(0);
+        });
+    }
+    let kit = ServerKit::open(&options.gain).map_err(|error| FileError::at(&options.gain, error))?;
+    let cannot_listen = |error| Failure::BadInput(format!("cannot listen on {}: {error}", options.listen));
+    let listener = TcpListener::bind(&options.listen).map_err(cannot_listen)?;
+    writeln!(out, "listening on {}", listener.local_addr().map_err(cannot_listen)?)?;
+    out.flush()?;
+    let note = Log::start().taker();
+    note(format!("serving kit {}", kit.common.identity));
+    deploy::serve(kit, &listener, note)
+}
+
+pub fn plant(options: &Plant, out: &mut impl Write) -> Outcome {
+    let kit = PlantKit::open(&options.key).map_err(|error| FileError::at(&options.key, error))?;
+    let log = Log::start();
+    let outcome = match &options.simulate {
+        Some(project) => simulate(kit, project, options, out, log.taker()),
+        None => drive_by_lines(kit, options, out, log.taker()),
+    };
+    log.finish();
+    outcome
+}
+
+fn connect(kit: PlantKit, options: &Plant) -> Result<PlantLoop, Failure> {
+    let on_miss = match options.on_miss {
+        MissChoice::Hold => OnMiss::Hold,
+        MissChoice::Zero => OnMiss::Zero,
+    };
+    let policy = Policy { deadline: options.deadline, on_miss };
+    PlantLoop::connect(kit, &options.connect, policy).map_err(|error| Failure::BadInput(error.to_string()))
+}
+
+fn drive_by_lines(kit: PlantKit, options: &Plant, out: &mut impl Write, note: impl Fn(String)) -> Outcome {
+    let mut plant = connect(kit, options)?;
+    note(format!("connected to {}", options.connect));
+    answer_lines(&mut plant, &mut io::stdin().lock(), out, note)?;
+    Ok(Answer::Yes)
+}
+
+fn simulate(kit: PlantKit, project: &Path, options: &Plant, out: &mut impl Write, note: impl Fn(String)) -> Outcome {
+    let study = study(project)?;
+    let model = study.model_for(&kit.interface).map_err(|cause| FileError::at(project, cause))?;
+    let steps = options.steps.unwrap_or(study.plan.steps);
+    let plant = connect(kit, options)?;
+    note(format!(
+        "connected to {}; the run takes {}",
+        options.connect,
+        seconds(steps as f64 * study.plant.sample_time)
+    ));
+    let mut trial = Trial::new(plant, &model);
+    let mut run = |mut csv: Option<&mut dyn Write>| -> io::Result<()> {
+        for step in 0..steps {
+            if trial.rig.has_diverged() {
+                note(format!("the model diverged at step {step}"));
+                break;
+            }
+            thread::sleep(trial.time_to_next_step());
+            let moment = trial.step();
+            if let Some(news) = trial.plant.take_news() {
+                note(news);
+            }
+            if let Some(csv) = &mut csv {
+                write_moment(&moment, csv)?;
+            }
+        }
+        Ok(())
+    };
+    match &options.csv {
+        Some(path) if path == Path::new("-") => {
+            run(Some(out))?;
+            return Ok(Answer::Yes);
+        }
+        Some(path) => write_atomically(path, |file| run(Some(file)))?,
+        None => run(None)?,
+    }
+    let mut figures = vec![("Sample time", seconds(study.plant.sample_time))];
+    figures.extend(trial.plant.statistics().summary());
+    figures.push(("Steps begun late", integer(trial.late_starts.into())));
+    let rows: Vec<_> = figures.into_iter().map(|(name, value)| vec![name.to_owned(), value]).collect();
+    print_table(out, &rows, |column| column == 1)?;
+    Ok(Answer::Yes)
+}

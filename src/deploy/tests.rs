@@ -1,0 +1,222 @@
+use super::channel::Channel;
+use super::container::checksum;
+use super::hold::Hold;
+use super::messages::Messages;
+use super::socket::Socket;
+use super::statistics::{RoundTrip, Statistics};
+use super::*;
+use crate::design::{Gamma1Law, Units};
+use crate::lwe::{KeyMode, Parameters};
+use crate::testing::{assert_close, rng};
+use std::net::{TcpListener, TcpStream};
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+const PATIENT: Policy = Policy { deadline: Some(10.0), on_miss: OnMiss::Hold };
+
+/// u = −2m + 3z + r and z ← z + m, in units that make Ǩ = [−8 3 2; 4 1 0] with γ₀ = 1.
+fn blueprint(keys: KeyMode) -> Blueprint {
+    let interface = Interface {
+        sample_time: 0.1,
+        measured: 1,
+        memory: 1,
+        references: 1,
+        inputs: 1,
+        units: Units { signals: vec![2.0, 0.5, 1.0], results: vec![0.5, 0.5] },
+        gamma0: 1.0,
+        law: Gamma1Law { level: 1e12, bias: 0.0, ceiling: None },
+        row_sum: 13.0,
+        error_bound: 1e6,
+    };
+    let scheme = Parameters { n: 4, log2_t: 61, log2_q: 61, log2_base: 8, ..Parameters::PAPER }.setup().unwrap();
+    Blueprint { scheme, keys, encoded_gain: vec![vec![-8, 3, 2], vec![4, 1, 0]], interface }
+}
+
+fn files(kit: &Kit) -> [Vec<u8>; 2] {
+    let [mut key, mut gain] = [Vec::new(), Vec::new()];
+    kit.plant.write(&mut key).unwrap();
+    kit.server.write(&mut gain).unwrap();
+    [key, gain]
+}
+
+/// A server for one connection, which lets `tamper` see each step's messages before it replies. It returns its steps.
+fn one_connection(
+    kit: ServerKit,
+    mut tamper: impl FnMut(usize, &mut Messages) + Send + 'static,
+) -> (String, JoinHandle<usize>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap().to_string();
+    let server = thread::spawn(move || {
+        let socket = Socket::new(Arc::new(listener.accept().unwrap().0)).unwrap();
+        let mut channel = Channel::answer(socket, &kit.common, None).unwrap();
+        let mut server = kit.party(channel.connection());
+        let mut messages = Messages::new(&kit.common.scheme, kit.common.shape);
+        let mut steps = 0;
+        while channel.receive(&mut messages.request_bytes, None).is_ok() {
+            messages.unpack_request().unwrap();
+            server.multiply(&messages.request, &mut messages.reply);
+            tamper(steps, &mut messages);
+            messages.pack_reply();
+            channel.send(&messages.reply_bytes, None).unwrap();
+            server.follow_key();
+            steps += 1;
+        }
+        steps
+    });
+    (address, server)
+}
+
+#[test]
+fn a_kit_read_from_its_files_computes_the_law_and_a_held_step_keeps_the_memory() {
+    for keys in KeyMode::ALL {
+        let [key, gain] = files(&Kit::draw(&blueprint(keys), &mut rng(1)));
+        let (address, _) = one_connection(ServerKit::from_bytes(&gain).unwrap(), |_, _| {});
+        let mut plant = PlantLoop::connect(PlantKit::from_bytes(&key).unwrap(), &address, PATIENT).unwrap();
+        for (readings, is_good, input) in [
+            ([1.0, 0.5], true, -1.5),
+            ([2.0, 0.0], true, -1.0),
+            ([f64::NAN, 0.0], false, -1.0),
+            ([f64::MAX, f64::MAX], false, -1.0),
+            ([0.0, 1.0], true, 10.0),
+        ] {
+            assert_eq!(plant.step(&readings).is_ok(), is_good, "{readings:?}");
+            assert_close(plant.inputs()[0], input, 1e-5);
+        }
+    }
+}
+
+#[test]
+fn a_server_that_replays_is_refused_and_not_told() {
+    let kit = Kit::draw(&blueprint(KeyMode::Translate), &mut rng(2));
+    let mut first = None;
+    let (address, server) = one_connection(kit.server, move |step, messages| {
+        let first = first.get_or_insert_with(|| messages.reply.clone());
+        if step == 1 {
+            messages.reply = first.clone();
+        }
+    });
+    let mut plant = PlantLoop::connect(kit.plant, &address, Policy { on_miss: OnMiss::Zero, ..PATIENT }).unwrap();
+    assert!(plant.step(&[1.0, 0.0]).is_ok());
+    assert_eq!(plant.step(&[1.0, 0.0]), Err(Hold::Implausible));
+    assert_eq!(plant.inputs(), [0.0]);
+    assert!(plant.step(&[0.0, 0.0]).is_ok());
+    assert_close(plant.inputs()[0], 3.0, 1e-5);
+    drop(plant);
+    assert_eq!(server.join().unwrap(), 3, "all on one connection");
+}
+
+#[test]
+fn no_two_connections_or_steps_share_a_key() {
+    let kit = Kit::draw(&blueprint(KeyMode::Translate), &mut rng(3));
+    let mut keys = std::collections::HashSet::new();
+    for _ in 0..2 {
+        let (mut caller, _) = channel_pair(&kit);
+        let mut plant_side = kit.plant.party(caller.connection());
+        assert_eq!(caller.take_bytes_moved(), 48 + 48 + 17, "two greetings and the proof");
+        for _ in 0..3 {
+            assert!(keys.insert(plant_side.key().reveal().to_vec()));
+            plant_side.shift_key();
+        }
+    }
+}
+
+fn channel_pair(kit: &Kit) -> (Channel, Channel) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let near = Socket::new(Arc::new(TcpStream::connect(listener.local_addr().unwrap()).unwrap())).unwrap();
+    let far = Socket::new(Arc::new(listener.accept().unwrap().0)).unwrap();
+    let common = &kit.plant.common;
+    thread::scope(|scope| {
+        let answerer = scope.spawn(|| Channel::answer(far, common, None).unwrap());
+        (Channel::call(near, common, None).unwrap(), answerer.join().unwrap())
+    })
+}
+
+#[test]
+fn a_message_longer_than_noise_allows_arrives_whole() {
+    let (mut caller, mut answerer) = channel_pair(&Kit::draw(&blueprint(KeyMode::Static), &mut rng(4)));
+    for length in [65_519, 65_520, 1_000_000] {
+        let sent: Vec<u8> = (0..length).map(|index: u32| (index % 251) as u8).collect();
+        let mut received = vec![0; sent.len()];
+        thread::scope(|scope| {
+            scope.spawn(|| caller.send(&sent, None).unwrap());
+            answerer.receive(&mut received, None).unwrap();
+        });
+        assert!(received == sent, "{length}");
+    }
+}
+
+#[test]
+fn a_kit_that_is_changed_in_any_way_is_refused_with_the_cause() {
+    let [key, gain] = files(&Kit::draw(&blueprint(KeyMode::Translate), &mut rng(5)));
+    let refusal = |bytes: &[u8]| PlantKit::from_bytes(bytes).err().expect("refused").to_string();
+    for place in 0..key.len() {
+        let mut changed = key.clone();
+        changed[place] ^= 2;
+        let cause = match place {
+            ..16 => "not a kit's plant.key",
+            16..20 => "format version",
+            _ => "checksum",
+        };
+        assert!(refusal(&changed).contains(cause), "{place}");
+        refusal(&key[..place]);
+    }
+    assert!(refusal(&gain).contains("this is a kit's server.gain"));
+
+    // n, the number of signals, and the top byte of the last word, each under a correct checksum.
+    for (place, value, cause) in [(45, 0x3f, "shorter"), (79, 0x7f, "1024"), (gain.len() - 33, 0x20, "below q")] {
+        let mut contents = gain[..gain.len() - 32].to_vec();
+        contents[place] = value;
+        let refusal = ServerKit::from_bytes(&[&contents[..], &checksum(&contents)].concat()).err().unwrap();
+        assert!(refusal.to_string().contains(cause), "{refusal}");
+    }
+}
+
+#[test]
+fn the_gain_file_holds_no_word_of_the_key() {
+    let [key, gain] = files(&Kit::draw(&blueprint(KeyMode::Translate), &mut rng(6)));
+    let words = &key[key.len() - 32 - 4 * 8..key.len() - 32];
+    assert!(words.chunks(8).all(|word| gain.windows(8).all(|bytes| bytes != word)));
+    assert_eq!(gain.len() as u64, 148 + blueprint(KeyMode::Translate).gain_file_bytes() + 32);
+}
+
+#[test]
+fn words_take_the_fewest_bytes_and_come_back_the_same() {
+    for log2_q in 1..=64 {
+        let q = Parameters { log2_t: 1, log2_q, ..Parameters::PAPER }.setup().unwrap().q();
+        let sent = [u64::MAX, 0, 0x0807_0605_0403_0201, u64::MAX].map(|word| q.reduce(word));
+        let mut bytes = vec![0; 4 * log2_q.div_ceil(8) as usize];
+        words::pack(q, sent.into_iter(), &mut bytes);
+        assert_eq!(bytes[bytes.len() / 2], 1, "the lowest byte comes first");
+        assert_eq!(words::unpack(q, &bytes).unwrap().collect::<Vec<_>>(), sent);
+        bytes.fill(0xff);
+        assert_eq!(words::unpack(q, &bytes).is_some(), log2_q % 8 == 0);
+    }
+}
+
+#[test]
+fn a_line_is_numbers_between_blanks_or_commas() {
+    let parsed = |line: &[u8]| {
+        let mut readings = Vec::new();
+        lines::parse(line, &mut readings).map(|()| readings)
+    };
+    assert_eq!(parsed(b" 1,-2.5e-1 ,\t+3 .5,\r\n"), Ok(vec![1.0, -0.25, 3.0, 0.5]));
+    assert_eq!(parsed(b"1,,3"), Err("number 2 is missing".to_owned()));
+    assert_eq!(parsed(b"1 2x"), Err("“2x” is not a number".to_owned()));
+    assert!(parsed(b"\xff").is_err());
+}
+
+#[test]
+fn percentiles_count_late_replies_as_the_longest() {
+    let mut statistics = Statistics::default();
+    assert_eq!(statistics.round_trip(0.5), RoundTrip::Unknown);
+    for microseconds in 1..=998 {
+        statistics.record(&Ok(Duration::from_micros(microseconds)));
+    }
+    for hold in [Hold::Late, Hold::Late, Hold::TooLarge] {
+        statistics.record(&Err(hold));
+    }
+    assert!(matches!(statistics.round_trip(0.5), RoundTrip::Within(500e-6..=505e-6)));
+    assert_eq!(statistics.round_trip(0.999), RoundTrip::PastDeadline);
+    assert_eq!((statistics.steps, statistics.held, statistics.late), (1001, 3, 2));
+}

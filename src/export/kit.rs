@@ -1,0 +1,106 @@
+//! A deployment kit as a folder: its two halves, a README, and a client for Python.
+
+use super::font::printable;
+use crate::deploy::{Blueprint, DEFAULT_ADDRESS, Kit, PlantKit, ServerKit};
+use crate::notation::{count, seconds};
+use crate::project::{FileError, Label, Study, write_atomically, write_private};
+use std::path::Path;
+
+const README: &str = include_str!("../../assets/kit/README.md");
+const CLIENT: &str = include_str!("../../assets/kit/client.py");
+const README_NAME: &str = "README.md";
+const CLIENT_NAME: &str = "client.py";
+
+pub struct KitFile {
+    pub name: &'static str,
+    pub holds: &'static str,
+    pub who_may_have_it: &'static str,
+}
+
+pub const KIT_FILES: [KitFile; 4] = [
+    KitFile {
+        name: PlantKit::FILE_NAME,
+        holds: "The secret key, the link's secret, the units and the scales. Not the gain.",
+        who_may_have_it: "The plant side alone. It opens every ciphertext.",
+    },
+    KitFile {
+        name: ServerKit::FILE_NAME,
+        holds: "The encrypted gain and the link's secret. No key, unit, model or name.",
+        who_may_have_it: "The server. Anyone else who has it can pose as the server.",
+    },
+    KitFile {
+        name: README_NAME,
+        holds: "The two commands, and the names and order of the signals.",
+        who_may_have_it: "Anyone who may know what the plant is.",
+    },
+    KitFile { name: CLIENT_NAME, holds: "A Python class that drives the plant side.", who_may_have_it: "Anyone." },
+];
+
+/// What a real loop does not protect.
+pub const KIT_LIMITS: [&str; 3] = [
+    "The server is trusted to compute honestly. It can stall the loop, or shift an input by an amount that passes the \
+     size check.",
+    "Decrypted values must never reach the server: a little over n of them give the key away, in every key mode. A log \
+     that has both u and γ₁ holds them, so the plant side logs no γ₁, and does not tell the server of a refused reply.",
+    "The arithmetic is neither audited nor constant-time. This is for laboratories and prototypes.",
+];
+
+/// The first of a kit's files that the folder has already.
+pub fn existing_kit_file(folder: &Path) -> Option<&'static str> {
+    KIT_FILES.iter().map(|file| file.name).find(|name| folder.join(name).symlink_metadata().is_ok())
+}
+
+/// Makes a new kit and writes it, over any that is there.
+pub fn write_kit(folder: &Path, study: &Study, blueprint: &Blueprint) -> Result<(), FileError> {
+    std::fs::create_dir_all(folder)
+        .map_err(|error| FileError::at(folder, format!("cannot make this folder: {error}")))?;
+    let kit = Kit::generate(blueprint).map_err(|error| FileError::at(folder, error))?;
+    // The large file goes first: if the disk fills up, an older kit is still whole.
+    write_private(&folder.join(ServerKit::FILE_NAME), |file| kit.server.write(file))?;
+    write_private(&folder.join(PlantKit::FILE_NAME), |file| kit.plant.write(file))?;
+    write_atomically(&folder.join(README_NAME), |file| file.write_all(readme(study, &kit.plant).as_bytes()))?;
+    write_atomically(&folder.join(CLIENT_NAME), |file| file.write_all(CLIENT.as_bytes()))
+}
+
+fn readme(study: &Study, kit: &PlantKit) -> String {
+    let interface = &kit.interface;
+    let warnings: String =
+        study.objections().iter().map(|objection| format!("**Warning: {objection}.**\n\n")).collect();
+    let limits: String = KIT_LIMITS.iter().map(|limit| format!("- {limit}\n")).collect();
+    let mut files = "| File | Holds | For |\n|---|---|---|\n".to_owned();
+    for KitFile { name, holds, who_may_have_it } in KIT_FILES {
+        files += &format!("| `{name}` | {holds} | {who_may_have_it} |\n");
+    }
+    let mut example = vec!["0"; interface.readings()];
+    example[0] = "0.1";
+    let project = &study.project;
+    let wiring = &study.design.feedback.wiring;
+    // The memory stays inside the plant side.
+    let mut readings = project.signal_labels(wiring);
+    readings.drain(interface.measured..interface.measured + interface.memory);
+    let mut inputs = project.result_labels(wiring);
+    inputs.truncate(interface.inputs);
+    let order = listing("A line holds, in this order", &readings) + "\n" + &listing("An answer holds", &inputs);
+    README
+        .replace("{identity}", &kit.common.identity.to_string())
+        .replace("{warnings}", &warnings)
+        .replace("{address}", &DEFAULT_ADDRESS.to_string())
+        .replace("{port}", &DEFAULT_ADDRESS.port().to_string())
+        .replace("{readings}", &count(interface.readings(), "number"))
+        .replace("{example}", &example.join(" "))
+        .replace("{inputs}", &count(interface.inputs, "input"))
+        .replace("{sample_time}", &seconds(interface.sample_time))
+        .replace("{files}", &files)
+        .replace("{limits}", &limits)
+        // A user's names go in last, so that none is taken for a gap.
+        .replace("{order}", &order)
+}
+
+/// An indented block, in which Markdown leaves a name as it is.
+fn listing(title: &str, labels: &[Label]) -> String {
+    let mut text = format!("{title}:\n\n");
+    for (index, label) in labels.iter().enumerate() {
+        text += &format!("    {}. {}\n", index + 1, printable(&label.with_unit()));
+    }
+    text
+}

@@ -1,0 +1,70 @@
+//! Writing a kit, and running it.
+
+use crate::rig::{Desk, PROJECT, Server};
+use std::fs;
+
+#[test]
+fn a_design_that_is_not_safe_needs_a_flag() {
+    for (from, to, reason) in [
+        ("n: 8", "n: 9", "needs 128 bits"),
+        ("log2_t: 60, log2_q: 60", "log2_t: 22, log2_q: 22", "Not reliable"),
+        ("Window(0.9)", "Static(1000)", "Window rule"),
+        ("keys: Translate", "keys: Update", "reads the gain"),
+        ("Window(0.9)", "Window(0.9), keys: Update", "reads the gain"),
+    ] {
+        let desk = Desk::with(&PROJECT.replace(from, to));
+        let refused = desk.run("deploy project.ron --out kit");
+        assert!(String::from_utf8_lossy(&refused.stderr).contains(reason), "{refused:?}");
+        assert_eq!((refused.status.code(), desk.kit().exists()), (Some(1), false));
+        assert!(desk.run("deploy project.ron --out kit --insecure").status.success(), "{to}");
+        assert!(fs::read_to_string(desk.kit().join("README.md")).unwrap().contains(reason));
+    }
+}
+
+#[test]
+fn a_kit_is_private_new_each_time_and_not_replaced_unasked() {
+    let desk = Desk::with_kit();
+    let read = |name| fs::read(desk.kit().join(name)).unwrap();
+    let first = read("server.gain");
+    assert!(!String::from_utf8_lossy(&first).contains("Secret") && !String::from_utf8_lossy(&first).contains("level"));
+    assert!(String::from_utf8(read("README.md")).unwrap().contains("    1. level\n    2. flow\n"));
+
+    let refused = desk.run("deploy project.ron --out kit --insecure");
+    assert!(refused.status.code() == Some(2) && String::from_utf8_lossy(&refused.stderr).contains("--force"));
+    assert!(read("server.gain") == first);
+
+    #[cfg(unix)]
+    use std::os::unix::fs::PermissionsExt;
+    #[cfg(unix)]
+    fs::set_permissions(desk.kit().join("plant.key"), fs::Permissions::from_mode(0o644)).unwrap();
+    assert!(desk.run("deploy project.ron --out kit --insecure --force").status.success());
+    let same_bytes = read("server.gain").iter().zip(&first).filter(|(new, old)| new == old).count();
+    assert!(same_bytes < first.len() / 20);
+    #[cfg(unix)]
+    for name in ["plant.key", "server.gain"] {
+        assert_eq!(fs::metadata(desk.kit().join(name)).unwrap().permissions().mode() & 0o777, 0o600);
+    }
+}
+
+#[test]
+fn the_model_runs_through_a_real_server() {
+    let desk = Desk::with_kit();
+    let server = Server::start(&desk.kit());
+    let plant = format!("plant kit/plant.key --connect {} --deadline 10 --simulate", server.address);
+    let output = desk.run(&format!("{plant} project.ron --csv steps.csv"));
+    let summary = String::from_utf8_lossy(&output.stdout).split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(summary.contains("Steps 30 Held 0") && summary.contains("99.9th percentile"), "{output:?}");
+
+    let mut table = csv::Reader::from_path(desk.0.path().join("steps.csv")).unwrap();
+    assert_eq!(table.headers().unwrap(), vec!["k", "time", "x1", "x2", "u1", "held", "round_trip"]);
+    let levels: Vec<f64> = table.records().map(|row| row.unwrap()[2].parse().unwrap()).collect();
+    assert_eq!(levels.len(), 30);
+    for (step, level) in (0..).zip(levels) {
+        // x₂ = 2/2ᵏ, and x₁(k+1) = x₁/2 − x₂/4 from 1.
+        assert!((level - f64::from(1 - step) * 0.5f64.powi(step)).abs() < 1e-6, "step {step}: {level}");
+    }
+
+    fs::write(desk.0.path().join("slower.ron"), PROJECT.replace("0.002", "0.004")).unwrap();
+    let refused = desk.run(&format!("{plant} slower.ron"));
+    assert!(refused.status.code() == Some(2) && String::from_utf8_lossy(&refused.stderr).contains("the kit is for"));
+}
