@@ -136,3 +136,42 @@ fn pdflatex_sets_any_name() {
         assert!(log.contains("Output written on main.pdf") && !log.contains("Missing character"), "{log}");
     }
 }
+
+/// A PI controller on a level that is a thousand times smaller than its input, so that the units matter.
+const PI_LOOP: &str = r#"(
+    version: 2,
+    name: "PI",
+    plant: (time: Discrete, sample_time: 1, a: [[0.5]], b: [[0.001]], c: [[1]], outputs: [(name: "level", unit: "m")]),
+    controller: Pid([(kp: 200, ki: 100, kd: 0, tf: 0)]),
+    tracking: (outputs: [1]),
+    encryption: (n: 2, log2_t: 60, log2_q: 60, sigma: 4, log2_base: 8, kappa: 6, keys: Translate),
+    quantizer: (gamma0: Fixed(1048576), noise: WorstCase),
+    simulation: (x0: [0], steps: 5, seed: 1),
+    runs: [(name: "Certified", gamma1: Window(0.5))],
+)"#;
+
+#[test]
+#[ignore = "needs python3, octave-cli, cc and pdflatex"]
+fn a_set_is_enough_to_run_a_loop_with_memory() {
+    // With r = 1, u = 200e + 100Σe gives 300, and then 200·0.7 + 100·1.7 for the level 0.3.
+    let exported = Exported::of(PI_LOOP);
+    let python = "
+x, z = 0, [0] * memory
+for _ in range(2):
+    v = [value / unit for value, unit in zip([c[0][0] * x, *z, 1], signal_units)]
+    gamma1 = gamma1_level / sum(value**2 for value in v) ** 0.5
+    products = [sum(k * round(gamma1 * value) for k, value in zip(row, v)) for row in encoded_gain]
+    u, *z = [product / gamma0 / gamma1 * unit for product, unit in zip(products, result_units)]
+    x = a[0][0] * x + b[0][0] * u
+    print(f'{u:.2f}')
+print(signal_names)";
+    let order = "['level', 'level error sum', 'level reference']";
+    assert_eq!(exported.python(&format!("pass{python}")), format!("300.00\n310.00\n{order}"));
+    let octave =
+        "w = d.encoded_gain * ([0; 0; 1] ./ d.signal_units') / d.gamma0 .* d.result_units'; printf('%.2f', w(1));";
+    assert_eq!(exported.octave(octave), "300.00");
+    let c = r#"printf("%.2f", cipherloop_encoded_gain[0][CIPHERLOOP_MEASURED + CIPHERLOOP_MEMORY]
+        / cipherloop_signal_units[2] / CIPHERLOOP_GAMMA0 * cipherloop_result_units[0]);"#;
+    assert_eq!(exported.c(c), "300.00");
+    assert!(exported.pdflatex().contains("Output written"));
+}

@@ -39,7 +39,7 @@ fn export_writes_every_file_and_agrees_with_the_other_commands() {
 
     assert_eq!([names_in(folder), names_in(&folder.join("new"))].concat(), ["new", "p.ron", "out"]);
     let sets = ["h", "json", "m", "py", "ron", "tex"].map(|extension| format!("parameters.{extension}")).join(" ");
-    assert_eq!(names_in(&out).join(" "), format!("figures {sets} report.pdf runs.csv"));
+    assert_eq!(names_in(&out).join(" "), format!("figures {sets} project.ron report.pdf runs.csv"));
     let read = |name: &str| fs::read(out.join(name)).unwrap();
     for figure in ["paper-1", "state-1", "window", "design-map"] {
         assert!(read(&format!("figures/{figure}.svg")).starts_with(b"<?xml"));
@@ -50,6 +50,8 @@ fn export_writes_every_file_and_agrees_with_the_other_commands() {
     assert!(read("report.pdf").windows(9).any(|bytes| bytes == b"FontFile2"), "the font is embedded");
     assert_eq!(read("runs.csv"), cipherloop(folder, "simulate p.ron --csv -").stdout);
 
+    assert_eq!(cipherloop(folder, "simulate new/out/project.ron --csv -").stdout, read("runs.csv"));
+
     let saved: Value = serde_json::from_slice(&read("parameters.json")).unwrap();
     let checked: Value = serde_json::from_slice(&cipherloop(folder, "check p.ron --json").stdout).unwrap();
     for (key, value) in checked.as_object().unwrap() {
@@ -58,6 +60,17 @@ fn export_writes_every_file_and_agrees_with_the_other_commands() {
     assert_eq!(saved["t"].to_string(), (1u128 << 64).to_string());
     assert_eq!(saved["encoded_gain"][0][0].as_i64(), Some(-(1 << 60)));
     assert_eq!([&saved["state_names"][0], &saved["state_units"][0]], ["../level", "m"]);
+}
+
+#[test]
+fn export_never_replaces_a_project_of_the_users_own() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    let own = PROJECT.replace("steps: 20", "steps: 30");
+    fs::write(folder.path().join("project.ron"), &own).unwrap();
+    assert!(cipherloop(folder.path(), "export p.ron --out . --size one-column --dpi 72").status.success());
+    assert_eq!(read("project.ron"), own);
+    assert!(read("project-exported.ron").contains("steps: 20"));
 }
 
 #[test]

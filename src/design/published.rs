@@ -12,7 +12,8 @@ pub const DIFFERENCES: [(&str, &str); 4] = [
     (
         "h₁",
         "The printed h₁ leaves the encryption error out of the term before the root, and 1/γ₀ out of that term under \
-         it. The studio takes the root of the paper's own quadratic. Just above the printed value, V can rise.",
+         it. The studio takes the root of the paper's own quadratic. The printed value can be too low, so \
+         that V may rise just above it, or, at a large γ₀, too high.",
     ),
     (
         "h₂",
@@ -55,6 +56,19 @@ impl Design {
             gamma0_lower: self.feedback.h0.map(|h0| 2.0 / (states.sqrt() * h0)),
             h1,
             h2: h2.filter(|h2| h2.is_finite()),
+        })
+    }
+
+    /// Which way the printed h₁ errs for this design.
+    pub fn published_h1_remark(&self) -> Option<&'static str> {
+        let ratio = self.published()?.h1? / self.bounds?.h1?;
+        Some(if (ratio - 1.0).abs() < 1e-4 {
+            "For this design the two values of h₁ agree."
+        } else if ratio < 1.0 {
+            "For this design the printed h₁ is the lower, so the proof does not cover a γ₁‖x‖ between the two."
+        } else {
+            "For this design the printed h₁, which always takes the worst-case ē, is the higher: it is safe, but gives \
+             away part of the window."
         })
     }
 

@@ -190,6 +190,17 @@ fn a_bad_design_says_so_in_its_first_lines() {
 }
 
 #[test]
+fn a_set_warns_when_one_run_lets_the_server_read_the_gain() {
+    let mut project = Project::from_ron(include_str!("../../projects/park-kogiso-128.ron")).unwrap();
+    project.runs[1].keys = Some(KeyMode::Update);
+    for language in Language::ALL {
+        let set = set_of(&project, language);
+        assert!(set.lines().take(4).any(|line| line.contains("the server reads the gain")), "{language:?}");
+        assert!(set.contains("128 bits, but the server reads") && set.contains("give the key away"), "{language:?}");
+    }
+}
+
+#[test]
 fn no_set_holds_a_seed() {
     let mut project = paper();
     (project.simulation.seed, project.runs[0].seed) = (987_654_321, Some(987_654_321));
@@ -266,12 +277,24 @@ fn a_report_keeps_to_its_margins_whatever_the_design() {
 }
 
 #[test]
+fn the_note_on_the_published_floor_follows_the_design() {
+    let remark = |gamma0| {
+        let mut project = paper();
+        project.quantizer.gamma0 = Gamma0::Fixed(gamma0);
+        project.evaluate().unwrap().design.published_h1_remark().unwrap()
+    };
+    // The paper's example prints 62 590 where its own quadratic gives 107 580.
+    assert!(remark(1.1622).contains("is the lower"));
+    assert!(remark(1e6).contains("is the higher"));
+}
+
+#[test]
 fn a_bundle_writes_the_names_that_it_announces() {
     let ((study, results), folder) = (simulated(&paper()), tempfile::tempdir().unwrap());
     let Drawing::Sheet(sheet) = in_unit_square(Vec::new()) else { unreachable!() };
     let (sheets, reported) = ([sheet], std::sync::Mutex::new(Vec::new()));
     let progress = |done, total| reported.lock().unwrap().push((done, total));
     write_bundle(folder.path(), &study, &results, &sheets, COARSE, &progress).unwrap();
-    assert_eq!(reported.into_inner().unwrap(), (0..=12).map(|done| (done, 12)).collect::<Vec<_>>());
-    assert_eq!(bundle_names(&sheets).iter().filter(|name| folder.path().join(name).is_file()).count(), 12);
+    assert_eq!(reported.into_inner().unwrap(), (0..=13).map(|done| (done, 13)).collect::<Vec<_>>());
+    assert_eq!(bundle_names(&sheets).iter().filter(|name| folder.path().join(name).is_file()).count(), 13);
 }

@@ -1,6 +1,7 @@
 //! A parameter set as a header for C99 and C++.
 
-use super::contents::{Contents, Kind, Value};
+use super::contents::Contents;
+use super::value::{Kind, Value};
 use crate::lwe::Scheme;
 
 const OPENING: &str = "\
@@ -48,6 +49,9 @@ fn definition(name: &str, value: &Value) -> String {
         Value::Texts(texts) => {
             let items: Vec<_> = texts.iter().map(|text| string(text)).collect();
             format!("CIPHERLOOP_TABLE char *const cipherloop_{name}[{}] = {{{}}};", items.len(), items.join(", "))
+        }
+        Value::List(values) => {
+            format!("CIPHERLOOP_TABLE double cipherloop_{name}[{}] = {{{}}};", values.len(), Kind::Real.row(values))
         }
         Value::Rows(kind, rows) => {
             let integers = rows.iter().flatten().all(|value| is_integer(*kind, *value));

@@ -1,58 +1,9 @@
 //! What every parameter set holds, whatever its language.
 
-use crate::control::{Matrix, to_rows};
-use crate::design::{GAMMA1_CAP, Gamma1Rule, Verdict};
-use crate::export::STUDIO;
-use crate::notation::exact;
+use super::value::{Kind, Value};
+use crate::design::{Certificate, GAMMA1_CAP, Gamma1Rule, Verdict};
+use crate::export::{KEY_FROM_DECRYPTIONS, STUDIO};
 use crate::project::{Label, RunInput, Study};
-
-pub const SIGN_CONVENTION: &str = "u = Fx (MATLAB's K is −F)";
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Real,
-    /// A whole number held in a float. It is written with every digit.
-    Whole,
-}
-
-impl Kind {
-    /// A literal that every language here reads as this kind, and as this very number.
-    pub fn literal(self, value: f64) -> String {
-        match (self, exact(value)) {
-            // Adding zero turns −0 into 0.
-            (Self::Whole, _) => format!("{:.0}", value + 0.0),
-            (Self::Real, text) if text.contains(['.', 'e']) => text,
-            (Self::Real, text) => text + ".0",
-        }
-    }
-
-    pub fn row(self, values: &[f64]) -> String {
-        values.iter().map(|value| self.literal(*value)).collect::<Vec<_>>().join(", ")
-    }
-}
-
-/// Every number in one is finite.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Value {
-    Missing,
-    /// `None` for unknown.
-    Flag(Option<bool>),
-    Number(Kind, f64),
-    Rows(Kind, Vec<Vec<f64>>),
-    Text(String),
-    Texts(Vec<String>),
-}
-
-impl Value {
-    fn number(kind: Kind, value: Option<f64>) -> Self {
-        value.filter(|value| value.is_finite()).map_or(Self::Missing, |value| Self::Number(kind, value))
-    }
-
-    fn matrix(kind: Kind, matrix: Option<&Matrix>) -> Self {
-        let finite = matrix.filter(|matrix| matrix.iter().all(|entry| entry.is_finite()));
-        finite.map_or(Self::Missing, |matrix| Self::Rows(kind, to_rows(matrix)))
-    }
-}
 
 fn real(value: impl Into<Option<f64>>) -> Value {
     Value::number(Kind::Real, value.into())
@@ -60,6 +11,26 @@ fn real(value: impl Into<Option<f64>>) -> Value {
 
 fn whole(value: impl Into<Option<f64>>) -> Value {
     Value::number(Kind::Whole, value.into())
+}
+
+fn size(count: usize) -> Value {
+    whole(count as f64)
+}
+
+fn names(labels: &[Label]) -> Value {
+    Value::Texts(labels.iter().map(|label| label.name.clone()).collect())
+}
+
+fn units(labels: &[Label]) -> Value {
+    Value::Texts(labels.iter().map(|label| label.unit.clone()).collect())
+}
+
+/// Words in the paper's letters under its certificate, and in those of any loop under the other.
+fn lettered(study: &Study, papers: &'static str, general: &'static str) -> &'static str {
+    match study.design.settings.certificate {
+        Certificate::Lyapunov => papers,
+        Certificate::SmallGain => general,
+    }
 }
 
 fn text(text: impl Into<String>) -> Value {
@@ -73,7 +44,7 @@ pub struct Contents {
     /// What is wrong with the design, if anything.
     pub warnings: Vec<String>,
     /// Each with its heading.
-    pub sections: [(&'static str, Vec<Entry>); 6],
+    pub sections: [(&'static str, Vec<Entry>); 7],
 }
 
 impl Contents {
@@ -83,7 +54,8 @@ impl Contents {
             ("Verdicts", verdicts(study)),
             ("Plant", plant(study)),
             ("Controller", controller(study)),
-            ("Scale of the state", state_scale(study, &run)),
+            ("Signals", signals(study)),
+            ("Scale of the signals", signal_scale(study, &run)),
             ("Encryption", encryption(study)),
             ("Origin", vec![("name", "Project", text(&study.project.name)), ("studio", "Written by", text(STUDIO))]),
         ];
@@ -112,26 +84,38 @@ impl Contents {
 
 fn warnings(study: &Study, rule: Gamma1Rule) -> Vec<String> {
     let design = &study.design;
-    let unreliable = (design.verdict() != Verdict::Reliable).then(|| design.headline());
-    let insecure = (!design.security.is_strong()).then(|| design.security.headline(design.scheme.n));
-    let uncovered = match rule.law(design) {
-        Err(reason) => Some(format!("The rule for γ₁ cannot be evaluated: {reason}")),
-        Ok(_) if matches!(rule, Gamma1Rule::Window(_)) => None,
-        Ok(_) => Some(format!("The {} rule for γ₁ can leave the window, where nothing is certified", rule.name())),
-    };
-    [unreliable, insecure, uncovered].into_iter().flatten().collect()
+    let mut warnings = Vec::new();
+    if design.verdict() != Verdict::Reliable {
+        warnings.push(design.headline());
+    }
+    if !design.security.is_strong() {
+        warnings.push(design.security.headline(design.scheme.n));
+    }
+    if let Some(exposure) = study.project.gain_exposure() {
+        warnings.push(exposure.trim_end_matches('.').to_owned());
+    }
+    if let Err(reason) = rule.law(design) {
+        warnings.push(format!("The rule for γ₁ cannot be evaluated: {reason}"));
+    } else if !matches!(rule, Gamma1Rule::Window(_)) {
+        warnings.push(format!("The {} rule for γ₁ can leave the window, where nothing is certified", rule.name()));
+    }
+    warnings
 }
 
 fn verdicts(study: &Study) -> Vec<Entry> {
     let design = &study.design;
-    let keys = study.project.encryption.keys;
+    let project = &study.project;
+    let keys = project.encryption.keys;
     vec![
         ("reliable", "Reliable", Value::Flag(design.verdict().as_bool())),
         ("verdict", "Reliability", text(design.headline())),
+        ("certificate", "Certificate", text(design.settings.certificate.name())),
         ("assumptions", "It assumes", text(design.assumptions())),
-        ("security_verdict", "Security", text(design.security.headline(design.scheme.n))),
+        ("security_verdict", "Security", text(project.security_headline(design))),
         ("security_basis", "It rests on", text(design.security.detail())),
+        ("gain_hidden", "Gain hidden from the server", Value::Flag(Some(project.gain_hidden()))),
         ("server_learns", "The server", text(keys.server_learns())),
+        ("decrypted_values", "Decrypted values", text(KEY_FROM_DECRYPTIONS)),
         ("tamperer_can", "Altered traffic", text(keys.tamperer_can())),
     ]
 }
@@ -139,57 +123,116 @@ fn verdicts(study: &Study) -> Vec<Entry> {
 fn plant(study: &Study) -> Vec<Entry> {
     let project = &study.project;
     let plant = &study.design.feedback.plant;
+    let sensing = &study.design.feedback.wiring.sensing;
     let states: Vec<_> = (0..project.states()).map(|index| project.state_label(index)).collect();
     let inputs: Vec<_> = (0..project.inputs()).map(|index| project.input_label(index)).collect();
-    let names = |labels: &[Label]| Value::Texts(labels.iter().map(|label| label.name.clone()).collect());
-    let units = |labels: &[Label]| Value::Texts(labels.iter().map(|label| label.unit.clone()).collect());
+    let outputs: Vec<_> = (0..project.outputs()).map(|index| project.output_label(index)).collect();
     vec![
-        ("states", "Number of states", whole(states.len() as f64)),
-        ("inputs", "Number of inputs", whole(inputs.len() as f64)),
+        ("states", "Number of states", size(states.len())),
+        ("inputs", "Number of inputs", size(inputs.len())),
+        ("outputs", "Number of outputs", size(outputs.len())),
         ("sample_time", "Sample time (s)", real(study.plant.sample_time)),
+        ("delay", "Steps that an input takes to reach the plant", size(sensing.delay)),
         ("state_names", "Names of the states", names(&states)),
         ("state_units", "Units of the states", units(&states)),
         ("input_names", "Names of the inputs", names(&inputs)),
         ("input_units", "Units of the inputs", units(&inputs)),
-        ("a", "A, in x(k+1) = Ax(k) + Bu(k)", Value::matrix(Kind::Real, Some(&plant.a))),
-        ("b", "B, in x(k+1) = Ax(k) + Bu(k)", Value::matrix(Kind::Real, Some(&plant.b))),
+        ("output_names", "Names of the outputs", names(&outputs)),
+        ("output_units", "Units of the outputs", units(&outputs)),
+        ("a", "A, in x(k+1) = Ax(k) + Bu(k − delay)", Value::matrix(Kind::Real, Some(&plant.a))),
+        ("b", "B, in x(k+1) = Ax(k) + Bu(k − delay)", Value::matrix(Kind::Real, Some(&plant.b))),
+        ("c", "C, in y = Cx", Value::matrix(Kind::Real, Some(&sensing.c))),
     ]
 }
 
 fn controller(study: &Study) -> Vec<Entry> {
     let design = &study.design;
     let quantized = design.quantized.as_deref();
-    let encoded = Value::matrix(Kind::Whole, quantized.map(|quantized| &quantized.encoded_gain));
+    let law = if design.feedback.wiring.is_plain() {
+        "u = Fx (MATLAB's K is −F)"
+    } else {
+        "w = Kv, with v = [m; z; r], w = [u; z(k+1)] and z(0) = 0"
+    };
     vec![
-        ("sign_convention", "Sign convention", text(SIGN_CONVENTION)),
+        ("sign_convention", "Sign convention", text(law)),
         ("rounding", "Rounding", text("to the nearest integer, halves away from zero")),
-        ("gain", "Gain F", Value::matrix(Kind::Real, Some(&design.feedback.gain))),
+        (
+            "gain",
+            lettered(study, "Gain F", "Gain K, in the user's units"),
+            Value::matrix(Kind::Real, Some(&design.feedback.gain)),
+        ),
         ("gamma0", "Gain scale γ₀", real(quantized.map(|quantized| quantized.gamma0))),
-        ("encoded_gain", "Encoded gain F̌ = round(γ₀F)", encoded),
+        (
+            "encoded_gain",
+            lettered(study, "Encoded gain F̌ = round(γ₀F)", "Encoded gain Ǩ, with Ǩᵢⱼ = round(γ₀Kᵢⱼsⱼ/oᵢ)"),
+            Value::matrix(Kind::Whole, quantized.map(|quantized| &quantized.encoded_gain)),
+        ),
         (
             "quantized_spectral_radius",
-            "ρ(A + BF̄), with F̄ = F̌/γ₀",
+            lettered(study, "ρ(A + BF̄), with F̄ = F̌/γ₀", "Spectral radius of the loop with the rounded gain"),
             real(quantized.and_then(|quantized| quantized.radius)),
         ),
     ]
 }
 
-fn state_scale(study: &Study, run: &RunInput) -> Vec<Entry> {
+/// The order and the units of v and w.
+fn signals(study: &Study) -> Vec<Entry> {
+    let design = &study.design;
+    let wiring = &design.feedback.wiring;
+    let signals = study.project.signal_labels(wiring);
+    let results = study.project.result_labels(wiring);
+    let scaled = design.feedback.scaled(design.settings.certificate);
+    let step = lettered(
+        study,
+        "v is the state x, and w is the input u. Choose γ₁, and encrypt round(γ₁v). The server multiplies it by F̌. \
+         Decrypt, and divide by γ₀γ₁.",
+        "List the measurements, the memory and the references as v, and divide each vⱼ by sⱼ. Choose γ₁ for that v, and \
+         encrypt round(γ₁v). The server multiplies it by Ǩ. Decrypt, divide by γ₀γ₁, and multiply each wᵢ by oᵢ. Apply \
+         the inputs, which come first in w, and keep the rest as the next memory.",
+    );
+    vec![
+        ("each_step", "Each step", text(step)),
+        ("measured", "Measurements, which come first in v", size(wiring.measured())),
+        ("memory", "Memory, which follows them in v, and the inputs in w", size(wiring.memory.len())),
+        ("references", "References, which come last in v", size(wiring.references())),
+        ("signal_names", "Names of the entries of v", names(&signals)),
+        ("signal_physical_units", "Physical units of the entries of v", units(&signals)),
+        ("result_names", "Names of the entries of w", names(&results)),
+        ("result_physical_units", "Physical units of the entries of w", units(&results)),
+        ("signal_units", "Units s: divide v by these before encoding", Value::List(scaled.units.signals.clone())),
+        ("result_units", "Units o: multiply w by these after decoding", Value::List(scaled.units.results.clone())),
+    ]
+}
+
+fn signal_scale(study: &Study, run: &RunInput) -> Vec<Entry> {
     let design = &study.design;
     let law = run.gamma1.law(design).ok();
     let h1 = design.bounds.and_then(|bounds| bounds.h1);
     let h2 = design.bounds.filter(|_| h1.is_some()).map(|bounds| bounds.h2);
+    let small_gain = design.quantized.as_deref().and_then(|quantized| quantized.small_gain());
     let formula = match law {
         Some(law) if law.ceiling.is_some() => "γ₁ = min(level/‖x‖ + bias, ceiling/‖x‖∞, cap)",
         Some(law) if law.level == 0.0 => "γ₁ = min(bias, cap)",
-        _ => "γ₁ = min(level/‖x‖ + bias, cap)",
+        _ => lettered(study, "γ₁ = min(level/‖x‖ + bias, cap)", "γ₁ = min(level/‖v‖ + bias, cap)"),
     };
     vec![
         ("error_bound", "Error bound ē", whole(design.bounds.map(|bounds| bounds.error_bound))),
         ("error_bound_kind", "Kind of error bound", text(design.settings.noise.describe())),
-        ("h1", "Floor h₁, for γ₁ > h₁/‖x‖", real(h1)),
-        ("h2", "Ceiling h₂, for γ₁ < h₂/‖x‖∞", real(h2)),
+        (
+            "row_sum",
+            "Largest absolute row sum R of the encoded gain",
+            whole(design.quantized.as_ref().map(|quantized| quantized.row_sum)),
+        ),
+        ("h1", lettered(study, "Floor h₁, for γ₁ > h₁/‖x‖", "Floor h₁, for γ₁ > h₁/‖v‖"), real(h1)),
+        ("h2", lettered(study, "Ceiling h₂, for γ₁ < h₂/‖x‖∞", "Ceiling h₂, for γ₁ < h₂/‖v‖∞"), real(h2)),
         ("margin_bits", "Margin (bits)", real(design.margin_bits())),
+        ("peak_gain", "Peak gain H, under the small-gain certificate", real(small_gain.map(|proof| proof.peak.gain))),
+        ("rounding_share", "Its share η from rounding the gain", real(small_gain.map(|proof| proof.rounding_share))),
+        (
+            "distance",
+            "Its distance ε from the original loop, under this rule",
+            real(run.gamma1.certified_distance(design)),
+        ),
         ("gamma1_rule", "Rule for γ₁", text(run.gamma1.name())),
         ("gamma1_setting", "The rule's setting", real(run.gamma1.value())),
         ("gamma1_formula", "The rule at each step", law.map_or(Value::Missing, |_| text(formula))),

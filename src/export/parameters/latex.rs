@@ -1,7 +1,8 @@
 //! A parameter set as LaTeX: a table of its values, then its names and matrices. It needs no package.
 
-use super::contents::{Contents, Kind, Value};
+use super::contents::Contents;
 use super::latex_text::{DEFINITIONS, escape};
+use super::value::{Kind, Value};
 
 /// The block of a matrix that fits a page with every digit shown.
 const BLOCK_ROWS: usize = 30;
@@ -31,8 +32,12 @@ pub fn write(contents: &Contents) -> String {
                 Value::Texts(texts) => {
                     let item = |text: &String| if text.is_empty() { "--".to_owned() } else { escape(text) };
                     let items: Vec<_> = texts.iter().map(item).collect();
-                    // A line for each, since TeX limits the length of a line.
-                    after += &format!("\n\\medskip\\noindent {meaning}: {}.\n", items.join(",\n"));
+                    after += &listed(&meaning, &items);
+                }
+                Value::List(values) => {
+                    let items: Vec<_> =
+                        values.iter().map(|value| format!("${}$", number(Kind::Real, *value))).collect();
+                    after += &listed(&meaning, &items);
                 }
                 Value::Rows(kind, rows) => after += &matrix(&meaning, *kind, rows),
             }
@@ -40,6 +45,11 @@ pub fn write(contents: &Contents) -> String {
         tables += "\\end{tabular}\\par\n";
     }
     format!("{}{DEFINITIONS}\n{tables}{after}", contents.preamble("%"))
+}
+
+/// A line for each item, since TeX limits the length of a line.
+fn listed(meaning: &str, items: &[String]) -> String {
+    format!("\n\\medskip\\noindent {meaning}: {}.\n", items.join(",\n"))
 }
 
 fn number(kind: Kind, value: f64) -> String {

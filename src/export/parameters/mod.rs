@@ -8,12 +8,12 @@ mod latex;
 mod latex_text;
 mod ron_set;
 mod scripts;
+mod value;
 
 use crate::project::Study;
 use contents::Contents;
 use serde::{Deserialize, Serialize};
 
-pub(super) use contents::SIGN_CONVENTION;
 pub use ron_set::apply_parameter_set;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,7 +55,7 @@ impl Language {
 pub fn parameter_set(study: &Study, language: Language) -> String {
     let contents = Contents::new(study);
     match language {
-        Language::Ron => ron_set::write(&study.project, &contents),
+        Language::Ron => ron_set::write(study, &contents),
         Language::Json => scripts::json(study, &contents),
         Language::Matlab => scripts::matlab(&contents),
         Language::Python => scripts::python(&contents),

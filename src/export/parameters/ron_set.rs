@@ -1,10 +1,11 @@
 //! A parameter set as RON: the choices, which can be applied to another project, and then what follows from them.
 
-use super::contents::{Contents, Value};
+use super::contents::Contents;
 use super::scripts::{Words, bracketed};
-use crate::design::{GAMMA0_RANGE, Gamma0};
+use super::value::Value;
+use crate::design::{Certificate, GAMMA0_RANGE, Gamma0};
 use crate::project::limits::{MAX_FILE_BYTES, MAX_RUNS};
-use crate::project::{Encryption, Project, Quantizer, RunInput};
+use crate::project::{Encryption, Project, Quantizer, RunInput, Study};
 use serde::de::{Error, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -31,8 +32,14 @@ fn one_line(value: &impl Serialize) -> String {
     ron::ser::to_string_pretty(value, layout).unwrap_or_default()
 }
 
-pub fn write(project: &Project, contents: &Contents) -> String {
+pub fn write(study: &Study, contents: &Contents) -> String {
     const INDENT: &str = "        ";
+    let project = &study.project;
+    let mut quantizer = Quantizer { q: None, q_bar: None, ..project.quantizer.clone() };
+    // γ₀ is in the certificate's units, and another project may not have this certificate by default.
+    if study.design.settings.certificate == Certificate::SmallGain {
+        quantizer.certificate = Some(Certificate::SmallGain);
+    }
     let literal = |value: &Value| {
         bracketed(value, INDENT, Words { nothing: "None", no: "false", yes: "true" }, |text| one_line(&text))
     };
@@ -51,18 +58,19 @@ pub fn write(project: &Project, contents: &Contents) -> String {
 ",
         contents.preamble("//"),
         one_line(&project.encryption),
-        one_line(&Quantizer { q: None, q_bar: None, ..project.quantizer.clone() }),
+        one_line(&quantizer),
         one_line(&project.exported_run()),
     )
 }
 
-/// `project` with the encryption, the key mode, γ₀, the error bound and the rule for γ₁ of an exported RON set.
+/// `project` with the encryption, key mode, γ₀, error bound, certificate and rule for γ₁ of an exported RON set.
 pub fn apply_parameter_set(text: &str, project: &Project) -> Result<Project, String> {
     let Choices { encryption, quantizer, run, .. } = read(text.trim_start_matches('\u{feff}'))?;
     let mut project = project.clone();
     project.encryption = encryption;
     project.quantizer.gamma0 = quantizer.gamma0;
     project.quantizer.noise = quantizer.noise;
+    project.quantizer.certificate = quantizer.certificate;
     let is_full = project.runs.len() >= MAX_RUNS;
     match project.runs.iter_mut().find(|own| own.name == run.name) {
         Some(own) => {
@@ -120,7 +128,7 @@ fn valid_quantizer<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Quantiz
             Err(Error::custom(format!("gamma0 is {gamma0:e}; the limit is from {least:e} to {most:e}")))
         }
         _ if quantizer.q.is_some() || quantizer.q_bar.is_some() => {
-            Err(Error::custom("a parameter set's quantizer has only gamma0 and noise"))
+            Err(Error::custom("a parameter set's quantizer has only gamma0, noise and certificate"))
         }
         _ => Ok(quantizer),
     }

@@ -1,6 +1,9 @@
 //! Parameter sets as JSON, as a Python module and as a MATLAB script.
 
-use super::contents::{Contents, Kind, Value};
+use super::contents::Contents;
+use super::value::{Kind, Value};
+use crate::control::{Matrix, to_rows};
+use crate::design::{Certificate, Design};
 use crate::project::{Study, whole_number};
 use serde_json::{Map, Value as Json, json};
 
@@ -19,11 +22,30 @@ pub fn json(study: &Study, contents: &Contents) -> String {
             Value::Rows(kind, rows) => {
                 rows.iter().map(|row| row.iter().map(|value| number(*kind, *value)).collect::<Json>()).collect()
             }
+            Value::List(values) => json!(values),
             Value::Text(text) => json!(text),
             Value::Texts(texts) => json!(texts),
         });
     }
+    for (name, matrix) in certificate_matrices(&study.design) {
+        object.insert(name.to_owned(), json!(matrix.as_ref().map(to_rows)));
+    }
     format!("{:#}\n", Json::Object(object))
+}
+
+/// What it takes to check the certificate, and not to run the loop. The other languages leave these out.
+fn certificate_matrices(design: &Design) -> [(&'static str, Option<Matrix>); 5] {
+    let quantized = design.quantized.as_deref();
+    let q_bar = &design.feedback.q_bar;
+    let is_lyapunov = design.settings.certificate == Certificate::Lyapunov;
+    let seen = quantized.filter(|_| !is_lyapunov).map(|quantized| &quantized.scaled.seen);
+    [
+        ("q_bar", is_lyapunov.then(|| q_bar.shape() * q_bar.scale())),
+        ("loop_a", seen.map(|seen| seen.a.clone())),
+        ("loop_b", seen.map(|seen| seen.b.clone())),
+        ("loop_c", seen.map(|seen| seen.c.clone())),
+        ("peak_p", quantized.and_then(|quantized| quantized.small_gain()).map(|proof| proof.peak.p())),
+    ]
 }
 
 /// A language's words for nothing, false and true.
@@ -45,6 +67,7 @@ pub fn bracketed(value: &Value, indent: &str, words: Words, string: impl Fn(&str
             let rows: String = rows.iter().map(|row| format!("{indent}    [{}],\n", kind.row(row))).collect();
             format!("[\n{rows}{indent}]")
         }
+        Value::List(values) => format!("[{}]", Kind::Real.row(values)),
         Value::Text(text) => string(text),
         Value::Texts(texts) => format!("[{}]", texts.iter().map(|text| string(text)).collect::<Vec<_>>().join(", ")),
     }

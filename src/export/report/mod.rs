@@ -1,7 +1,23 @@
-//! The report: one PDF that states a design, its certificate, its security and its simulation.
+//! The report: a short paper on one design. Its numbers and verdicts are the design's own.
 
+// Typesetting.
 mod flow;
-mod sections;
+mod matrices;
+mod tables;
+
+// What every section draws on.
+mod citations;
+mod paper;
+mod plates;
+
+// The sections.
+mod appendix;
+mod certificate;
+mod method;
+mod security;
+mod simulation;
+mod summary;
+mod system;
 
 use super::canvas::Canvas;
 use super::render::{self, Raster, Scene};
@@ -19,9 +35,16 @@ pub struct Report {
 
 impl Report {
     pub fn new(study: &Study, results: &Results, sheets: &[Sheet]) -> Self {
-        let mut flow = flow::Flow::new();
-        sections::write(&mut flow, study, results, sheets);
-        Self { title: study.project.name.clone(), pages: flow.finish(&study.project.name) }
+        let mut paper = paper::Paper::new(study, results, sheets);
+        summary::write(&mut paper);
+        system::write(&mut paper);
+        method::write(&mut paper);
+        certificate::write(&mut paper);
+        security::write(&mut paper);
+        simulation::write(&mut paper);
+        paper.citations.list(&mut paper.flow);
+        appendix::write(&mut paper);
+        Self { title: study.project.name.clone(), pages: paper.flow.finish(&study.project.name) }
     }
 
     pub fn pages(&self) -> usize {

@@ -1,0 +1,136 @@
+//! The runs on real ciphertexts.
+
+use super::flow::{CELL, SMALL};
+use super::matrices::entry;
+use super::paper::Paper;
+use crate::export::canvas::Lettering;
+use crate::export::font::Font;
+use crate::figure::Ink;
+use crate::figure::runs::{RunPlot, Showing};
+use crate::notation::count;
+use crate::project::{Comparison, RunInput};
+use crate::sim::Term;
+
+/// The most signals and inputs that are drawn. The folder of figures has them all.
+const MOST_WATCHED: usize = 4;
+const MOST_PANELS: usize = 6;
+
+pub fn write(paper: &mut Paper) {
+    paper.flow.section("Simulation");
+    let mut text = format!(
+        "Each run encrypts, multiplies and decrypts real ciphertexts for {}. {}",
+        count(paper.project.simulation.steps, "step"),
+        scenario(paper)
+    );
+    let table = paper.flow.next_table();
+    text += &format!(" Table {table} lists the runs, and Table {} compares them.", table + 1);
+    if paper.results.runs.iter().any(Result::is_ok) {
+        text += &format!(" {} shows their signals.", signals(paper));
+    }
+    if let Some(run) = paper.main_run() {
+        let panels = paper.plots(vec![run.index], [RunPlot::InputErrorSize, RunPlot::Distance]);
+        let caption = "The cipher's error under the bound that the certificate assumes, and the distance that results.";
+        text += &format!(" {} holds the errors of “{}” against their bound.", paper.figure(panels, caption), run.name);
+    }
+    paper.flow.paragraph(&text);
+    runs(paper);
+    comparison(paper);
+    paper.place_figures();
+}
+
+fn signals(paper: &mut Paper) -> String {
+    let project = paper.project;
+    let mut plots = RunPlot::watched(project);
+    let all = plots.len() + project.inputs();
+    plots.truncate(MOST_WATCHED);
+    plots.extend((0..project.inputs()).map(RunPlot::Input));
+    plots.truncate(MOST_PANELS);
+    let mut caption = "The encrypted runs over the original loop.".to_owned();
+    if plots.len() < all {
+        caption += &format!(" These are {} of the {all} signals; the export has a figure of each.", plots.len());
+    }
+    // An odd number would leave a hole.
+    if plots.len() % 2 == 1 {
+        plots.push(RunPlot::RangeUsed);
+    }
+    let panels = paper.plots(Showing::visible(project).runs, plots);
+    paper.figure(panels, caption)
+}
+
+fn scenario(paper: &Paper) -> String {
+    let project = paper.project;
+    let simulation = &project.simulation;
+    let mut text = if project.starts_at_rest() {
+        "The plant starts at rest.".to_owned()
+    } else {
+        let start: Vec<_> = simulation.x0.iter().map(|value| entry(*value)).collect();
+        format!("The plant starts from x(0) = [{}].", start.join(", "))
+    };
+    for (terms, output) in simulation.reference.iter().zip(project.tracked()) {
+        text += &signal_in_words(&format!("The reference for {}", project.output_label(output).name), terms);
+    }
+    for (input, terms) in simulation.load.iter().enumerate() {
+        text += &signal_in_words(&format!("The load on {}", project.input_label(input).name), terms);
+    }
+    text
+}
+
+fn signal_in_words(subject: &str, terms: &[Term]) -> String {
+    let in_words = |term: &Term| {
+        let shape = match *term {
+            Term::Step { size, .. } => format!("a step of {}", entry(size)),
+            Term::Ramp { slope, .. } => format!("a ramp of {} a second", entry(slope)),
+            Term::Sine { amplitude, period, .. } => {
+                format!("a sine of amplitude {} and period {} s", entry(amplitude), entry(period))
+            }
+        };
+        format!("{shape} from {} s", entry(term.start()))
+    };
+    if terms.is_empty() {
+        return String::new();
+    }
+    format!(" {subject} is {}.", terms.iter().map(in_words).collect::<Vec<_>>().join(", plus "))
+}
+
+fn runs(paper: &mut Paper) {
+    let mut rows = Vec::new();
+    for run in &paper.project.runs {
+        let remarks = format!("{}{}", run.gamma1.summary(), own_settings(run));
+        rows.push(vec![run.name.clone(), run.gamma1.describe(), remarks]);
+    }
+    paper.flow.table_caption("The runs.");
+    paper.flow.table(&["Run", "Rule for γ₁", "What it does"], &rows, |_, _| CELL);
+}
+
+/// How a run departs from the project's settings.
+fn own_settings(run: &RunInput) -> String {
+    let what_if = &run.what_if;
+    let noise = |name: &str, size: f64| (size != 0.0).then(|| format!("{name} noise {}", entry(size)));
+    let settings = [
+        run.gamma0.map(|gamma0| format!("γ₀ {}", gamma0.describe())),
+        run.keys.map(|keys| format!("{} keys", keys.name())),
+        run.seed.map(|seed| format!("seed {seed}")),
+        what_if.kick.map(|kick| format!("a kick of {} at step {}", entry(kick.size), kick.step)),
+        noise("process", what_if.process_noise),
+        noise("sensor", what_if.sensor_noise),
+        what_if.saturation.map(|limit| format!("saturation at {}", entry(limit))),
+    ];
+    let settings: Vec<_> = settings.into_iter().flatten().collect();
+    if settings.is_empty() { String::new() } else { format!(" This run has {}.", settings.join(", ")) }
+}
+
+fn comparison(paper: &mut Paper) {
+    let Comparison { columns, rows } = Comparison::new(paper.study, paper.results);
+    let mut headings = vec!["Run"];
+    headings.extend(columns.iter().map(|column| column.heading()));
+    headings.push("Remark");
+    let rows: Vec<_> = rows.into_iter().map(|row| row.texts()).collect();
+    paper.flow.table_caption("The runs compared. The original loop has neither rounding nor encryption, and the quantized one only rounding.");
+    paper.flow.table(&headings, &rows, |column, _| {
+        let is_number = (1..=columns.len()).contains(&column);
+        Lettering::new(Font::regular(7.0), Ink::Text).anchored(if is_number { 1.0 } else { 0.0 })
+    });
+    let key: Vec<_> = columns.iter().map(|column| format!("{}: {}.", column.heading(), column.meaning())).collect();
+    paper.flow.keep();
+    paper.flow.text(4.0, &key.join(" "), SMALL);
+}
