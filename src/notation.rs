@@ -1,4 +1,8 @@
 //! Numbers as people read them. Every layer words its messages with these, so a figure looks the same everywhere.
+//!
+//! There is one rule. From 0.001 up to 99 999 a number is written out, and outside that with "× 10ⁿ". A count, or another
+//! integer that is exact, is always written out. Five digits or more are grouped in threes. "1e5" is for typing and copying
+//! alone, which is what [`exact`] is for.
 
 /// Writes an integer exponent raised: `superscript(-12)` is `⁻¹²`.
 pub fn superscript(exponent: i64) -> String {
@@ -29,9 +33,8 @@ fn figures(value: f64, digits: usize) -> (String, Option<i64>) {
     let scientific = format!("{:.*e}", digits.max(1) - 1, value);
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
     let exponent: i64 = exponent.parse().unwrap_or(0);
-    let trimmed = |text: &str| match text.contains('.') {
-        true => text.trim_end_matches('0').trim_end_matches('.').to_owned(),
-        false => text.to_owned(),
+    let trimmed = |text: &str| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text.to_owned() }
     };
     match exponent {
         _ if value == 0.0 => ("0".to_owned(), None),
@@ -49,7 +52,7 @@ pub fn significant(value: f64, digits: usize) -> String {
         return if value > 0.0 { "∞" } else { "−∞" }.to_owned();
     }
     match figures(value, digits) {
-        (figures, None) => figures,
+        (figures, None) => grouped(&figures),
         (figures, Some(exponent)) => format!("{figures} × 10{}", superscript(exponent)),
     }
     .replace('-', "−")
@@ -65,12 +68,9 @@ pub fn number(value: f64) -> String {
     significant(value, 4)
 }
 
-/// A number to `digits` significant digits, for a narrow cell: `−1.08e5`.
+/// [`significant`] set tight, for the cells of a matrix and the ticks of an axis: `−1.08×10⁵`.
 pub fn compact(value: f64, digits: usize) -> String {
-    match figures(value, digits) {
-        (figures, Some(exponent)) => format!("{figures}e{exponent}").replace('-', "−"),
-        _ => significant(value, digits),
-    }
+    significant(value, digits).replace(' ', "")
 }
 
 /// A number to four significant digits, as LaTeX.
@@ -91,13 +91,18 @@ pub fn radius(value: f64) -> String {
 
 /// An integer with its thousands set apart: `−70 472`.
 pub fn integer(value: i128) -> String {
-    let digits = value.unsigned_abs().to_string();
-    let mut text = String::from(if value < 0 { "−" } else { "" });
-    for (place, digit) in digits.chars().enumerate() {
-        if place > 0 && digits.len() > 4 && (digits.len() - place).is_multiple_of(3) {
-            text.push('\u{202f}');
+    grouped(&value.to_string()).replace('-', "−")
+}
+
+/// Sets the thousands of a decimal number apart, where it has five digits or more before its point.
+fn grouped(decimal: &str) -> String {
+    let start = usize::from(decimal.starts_with('-'));
+    let point = decimal.find('.').unwrap_or(decimal.len());
+    let mut text = decimal.to_owned();
+    if point - start > 4 {
+        for place in (start + 1..point - 2).rev().step_by(3) {
+            text.insert(place, '\u{202f}');
         }
-        text.push(digit);
     }
     text
 }
@@ -151,10 +156,8 @@ pub fn count(amount: usize, noun: &str) -> String {
 /// Starts a clause with a capital letter, unless it starts with a symbol.
 pub fn sentence(clause: &str) -> String {
     let first_word = clause.split([' ', ',', ':']).next().unwrap_or("");
-    match first_word.chars().all(|c| c.is_ascii_lowercase()) && (first_word.len() > 1 || first_word == "a") {
-        true => clause[..1].to_ascii_uppercase() + &clause[1..],
-        false => clause.to_owned(),
-    }
+    let is_word = first_word.chars().all(|c| c.is_ascii_lowercase()) && (first_word.len() > 1 || first_word == "a");
+    if is_word { clause[..1].to_ascii_uppercase() + &clause[1..] } else { clause.to_owned() }
 }
 
 #[cfg(test)]
@@ -167,7 +170,10 @@ mod tests {
         assert_eq!(number(-0.99107), "−0.9911");
         assert_eq!(number(99999.9), "1 × 10⁵");
         assert_eq!(number(-0.0), "0");
-        assert_eq!(compact(1.234e-9, 3), "1.23e−9");
+        assert_eq!(compact(1.234e-9, 3), "1.23×10⁻⁹");
+        assert_eq!([number(62590.2), whole(62590.0)], ["62\u{202f}590"; 2]);
+        assert_eq!([significant(-12345.67, 6), number(1234.0)], ["−12\u{202f}345.7", "1234"]);
+        assert_eq!([integer(100_000), integer(-1_000_000)], ["100\u{202f}000", "−1\u{202f}000\u{202f}000"]);
         assert_eq!(latex(1.5e11), r"1.5\times 10^{11}");
         assert_eq!(integer(-70472), "−70\u{202f}472");
         assert_eq!(radius(0.99995861), "0.999959");

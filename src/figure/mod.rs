@@ -6,6 +6,7 @@
 mod axis;
 mod decimate;
 pub mod geometry;
+mod isolate;
 mod lines;
 mod model;
 mod palette;

@@ -89,7 +89,7 @@ pub enum Dash {
 impl Dash {
     /// The pattern of the nth series, so that colour is never the only sign.
     pub fn nth(index: usize) -> Self {
-        [Self::Solid, Self::Short, Self::Long, Self::Chain, Self::Dotted][index % 5]
+        [Self::Solid, Self::Short, Self::Long, Self::Chain, Self::Dotted][(index + index / 5) % 5]
     }
 
     /// Lengths of ink and gap in turn, in units of an ordinary line's width. Empty for a solid line.

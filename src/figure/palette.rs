@@ -11,7 +11,7 @@ pub enum Shade {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ink {
-    /// The nth run, state or input, in the colours of Okabe and Ito.
+    /// The nth run, state or input, in the seven colours of Okabe and Ito and five more.
     Series(usize),
     Text,
     Muted,
@@ -26,14 +26,19 @@ pub enum Ink {
 
 impl Ink {
     pub fn rgb(self, shade: Shade) -> Rgb {
-        const SERIES: [(u32, u32); 7] = [
+        const SERIES: [(u32, u32); 12] = [
             (0x0072b2, 0x56b4e9),
             (0xcc79a7, 0xcc79a7),
             (0xe69f00, 0xe69f00),
             (0xd55e00, 0xe8702a),
             (0x009e73, 0x1fbf92),
-            (0x56b4e9, 0x3f8fd0),
+            (0x56b4e9, 0x3f72e0),
             (0x8f8500, 0xf0e442),
+            (0x6f35c4, 0xa585ff),
+            (0x7a4326, 0xa3806a),
+            (0x262a33, 0xf2f2f2),
+            (0xc4104a, 0xff4070),
+            (0x62c414, 0x86d43a),
         ];
         let (light, dark) = match self {
             Self::Series(index) => SERIES[index % SERIES.len()],
@@ -71,4 +76,22 @@ pub fn viridis(fraction: f64) -> Rgb {
 /// Whether dark text reads better on this colour than light text.
 pub fn is_light([red, green, blue]: Rgb) -> bool {
     0.299 * f64::from(red) + 0.587 * f64::from(green) + 0.114 * f64::from(blue) > 135.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn twelve_series_differ_in_both_shades() {
+        for shade in [Shade::Light, Shade::Dark] {
+            let colours: Vec<_> = (0..12).map(|index| Ink::Series(index).rgb(shade)).collect();
+            for (index, colour) in colours.iter().enumerate() {
+                for other in &colours[..index] {
+                    let squares: u32 = colour.iter().zip(other).map(|(a, b)| u32::from(a.abs_diff(*b)).pow(2)).sum();
+                    assert!(squares.isqrt() >= 55, "{shade:?}: {colour:?} is too near to {other:?}");
+                }
+            }
+        }
+    }
 }

@@ -13,7 +13,7 @@ pub use import::ImportPreview;
 use crate::design::Quantity;
 use crate::ui::state::{MenuState, Orphan, Scene};
 use crate::ui::widgets::theme::{Tokens, bold};
-use crate::ui::widgets::{Named, page_keys, primary};
+use crate::ui::widgets::{Named, enlarged, page_keys, primary};
 use crate::ui::words::{Action, Command, Departure, Dialog, Purpose};
 use egui::{Id, Key, Modal, RichText, Ui};
 use std::path::PathBuf;
@@ -82,8 +82,9 @@ impl OpenDialog {
             .anchor(egui::Align2::CENTER_TOP, [0.0, (0.1 * screen.y).min(screen.y - 640.0).max(16.0)])
             .accessible_name(title);
         let frame = egui::Frame::popup(ui.style()).inner_margin(18.0).fill(Tokens::of(ui).card);
-        // Escape first closes a list that is open inside the dialog.
-        let escaped = !ui.any_popup_open() && ui.input(|input| input.key_pressed(Key::Escape));
+        // Escape first closes a list or a matrix that is open inside the dialog.
+        let escaped =
+            !ui.any_popup_open() && enlarged(ui).is_none() && ui.input(|input| input.key_pressed(Key::Escape));
         let shown = Modal::new(Id::unique(title)).area(area).frame(frame).show(ui, |ui| {
             ui.set_width(width.min(screen.x - 70.0));
             ui.label(RichText::new(title).font(bold(16.0)));

@@ -59,11 +59,11 @@ impl Session {
         // The goal is looked at only from the frame after the arranging, when that has taken effect.
         if !std::mem::replace(&mut self.progress.arranged, true) {
             for fact in &step.arrange {
-                fact.arrange(scene, views);
+                fact.arrange(ui, scene, views);
             }
             ui.request_repaint();
         } else if predicted {
-            self.progress.done |= step.goal.iter().all(|fact| fact.holds(scene, views));
+            self.progress.done |= step.goal.iter().all(|fact| fact.holds(ui, scene, views));
         }
         self.by_keyboard =
             ui.input(|input| (self.by_keyboard || input.key_pressed(Key::Tab)) && !input.pointer.any_pressed());
@@ -165,7 +165,7 @@ impl Session {
             onward.surrender_focus();
             // A skipped task is done for the learner, since the next step builds on it.
             for fact in steps[before].goal.iter().filter(|_| !self.progress.done) {
-                fact.arrange(scene, views);
+                fact.arrange(ui, scene, views);
             }
             at_end.map_or_else(|| self.step += 1, |command| scene.command(command));
         }

@@ -8,9 +8,13 @@ use crate::sim::Tamper;
 use crate::ui::pages::Views;
 use crate::ui::pages::stepper::{Notation, Party, Side};
 use crate::ui::state::Scene;
+use crate::ui::widgets::{maximise, maximised_card};
 use crate::ui::words::{Command, LESSON_SOURCES, Page, SimulationTab};
+use egui::Context;
 use serde::Deserialize;
 use std::sync::LazyLock;
+
+const NORM_CARD: &str = "Size of the state";
 
 pub static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
     let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
@@ -71,8 +75,8 @@ pub enum Fact {
     Tamper(Option<Tamper>),
     ReplayCheck(bool),
     Layout(SimulationTab),
-    /// The nth plot of the layout fills the page.
-    Maximised(usize),
+    /// The plot of ‖x‖ fills the page.
+    NormMaximised,
     AgainstNorm(bool),
     Gamma0(Gamma0),
     Keys(KeyMode),
@@ -97,7 +101,7 @@ impl Lesson {
 }
 
 impl Fact {
-    pub fn holds(self, scene: &Scene, views: &Views) -> bool {
+    pub fn holds(self, ctx: &Context, scene: &Scene, views: &Views) -> bool {
         let project = scene.project;
         let stepper = &views.stepper;
         match self {
@@ -109,7 +113,7 @@ impl Fact {
             Self::Tamper(tamper) => stepper.tamper == tamper,
             Self::ReplayCheck(on) => stepper.replay_check == on,
             Self::Layout(layout) => views.simulation.layout == layout,
-            Self::Maximised(plot) => views.simulation.maximised == Some(plot),
+            Self::NormMaximised => maximised_card(ctx).as_deref() == Some(NORM_CARD),
             Self::AgainstNorm(on) => views.bounds.against_norm == on,
             Self::Gamma0(gamma0) => project.quantizer.gamma0 == gamma0,
             Self::Keys(keys) => project.encryption.keys == keys,
@@ -123,7 +127,7 @@ impl Fact {
         }
     }
 
-    pub fn arrange(self, scene: &mut Scene, views: &mut Views) {
+    pub fn arrange(self, ctx: &Context, scene: &mut Scene, views: &mut Views) {
         let stepper = &mut views.stepper;
         match self {
             Self::Page(page) => scene.command(Command::Go(page)),
@@ -133,8 +137,8 @@ impl Fact {
             Self::Party(party) => stepper.party = party,
             Self::Tamper(tamper) => stepper.tamper = tamper,
             Self::ReplayCheck(on) => stepper.replay_check = on,
-            Self::Layout(layout) => (views.simulation.layout, views.simulation.maximised) = (layout, None),
-            Self::Maximised(plot) => views.simulation.maximised = Some(plot),
+            Self::Layout(layout) => views.simulation.lay_out(layout),
+            Self::NormMaximised => maximise(ctx, Some(NORM_CARD)),
             Self::AgainstNorm(on) => views.bounds.against_norm = on,
             Self::OverQuantized => (views.simulation.hide_original, views.simulation.show_quantized) = (true, true),
             Self::Decimal => stepper.cells.notation = Notation::Decimal,

@@ -185,9 +185,9 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
     section(ui, "Gain scale γ₀", |ui| {
         let present = Gamma0::Fixed(solved.map_or(1.0, |(quantized, _)| quantized.gamma0));
         let automatic = segments(ui, quantizer.gamma0 == Gamma0::Auto, &[(true, "Auto"), (false, "Fixed")]);
-        scene.set("change γ₀", automatic, move |project, automatic| {
-            project.quantizer.gamma0 = if automatic { Gamma0::Auto } else { present }
-        });
+        let start = automatic.map(|automatic| if automatic { Gamma0::Auto } else { present });
+        let gamma0 = start.map(|start| scene.choices.switch("γ₀", &quantizer.gamma0, start));
+        scene.set("change γ₀", gamma0, |project, gamma0| project.quantizer.gamma0 = gamma0);
     });
     match quantizer.gamma0 {
         Gamma0::Auto => number_fact(ui, "γ₀", solved.map(|(quantized, _)| quantized.gamma0), Some(number)),
@@ -206,9 +206,9 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
     }
     let is_statistical = quantizer.noise != NoiseBound::WorstCase;
     let statistical = choice_row(ui, "Noise model", &is_statistical, &[(false, "Worst case"), (true, "Statistical")]);
-    scene.set("change the error bound", statistical, |project, on| {
-        project.quantizer.noise = if on { NoiseBound::STATISTICAL } else { NoiseBound::WorstCase }
-    });
+    let start = statistical.map(|on| if on { NoiseBound::STATISTICAL } else { NoiseBound::WorstCase });
+    let noise = start.map(|start| scene.choices.switch("noise model", &quantizer.noise, start));
+    scene.set("change the error bound", noise, |project, noise| project.quantizer.noise = noise);
     if let NoiseBound::Statistical { log2_failure } = quantizer.noise {
         let entered = power_row(ui, "Failure probability p", log2_failure, -1024..=MAX_LOG2_FAILURE);
         scene.set("change the failure probability", entered, |project, log2_failure| {

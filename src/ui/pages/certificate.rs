@@ -1,7 +1,7 @@
 //! The certificate, condition by condition, with its mends; and the paper's values beside ours.
 
 use crate::design::{Design, Quantity, Status, Verdict};
-use crate::notation::{compact, exact, radius, sentence};
+use crate::notation::{exact, number, radius, sentence};
 use crate::ui::state::{Known, Scene, memo, same};
 use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
@@ -97,7 +97,7 @@ pub fn beside_the_paper(ui: &mut Ui, scene: &mut Scene, design: &Design) {
             ui,
             name,
             [ours, printed].map(|value| {
-                value.map_or(("none".into(), String::new()), |value| (compact(value, 4).into(), exact(value)))
+                value.map_or(("none".into(), String::new()), |value| (number(value).into(), exact(value)))
             }),
         );
     }

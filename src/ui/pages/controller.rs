@@ -129,7 +129,9 @@ impl View {
             method,
             &[(Method::Lqr, "LQR"), (Method::Poles, "Place poles"), (Method::Gain, "Enter a gain")],
         );
-        let controller = picked.map(|method| starting_point(method, scene));
+        let slot = ("controller", project.states(), project.inputs());
+        let controller =
+            picked.map(|method| scene.choices.switch(slot, &project.controller, starting_point(method, scene)));
         scene.set("change the method", controller, |project, controller| project.controller = controller);
         match &project.controller {
             Controller::Lqr { q, r } => self.weights(ui, scene, q, r),

@@ -12,6 +12,7 @@ pub mod simulation;
 pub mod stepper;
 
 use crate::ui::state::Scene;
+use crate::ui::widgets::{forget_matrices, forget_zooms};
 use crate::ui::words::Page;
 
 #[derive(Default)]
@@ -31,7 +32,8 @@ impl Views {
     /// `has_keyboard` is false under a dialog.
     pub fn show(&mut self, ui: &mut egui::Ui, scene: &mut Scene, has_keyboard: bool) {
         let since = *self.since.get_or_insert_with(|| {
-            super::widgets::forget_zooms(ui);
+            forget_zooms(ui);
+            forget_matrices(ui);
             ui.cumulative_frame_nr()
         });
         ui.push_id((scene.preferences.page, since), |ui| match scene.preferences.page {

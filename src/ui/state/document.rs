@@ -1,5 +1,6 @@
 //! The project being edited, with its history and its file.
 
+use super::choices::Choices;
 use crate::project::{FileError, Project, read_limited};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -22,12 +23,21 @@ pub struct Document {
     redo: Vec<Step>,
     /// The name of the edit that a drag is still making.
     gesture: Option<&'static str>,
+    pub choices: Choices,
 }
 
 impl Document {
     pub fn new(project: Project) -> Self {
         let project = Arc::new(project);
-        Self { clean: Some(project.clone()), project, file: None, undo: Vec::new(), redo: Vec::new(), gesture: None }
+        Self {
+            clean: Some(project.clone()),
+            project,
+            file: None,
+            undo: Vec::new(),
+            redo: Vec::new(),
+            gesture: None,
+            choices: Choices::default(),
+        }
     }
 
     pub fn open(path: &Path) -> Result<Self, FileError> {

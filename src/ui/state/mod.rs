@@ -1,5 +1,6 @@
 //! What the window knows: the document, the preferences and the results, and the workers that derive them.
 
+mod choices;
 mod document;
 mod live;
 mod menu;

@@ -1,5 +1,6 @@
 //! What a page is given to draw from.
 
+use super::choices::Choices;
 use super::live::Live;
 use super::preferences::Preferences;
 use crate::project::Project;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 /// What a page draws from, and where it puts what it asks for.
 pub struct Scene<'a> {
     pub project: &'a Arc<Project>,
+    pub choices: &'a Choices,
     pub live: &'a Live,
     pub preferences: &'a Preferences,
     /// Whether inputs are hidden, for a projector.

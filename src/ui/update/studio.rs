@@ -6,8 +6,8 @@ use crate::ui::frame;
 use crate::ui::lessons::Session;
 use crate::ui::pages::Views;
 use crate::ui::state::{Document, Live, MenuState, Orphan, Preferences, Recovery, Scene, Task, Workers};
-use crate::ui::widgets::first_tab;
 use crate::ui::widgets::theme;
+use crate::ui::widgets::{enlarged, first_tab};
 use crate::ui::words::{Action, Command, Departure, Dialog, Notice, ThemeChoice};
 use egui::{Context, ThemePreference, Ui, ViewportCommand};
 use std::path::{Path, PathBuf};
@@ -133,9 +133,16 @@ impl Studio {
         let project = self.document.project();
         let live = &self.live;
         let preferences = &self.preferences;
-        let scene = &mut Scene { project, live, preferences, presenting: self.presenting, actions };
+        let scene = &mut Scene {
+            project,
+            choices: &self.document.choices,
+            live,
+            preferences,
+            presenting: self.presenting,
+            actions,
+        };
         let menu = MenuState { document: &self.document, in_lesson: self.lesson.is_some() };
-        if self.dialog.is_none() {
+        if self.dialog.is_none() && enlarged(ui).is_none() {
             first_tab::hold(ui);
         }
         frame::top_bar(ui, scene, &menu);

@@ -1,9 +1,14 @@
 //! The grid of cards that fills a page.
 
+use super::divider::divider;
 use super::layout::{card, page_keys};
+use super::maximise;
 use super::theme::GAP;
 use crate::ui::state::Scene;
-use egui::{Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
+use egui::{Rangef, Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
+
+/// No divider makes a card smaller than this.
+const SMALLEST_CARD: egui::Vec2 = vec2(220.0, 120.0);
 
 /// The size of a row of cards.
 #[derive(Clone, Copy)]
@@ -40,6 +45,13 @@ struct Card<'a, View> {
     draw: Drawing<'a, View>,
 }
 
+impl<View> Card<'_, View> {
+    fn show(self, view: &mut View, ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+        let tagged = UiBuilder::new().id_salt(&self.name).max_rect(rect).ui_stack_info(maximise::tag(&self.name));
+        card(&mut ui.new_child(tagged), rect, &self.name, |ui| (self.draw)(view, ui, scene));
+    }
+}
+
 /// Cards in rows. The board lends the page's view to each card in turn, so that all of them can change it.
 pub struct Board<'a, View> {
     view: &'a mut View,
@@ -67,35 +79,68 @@ impl<'a, View> Board<'a, View> {
         cards.push(Card { name: name.into(), width, draw: Box::new(draw) });
     }
 
-    /// Fills `area`. Rows wrap where it is narrow, and scroll where it is low.
+    /// Fills `area`, with all cards or with the one that is maximised. Rows wrap where it is narrow, and scroll where
+    /// it is low.
     pub fn show(self, ui: &mut Ui, scene: &mut Scene, area: Rect) {
+        let names: Vec<_> = self.rows.iter().flat_map(|(_, cards)| cards).map(|card| card.name.as_str()).collect();
+        if let Some(name) = maximise::choose(ui, &names) {
+            if let Some(card) = self.rows.into_iter().flat_map(|(_, cards)| cards).find(|card| card.name == name) {
+                card.show(self.view, ui, scene, area);
+            }
+            return;
+        }
         let rows = wrapped(self.rows, area.width());
         let least_height = rows.iter().map(|(row, _)| row.least_height + GAP).sum::<f32>() - GAP;
         let total_stretch = rows.iter().map(|(row, _)| row.stretch).sum::<f32>();
         let spare_height = (area.height() - least_height).max(0.0) / total_stretch.max(1e-3);
+        let heights: Vec<_> = rows.iter().map(|(row, _)| row.least_height + spare_height * row.stretch).collect();
 
         let with_scroll_bar = area.with_max_x(area.right() + GAP - 2.0);
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("board").max_rect(with_scroll_bar));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            let mut top = ui.cursor().top();
-            for (row, cards) in rows {
-                let height = row.least_height + spare_height * row.stretch;
+            let start = ui.cursor().top();
+            let down = spans(start, &heights, SMALLEST_CARD.y, |index, at, allowed| {
+                let gap = Rect::from_min_size(pos2(area.left(), at), vec2(area.width(), GAP));
+                divider(ui, ui.scope_id().with(("below", &rows[index].1[0].name)), gap, allowed)
+            });
+            for ((_, cards), rise) in rows.into_iter().zip(&down) {
                 let unit = (area.width() - GAP * (cards.len() - 1) as f32) / total_width(&cards);
-                let mut left = area.left();
-                for Card { name, width, draw } in cards {
-                    let rect = Rect::from_min_size(pos2(left, top), vec2(unit * width, height));
-                    // Cards just out of sight are kept, so that Tab can reach them and bring them in.
-                    if ui.clip_rect().expand(2.0 * height).intersects(rect) {
-                        card(ui, rect, name, |ui| draw(self.view, ui, scene));
+                let widths: Vec<_> = cards.iter().map(|card| unit * card.width).collect();
+                let across = spans(area.left(), &widths, SMALLEST_CARD.x, |index, at, allowed| {
+                    let gap = Rect::from_x_y_ranges(at..=at + GAP, *rise);
+                    divider(ui, ui.scope_id().with(("beside", &cards[index].name)), gap, allowed)
+                });
+                // Cards just out of sight are kept, so that Tab can reach them and bring them in.
+                if ui.clip_rect().y_range().expand(2.0 * rise.span()).intersects(*rise) {
+                    for (card, run) in cards.into_iter().zip(across) {
+                        card.show(self.view, ui, scene, Rect::from_x_y_ranges(run, *rise));
                     }
-                    left = rect.right() + GAP;
                 }
-                top += height + GAP;
             }
-            ui.allocate_space(vec2(area.width(), (top - GAP - ui.cursor().top() - 0.5).max(0.0)));
+            let end = down.last().map_or(start, |rise| rise.max);
+            ui.allocate_space(vec2(area.width(), (end - start - 0.5).max(0.0)));
             page_keys(ui);
         });
     }
+}
+
+/// Lays `sizes` end to end from `start`, with gaps. `moved` is given the place of the size before a gap, where the gap
+/// begins at rest and how far it may go, and says how far it has gone.
+fn spans(start: f32, sizes: &[f32], smallest: f32, moved: impl Fn(usize, f32, Rangef) -> f32) -> Vec<Rangef> {
+    let mut spans = Vec::new();
+    let mut from = start;
+    let mut at_rest = start;
+    for (index, size) in sizes.iter().enumerate() {
+        at_rest += size;
+        let offset = match sizes.get(index + 1) {
+            Some(next) => moved(index, at_rest, Rangef::new(from + smallest - at_rest, next - smallest)),
+            None => 0.0,
+        };
+        spans.push(Rangef::new(from, at_rest + offset));
+        from = at_rest + offset + GAP;
+        at_rest += GAP;
+    }
+    spans
 }
 
 fn total_width<View>(cards: &[Card<View>]) -> f32 {

@@ -1,9 +1,10 @@
 //! Text fields for numbers. They keep every digit, take expressions, and change nothing until Enter or a click away.
 
+use super::buttons::{Named, choice};
+use super::readouts::complaint;
 use super::theme::{FIELD_HEIGHT, Tokens};
-use super::{Named, choice, complaint};
 use crate::import::evaluate_scalar;
-use crate::notation::{exact, power_of_two};
+use crate::notation::{exact, power_of_two, significant};
 use crate::ui::words::glossary;
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Id, Key, Layout, Margin, Rect, Response, RichText, Sense, TextEdit, Ui, vec2};
@@ -105,9 +106,7 @@ fn field<T>(
 }
 
 fn number_field(ui: &mut Ui, name: &str, value: f64) -> Option<f64> {
-    let full = exact(value);
-    let shown = if full.len() <= 12 { full.clone() } else { crate::notation::compact(value, 7) };
-    field(ui, name, FIELD_WIDTH, [&shown, &full], evaluate_scalar)
+    field(ui, name, FIELD_WIDTH, [&significant(value, 7), &exact(value)], evaluate_scalar)
 }
 
 fn read_whole(text: &str, range: &RangeInclusive<i128>) -> Result<i128, String> {

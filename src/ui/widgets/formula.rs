@@ -39,7 +39,7 @@ pub fn formula(ui: &mut Ui, slot: impl egui::AsIdSalt, latex: &str, size: f32) {
             let shown = natural * (ui.available_width() / natural.x).clamp(0.1, 1.0);
             ui.add(egui::Image::new((texture.id(), shown)).tint(Tokens::of(ui).text).alt_text(latex));
         }
-        Some(None) => super::hint(ui, "This formula is too long to show."),
+        Some(None) => super::readouts::hint(ui, "This formula is too long to show."),
         None => ui.add_space(1.5 * size),
     }
 }

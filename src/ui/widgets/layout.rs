@@ -1,8 +1,13 @@
 //! Cards, their titles, and the column of inputs.
 
-use super::Named;
+use super::buttons::Named;
+use super::divider::divider;
+use super::maximise::maximise_button;
 use super::theme::{GAP, RADIUS, Tokens};
-use egui::{Align, Key, Layout, Modifiers, Rect, RichText, ScrollArea, StrokeKind, Ui, UiBuilder, vec2};
+use egui::{Align, Key, Layout, Modifiers, Rangef, Rect, RichText, ScrollArea, StrokeKind, Ui, UiBuilder, vec2};
+
+const NARROWEST_INPUTS: f32 = 290.0;
+const NARROWEST_RESULTS: f32 = 300.0;
 
 /// Draws a card over `rect`, and its contents clipped to it.
 pub fn card<R>(ui: &mut Ui, rect: Rect, name: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui) -> R) -> R {
@@ -21,7 +26,11 @@ pub fn with_inputs(ui: &mut Ui, width: f32, hidden: bool, inputs: impl FnOnce(&m
     if hidden {
         return whole;
     }
-    let (left, right) = whole.split_left_right_at_x(whole.left() + width.min(0.48 * whole.width()).max(290.0));
+    let width = width.min(0.48 * whole.width()).max(NARROWEST_INPUTS);
+    let gap = Rect::from_min_size(whole.min + vec2(width, 0.0), vec2(GAP, whole.height()));
+    let allowed = Rangef::new(NARROWEST_INPUTS - width, whole.width() - width - NARROWEST_RESULTS);
+    let moved = divider(ui, ui.scope_id().with("inputs divider"), gap, allowed);
+    let (left, right) = whole.split_left_right_at_x(gap.left() + moved);
     card(ui, left, "inputs", |ui| {
         // The scroll bar goes in the card's margin, clear of the fields.
         let inner = ui.available_width();
@@ -50,6 +59,7 @@ pub fn page_keys(ui: &Ui) {
 pub fn header(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 22.0), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().button_padding.y = 2.0;
+        maximise_button(ui, title);
         controls(ui);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             let title_label = ui.add(egui::Label::new(RichText::new(title).heading()).truncate()).pointable(title);

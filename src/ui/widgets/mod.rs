@@ -3,14 +3,14 @@
 mod board;
 mod buttons;
 mod curve;
+mod divider;
 mod fields;
 pub mod first_tab;
 mod formula;
 mod layout;
-mod matrix_cursor;
-mod matrix_editor;
+mod matrix;
+mod maximise;
 mod plot;
-mod plot_paint;
 mod readouts;
 pub mod theme;
 
@@ -20,6 +20,7 @@ pub use curve::line_sample;
 pub use fields::{choice_row, number_row, power_row, row, slider, text_field, whole_field, whole_row};
 pub use formula::{formula, rasterise};
 pub use layout::{card, dim, header, page_keys, scrolled, section, with_inputs};
-pub use matrix_editor::{MatrixChange, MatrixEditor};
+pub use matrix::{MatrixChange, MatrixEditor, forget_matrices, matrix_view};
+pub use maximise::{enlarged, is_maximised, maximise, maximised_card};
 pub use plot::{Plot, Plotted, drawing_items, empty_page, forget_zooms, plot_card, wheel_zoom};
-pub use readouts::{complaint, copyable, fact, hint, matrix_view, number_fact, one_line, placeholder, signed_line};
+pub use readouts::{complaint, copyable, fact, hint, number_fact, one_line, placeholder, signed_line};

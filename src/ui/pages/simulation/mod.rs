@@ -33,7 +33,6 @@ pub struct View {
     /// The step under the pointer, and the one that was clicked.
     hovered: Option<f64>,
     pinned: Option<usize>,
-    pub maximised: Option<usize>,
     signal_page: usize,
     stress: stress::StressTest,
 }
@@ -51,7 +50,6 @@ impl View {
 
     pub fn lay_out(&mut self, layout: SimulationTab) {
         self.layout = layout;
-        self.maximised = None;
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
@@ -140,13 +138,9 @@ impl View {
         let Some((figures, origin)) = drawn.value.as_deref() else { return };
         // Figures that lag a drag or a growing run are still true; those of another project are not.
         let fresh = runs.fresh && *origin == same(&study.project);
-        self.maximised = self
-            .maximised
-            .filter(|index| *index < figures.len() && !ui.input(|input| input.key_pressed(egui::Key::Escape)));
-        let shown: Vec<usize> = self.maximised.map_or((0..figures.len()).collect(), |index| vec![index]);
         let across = if area.width() > 750.0
             && layout != SimulationTab::Diagnostics
-            && (shown.len() != 6 || area.height() < 560.0)
+            && (figures.len() != 6 || area.height() < 560.0)
         {
             3
         } else {
@@ -157,11 +151,10 @@ impl View {
         let cursor = self.hovered.take().or(self.pinned.map(|step| step as f64));
 
         let mut board = Board::new(self);
-        for (place, index) in shown.into_iter().enumerate() {
-            if place % across == 0 {
+        for (index, (kind, figure)) in figures.iter().enumerate() {
+            if index % across == 0 {
                 board.row(Row::at_least(height));
             }
-            let (kind, figure) = &figures[index];
             let mut plot = Plot::new(kind.file_stem(), figure).salted(index);
             if kind.is_against_time() {
                 plot = plot
@@ -170,15 +163,10 @@ impl View {
             }
             board.card(&figure.title, 1.0, move |view, ui, scene| {
                 // The table below is the legend of the runs, so a small plot names only what else it shows.
-                if view.maximised.is_none() {
+                if !is_maximised(ui) {
                     plot = plot.legend(|layer| !matches!(layer.ink, Ink::Series(_) | Ink::Reference));
                 }
-                let plotted = plot_card(ui, scene, Some(plot), fresh, |ui| {
-                    let (sign, verb) = if view.maximised.is_some() { ("↙", "Restore") } else { ("↗", "Maximise") };
-                    if link(ui, sign).named(&format!("{verb} {}", figure.title)).on_hover_text(verb).clicked() {
-                        view.maximised = view.maximised.xor(Some(index));
-                    }
-                });
+                let plotted = plot_card(ui, scene, Some(plot), fresh, |_| {});
                 if let Some(plotted) = plotted.filter(|_| kind.is_against_time()) {
                     view.follow_pointer(scene, &plotted, step_length, &runs.value);
                 }

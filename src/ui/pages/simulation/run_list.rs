@@ -84,16 +84,19 @@ fn change<T: 'static>(
 }
 
 /// A tick box for a setting that a run may leave out. Gives the new setting.
-fn optional<T: Copy>(
+fn optional<T: Copy + PartialEq + Send + 'static>(
     ui: &mut Ui,
+    (scene, run): (&Scene, &RunInput),
     label: &str,
     present: Option<T>,
     start: T,
     editor: impl FnOnce(&mut Ui, T) -> Option<T>,
 ) -> Option<Option<T>> {
     let mut ticked = present.is_some();
-    let toggled = ui.checkbox(&mut ticked, label).named(label).changed().then(|| ticked.then_some(start));
-    toggled.or(present.and_then(|value| editor(ui, value)).map(Some))
+    if ui.checkbox(&mut ticked, label).named(label).changed() {
+        return Some(scene.choices.switch((label, &run.name), &present, ticked.then_some(start)));
+    }
+    editor(ui, present?).map(Some)
 }
 
 pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
@@ -107,6 +110,7 @@ pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
         [Gamma1Rule::MIDDLE, Gamma1Rule::Published(0.01), Gamma1Rule::Static(1e5), Gamma1Rule::NoiseBlind(0.01)];
     let rules = rules.map(|rule| (if rule.name() == run.gamma1.name() { run.gamma1 } else { rule }, rule.name()));
     let rule = choice_row(ui, "Rule for γ₁", &run.gamma1, &rules);
+    let rule = rule.map(|start| scene.choices.switch(("rule", &run.name), &run.gamma1, start));
     let label = match run.gamma1 {
         Gamma1Rule::Window(_) => "Place, 0 to 1",
         Gamma1Rule::Static(_) => "Constant γ₁",
@@ -117,32 +121,34 @@ pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
     hint(ui, run.gamma1.summary());
 
     let in_use = scene.live.design().and_then(|known| Some(known.value.quantized.as_ref()?.gamma0)).unwrap_or(1.0);
-    let gamma0 = optional(ui, "Its own γ₀", run.gamma0, Gamma0::Fixed(in_use), |ui, gamma0| match gamma0 {
-        Gamma0::Fixed(value) => number_row(ui, "This run's γ₀", value, any()).map(Gamma0::Fixed),
-        Gamma0::Auto => row(ui, "Automatic γ₀", |ui| link(ui, "Fix it").clicked()).then_some(Gamma0::Fixed(in_use)),
-    });
+    let gamma0 =
+        optional(ui, (scene, run), "Its own γ₀", run.gamma0, Gamma0::Fixed(in_use), |ui, gamma0| match gamma0 {
+            Gamma0::Fixed(value) => number_row(ui, "This run's γ₀", value, any()).map(Gamma0::Fixed),
+            Gamma0::Auto => row(ui, "Automatic γ₀", |ui| link(ui, "Fix it").clicked()).then_some(Gamma0::Fixed(in_use)),
+        });
     change(scene, index, "change a run's γ₀", gamma0, |run, gamma0| run.gamma0 = gamma0);
     let modes = KeyMode::ALL.map(|mode| (mode, mode.name()));
-    let keys = optional(ui, "Its own key mode", run.keys, project.encryption.keys, |ui, keys| {
+    let keys = optional(ui, (scene, run), "Its own key mode", run.keys, project.encryption.keys, |ui, keys| {
         choice_row(ui, "This run's keys", &keys, &modes)
     });
     change(scene, index, "change a run's key mode", keys, |run, keys| run.keys = keys);
-    let seed = optional(ui, "Its own seed", run.seed, project.simulation.seed.wrapping_add(1), |ui, seed| {
-        whole_row(ui, "This run's seed", seed, 0..=u64::MAX)
-    });
+    let seed =
+        optional(ui, (scene, run), "Its own seed", run.seed, project.simulation.seed.wrapping_add(1), |ui, seed| {
+            whole_row(ui, "This run's seed", seed, 0..=u64::MAX)
+        });
     change(scene, index, "change a run's seed", seed, |run, seed| run.seed = seed);
 
     section(ui, "What if", |_| {});
     let what_if = run.what_if;
     let first_kick = Kick { step: (project.simulation.steps / 2).max(1), state: 1, size: 1.0 };
-    let kick = optional(ui, "A kick", what_if.kick, first_kick, |ui, kick| {
+    let kick = optional(ui, (scene, run), "A kick", what_if.kick, first_kick, |ui, kick| {
         let step = whole_row(ui, "At step", kick.step, 1..=project.simulation.steps).map(|step| Kick { step, ..kick });
         let state =
             whole_row(ui, "To state number", kick.state, 1..=project.states()).map(|state| Kick { state, ..kick });
         step.or(state).or(number_row(ui, "Of size", kick.size, any()).map(|size| Kick { size, ..kick }))
     });
     change(scene, index, "change a kick", kick, |run, kick| run.what_if.kick = kick);
-    let limit = optional(ui, "Input saturation", what_if.saturation, 1.0, |ui, limit| {
+    let limit = optional(ui, (scene, run), "Input saturation", what_if.saturation, 1.0, |ui, limit| {
         number_row(ui, "Largest |u|", limit, any())
     });
     change(scene, index, "change the saturation", limit, |run, limit| run.what_if.saturation = limit);

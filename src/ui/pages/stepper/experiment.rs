@@ -25,8 +25,11 @@ impl View {
             .chain(TAMPERS.map(|(usual, name)| (same_kind(usual).or(Some(usual)), name)))
             .collect();
         ui.horizontal(|ui| {
-            self.tamper = choice(ui, "Tampering", (ui.available_width() - 120.0).min(190.0), &self.tamper, &options)
-                .unwrap_or(self.tamper);
+            let width = (ui.available_width() - 120.0).min(190.0);
+            if let Some(start) = choice(ui, "Tampering", width, &self.tamper, &options) {
+                let kind = |tamper: &Option<Tamper>| tamper.as_ref().map(std::mem::discriminant);
+                self.tamper = scene.choices.switch_by("tampering", kind, &self.tamper, start);
+            }
             let check = ui.checkbox(&mut self.replay_check, "Replay check").named("Replay check");
             check.on_hover_text(
                 "The actuator refuses a decryption larger than any honest one, and applies no input in that step",

@@ -6,17 +6,16 @@ use egui::{Event, Id, Key, Modifiers, Ui};
 pub type Cell = (usize, usize);
 
 #[derive(Clone, Default)]
-pub struct State {
+pub struct Cursor {
     /// The cell with the cursor, or the last that had it.
     pub cell: Cell,
     /// The other corner of a selected block.
     pub anchor: Option<Cell>,
     /// Whether `cell` is still to be brought into sight and given the cursor.
     pub moving: bool,
-    pub diagonal_only: Option<bool>,
 }
 
-pub fn spans(a: usize, b: usize) -> std::ops::RangeInclusive<usize> {
+fn spans(a: usize, b: usize) -> std::ops::RangeInclusive<usize> {
     a.min(b)..=a.max(b)
 }
 
@@ -33,8 +32,8 @@ pub fn is_edge(ui: &Ui, cell: Cell, (rows, columns): Cell) -> bool {
 
 /// Moves the cursor by arrows, Tab and Enter, and to a corner by Ctrl with Home or End.
 /// Shift with an arrow selects a block.
-pub fn navigate(ui: &Ui, id: Id, state: &mut State, (rows, columns): Cell) {
-    let field = id.with(state.cell);
+pub fn navigate(ui: &Ui, id: Id, cursor: &mut Cursor, (rows, columns): Cell) {
+    let field = id.with(cursor.cell);
     if !ui.memory(|memory| memory.has_focus(field)) {
         return;
     }
@@ -43,11 +42,11 @@ pub fn navigate(ui: &Ui, id: Id, state: &mut State, (rows, columns): Cell) {
         .and_then(|state| state.cursor.char_range())
         .is_some_and(|range| !range.is_empty());
     let shift = is_shifted(ui);
-    let leaves = is_edge(ui, state.cell, (rows, columns));
+    let leaves = is_edge(ui, cursor.cell, (rows, columns));
     let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
     let commanded = |key| ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, key));
-    let (i, j) = state.cell;
-    let place = state.cell.0 * columns + state.cell.1;
+    let (i, j) = cursor.cell;
+    let place = cursor.cell.0 * columns + cursor.cell.1;
     let jump = if commanded(Key::Home) {
         Some((0, 0))
     } else if commanded(Key::End) {
@@ -73,23 +72,29 @@ pub fn navigate(ui: &Ui, id: Id, state: &mut State, (rows, columns): Cell) {
     } else {
         return;
     };
-    state.anchor = (shift && jump.is_some()).then_some(state.anchor.unwrap_or(state.cell));
-    if next != state.cell {
+    cursor.anchor = (shift && jump.is_some()).then_some(cursor.anchor.unwrap_or(cursor.cell));
+    if next != cursor.cell {
         ui.memory_mut(|memory| {
             memory.surrender_focus(field);
             memory.move_focus(egui::FocusDirection::None);
         });
-        state.cell = next;
-        state.moving = true;
+        cursor.cell = next;
+        cursor.moving = true;
     }
 }
 
-impl State {
+impl Cursor {
     pub fn keep_inside(&mut self, (rows, columns): Cell) {
         for (i, j) in std::iter::once(&mut self.cell).chain(&mut self.anchor) {
             *i = (*i).min(rows - 1);
             *j = (*j).min(columns - 1);
         }
+    }
+
+    pub fn selects(&self, (i, j): Cell) -> bool {
+        self.anchor.is_some_and(|anchor| {
+            spans(anchor.0, self.cell.0).contains(&i) && spans(anchor.1, self.cell.1).contains(&j)
+        })
     }
 
     pub fn block(&self, shown: &Matrix) -> Option<Matrix> {

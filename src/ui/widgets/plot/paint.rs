@@ -1,18 +1,18 @@
 //! How each kind of layer is painted.
 
-use super::curve::{LINE_WIDTH, add_curve, line_sample};
-use super::one_line;
-use super::theme::{SMALL, Tokens, colour, regular};
 use crate::figure::geometry::{Point, band_edges, clip_band, clip_interval, clip_line, is_rough, place, thin};
-use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker, Picture, Rgb};
+use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Marker, Picture, Rgb};
+use crate::ui::widgets::curve::{LINE_WIDTH, add_curve};
+use crate::ui::widgets::readouts::one_line;
+use crate::ui::widgets::theme::{SMALL, Tokens, colour, regular};
 use egui::epaint::TextShape;
 use egui::{
-    Align2, Color32, ColorImage, Id, Mesh, Painter, Pos2, Rect, Sense, Shape, Stroke, TextureHandle, TextureOptions,
-    Ui, pos2, vec2,
+    Align2, Color32, ColorImage, Id, Mesh, Painter, Pos2, Rect, Shape, Stroke, TextureHandle, TextureOptions, Ui, pos2,
+    vec2,
 };
 use std::sync::Arc;
 
-const TINT: f32 = 0.16;
+pub(super) const TINT: f32 = 0.16;
 const TICK_HEIGHT: f32 = 25.0;
 
 /// A figure's frame on screen, with the axes as they are now.
@@ -24,7 +24,7 @@ pub(super) struct Canvas<'a> {
     pub id: Id,
 }
 
-fn paint_marker(painter: &Painter, at: Pos2, marker: Marker, colour: Color32, weight: f32) {
+pub(super) fn paint_marker(painter: &Painter, at: Pos2, marker: Marker, colour: Color32, weight: f32) {
     let size = 4.0 * weight;
     let stroke = Stroke::new(1.7, colour);
     let corners = |offsets: [[f32; 2]; 4]| offsets.map(|[dx, dy]| at + vec2(dx, dy) * size);
@@ -43,44 +43,6 @@ fn paint_marker(painter: &Painter, at: Pos2, marker: Marker, colour: Color32, we
             painter.add(Shape::closed_line(corners([[0.0, -1.4], [1.4, 0.0], [0.0, 1.4], [-1.4, 0.0]]).into(), stroke));
         }
     }
-}
-
-/// The legend, above the frame, so that it never covers data.
-pub(super) fn legend(ui: &mut Ui, layers: &[&Layer]) {
-    let tokens = Tokens::of(ui);
-    if layers.is_empty() {
-        return;
-    }
-    let spacing = std::mem::replace(&mut ui.spacing_mut().interact_size.y, 14.0);
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing = vec2(10.0, 1.0);
-        for layer in layers {
-            let text = one_line(ui, &layer.name, regular(SMALL), tokens.muted, 190.0);
-            let ink = tokens.ink(layer.ink);
-            let is_line =
-                matches!(layer.geometry, Geometry::Line(_) | Geometry::Vertical(..) | Geometry::Horizontal(..));
-            let sample_width = if is_line { 26.0 } else { 12.0 };
-            let (rect, _) = ui.allocate_exact_size(vec2(sample_width + 4.0 + text.size().x, 14.0), Sense::hover());
-            let sample = rect.with_max_x(rect.left() + sample_width);
-            match &layer.geometry {
-                Geometry::Marks { marker, .. } => paint_marker(ui.painter(), sample.center(), *marker, ink, 0.9),
-                Geometry::Boxes(_) => {
-                    ui.painter().rect_filled(sample.shrink2(vec2(0.0, 1.0)), 2, ink);
-                }
-                Geometry::Band(_) | Geometry::Span(..) => {
-                    ui.painter().rect_filled(sample.shrink2(vec2(0.0, 1.0)), 2, ink.gamma_multiply(2.0 * TINT));
-                }
-                _ => line_sample(
-                    ui.painter(),
-                    [sample.left_center(), sample.right_center()],
-                    Stroke::new(LINE_WIDTH * layer.weight.max(1.0), ink),
-                    layer.dash,
-                ),
-            }
-            ui.painter().galley(sample.right_top() + vec2(4.0, 0.0), text, tokens.muted);
-        }
-    });
-    ui.spacing_mut().interact_size.y = spacing;
 }
 
 impl Canvas<'_> {
@@ -286,6 +248,12 @@ impl Canvas<'_> {
             );
             self.ui.painter().galley(corner, galley, tokens.text);
         }
+    }
+
+    /// The ring around a plot that has the keyboard, with a word on its keys.
+    pub fn paint_focus(&self, keys: &str) {
+        self.ui.painter().rect_stroke(self.frame, 2, (1.5, Tokens::of(self.ui).text), egui::StrokeKind::Outside);
+        self.paint_text(self.frame.center_bottom(), Align2::CENTER_BOTTOM, keys, Ink::Muted);
     }
 
     pub fn paint_cursor(&self, at: f64) {
