@@ -118,6 +118,16 @@ pub enum TimeChoice {
     Discrete,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Schemes {
+    /// The paper's scheme
+    Lwe,
+    /// The ring scheme
+    Ring,
+    /// Both, taking the cheaper
+    Any,
+}
+
 #[derive(Args)]
 pub struct Tune {
     /// The project file
@@ -131,6 +141,9 @@ pub struct Tune {
     /// The largest certified distance from the original loop, such as 0.01 for 1%. It takes the small-gain certificate
     #[arg(long, value_name = "SHARE", value_parser = positive)]
     pub distance: Option<f64>,
+    /// Where to search [default: the project's own scheme]
+    #[arg(long, value_enum)]
+    pub scheme: Option<Schemes>,
     /// Keep the certain error bound instead of the statistical one
     #[arg(long)]
     pub worst_case: bool,

@@ -1,36 +1,48 @@
 //! `tune`.
 
-use super::arguments::Tune;
+use super::arguments::{Schemes, Tune};
 use super::{Answer, Outcome, print_table, tell};
 use crate::design::Goal;
+use crate::lwe::SchemeKind;
 use crate::notation::bytes;
 use crate::project::Study;
 use std::io::Write;
 
 pub fn tune(study: &Study, options: &Tune, out: &mut impl Write) -> Outcome {
-    let goal = Goal {
+    let goal = |scheme| Goal {
+        scheme,
         security_bits: options.security,
         margin_bits: options.margin,
         worst_case: options.worst_case,
         distance: options.distance,
     };
-    let tuning = crate::design::tune(&study.design, goal);
-    let best = match tuning.best {
-        Ok(index) => tuning.front[index],
-        Err(reason) => {
-            tell("no such parameters", reason);
-            return Ok(Answer::No);
-        }
+    let schemes = match options.scheme {
+        None => vec![study.design.scheme.kind],
+        Some(Schemes::Lwe) => vec![SchemeKind::Lwe],
+        Some(Schemes::Ring) => vec![SchemeKind::Ring],
+        Some(Schemes::Any) => SchemeKind::ALL.to_vec(),
     };
-    let (tuned, changes) = study.project.tuned_to(&best);
+    let tunings: Vec<_> = schemes.iter().map(|scheme| crate::design::tune(&study.design, goal(*scheme))).collect();
+    let found = tunings.iter().filter_map(|tuning| tuning.cheapest().ok());
+    let Some(best) = found.min_by_key(|candidate| candidate.gain_bytes) else {
+        for (scheme, tuning) in schemes.iter().zip(&tunings) {
+            let which = if schemes.len() > 1 { format!(" in {}", scheme.phrase()) } else { String::new() };
+            tell(&format!("no such parameters{which}"), tuning.cheapest().err().unwrap_or_default());
+        }
+        return Ok(Answer::No);
+    };
+    let (tuned, changes) = study.project.tuned_to(best);
     tuned.save(&options.out)?;
     let rows: Vec<_> = changes
         .into_iter()
         .map(|change| vec![change.name.to_owned(), change.from, "→".to_owned(), change.to])
         .collect();
     print_table(out, &rows, |_| false)?;
-    let (security, size) = (best.security.headline(best.settings.parameters.n), bytes(best.gain_bytes as f64));
+    let security = best.security.headline(best.settings.parameters.n);
+    let size = bytes(best.gain_bytes as f64);
     writeln!(out, "{security}, {:.1} bits of margin, {size} of gain ciphertexts", best.margin_bits)?;
-    study.cost_warnings(&tuned, options.memory.budget()).iter().for_each(|warning| tell("warning", warning));
+    for warning in study.cost_warnings(&tuned, options.memory.budget()) {
+        tell("warning", warning);
+    }
     Ok(Answer::Yes)
 }

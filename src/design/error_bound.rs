@@ -44,18 +44,16 @@ impl NoiseBound {
 
     /// e: the bound on the noise in a product, before decryption scales it.
     pub fn noise_bound(self, scheme: &Scheme, quantized: &Quantized) -> f64 {
-        let states = quantized.gain.ncols() as f64;
-        let (tail, base, digits) = (scheme.noise_limit(), scheme.base(), scheme.digits() as f64);
-        let worst = states * tail * (quantized.largest_entry + scheme.gain_columns() as f64 * base);
-        let Some(z) = self.deviations(quantized.gain.nrows()) else { return worst };
-        // The digits of the fresh masks are independent of the gain's noise; everything else is taken at its worst.
-        let certain = tail * (quantized.row_sum + states * digits * base / 2.0);
-        worst.min(certain + z * scheme.sigma * base / 2.0 * (states * scheme.n as f64 * digits).sqrt())
+        let growth = scheme.noise_growth(&quantized.sizes);
+        match self.deviations(quantized.sizes.shape().results) {
+            None => growth.worst,
+            Some(z) => growth.worst.min(growth.certain + z * growth.deviation),
+        }
     }
 
-    /// z = √(2 ln(2n_u/p)).
-    pub fn deviations(self, inputs: usize) -> Option<f64> {
+    /// z = √(2 ln(2n_w/p)).
+    pub fn deviations(self, results: usize) -> Option<f64> {
         let Self::Statistical { log2_failure } = self else { return None };
-        Some((2.0 * ((2.0 * inputs as f64).ln() - f64::from(log2_failure) * std::f64::consts::LN_2)).sqrt())
+        Some((2.0 * ((2.0 * results as f64).ln() - f64::from(log2_failure) * std::f64::consts::LN_2)).sqrt())
     }
 }

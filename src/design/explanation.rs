@@ -1,6 +1,6 @@
 //! Each bound as a formula, and as that formula with a design's numbers put in.
 
-use super::{Certificate, Design, Gamma1Rule, NoiseBound};
+use super::{Certificate, Design, Gamma1Rule, Settings, explanation_error};
 use crate::notation::latex;
 
 /// What the formulas of the paper's certificate take as known.
@@ -90,7 +90,7 @@ impl Quantity {
         }
     }
 
-    pub(super) fn formula(self, noise: NoiseBound) -> Vec<&'static str> {
+    pub(super) fn formula(self, settings: &Settings) -> Vec<&'static str> {
         match self {
             Self::Stability => vec![r"\rho(A+B\bar F)<1,\qquad \bar F=\lceil\gamma_0F\rfloor/\gamma_0"],
             Self::Gamma0Lower => vec![
@@ -98,15 +98,7 @@ impl Quantity {
                 r"h_0=\frac{\sqrt{\|A_c^\top PB\|^2+\lambda_{\min}(Q)\|B^\top PB\|}-\|A_c^\top PB\|}{\|B^\top PB\|}",
             ],
             Self::Gamma0Upper => vec![r"\gamma_0<\frac{t-1}{2\|F\|_{\max}}"],
-            Self::ErrorBound if noise == NoiseBound::WorstCase => {
-                vec![
-                    r"\bar e=\left\lceil\frac tq\,n_p\,\kappa\sigma\left(\|\check F\|_{\max}+(n+1)\,d\,\nu\right)\right\rfloor",
-                ]
-            }
-            Self::ErrorBound => vec![
-                r"\bar e=\left\lceil\frac tq\min\left\{e_{\text{worst}},\;\kappa\sigma\left(R+\frac{n_pd\nu}2\right)+z\sigma\frac\nu2\sqrt{n_pnd}\right\}\right\rfloor",
-                r"z=\sqrt{2\ln(2n_u/p)},\qquad R=\max_i\textstyle\sum_j|\check F_{ij}|",
-            ],
+            Self::ErrorBound => explanation_error::formula(settings.parameters.kind, settings.noise),
             Self::H1 => vec![
                 r"h_1=\frac{b+\sqrt{b^2+\lambda c}}{\lambda},\qquad\lambda=\lambda_{\min}(\bar Q),\quad D_x=\frac{\sqrt{n_p}}2,\quad D_u=\frac{\sqrt{n_u}\,\bar e}{\gamma_0}",
                 r"b=D_x\|\bar A_c^\top\bar PB\bar F\|+D_u\|\bar A_c^\top\bar PB\|",
@@ -141,7 +133,7 @@ impl Design {
         Explanation {
             title: quantity.title(),
             meaning: quantity.meaning(),
-            formula: quantity.formula(self.settings.noise).into_iter().map(String::from).collect(),
+            formula: quantity.formula(&self.settings).into_iter().map(String::from).collect(),
             worked: self.work(quantity).unwrap_or_default(),
         }
     }
@@ -173,20 +165,7 @@ impl Design {
                 let [largest, upper] = [self.largest_gain(), self.gamma0_upper()?].map(latex);
                 vec![format!(r"\gamma_0<\frac{{{t}-1}}{{2\cdot{largest}}}={upper}")]
             }
-            Quantity::ErrorBound => {
-                let (n, d) = (scheme.n, scheme.digits());
-                let [kappa, sigma, base, largest] =
-                    [scheme.kappa, scheme.sigma, scheme.base(), quantized.largest_entry].map(latex);
-                let noise = match self.settings.noise.deviations(inputs).map(latex) {
-                    None => format!(r"\cdot{states}\cdot{kappa}\cdot{sigma}\,({largest}+{}\cdot{d}\cdot{base})", n + 1),
-                    Some(z) => format!(
-                        r"\min\left\{{{},\;{kappa}\cdot{sigma}\left({row_sum}+\frac{{{states}\cdot{d}\cdot{base}}}2\right)+{z}\cdot{sigma}\cdot\frac{{{base}}}2\sqrt{{{states}\cdot{n}\cdot{d}}}\right\}}",
-                        latex(NoiseBound::WorstCase.noise_bound(scheme, quantized))
-                    ),
-                };
-                let exact = if bounds.error_bound < 1e12 { bounds.error_bound.to_string() } else { error };
-                vec![format!(r"\bar e=\left\lceil\frac{{{t}}}{{2^{{{}}}}}{noise}\right\rfloor={exact}", scheme.log2_q)]
-            }
+            Quantity::ErrorBound => vec![explanation_error::worked(scheme, self.settings.noise, quantized, bounds)],
             Quantity::H1 => {
                 let h1 = latex(bounds.h1?);
                 let sizes = quantized.error_sizes(bounds.error_bound);

@@ -46,7 +46,7 @@ impl Design {
             Quantity::Margin => "Both edges scale with the signals, so one comparison opens the window at every step.",
             _ => quantity.meaning(),
         };
-        let mut formula = quantity.formula(self.settings.noise);
+        let mut formula = quantity.formula(&self.settings);
         match quantity {
             Quantity::Stability => formula.push(r"\bar A=\mathcal A+\mathcal B\,\bar K\,\mathcal C"),
             Quantity::H1 => formula = vec![r"h_1=\sqrt{n_w}\,\left(\bar e+\frac R2\right)\frac H{\gamma_0}"],

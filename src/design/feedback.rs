@@ -8,6 +8,7 @@ use crate::control::{
     ControlError, FrequencyResponse, Law, Lyapunov, Matrix, Plant, Pole, SeenLoop, Weight, WholeLoop, Wiring,
     eigenvalues, normalised, solve_lyapunov, spectral_norm, spectral_radius,
 };
+use crate::lwe::Shape;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// `Auto` accepts this relative change in the gain, and under the paper's certificate in trace P.
@@ -71,6 +72,11 @@ impl Feedback {
     /// The spectral radius of the whole closed loop.
     pub fn radius(&self) -> f64 {
         spectral_radius(&self.poles)
+    }
+
+    /// n_v and n_w.
+    pub fn shape(&self) -> Shape {
+        Shape { signals: self.gain.ncols(), results: self.gain.nrows() }
     }
 
     /// The size of ξ: the states, the waiting inputs and the memory.

@@ -2,7 +2,7 @@
 
 use super::sweep::log_spaced;
 use super::{Bounds, Design, Gamma0, Settings, Verdict, gamma0_range};
-use crate::lwe::{MAX_LOG2_BASE, MAX_LOG2_MODULUS, Security};
+use crate::lwe::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, SchemeKind, Security};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -34,8 +34,12 @@ impl MapAxis {
     }
 
     /// Whether the values are evenly spaced in their logarithm.
-    pub fn is_logarithmic(self) -> bool {
-        matches!(self, Self::Gamma0 | Self::Sigma)
+    fn is_logarithmic(self, kind: SchemeKind) -> bool {
+        match self {
+            Self::Gamma0 | Self::Sigma => true,
+            Self::Dimension => kind == SchemeKind::Ring,
+            Self::Modulus | Self::Base => false,
+        }
     }
 
     /// Where a design lies on this axis.
@@ -55,6 +59,10 @@ impl MapAxis {
         match self {
             Self::Gamma0 => tidy(log_spaced(gamma0_range(design), CELLS)),
             Self::Sigma => tidy(log_spaced((design.scheme.sigma.min(1.0), design.scheme.sigma.max(1e4)), CELLS)),
+            Self::Dimension if self.is_logarithmic(design.scheme.kind) => {
+                let shortest = design.scheme.kind.dimension_for(1, design.shape().signals);
+                (shortest.ilog2()..=MAX_DIMENSION.ilog2()).map(|power| f64::from(power).exp2()).collect()
+            }
             Self::Dimension => (1..=CELLS).map(|i| (i * 32 * design.scheme.n.div_ceil(32 * CELLS)) as f64).collect(),
             Self::Modulus => (design.scheme.scale_bits() + 1..=MAX_LOG2_MODULUS).map(f64::from).collect(),
             Self::Base => (1..=MAX_LOG2_BASE).map(f64::from).collect(),
@@ -70,7 +78,8 @@ impl MapAxis {
             Self::Sigma => parameters.sigma = value,
             Self::Modulus => {
                 let gap = parameters.log2_q - parameters.log2_t;
-                (parameters.log2_t, parameters.log2_q) = (value as u32 - gap, value as u32);
+                parameters.log2_q = value as u32;
+                parameters.log2_t = parameters.log2_q - gap;
             }
         }
     }
@@ -100,6 +109,8 @@ impl MapCell {
 #[derive(Clone, Debug)]
 pub struct DesignMap {
     pub axes: [MapAxis; 2],
+    /// Whether each axis is evenly spaced in its logarithm.
+    pub logarithmic: [bool; 2],
     /// The cells' centres along each axis.
     pub values: [Vec<f64>; 2],
     /// By row of the second axis, then by the first.
@@ -118,8 +129,11 @@ impl DesignMap {
         let quantized: Vec<_> =
             gamma0_axis.map_or(&[][..], |axis| &values[axis]).par_iter().map(quantize).collect::<Option<_>>()?;
         let cell = |index: usize| {
-            let (place, mut settings) = ([index % values[0].len(), index / values[0].len()], design.settings);
-            (0..2).for_each(|axis| axes[axis].set(&mut settings, values[axis][place[axis]]));
+            let place = [index % values[0].len(), index / values[0].len()];
+            let mut settings = design.settings;
+            for axis in 0..2 {
+                axes[axis].set(&mut settings, values[axis][place[axis]]);
+            }
             let scheme = settings.parameters.setup().ok();
             let quantized = gamma0_axis.map(|axis| &quantized[place[axis]]).or(design.quantized.as_ref());
             let bounds =
@@ -133,13 +147,13 @@ impl DesignMap {
             }
         };
         let cells = (0..values[0].len() * values[1].len()).into_par_iter().map(cell).collect();
-        Some(Self { axes, values, cells })
+        Some(Self { axes, logarithmic: axes.map(|axis| axis.is_logarithmic(design.scheme.kind)), values, cells })
     }
 
     /// The cell nearest to a point.
     pub fn cell_at(&self, point: [f64; 2]) -> &MapCell {
         let [column, row] = [0, 1].map(|axis| {
-            let position = |value: f64| if self.axes[axis].is_logarithmic() { value.ln() } else { value };
+            let position = |value: f64| if self.logarithmic[axis] { value.ln() } else { value };
             let distance = |index: &usize| (position(self.values[axis][*index]) - position(point[axis])).abs();
             (0..self.values[axis].len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
         });

@@ -6,6 +6,7 @@ mod decay;
 pub mod encoder;
 mod error_bound;
 mod explanation;
+mod explanation_error;
 mod explanation_small_gain;
 mod feedback;
 mod map;
@@ -36,7 +37,7 @@ pub use sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
 pub use tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, tune};
 pub use units::Units;
 
-use crate::lwe::{ParameterError, Scheme, Security};
+use crate::lwe::{ParameterError, Scheme, Security, Shape};
 use std::sync::Arc;
 
 /// A feedback loop with its encryption and quantization settings, judged.
@@ -55,6 +56,7 @@ pub struct Design {
 impl Design {
     pub fn new(feedback: &Arc<Feedback>, settings: Settings) -> Result<Self, ParameterError> {
         let scheme = settings.parameters.setup()?;
+        scheme.check_shape(feedback.shape())?;
         let quantized = feedback.quantized(settings.certificate, settings.gamma0);
         let bounds = quantized.as_ref().map(|quantized| Bounds::new(quantized, &scheme, settings.noise));
         Ok(Self { feedback: feedback.clone(), settings, scheme, quantized, bounds, security: Security::of(&scheme) })
@@ -100,18 +102,23 @@ impl Design {
         applies.then(|| Self::new(&self.feedback, settings).ok()).flatten()
     }
 
+    /// n_v and n_w.
+    pub fn shape(&self) -> Shape {
+        self.feedback.shape()
+    }
+
     /// The size of the gain's ciphertexts.
     pub fn gain_bytes(&self) -> u64 {
-        self.scheme.gain_bytes(self.feedback.gain.len())
+        self.scheme.gain_bytes(self.shape())
     }
 
     /// How many ciphertexts cross the wire in a step.
     pub fn ciphertexts_per_step(&self) -> usize {
-        self.feedback.gain.ncols() + self.feedback.gain.nrows()
+        self.scheme.ciphertexts_per_step(self.shape())
     }
 
     /// The bytes that cross the wire in a step.
     pub fn traffic_bytes(&self) -> u64 {
-        self.ciphertexts_per_step() as u64 * self.scheme.ciphertext_bytes()
+        self.scheme.traffic_bytes(self.shape())
     }
 }

@@ -5,6 +5,7 @@ use super::encoder::{decode, encode};
 use super::small_gain::{SmallGain, error_path};
 use super::units::Units;
 use crate::control::{FrequencyResponse, Matrix, Plant, Pole, SeenLoop, Weight, eigenvalues, spectral_radius};
+use crate::lwe::{GainSizes, Shape};
 use std::sync::Arc;
 
 /// The loop in a certificate's units. Under the paper's, they are the user's own.
@@ -32,6 +33,8 @@ pub struct Quantized {
     pub largest_entry: f64,
     /// R: the largest absolute row sum of Ǩ.
     pub row_sum: f64,
+    /// What the noise of a product depends on.
+    pub sizes: GainSizes,
     /// Present where Ā is Schur and the certificate's equation was solved.
     pub proof: Option<Proof>,
 }
@@ -56,6 +59,7 @@ impl Quantized {
     pub(super) fn unproved(scaled: Arc<Scaled>, gamma0: f64) -> Self {
         let encoded_gain = scaled.gain.map(|entry| encode(gamma0, entry));
         let gain = rounded_gain(&scaled.gain, gamma0);
+        let shape = Shape { signals: gain.ncols(), results: gain.nrows() };
         let poles = eigenvalues(&scaled.seen.closed(&gain)).unwrap_or_default();
         Self {
             scaled,
@@ -63,6 +67,7 @@ impl Quantized {
             radius: (!poles.is_empty()).then(|| spectral_radius(&poles)),
             largest_entry: encoded_gain.amax(),
             row_sum: encoded_gain.abs().column_sum().max(),
+            sizes: GainSizes::new(shape, |row, column| encoded_gain[(row, column)]),
             encoded_gain,
             gain,
             poles,

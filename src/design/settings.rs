@@ -1,7 +1,7 @@
 //! The choices that the verdict depends on, beside the plant and its gain.
 
 use super::NoiseBound;
-use crate::lwe::Parameters;
+use crate::lwe::{Parameters, SchemeKind};
 use crate::notation::{integer, number, power_of_two};
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
@@ -88,9 +88,10 @@ pub struct Change {
 
 impl Settings {
     /// Each setting by name, as text.
-    pub fn describe(&self) -> [(&'static str, String); 8] {
+    pub fn describe(&self) -> [(&'static str, String); 9] {
         let p = &self.parameters;
         [
+            ("Scheme", p.kind.title().to_owned()),
             ("Key length n", integer(p.n as i128)),
             ("Plaintext modulus t", power_of_two(p.log2_t)),
             ("Ciphertext modulus q", power_of_two(p.log2_q)),
@@ -119,13 +120,18 @@ impl Settings {
 pub enum Preset {
     /// Numbers small enough to follow by hand.
     Tiny,
+    /// The same on the ring, with eight coefficients.
+    TinyRing,
     Paper,
 }
 
 impl Preset {
     pub fn parameters(self) -> Parameters {
         match self {
-            Self::Tiny => Parameters { n: 2, log2_t: 12, log2_q: 16, sigma: 1.0, log2_base: 2, kappa: 3.0 },
+            Self::TinyRing => Parameters { kind: SchemeKind::Ring, n: 8, ..Self::Tiny.parameters() },
+            Self::Tiny => {
+                Parameters { kind: SchemeKind::Lwe, n: 2, log2_t: 12, log2_q: 16, sigma: 1.0, log2_base: 2, kappa: 3.0 }
+            }
             Self::Paper => Parameters::PAPER,
         }
     }

@@ -204,7 +204,7 @@ fn the_tuner_agrees_with_brute_force() {
             let scheme = Parameters { log2_t, log2_base, ..start }.setup().unwrap();
             let bounds = Bounds::new(design.solved().unwrap().0, &scheme, NoiseBound::STATISTICAL);
             if bounds.verdict == Verdict::Reliable && bounds.margin_bits().unwrap() >= 4.0 {
-                cheapest = cheapest.min(scheme.gain_bytes(3));
+                cheapest = cheapest.min(scheme.gain_bytes(design.shape()));
             }
         }
     }

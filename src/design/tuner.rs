@@ -6,7 +6,9 @@
 
 use super::certificate::bits;
 use super::{Bounds, Certificate, Design, GAMMA0_RANGE, Gamma0, NoiseBound, Quantized, Settings, Verdict};
-use crate::lwe::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameters, Security, smallest_secure_dimension};
+use crate::lwe::{
+    MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameters, SchemeKind, Security, Shape, smallest_secure_dimension,
+};
 use crate::notation::{number, percent, power_of_two, significant};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -19,6 +21,8 @@ const HIGHEST_PLACE: u32 = 99;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Goal {
+    /// Where to search.
+    pub scheme: SchemeKind,
     pub security_bits: f64,
     pub margin_bits: f64,
     /// Keep the certain error bound instead of the statistical one.
@@ -29,7 +33,13 @@ pub struct Goal {
 
 impl Default for Goal {
     fn default() -> Self {
-        Self { security_bits: 128.0, margin_bits: DEFAULT_MARGIN_BITS, worst_case: false, distance: None }
+        Self {
+            scheme: SchemeKind::default(),
+            security_bits: 128.0,
+            margin_bits: DEFAULT_MARGIN_BITS,
+            worst_case: false,
+            distance: None,
+        }
     }
 }
 
@@ -51,6 +61,13 @@ pub struct Tuning {
     pub front: Vec<Candidate>,
     /// The place in `front` of the cheapest set that meets the goal, or which constraint fails and what would help.
     pub best: Result<usize, String>,
+}
+
+impl Tuning {
+    /// The cheapest set that meets the goal.
+    pub fn cheapest(&self) -> Result<&Candidate, &str> {
+        self.best.as_ref().map(|place| &self.front[*place]).map_err(String::as_str)
+    }
 }
 
 /// One γ₀ to try.
@@ -93,7 +110,7 @@ pub fn tune(design: &Design, goal: Goal) -> Tuning {
     let Some(quantized) = design.quantized.clone().filter(|quantized| quantized.proof.is_some()) else {
         return fail(explain_lack_of_proof(design));
     };
-    let secure = secure_dimensions(goal.security_bits);
+    let secure = secure_dimensions(goal, design.shape());
     if secure.is_empty() {
         return fail(format!(
             "No n up to {MAX_DIMENSION} gives {} bits of security inside the model's range. Ask for less security.",
@@ -143,13 +160,22 @@ fn roundings(design: &Design, own: Arc<Quantized>, distance: Option<f64>) -> Vec
     roundings
 }
 
-/// For each q that has one, a set with the smallest secure n.
-fn secure_dimensions(security_bits: f64) -> Vec<Parameters> {
-    let with_n = |log2_q| {
-        let start = Parameters { log2_t: log2_q, log2_q, sigma: SIGMA, kappa: KAPPA, ..Parameters::PAPER };
-        Some(Parameters { n: smallest_secure_dimension(start, security_bits)?, ..start })
-    };
-    (2..=MAX_LOG2_MODULUS).filter_map(with_n).collect()
+/// For each q that has one, a set with the smallest secure n that holds the signals.
+fn secure_dimensions(goal: Goal, shape: Shape) -> Vec<Parameters> {
+    let mut sets = Vec::new();
+    for log2_q in 2..=MAX_LOG2_MODULUS {
+        let kind = goal.scheme;
+        let start = Parameters { kind, log2_t: log2_q, log2_q, sigma: SIGMA, kappa: KAPPA, ..Parameters::PAPER };
+        let Some(secure) = smallest_secure_dimension(start, goal.security_bits) else { continue };
+        let n = kind.dimension_for(secure, shape.signals);
+        let Ok(shortest) = (Parameters { n, ..start }).setup() else { continue };
+        // A longer polynomial can be the cheaper one, where whole rows leave much of each block empty.
+        let doubled = Parameters { n: 2 * n, ..start }.setup().ok();
+        let doubled = doubled.filter(|doubled| doubled.gain_bytes(shape) < shortest.gain_bytes(shape));
+        let schemes = [shortest].into_iter().chain(doubled);
+        sets.extend(schemes.filter(|scheme| Security::of(scheme).meets(goal.security_bits)).map(|scheme| *scheme));
+    }
+    sets
 }
 
 /// For each secure (n, q) and each ν, the t that leaves most margin.
@@ -157,7 +183,7 @@ fn try_all<'a>(rounding: &'a Rounding, noise: NoiseBound, secure: &[Parameters])
     let judge = |parameters: Parameters| {
         let scheme = parameters.setup().ok()?;
         let bounds = Bounds::new(&rounding.quantized, &scheme, noise);
-        Some(Trial { rounding, parameters, bounds, gain_bytes: scheme.gain_bytes(rounding.quantized.gain.len()) })
+        Some(Trial { rounding, parameters, bounds, gain_bytes: scheme.gain_bytes(rounding.quantized.sizes.shape()) })
     };
     let mut trials = Vec::new();
     for start in secure {

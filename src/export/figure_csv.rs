@@ -74,7 +74,7 @@ pub fn of_stage(card: &StageCard) -> Result<Vec<u8>, String> {
     }
     for strip in &card.strips {
         for (index, cell) in strip.cells.iter().enumerate() {
-            rows.push(vec![inert_cell(&strip.label), index.to_string(), cell.to_string()]);
+            rows.extend(cell.map(|value| vec![inert_cell(&strip.label), index.to_string(), value.to_string()]));
         }
     }
     write(rows.into_iter())

@@ -2,7 +2,7 @@ use super::font::Font;
 use super::*;
 use crate::design::{Gamma0, Gamma1Rule, NoiseBound};
 use crate::figure::runs::Showing;
-use crate::figure::stage::{StepStage, stage_card};
+use crate::figure::stage::{Focus, StepStage, stage_card};
 use crate::figure::{Axis, Figure, Geometry, Ink, Layer, Marker, Picture, Sheet, catalogue};
 use crate::lwe::KeyMode;
 use crate::project::{Controller, Project, RunInput, Study};
@@ -150,11 +150,11 @@ fn every_stage_fits_a_slide() {
     let (study, _) = simulated(&paper());
     let view = StepView::new(study.plan.runs[0].as_ref().unwrap(), 0, &[1.0; 3]).unwrap();
     for stage in StepStage::ALL {
-        let drawing = Drawing::Stage(stage_card(&view, stage, (0, 0)));
+        let drawing = Drawing::Stage(stage_card(&view, stage, Focus::default()));
         let raster = drawing.raster(Style { size: PageSize::Slide, dpi: 48 }).unwrap();
         assert_eq!((raster.width, raster.height), (480, 270), "{stage:?}");
     }
-    let table = text_of(&Drawing::Stage(stage_card(&view, StepStage::Shift, (0, 0))), Format::Csv);
+    let table = text_of(&Drawing::Stage(stage_card(&view, StepStage::Shift, Focus::default())), Format::Csv);
     assert!(table.contains(&format!("sk(k),6,{}\n", view.key[6])));
 }
 

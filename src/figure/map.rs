@@ -14,8 +14,8 @@ const ON_PICTURE: Ink = Ink::Fixed([0x1b, 0x22, 0x30]);
 const POINTS_PER_WALL: usize = 3;
 
 pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
-    let x = cell_axis(map.axes[0], &map.values[0]);
-    let y = cell_axis(map.axes[1], &map.values[1]);
+    let x = cell_axis(map.axes[0], map.logarithmic[0], &map.values[0]);
+    let y = cell_axis(map.axes[1], map.logarithmic[1], &map.values[1]);
     let margins = || map.cells.iter().filter_map(|cell| cell.margin_bits);
     let most = margins().fold(1.0, f64::max).ceil();
     let least = margins().fold(-1.0, f64::min).floor();
@@ -60,8 +60,8 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
 }
 
 /// An axis with a cell centred on each value.
-fn cell_axis(which: MapAxis, values: &[f64]) -> Axis {
-    let axis = if which.is_logarithmic() { Axis::log(which.symbol()) } else { Axis::counting(which.symbol()) };
+fn cell_axis(which: MapAxis, logarithmic: bool, values: &[f64]) -> Axis {
+    let axis = if logarithmic { Axis::log(which.symbol()) } else { Axis::counting(which.symbol()) };
     let (first, last) = (values[0], values[values.len() - 1]);
     if values.len() == 1 {
         return axis.between(first - 0.5, last + 0.5);

@@ -2,7 +2,7 @@
 
 use super::{Axis, Dash, Figure, Geometry, Ink, Layer, MarkNote, Marker};
 use crate::design::{Candidate, Goal};
-use crate::lwe::{Parameters, Scheme, Security, smallest_secure_dimension};
+use crate::lwe::{Scheme, Security, smallest_secure_dimension};
 use crate::notation::{bytes, power_of_two};
 
 /// The usual targets, in bits.
@@ -16,10 +16,9 @@ struct Estimate {
 }
 
 fn estimate(scheme: &Scheme, n: usize) -> Estimate {
-    let resized = Parameters { n, ..**scheme }.setup();
-    let (gate_bits, core_svp_bits) = match resized.map(|scheme| Security::of(&scheme)) {
-        Ok(Security::Estimated { bits, core_svp_bits, .. }) => (bits, core_svp_bits),
-        Ok(Security::None) => (0.0, 0.0),
+    let (gate_bits, core_svp_bits) = match Security::at_dimension(**scheme, n) {
+        Some(Security::Estimated { bits, core_svp_bits, .. }) => (bits, core_svp_bits),
+        Some(Security::None) => (0.0, 0.0),
         _ => (f64::NAN, f64::NAN),
     };
     Estimate { n: n as f64, gate_bits, core_svp_bits }

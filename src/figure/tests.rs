@@ -1,7 +1,7 @@
 use super::decimate::decimate;
 use super::geometry::{clip_band, clip_line, thin};
 use super::runs::Showing;
-use super::stage::{StepStage, stage_card};
+use super::stage::{Focus, StepStage, stage_card};
 use super::*;
 use crate::design::Gamma1Rule;
 use crate::lwe::KeyMode;
@@ -83,7 +83,7 @@ fn every_formula_typesets() {
             }
             let setup = study.plan.runs[0].as_ref().unwrap();
             let view = StepView::new(setup, 3, &setup.start).unwrap();
-            let cards = StepStage::ALL.map(|stage| stage_card(&view, stage, (0, 1)));
+            let cards = StepStage::ALL.map(|stage| stage_card(&view, stage, Focus { result: 0, signal: 1 }));
             formulas.extend(cards.into_iter().flat_map(|card| [card.formula.to_owned(), card.worked]));
         }
     }

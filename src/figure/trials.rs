@@ -26,11 +26,15 @@ pub fn experiment(outcome: &Outcome) -> Figure {
     Figure::new("Outcome", x, Axis::log("‖x‖"), layers)
 }
 
-/// The ciphertext of one gain entry as a picture, sampled over the columns and rows in view, with row 0 on top.
+/// The ciphertext that holds one gain entry as a picture, sampled over the columns and rows in view, with row 0 on top.
 pub fn gain_picture(view: &StepView, entry: (usize, usize), zoom: Option<[(f64, f64); 2]>) -> Figure {
     let scheme = &view.setup.design.scheme;
-    let all_columns = scheme.gain_columns();
-    let all_rows = scheme.n + 1;
+    let (all_rows, all_columns) = view.gain.table_size();
+    let (result, signal) = entry;
+    let (across_name, down_name, number) = match view.packing() {
+        Some(packing) => ("coefficient", "polynomial", packing.block_of(result)),
+        None => ("column", "row", signal),
+    };
     let columns = cells_in_view(all_columns, zoom.map(|[across, _]| across));
     let rows = cells_in_view(all_rows, zoom.map(|[_, down]| down));
     let across = columns.len().min(512);
@@ -48,11 +52,10 @@ pub fn gain_picture(view: &StepView, entry: (usize, usize), zoom: Option<[(f64, 
         colours: values.iter().map(|value| viridis(value / scheme.q().size())).collect(),
         values,
     };
-    let x = Axis::counting("column").between(0.0, all_columns as f64);
-    let y = Axis::counting("row").between(all_rows as f64, 0.0);
-    let (_, state) = entry;
+    let x = Axis::counting(across_name).between(0.0, all_columns as f64);
+    let y = Axis::counting(down_name).between(all_rows as f64, 0.0);
     let layers = vec![Layer::new("", Ink::Text, Geometry::Picture(picture))];
-    Figure::new(format!("Encrypted gain C{}", subscript(state + 1)), x, y, layers)
+    Figure::new(format!("Encrypted gain C{}", subscript(number + 1)), x, y, layers)
 }
 
 /// Those of `count` cells that lie between two values, given in either order. There is always one.

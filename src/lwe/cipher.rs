@@ -1,16 +1,27 @@
 //! The algorithms that need a key, for either scheme.
 
-use super::{Ciphertext, Plaintext, Randomness, Residue, Scheme, SecretKey, Shape, paper};
+use super::{Ciphertext, Plaintext, Randomness, Residue, Scheme, SchemeKind, SecretKey, Shape, paper, ring};
 
-/// Encrypts signals and decrypts results. It holds working space, so that a step allocates nothing, and no key.
+/// Encrypts signals and decrypts results. It holds working space, so that a step allocates nothing.
 #[derive(Clone)]
 pub struct Cipher {
     scheme: Scheme,
+    method: Method,
+}
+
+#[derive(Clone)]
+enum Method {
+    Paper,
+    Ring(ring::SignalCipher),
 }
 
 impl Cipher {
-    pub fn new(scheme: &Scheme, _shape: Shape) -> Self {
-        Self { scheme: *scheme }
+    pub fn new(scheme: &Scheme, shape: Shape) -> Self {
+        let method = match scheme.kind {
+            SchemeKind::Lwe => Method::Paper,
+            SchemeKind::Ring => Method::Ring(ring::SignalCipher::new(scheme, shape)),
+        };
+        Self { scheme: *scheme, method }
     }
 
     /// Enc_v of all the signals, into ciphertexts from [`Scheme::blank_signals`].
@@ -21,20 +32,30 @@ impl Cipher {
         randomness: &mut impl Randomness,
         ciphertexts: &mut [Ciphertext],
     ) {
-        for (signal, ciphertext) in signals.iter().zip(ciphertexts) {
-            paper::encrypt(&self.scheme, key, *signal, randomness, ciphertext);
+        match &mut self.method {
+            Method::Paper => {
+                for (signal, ciphertext) in signals.iter().zip(ciphertexts) {
+                    paper::encrypt(&self.scheme, key, *signal, randomness, ciphertext);
+                }
+            }
+            Method::Ring(cipher) => cipher.encrypt(key, signals, randomness, &mut ciphertexts[0]),
         }
     }
 
     /// b + sk·a of each result, in (−q/2, q/2]: the stretched message plus its noise.
-    pub fn phases(&mut self, key: &SecretKey, results: &[Ciphertext], phases: &mut [Plaintext]) {
-        for (phase, result) in phases.iter_mut().zip(results) {
-            *phase = paper::phase(&self.scheme, key, result);
+    pub fn phases(&self, key: &SecretKey, results: &[Ciphertext], phases: &mut [Plaintext]) {
+        match &self.method {
+            Method::Paper => {
+                for (phase, result) in phases.iter_mut().zip(results) {
+                    *phase = paper::phase(&self.scheme, key, result);
+                }
+            }
+            Method::Ring(cipher) => cipher.phases(key, results, phases),
         }
     }
 
     /// Dec of each result.
-    pub fn decrypt(&mut self, key: &SecretKey, results: &[Ciphertext], decrypted: &mut [Plaintext]) {
+    pub fn decrypt(&self, key: &SecretKey, results: &[Ciphertext], decrypted: &mut [Plaintext]) {
         self.phases(key, results, decrypted);
         for value in decrypted {
             *value = self.scheme.shrink(*value);
@@ -42,21 +63,12 @@ impl Cipher {
     }
 
     /// T_Cv: moves the signals' ciphertexts from the key sk to sk + shift.
-    pub fn update(&mut self, shift: &[Residue], signals: &mut [Ciphertext]) {
+    pub fn update(&self, shift: &[Residue], signals: &mut [Ciphertext]) {
         for signal in signals {
-            paper::move_forward(&self.scheme, signal, shift);
+            match self.method {
+                Method::Paper => paper::move_forward(&self.scheme, signal, shift),
+                Method::Ring(_) => unreachable!("the ring scheme has no `Update` keys"),
+            }
         }
-    }
-}
-
-impl Scheme {
-    /// Room for the signals of one step.
-    pub fn blank_signals(&self, shape: Shape) -> Vec<Ciphertext> {
-        vec![Ciphertext::blank(self, 1); shape.signals]
-    }
-
-    /// Room for the results of one step. Their bodies have one word for each result, in order.
-    pub fn blank_results(&self, shape: Shape) -> Vec<Ciphertext> {
-        vec![Ciphertext::blank(self, 1); shape.results]
     }
 }

@@ -12,10 +12,17 @@ pub struct Gadget {
 }
 
 impl Gadget {
-    pub(super) fn new(log2_base: u32, digits: usize) -> Self {
+    /// As many digits of `log2_base` bits as a number of `bits` bits needs.
+    pub(super) fn covering(bits: u32, log2_base: u32) -> Self {
+        let digits = bits.div_ceil(log2_base) as usize;
         let mut gadget = Self { log2_base, digits, offset: 0 };
         gadget.offset = (0..digits).map(|place| u128::from(gadget.bias()) << gadget.shift(place)).sum();
         gadget
+    }
+
+    /// The same base with one place, which leaves a digit as it is.
+    pub(super) fn first_digit(self) -> Self {
+        Self::covering(self.log2_base, self.log2_base)
     }
 
     pub(super) fn bias(&self) -> u64 {
@@ -33,8 +40,8 @@ impl Gadget {
 
     #[inline(always)]
     pub(super) fn digit(&self, value: Residue, place: usize) -> i64 {
-        (((u128::from(value) + self.offset) >> self.shift(place)) as u64 & self.digit_mask()) as i64
-            - self.bias() as i64
+        let carried = (u128::from(value) + self.offset) >> self.shift(place);
+        (carried as u64 & self.digit_mask()) as i64 - self.bias() as i64
     }
 
     /// G⁻¹ of a vector: each entry's digits together.

@@ -1,28 +1,23 @@
 //! The encrypted gain, for either scheme.
 
-use super::modulus::saturating_dot;
-use super::{Ciphertext, GainMasks, GainSeed, Plaintext, Residue, Sampler, Scheme, SecretKey, Shape, paper};
+use super::{
+    Ciphertext, GainMasks, GainSeed, NoiseSources, Plaintext, Recipe, Residue, Sampler, Scheme, SchemeKind, SecretKey,
+    Shape, paper, ring,
+};
+use zeroize::Zeroizing;
 
 /// What Enc_G produces.
 pub struct EncryptedGain {
     pub ciphertext: GainCiphertext,
-    /// Present if they were asked for.
+    /// Present if they were asked for, and the scheme has `Update` keys.
     pub masks: Option<GainMasks>,
     /// E. Only a simulator may look at it: with the ciphertext, it gives the key.
-    noise: Vec<i64>,
-}
-
-/// The noise in one result's ciphertext, by where it comes from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct NoiseSources {
-    /// The signals' noise, times the gain.
-    pub from_signals: i128,
-    /// The gain's noise, times the digits.
-    pub from_gain: i128,
+    noise: Zeroizing<Vec<i64>>,
 }
 
 impl EncryptedGain {
-    /// Enc_G of `gain`, which has a row for each result. Only `Update` keys need the masks kept.
+    /// Enc_G of `gain`, which has a row for each result and passes `check_shape`. Only `Update` keys need the
+    /// masks kept.
     pub fn encrypt(
         scheme: &Scheme,
         key: &SecretKey,
@@ -30,11 +25,18 @@ impl EncryptedGain {
         seed: &GainSeed,
         keep_masks: bool,
     ) -> Self {
-        let shape = Shape { signals: gain[0].len(), results: gain.len() };
-        let mut noise = vec![0; shape.entries() * scheme.gain_columns()];
+        let shape = Shape::of(gain);
+        let mut noise = Zeroizing::new(vec![0; scheme.gain_ciphertexts(shape) * scheme.gain_columns()]);
         Sampler::new(scheme).noise(&mut noise, &mut seed.noise_stream());
-        let (matrices, masks) = paper::Recipe { scheme, shape, key, gain, noise: &noise, seed, keep_masks }.encrypt();
-        Self { ciphertext: GainCiphertext { scheme: *scheme, shape, matrices }, masks, noise }
+        let recipe = Recipe { scheme, shape, key, gain, noise: &noise, seed, keep_masks };
+        let (store, masks) = match scheme.kind {
+            SchemeKind::Lwe => {
+                let (matrices, masks) = paper::GainMatrices::encrypt(&recipe);
+                (Store::Paper(matrices), masks)
+            }
+            SchemeKind::Ring => (Store::Ring(ring::GainPolynomials::encrypt(&recipe)), None),
+        };
+        Self { ciphertext: GainCiphertext { scheme: *scheme, shape, store }, masks, noise }
     }
 
     /// The exact noise in one result of the product with `operands`, whose own noise was `signal_noise`.
@@ -45,13 +47,10 @@ impl EncryptedGain {
         signal_noise: &[i64],
         result: usize,
     ) -> NoiseSources {
-        let GainCiphertext { scheme, shape, .. } = &self.ciphertext;
-        let gadget = scheme.gadget();
-        let digits = operands.iter().flat_map(|operand| gadget.decompose(operand.entries()));
-        let gain_noise = &self.noise[result * shape.signals * scheme.gain_columns()..];
-        NoiseSources {
-            from_signals: saturating_dot(gain[result].iter().copied(), signal_noise.iter().copied()),
-            from_gain: saturating_dot(gain_noise.iter().copied(), digits),
+        let scheme = &self.ciphertext.scheme;
+        match scheme.kind {
+            SchemeKind::Lwe => paper::noise_sources(scheme, gain, &self.noise, operands, signal_noise, result),
+            SchemeKind::Ring => ring::noise_sources(scheme, gain, &self.noise, &operands[0], signal_noise, result),
         }
     }
 }
@@ -61,21 +60,62 @@ impl EncryptedGain {
 pub struct GainCiphertext {
     scheme: Scheme,
     shape: Shape,
-    matrices: paper::GainMatrices,
+    store: Store,
+}
+
+#[derive(Clone)]
+enum Store {
+    Paper(paper::GainMatrices),
+    Ring(ring::GainPolynomials),
 }
 
 impl GainCiphertext {
-    /// The ciphertext that [`Self::words`] gave. `None` unless `words` holds exactly that many.
+    /// The ciphertext that [`Self::words`] gave. `None` unless the shape fits and `words` holds exactly that many.
     pub fn from_words(scheme: &Scheme, shape: Shape, words: impl ExactSizeIterator<Item = Residue>) -> Option<Self> {
-        if shape.entries() == 0 || words.len() as u64 != scheme.gain_words(shape) {
+        if shape.entries() == 0 || scheme.check_shape(shape).is_err() || words.len() as u64 != scheme.gain_words(shape)
+        {
             return None;
         }
-        Some(Self { scheme: *scheme, shape, matrices: paper::GainMatrices::from_words(scheme, shape, words) })
+        let store = match scheme.kind {
+            SchemeKind::Lwe => Store::Paper(paper::GainMatrices::from_words(scheme, shape, words)),
+            SchemeKind::Ring => Store::Ring(ring::GainPolynomials::from_words(scheme, shape, words)),
+        };
+        Some(Self { scheme: *scheme, shape, store })
     }
 
     /// All of it, as [`Scheme::gain_words`] words below q.
     pub fn words(&self) -> impl Iterator<Item = Residue> {
-        self.matrices.words()
+        let words: Box<dyn Iterator<Item = Residue>> = match &self.store {
+            Store::Paper(matrices) => Box::new(matrices.words()),
+            Store::Ring(polynomials) => Box::new(polynomials.words()),
+        };
+        words
+    }
+
+    /// One word, by its place in [`Scheme::gain_dimensions`].
+    pub fn word(&self, place: [usize; 4]) -> Residue {
+        match &self.store {
+            Store::Paper(matrices) => matrices.word(place),
+            Store::Ring(polynomials) => polynomials.word(place),
+        }
+    }
+
+    /// The rows and columns of one ciphertext, drawn as a table. On the ring each row is a polynomial.
+    pub fn table_size(&self) -> (usize, usize) {
+        let [_, second, third, columns] = self.scheme.gain_dimensions(self.shape);
+        match self.store {
+            Store::Paper(_) => (third, columns),
+            Store::Ring(_) => (second * third, columns),
+        }
+    }
+
+    /// One number of that table, for the ciphertext that holds the gain entry (result, signal).
+    pub fn entry(&self, (result, signal): (usize, usize), row: usize, column: usize) -> Residue {
+        let polynomials = 2 * self.scheme.digits();
+        self.word(match self.scheme.packing(self.shape) {
+            None => [result, signal, row, column],
+            Some(packing) => [packing.block_of(result), row / polynomials, row % polynomials, column],
+        })
     }
 
     pub fn scheme(&self) -> &Scheme {
@@ -88,7 +128,10 @@ impl GainCiphertext {
 
     /// results = C·G⁻¹(signals), all under one key.
     pub fn multiply(&mut self, signals: &[Ciphertext], results: &mut [Ciphertext]) {
-        self.matrices.multiply(signals, results);
+        match &mut self.store {
+            Store::Paper(matrices) => matrices.multiply(signals, results),
+            Store::Ring(polynomials) => polynomials.multiply(&signals[0], results),
+        }
     }
 
     /// The same for signals and results under the gain's key plus `shift`. `moved` receives the signals moved back
@@ -100,27 +143,24 @@ impl GainCiphertext {
         moved: &mut [Ciphertext],
         results: &mut [Ciphertext],
     ) {
-        for (moved, signal) in moved.iter_mut().zip(signals) {
-            paper::move_back(&self.scheme, signal, shift, moved);
-        }
-        self.matrices.multiply(moved, results);
-        for result in results {
-            paper::move_forward(&self.scheme, result, shift);
+        match &mut self.store {
+            Store::Paper(matrices) => matrices.multiply_shifted(shift, signals, moved, results),
+            Store::Ring(polynomials) => polynomials.multiply_shifted(shift, &signals[0], &mut moved[0], results),
         }
     }
 
     /// T_CG: from the key sk to sk + shift. `masks` must come from the same encryption.
     pub fn update(&mut self, masks: &GainMasks, shift: &[Residue]) {
-        self.matrices.update(masks, shift);
-    }
-
-    /// One number of the matrix C for the gain entry (result, signal).
-    pub fn entry(&self, entry: (usize, usize), row: usize, column: usize) -> Residue {
-        self.matrices.entry(entry, row, column)
+        match &mut self.store {
+            Store::Paper(matrices) => matrices.update(masks, shift),
+            Store::Ring(_) => unreachable!("the ring scheme makes no masks"),
+        }
     }
 
     #[cfg(test)]
     pub(super) fn use_plain_kernel(&mut self) {
-        self.matrices.use_plain_kernel();
+        if let Store::Paper(matrices) = &mut self.store {
+            matrices.use_plain_kernel();
+        }
     }
 }

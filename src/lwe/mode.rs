@@ -2,13 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What every security figure assumes, to be said wherever the studio tells who learns what.
+pub const DECRYPTION_WARNING: &str = "Decrypted values give the key away, in every key mode: each one is an equation in \
+    the key, and a little over n of them solve it. Never let the server see them, or see both u and γ₁.";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum KeyMode {
     /// One key for the whole run.
     Static,
     /// The paper's scheme: the server updates the gain ciphertexts to each new key.
     Update,
-    /// The gain ciphertexts stay under the first key, and the server moves the traffic to and from it.
+    /// The gain stays under the first key. The server converts each request to that key, and its reply back.
     #[default]
     Translate,
 }
@@ -32,17 +36,20 @@ impl KeyMode {
         }
     }
 
-    /// What the server can learn.
+    /// What the server can learn, as long as it sees no decrypted value: see [`DECRYPTION_WARNING`].
     pub fn server_learns(self) -> &'static str {
         match self {
-            Self::Static => "It sees the gain ciphertexts and all traffic under one key. The estimate applies.",
+            Self::Static => {
+                "It sees only ciphertexts. To read the gain or a signal it must break the key, which is what the bits \
+                 of security measure."
+            }
             Self::Update => {
-                "It holds both C and its random mask, so it reads the gain by one subtraction. For states and \
-                 inputs the estimate applies; key shifts add nothing, since it can undo them."
+                "It reads the gain by one subtraction, since it holds both C and the mask that hides it. To read a \
+                 signal it must still break the key. Changing keys makes that no harder, as it knows every shift."
             }
             Self::Translate => {
-                "It sees the gain ciphertexts, all traffic and every shift, and the gain stays hidden as long as the \
-                 key does. The estimate applies; key shifts add nothing, since it can undo them."
+                "It sees only ciphertexts and key shifts. To read the gain or a signal it must break the first key, \
+                 which is what the bits of security measure."
             }
         }
     }
@@ -50,19 +57,19 @@ impl KeyMode {
     /// What someone on the wire can learn, when a step sends `ciphertexts` of them under a key of length `n`.
     pub fn eavesdropper_learns(self, ciphertexts: usize, n: usize) -> String {
         match self {
-            Self::Static => "All traffic is under one key. The estimate applies.".to_owned(),
-            Self::Translate => {
-                "The shifts stop replays but add no secrecy, since each result's mask depends on digits taken under \
-                 the first key. The estimate applies."
-                    .to_owned()
+            Self::Static => {
+                "All traffic is under one key, which is as hard for them to break as for the server.".to_owned()
             }
+            Self::Translate => "Breaking the key is as hard for them as for the server. Changing keys stops replays, \
+                                but is not known to hide more."
+                .to_owned(),
             Self::Update if ciphertexts <= n => format!(
                 "Each key is used for {ciphertexts} ciphertexts, no more than n = {n}. While the shift seed stays \
                  secret, these do not determine it. This is the setting of the paper's claim."
             ),
             Self::Update => format!(
-                "Each key is used for {ciphertexts} ciphertexts, more than n = {n}, so the paper's argument from few \
-                 samples does not hold. Only the estimate applies."
+                "Each key is used for {ciphertexts} ciphertexts, more than n = {n}, which is enough to determine it. \
+                 Only the bits of security protect it then."
             ),
         }
     }
@@ -70,12 +77,10 @@ impl KeyMode {
     /// What someone who alters the traffic can do.
     pub fn tamperer_can(self) -> &'static str {
         match self {
-            Self::Static => {
-                "There is no integrity. A replayed input opens to its old value, and a number added to b passes."
-            }
+            Self::Static => "They can send an old reply again, or add a number to a result, and neither is noticed.",
             Self::Update | Self::Translate => {
-                "There is no integrity. A replay opens to garbage that a size check usually catches, but a small \
-                 number added to b passes."
+                "An old reply decrypts to garbage, which a size check usually catches. A small number added to a \
+                 result is not noticed."
             }
         }
     }

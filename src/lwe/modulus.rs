@@ -33,6 +33,12 @@ impl Modulus {
         value & (u64::MAX >> (64 - self.bits))
     }
 
+    pub fn reduce_all(self, values: &mut [u64]) {
+        for value in values {
+            *value = self.reduce(*value);
+        }
+    }
+
     /// Whether `value` is already reduced.
     pub fn holds(self, value: u64) -> bool {
         self.reduce(value) == value

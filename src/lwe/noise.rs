@@ -18,7 +18,8 @@ pub struct NoiseSampler {
 
 impl NoiseSampler {
     pub fn new(scheme: &Scheme) -> Self {
-        let (sigma, limit) = (scheme.sigma, (scheme.kappa.min(WIDEST_TAIL) * scheme.sigma) as i64);
+        let sigma = scheme.sigma;
+        let limit = (scheme.kappa.min(WIDEST_TAIL) * sigma) as i64;
         let cumulative = (limit <= LONGEST_TABLE).then(|| {
             let both_signs = |magnitude| if magnitude == 0 { 1.0 } else { 2.0 * weight(magnitude, sigma) };
             let total: f64 = (0..=limit).map(both_signs).sum();
@@ -33,14 +34,63 @@ impl NoiseSampler {
 
     pub fn sample(&self, generator: &mut impl Rng) -> i64 {
         if let Some(cumulative) = &self.cumulative {
-            let bits = generator.next_u64();
-            let magnitude = cumulative.partition_point(|edge| *edge <= bits >> 1) as i64;
-            return if bits & 1 == 0 { magnitude } else { -magnitude };
+            return look_up(cumulative, generator.next_u64());
         }
         loop {
             let candidate = generator.random_range(-self.limit..=self.limit);
             if generator.random::<f64>() < weight(candidate, self.sigma) {
                 return candidate;
+            }
+        }
+    }
+}
+
+/// The value that 64 random bits stand for: the lowest is its sign, and the rest choose its size.
+fn look_up(cumulative: &[u64], bits: u64) -> i64 {
+    let magnitude = cumulative.partition_point(|edge| *edge <= bits >> 1) as i64;
+    if bits & 1 == 0 { magnitude } else { -magnitude }
+}
+
+/// The same distribution from fewer random bits. The sign and the leading bits of a draw nearly always settle its
+/// value, and the others are drawn only when they do not.
+#[derive(Clone, Debug)]
+pub struct BulkSampler {
+    cumulative: Vec<u64>,
+    /// The value for each start of a draw, or [`Self::UNSETTLED`].
+    settled: Box<[i16; Self::STARTS]>,
+}
+
+impl BulkSampler {
+    const LEADING_BITS: u32 = 11;
+    const STARTS: usize = 2 << Self::LEADING_BITS;
+    const OTHER_BITS: u64 = (u64::MAX >> Self::LEADING_BITS) & !1;
+    const UNSETTLED: i16 = i16::MIN;
+
+    /// `None` for noise that is too wide for a table.
+    pub fn new(sampler: &NoiseSampler) -> Option<Self> {
+        let cumulative = sampler.cumulative.clone()?;
+        let settled = Box::new(std::array::from_fn(|start| {
+            let [least, most] = [0, u64::MAX].map(|others| look_up(&cumulative, Self::whole_draw(start, others)));
+            if least == most { least as i16 } else { Self::UNSETTLED }
+        }));
+        Some(Self { cumulative, settled })
+    }
+
+    fn whole_draw(start: usize, others: u64) -> u64 {
+        let (leading, sign) = (start as u64 >> 1, start as u64 & 1);
+        leading << (64 - Self::LEADING_BITS) | others & Self::OTHER_BITS | sign
+    }
+
+    pub fn fill(&self, noise: &mut [i64], generator: &mut impl Rng) {
+        let mut starts = [0u16; 256];
+        for noise in noise.chunks_mut(starts.len()) {
+            generator.fill(&mut starts[..noise.len()]);
+            for (value, start) in noise.iter_mut().zip(&starts) {
+                let start = usize::from(*start) % Self::STARTS;
+                *value = match self.settled[start] {
+                    Self::UNSETTLED => look_up(&self.cumulative, Self::whole_draw(start, generator.next_u64())),
+                    settled => settled.into(),
+                };
             }
         }
     }

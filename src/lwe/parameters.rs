@@ -1,7 +1,8 @@
 //! The parameters p = (n, t, q, σ, ν, d) and κ, and the sizes that follow from them.
 
-use super::{Gadget, Modulus, Plaintext};
+use super::{Gadget, KeyMode, Modulus, Plaintext};
 use crate::notation::power_of_two;
+use serde::{Deserialize, Serialize};
 
 pub const MAX_DIMENSION: usize = 16384;
 pub const MAX_LOG2_MODULUS: u32 = 64;
@@ -9,10 +10,81 @@ pub const MAX_LOG2_BASE: u32 = 32;
 /// Keeps a noise sample inside an `i64`.
 const LARGEST_NOISE: f64 = (1u64 << 62) as f64;
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum SchemeKind {
+    /// The paper's: a vector for each signal, and a matrix for each entry of the gain.
+    #[default]
+    Lwe,
+    /// The same on polynomials, with the signals in one and the gain in a few.
+    Ring,
+}
+
+impl SchemeKind {
+    pub const ALL: [Self; 2] = [Self::Lwe, Self::Ring];
+
+    /// As a project file has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lwe => "Lwe",
+            Self::Ring => "Ring",
+        }
+    }
+
+    /// As a heading.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Lwe => "The paper's",
+            Self::Ring => "Ring",
+        }
+    }
+
+    /// In a sentence.
+    pub fn phrase(self) -> &'static str {
+        match self {
+            Self::Lwe => "the paper's scheme",
+            Self::Ring => "the ring scheme",
+        }
+    }
+
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Lwe => {
+                "A vector for each signal, and a matrix for each gain entry. Easy to follow, and large once secure."
+            }
+            Self::Ring => "All the signals in one polynomial, and the gain in a few. Small and fast at 128 bits.",
+        }
+    }
+
+    /// The symbol of the key's length.
+    pub fn dimension_symbol(self) -> &'static str {
+        match self {
+            Self::Lwe => "n",
+            Self::Ring => "N",
+        }
+    }
+
+    /// The smallest key length, from `wanted` up, that this scheme can use with this many signals.
+    pub fn dimension_for(self, wanted: usize, signals: usize) -> usize {
+        match self {
+            Self::Lwe => wanted.clamp(1, MAX_DIMENSION),
+            Self::Ring => wanted.max(signals).clamp(2, MAX_DIMENSION).next_power_of_two(),
+        }
+    }
+
+    /// Whether this scheme has these keys, and if not, why.
+    pub fn check_keys(self, keys: KeyMode) -> Result<(), &'static str> {
+        if self == Self::Ring && keys == KeyMode::Update {
+            return Err("Update keys belong to the paper's scheme alone; with the ring scheme, choose Translate");
+        }
+        Ok(())
+    }
+}
+
 /// The parameters as a user states them, not yet checked.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameters {
-    /// The length of the key.
+    pub kind: SchemeKind,
+    /// The length of the key. On the ring it is N, the number of coefficients.
     pub n: usize,
     pub log2_t: u32,
     pub log2_q: u32,
@@ -33,6 +105,11 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// Of a gain given as rows.
+    pub(super) fn of(gain: &[Vec<Plaintext>]) -> Self {
+        Self { signals: gain.first().map_or(0, Vec::len), results: gain.len() }
+    }
+
     pub fn entries(self) -> usize {
         self.signals * self.results
     }
@@ -58,13 +135,20 @@ pub struct ParameterError {
 
 impl Parameters {
     /// The paper's example.
-    pub const PAPER: Self = Self { n: 7, log2_t: 40, log2_q: 40, sigma: 4.0, log2_base: 1, kappa: 6.0 };
+    pub const PAPER: Self =
+        Self { kind: SchemeKind::Lwe, n: 7, log2_t: 40, log2_q: 40, sigma: 4.0, log2_base: 1, kappa: 6.0 };
 
     /// The paper's Setup.
     pub fn setup(self) -> Result<Scheme, ParameterError> {
         let fault = |parameter, message: String| Err(ParameterError { parameter, message });
         if !(1..=MAX_DIMENSION).contains(&self.n) {
             return fault(Parameter::Dimension, format!("n must be from 1 to {MAX_DIMENSION}"));
+        }
+        let usable = self.kind.dimension_for(self.n, 1);
+        if usable != self.n {
+            let message =
+                format!("the ring scheme needs a power of two from 2 up, and n is {}; raise n to {usable}", self.n);
+            return fault(Parameter::Dimension, message);
         }
         if !(1..=MAX_LOG2_MODULUS).contains(&self.log2_q) {
             return fault(Parameter::CiphertextModulus, format!("log₂q must be from 1 to {MAX_LOG2_MODULUS}"));
@@ -87,6 +171,20 @@ impl Parameters {
             return fault(Parameter::Sigma, "σ must be positive, with κσ at most 2⁶²".to_owned());
         }
         Ok(Scheme(self))
+    }
+
+    /// Whether a gain of this shape can be encrypted.
+    pub fn check_shape(&self, shape: Shape) -> Result<(), ParameterError> {
+        if self.kind == SchemeKind::Lwe || shape.signals <= self.n {
+            return Ok(());
+        }
+        let message = format!(
+            "n = {} is below the {} signals that the ring scheme packs into one polynomial; raise n to {}",
+            self.n,
+            shape.signals,
+            self.kind.dimension_for(self.n, shape.signals)
+        );
+        Err(ParameterError { parameter: Parameter::Dimension, message })
     }
 }
 
@@ -138,38 +236,11 @@ impl Scheme {
     }
 
     pub fn gadget(&self) -> Gadget {
-        Gadget::new(self.log2_base, self.digits())
-    }
-
-    /// (n+1)·d: the columns of one gain entry's ciphertext.
-    pub fn gain_columns(&self) -> usize {
-        (self.n + 1) * self.digits()
+        Gadget::covering(self.log2_q, self.log2_base)
     }
 
     /// κσ.
     pub fn noise_limit(&self) -> f64 {
         self.kappa * self.sigma
-    }
-
-    pub fn word_bytes(&self) -> u64 {
-        if self.log2_q <= 32 { 4 } else { 8 }
-    }
-
-    pub fn key_bytes(&self) -> u64 {
-        self.n as u64 * self.word_bytes()
-    }
-
-    pub fn ciphertext_bytes(&self) -> u64 {
-        (self.n as u64 + 1) * self.word_bytes()
-    }
-
-    /// How many words the ciphertexts of a gain have.
-    pub fn gain_words(&self, shape: Shape) -> u64 {
-        shape.entries() as u64 * self.gain_columns() as u64 * (self.n as u64 + 1)
-    }
-
-    /// The size of the ciphertexts of a gain with this many entries.
-    pub fn gain_bytes(&self, entries: usize) -> u64 {
-        entries as u64 * self.gain_columns() as u64 * self.ciphertext_bytes()
     }
 }

@@ -1,10 +1,9 @@
 //! Where masks and noise come from. The caller always supplies the generator.
 
-use super::noise::NoiseSampler;
-use super::stream::{keyed_stream, stream_key};
-use super::{Purpose, Residue, Scheme};
+use super::noise::{BulkSampler, NoiseSampler};
+use super::stream::stream_key;
+use super::{Purpose, Residue, Scheme, SchemeKind, Stream};
 use rand::{Rng, RngExt};
-use rand_chacha::ChaCha20Rng;
 use zeroize::Zeroizing;
 
 /// What an encryption draws. A simulator repeats its draws and remembers the noise; a real link does neither.
@@ -21,11 +20,18 @@ pub trait Randomness {
 pub struct Sampler {
     scheme: Scheme,
     noise: NoiseSampler,
+    /// The ring draws noise by the thousand.
+    bulk: Option<BulkSampler>,
 }
 
 impl Sampler {
     pub fn new(scheme: &Scheme) -> Self {
-        Self { scheme: *scheme, noise: NoiseSampler::new(scheme) }
+        let noise = NoiseSampler::new(scheme);
+        let bulk = match scheme.kind {
+            SchemeKind::Lwe => None,
+            SchemeKind::Ring => BulkSampler::new(&noise),
+        };
+        Self { scheme: *scheme, noise, bulk }
     }
 
     pub fn mask(&self, mask: &mut [Residue], generator: &mut impl Rng) {
@@ -33,7 +39,10 @@ impl Sampler {
     }
 
     pub fn noise(&self, noise: &mut [i64], generator: &mut impl Rng) {
-        noise.fill_with(|| self.noise.sample(generator));
+        match &self.bulk {
+            Some(bulk) => bulk.fill(noise, generator),
+            None => noise.fill_with(|| self.noise.sample(generator)),
+        }
     }
 }
 
@@ -57,19 +66,28 @@ impl GainSeed {
     }
 
     /// Each row of masks has its own stream, so that threads can draw them in any order.
-    pub(super) fn mask_stream(&self, row: usize) -> ChaCha20Rng {
-        keyed_stream(*self.masks, row as u64)
+    pub(super) fn mask_stream(&self, row: usize) -> Stream {
+        Stream::new(*self.masks, row as u64)
     }
 
-    pub(super) fn noise_stream(&self) -> ChaCha20Rng {
-        keyed_stream(*self.noise, 0)
+    pub(super) fn noise_stream(&self) -> Stream {
+        Stream::new(*self.noise, 0)
     }
 }
 
 pub(super) fn fill_uniform(scheme: &Scheme, values: &mut [Residue], generator: &mut impl Rng) {
-    generator.fill(values);
     let q = scheme.q();
-    for value in values {
-        *value = q.reduce(*value);
+    // Draws are much of the ring's step, so it takes half words where they are enough.
+    if scheme.kind == SchemeKind::Ring && scheme.word_bytes() == 4 {
+        let mut halves = [0u32; 256];
+        for values in values.chunks_mut(halves.len()) {
+            generator.fill(&mut halves[..values.len()]);
+            for (value, half) in values.iter_mut().zip(&halves) {
+                *value = q.reduce((*half).into());
+            }
+        }
+    } else {
+        generator.fill(values);
+        q.reduce_all(values);
     }
 }

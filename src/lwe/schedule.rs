@@ -1,8 +1,7 @@
 //! The key shifts that plant and server both derive, without talking.
 
 use super::randomness::fill_uniform;
-use super::stream::keyed_stream;
-use super::{Purpose, Residue, Scheme, stream};
+use super::{Purpose, Residue, Scheme, Stream, stream};
 use rand::RngExt;
 
 /// What both parties draw the key shifts from.
@@ -28,7 +27,7 @@ impl ShiftSeed {
     pub fn for_connection(self, connection: [u8; 32]) -> Self {
         // A stream's index has 64 bits, so each eight bytes choose the key for the next eight.
         let indices = connection.as_chunks().0.iter().map(|bytes| u64::from_le_bytes(*bytes));
-        Self(indices.fold(self.0, |key, index| keyed_stream(key, index).random()))
+        Self(indices.fold(self.0, |key, index| Stream::new(key, index).random()))
     }
 }
 
@@ -50,7 +49,7 @@ impl KeySchedule {
     pub fn at(scheme: &Scheme, seed: ShiftSeed, step: u64) -> Self {
         let mut total = vec![0; scheme.n];
         if step > 0 {
-            fill_uniform(scheme, &mut total, &mut keyed_stream(seed.0, step));
+            fill_uniform(scheme, &mut total, &mut Stream::new(seed.0, step));
         }
         Self { scheme: *scheme, seed, step, total, shift: vec![0; scheme.n] }
     }
@@ -63,7 +62,7 @@ impl KeySchedule {
     /// Moves from k to k+1, and returns s(k).
     pub fn advance(&mut self) -> &[Residue] {
         self.step += 1;
-        fill_uniform(&self.scheme, &mut self.shift, &mut keyed_stream(self.seed.0, self.step));
+        fill_uniform(&self.scheme, &mut self.shift, &mut Stream::new(self.seed.0, self.step));
         let q = self.scheme.q();
         for (total, drawn) in self.total.iter_mut().zip(&mut self.shift) {
             (*total, *drawn) = (*drawn, q.reduce(drawn.wrapping_sub(*total)));

@@ -1,7 +1,7 @@
 //! The security estimate: the cheaper of two primal lattice attacks, for a uniform secret and unlimited samples.
 //! docs/security.md states the model.
 
-use super::{MAX_DIMENSION, Parameters, Scheme};
+use super::{MAX_DIMENSION, Parameters, Scheme, SchemeKind};
 use std::f64::consts::{E, PI};
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
@@ -34,6 +34,9 @@ impl Security {
         let instance = Instance::new(scheme);
         match instance.smallest_block() {
             block if block == Some(*BLOCK_SIZES.start()) || scheme.n < 128 => Self::None,
+            _ if scheme.log2_q < 12 => {
+                Self::Unknown("q below 2¹² is outside the model, since dual attacks can be cheaper")
+            }
             None => Self::Unknown(PAST_MODEL),
             _ if scheme.sigma < 2.0 => Self::Unknown("σ below 2 is outside the model"),
             _ if scheme.kappa < 4.0 => Self::Unknown("κ below 4 narrows the noise, which is outside the model"),
@@ -43,6 +46,12 @@ impl Security {
                 extrapolated: !CHECKED_DIMENSIONS.contains(&scheme.n),
             },
         }
+    }
+
+    /// The estimate with another key length. It is the same for both schemes, so n need not suit the ring.
+    pub fn at_dimension(parameters: Parameters, n: usize) -> Option<Self> {
+        let scheme = Parameters { kind: SchemeKind::Lwe, n, ..parameters }.setup().ok()?;
+        Some(Self::of(&scheme))
     }
 
     pub fn level(&self) -> &'static str {
@@ -99,12 +108,14 @@ impl Security {
     }
 }
 
-/// The smallest multiple of 8 that, as n, gives `parameters` the target security.
+/// The shortest key that gives `parameters` the target security: a multiple of 8, and on the ring a power of two.
 pub fn smallest_secure_dimension(parameters: Parameters, target_bits: f64) -> Option<usize> {
-    let at = |eighths: usize| Parameters { n: 8 * eighths, ..parameters }.setup().ok().map(|s| Security::of(&s));
+    let at = |n: usize| Security::at_dimension(parameters, n);
     // Past the model's range counts as large enough while searching, and is refused afterwards.
-    let enough = |eighths| at(eighths).is_some_and(|s| s.meets(target_bits) || s.is_past_model());
-    first_where(1..=MAX_DIMENSION / 8, enough).filter(|n| at(*n).is_some_and(|s| s.meets(target_bits))).map(|n| 8 * n)
+    let enough =
+        |eighths: usize| at(8 * eighths).is_some_and(|found| found.meets(target_bits) || found.is_past_model());
+    let n = parameters.kind.dimension_for(8 * first_where(1..=MAX_DIMENSION / 8, enough)?, 1);
+    at(n)?.meets(target_bits).then_some(n)
 }
 
 /// Bisects for the first place where a condition starts to hold.
@@ -180,7 +191,8 @@ impl Instance {
     fn smallest_block(&self) -> Option<usize> {
         let volume = self.embedding_volume();
         first_where(BLOCK_SIZES, |block| {
-            let (rank, Rank { slope, half_log, .. }) = (Self::lattice_rank(block, volume), &RANKS[block]);
+            let rank = Self::lattice_rank(block, volume);
+            let Rank { slope, half_log, .. } = &RANKS[block];
             self.ln_sigma + half_log <= (2.0 * block as f64 - rank - 1.0) * slope + self.ln_q - volume / rank
         })
     }

@@ -1,8 +1,7 @@
 //! Every random draw comes from a ChaCha stream addressed by (seed, purpose, index), so any step can be
 //! recomputed alone and no result depends on the order of work.
 
-use rand::SeedableRng;
-use rand_chacha::ChaCha20Rng;
+use super::Stream;
 
 /// What a stream is for. The numbers decide every run's results, so they never change.
 #[derive(Clone, Copy, Debug)]
@@ -17,8 +16,8 @@ pub enum Purpose {
     StressTrial = 8,
 }
 
-pub fn stream(seed: u64, purpose: Purpose, index: u64) -> ChaCha20Rng {
-    keyed_stream(stream_key(seed, purpose), index)
+pub fn stream(seed: u64, purpose: Purpose, index: u64) -> Stream {
+    Stream::new(stream_key(seed, purpose), index)
 }
 
 pub(super) fn stream_key(seed: u64, purpose: Purpose) -> [u8; 32] {
@@ -26,10 +25,4 @@ pub(super) fn stream_key(seed: u64, purpose: Purpose) -> [u8; 32] {
     key[..8].copy_from_slice(&seed.to_le_bytes());
     key[8] = purpose as u8;
     key
-}
-
-pub(super) fn keyed_stream(key: [u8; 32], index: u64) -> ChaCha20Rng {
-    let mut generator = ChaCha20Rng::from_seed(key);
-    generator.set_stream(index);
-    generator
 }

@@ -1,12 +1,21 @@
 use super::*;
 use crate::testing::{assert_close, rng, seeded};
+use fearless_simd::Level;
 use proptest::prelude::*;
 
 fn scheme(n: usize, log2_t: u32, log2_q: u32, log2_base: u32) -> Scheme {
     Parameters { n, log2_t, log2_q, log2_base, ..Parameters::PAPER }.setup().unwrap()
 }
 
-struct Draws(Sampler, rand_chacha::ChaCha20Rng);
+/// Each width of vector that this processor runs.
+pub(super) fn vector_levels() -> Vec<Level> {
+    let mut levels = vec![Level::baseline(), Level::new()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(Level::new().as_avx2().map(Level::Avx2));
+    levels
+}
+
+pub(super) struct Draws(pub Sampler, pub rand_chacha::ChaCha20Rng);
 
 impl Randomness for Draws {
     fn mask(&mut self, mask: &mut [Residue]) {
@@ -137,25 +146,32 @@ fn sums_open_to_sums_and_wrap_at_the_edge() {
 
 #[test]
 fn the_sampler_has_the_moments_of_a_gaussian_and_respects_its_cut() {
-    let draws = |sigma, kappa| {
-        let sampler = noise::NoiseSampler::new(&Parameters { sigma, kappa, ..Parameters::PAPER }.setup().unwrap());
-        let mut generator = rng(5);
-        (0..100_000).map(|_| sampler.sample(&mut generator) as f64 / sigma).collect::<Vec<_>>()
+    let draws = |kind, sigma, kappa| {
+        let sampler = Sampler::new(&Parameters { kind, n: 8, sigma, kappa, ..Parameters::PAPER }.setup().unwrap());
+        let mut noise = vec![0; 100_000];
+        sampler.noise(&mut noise, &mut rng(5));
+        noise.into_iter().map(|value| value as f64 / sigma).collect::<Vec<_>>()
     };
-    for sigma in [3.2, 1e6] {
-        let values = draws(sigma, 6.0);
+    for (kind, sigma) in
+        [(SchemeKind::Lwe, 3.2), (SchemeKind::Lwe, 1e6), (SchemeKind::Ring, 3.2), (SchemeKind::Ring, 300.0)]
+    {
+        let values = draws(kind, sigma, 6.0);
         let moment = |power| values.iter().map(|v| v.powi(power)).sum::<f64>() / values.len() as f64;
         assert_close(moment(1), 0.0, 0.015);
         assert_close(moment(2), 1.0, 0.02);
         assert_close(moment(4), 3.0, 0.15);
     }
-    assert_eq!(draws(4.0, 1.0).iter().fold(0.0, |most: f64, v| most.max(v.abs())), 1.0);
+    for kind in SchemeKind::ALL {
+        assert_eq!(draws(kind, 4.0, 1.0).iter().fold(0.0, |most: f64, v| most.max(v.abs())), 1.0);
+    }
 }
 
 #[test]
 fn the_estimate_matches_the_lattice_estimator() {
     let estimate = |n, log2_q, sigma, kappa| {
-        Security::of(&Parameters { n, log2_t: log2_q, log2_q, sigma, log2_base: 8, kappa }.setup().unwrap())
+        Security::of(
+            &Parameters { n, log2_t: log2_q, log2_q, sigma, log2_base: 8, kappa, ..Parameters::PAPER }.setup().unwrap(),
+        )
     };
     for (n, log2_q, sigma, expected) in [(1440, 40, 4.0, 128.52), (1024, 27, 3.2, 137.48), (4096, 64, 3.2, 232.71)] {
         let Security::Estimated { bits, .. } = estimate(n, log2_q, sigma, 6.0) else { panic!("no estimate for {n}") };
@@ -165,7 +181,12 @@ fn the_estimate_matches_the_lattice_estimator() {
         matches!(estimate(1440, 40, 4.0, 6.0), Security::Estimated { core_svp_bits, .. } if core_svp_bits == 0.292 * 348.0)
     );
     assert_eq!([estimate(7, 40, 4.0, 6.0), estimate(200, 64, 3.2, 6.0)], [Security::None; 2]);
-    for outside in [estimate(1440, 40, 1.5, 6.0), estimate(1440, 40, 4.0, 3.0), estimate(16384, 20, 3.2, 6.0)] {
+    for outside in [
+        estimate(1440, 40, 1.5, 6.0),
+        estimate(1440, 40, 4.0, 3.0),
+        estimate(16384, 20, 3.2, 6.0),
+        estimate(400, 11, 3.2, 6.0),
+    ] {
         assert_eq!((outside.level(), outside.meets(1.0)), ("unknown", false));
     }
     let parameters = Parameters { log2_t: 29, log2_q: 29, sigma: 3.2, ..Parameters::PAPER };

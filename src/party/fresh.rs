@@ -1,28 +1,27 @@
 //! Randomness for a real link, where a request's masks travel as the seed that they were drawn from.
 
-use crate::lwe::{Randomness, Residue, Sampler, Scheme};
-use rand::{Rng, RngExt, SeedableRng};
-use rand_chacha::ChaCha20Rng;
+use crate::lwe::{Randomness, Residue, Sampler, Scheme, Stream};
+use rand::{Rng, RngExt};
 
 /// Stands for all the masks of one request. It is public, and says nothing about the noise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MaskSeed(pub [u8; 32]);
 
 impl MaskSeed {
-    pub(super) fn stream(self) -> ChaCha20Rng {
-        ChaCha20Rng::from_seed(self.0)
+    pub(super) fn stream(self) -> Stream {
+        Stream::new(self.0, 0)
     }
 }
 
 /// Draws noise from a secret stream, and each request's masks from a seed of their own.
 pub struct FreshDraws {
     sampler: Sampler,
-    secret: ChaCha20Rng,
+    secret: Stream,
 }
 
 impl FreshDraws {
     pub fn new(scheme: &Scheme, generator: &mut impl Rng) -> Self {
-        Self { sampler: Sampler::new(scheme), secret: ChaCha20Rng::from_seed(generator.random()) }
+        Self { sampler: Sampler::new(scheme), secret: Stream::new(generator.random(), 0) }
     }
 
     /// The randomness of one request, and the seed to send in place of its masks.
@@ -34,7 +33,7 @@ impl FreshDraws {
 
 struct RequestDraws<'a> {
     draws: &'a mut FreshDraws,
-    masks: ChaCha20Rng,
+    masks: Stream,
 }
 
 impl Randomness for RequestDraws<'_> {

@@ -59,6 +59,9 @@ fn the_parties_agree_when_all_they_share_is_words() {
         for mode in KeyMode::ALL {
             exchange_as_words(&scheme, mode);
         }
+        for (n, mode) in [(4, KeyMode::Translate), (64, KeyMode::Static), (128, KeyMode::Translate)] {
+            exchange_as_words(&Parameters { kind: SchemeKind::Ring, n, ..*scheme }.setup().unwrap(), mode);
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{ControllerFacts, Field, PlantFacts, Problem, Project, Study};
 use crate::design::{Certificate, Design, GAMMA0_RANGE, Gamma0};
+use crate::lwe::ParameterError;
 use crate::notation::count;
 use crate::sim::Term;
 use std::sync::Arc;
@@ -31,9 +32,12 @@ impl Evaluation {
         let controller = controller.or_else(|| keep(&mut problems, ControllerFacts::new(&project, plant.as_ref()?)));
 
         let settings = project.settings();
-        let scheme =
-            settings.parameters.setup().map_err(|error| Problem::new(Field::Encryption(error.parameter), error));
-        let checks = [scheme.map(drop), check_gamma0(settings.gamma0, Field::Gamma0), check_certificate(&project)];
+        let checks = [
+            check_parameters(&project, controller.as_deref()),
+            check_keys(&project),
+            check_gamma0(settings.gamma0, Field::Gamma0),
+            check_certificate(&project),
+        ];
         let valid = checks.iter().all(Result::is_ok);
         problems.extend(checks.into_iter().filter_map(Result::err));
         let design =
@@ -59,6 +63,21 @@ impl Project {
 
 fn keep<T>(problems: &mut Vec<Problem>, result: Result<T, Problem>) -> Option<Arc<T>> {
     result.map(Arc::new).map_err(|problem| problems.push(problem)).ok()
+}
+
+fn check_parameters(project: &Project, controller: Option<&ControllerFacts>) -> Result<(), Problem> {
+    let blame = |error: ParameterError| Problem::new(Field::Encryption(error.parameter), error);
+    let shape = controller.map(|facts| facts.feedback.shape());
+    let parameters = project.encryption.parameters();
+    // Too few coefficients are told first, since that mend also gives a power of two.
+    if let Some(shape) = shape {
+        parameters.check_shape(shape).map_err(blame)?;
+    }
+    parameters.setup().map(drop).map_err(blame)
+}
+
+fn check_keys(project: &Project) -> Result<(), Problem> {
+    project.encryption.scheme.check_keys(project.encryption.keys).map_err(|message| Problem::new(Field::Keys, message))
 }
 
 fn check_certificate(project: &Project) -> Result<(), Problem> {
@@ -107,6 +126,8 @@ fn run_problems(project: &Project) -> Vec<Problem> {
         if project.runs[..index].iter().any(|earlier| earlier.name == run.name) {
             problems.push(Problem::new(field, format!("two runs are named “{}”; rename one", run.name)));
         }
+        let keys = run.keys.and_then(|keys| project.encryption.scheme.check_keys(keys).err());
+        problems.extend(keys.map(|message| Problem::new(field, message)));
         problems.extend(run.gamma1.validate().err().map(|message| Problem::new(field, message)));
         problems.extend(run.what_if.validate(states).err().map(|message| Problem::new(field, message)));
         problems.extend(run.gamma0.and_then(|gamma0| check_gamma0(gamma0, field).err()));

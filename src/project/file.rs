@@ -5,6 +5,7 @@ use super::{
     Controller, Encryption, FileError, Observer, PlantInput, Project, Quantizer, RunInput, SimulationInput, Tracking,
 };
 use super::{encoding, read_limited, write_atomically};
+use crate::lwe::SchemeKind;
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
 
@@ -69,6 +70,7 @@ impl Project {
             self.plant.c.is_some() || !self.plant.outputs.is_empty() || self.plant.delay > 0,
             !matches!(self.controller, Controller::Lqr { .. } | Controller::Gain(_) | Controller::Poles(_)),
             self.observer.is_some() || self.tracking.is_some(),
+            self.encryption.scheme != SchemeKind::Lwe,
             self.quantizer.certificate.is_some(),
             !self.simulation.reference.is_empty() || !self.simulation.load.is_empty(),
         ];

@@ -3,7 +3,7 @@
 use super::{Controller, Observer, Rows, Tracking, limits, rows};
 use crate::control::{Action, from_rows};
 use crate::design::{Certificate, Gamma0, Gamma1Rule, NoiseBound, Settings};
-use crate::lwe::{KeyMode, Parameters};
+use crate::lwe::{KeyMode, Parameters, SchemeKind};
 use crate::sim::{Term, WhatIf};
 use serde::{Deserialize, Serialize};
 
@@ -77,6 +77,8 @@ impl Label {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Encryption {
+    #[serde(default, skip_serializing_if = "is_papers")]
+    pub scheme: SchemeKind,
     #[serde(deserialize_with = "limits::n")]
     pub n: usize,
     #[serde(deserialize_with = "limits::log2_t")]
@@ -93,14 +95,24 @@ pub struct Encryption {
 }
 
 impl Encryption {
-    pub fn new(Parameters { n, log2_t, log2_q, sigma, log2_base, kappa }: Parameters, keys: KeyMode) -> Self {
-        Self { n, log2_t, log2_q, sigma, log2_base, kappa, keys }
+    pub fn new(Parameters { kind, n, log2_t, log2_q, sigma, log2_base, kappa }: Parameters, keys: KeyMode) -> Self {
+        Self { scheme: kind, n, log2_t, log2_q, sigma, log2_base, kappa, keys }
     }
 
     pub fn parameters(&self) -> Parameters {
-        let Self { n, log2_t, log2_q, sigma, log2_base, kappa, keys: _ } = *self;
-        Parameters { n, log2_t, log2_q, sigma, log2_base, kappa }
+        let Self { scheme, n, log2_t, log2_q, sigma, log2_base, kappa, keys: _ } = *self;
+        Parameters { kind: scheme, n, log2_t, log2_q, sigma, log2_base, kappa }
     }
+
+    /// With other parameters, and the same keys unless their scheme has none such.
+    pub fn with(self, parameters: Parameters) -> Self {
+        let keys = if parameters.kind.check_keys(self.keys).is_ok() { self.keys } else { KeyMode::default() };
+        Self::new(parameters, keys)
+    }
+}
+
+fn is_papers(scheme: &SchemeKind) -> bool {
+    *scheme == SchemeKind::Lwe
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -28,6 +28,7 @@ pub enum Field {
     Q,
     QBar,
     Encryption(Parameter),
+    Keys,
     Gamma0,
     Run(usize),
 }
@@ -60,6 +61,7 @@ impl Field {
             Self::Encryption(Parameter::Sigma) => "encryption.sigma",
             Self::Encryption(Parameter::Base) => "encryption.log2_base",
             Self::Encryption(Parameter::Kappa) => "encryption.kappa",
+            Self::Keys => "encryption.keys",
             Self::Gamma0 => "quantizer.gamma0",
             Self::Run(index) => return format!("run {}", index + 1),
         };

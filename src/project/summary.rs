@@ -75,6 +75,7 @@ impl Study {
             "margin_bits": design.margin_bits(),
             "published": design.published().map(|p| json!({ "gamma0_lower": p.gamma0_lower, "h1": p.h1, "h2": p.h2 })),
             "encryption": {
+                "scheme": scheme.kind.name(),
                 "n": scheme.n,
                 "log2_t": scheme.log2_t,
                 "log2_q": scheme.log2_q,

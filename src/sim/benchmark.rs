@@ -3,7 +3,7 @@
 use super::closed_loop::ClosedLoop;
 use super::link::{Probe, SharedGain};
 use super::{MemoryBudget, Setup, Stage, TooLarge};
-use crate::lwe::kernel::{self, Kernel};
+use crate::lwe::kernel;
 use std::hint::black_box;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -38,10 +38,12 @@ impl Probe for Stopwatch {
 pub fn time_step(setup: &Arc<Setup>, budget: MemoryBudget, duration: Duration) -> Result<Timing, TooLarge> {
     let bytes = setup.design.gain_bytes();
     budget.allow(setup.memory().saturating_add(bytes))?;
+    let threads = setup.design.scheme.threads(setup.design.shape());
     let gain = SharedGain::for_run(setup);
     let plain: Vec<u64> = (0..bytes.div_ceil(8)).collect();
     let turn = ((0.01 / setup.seconds_per_step()) as usize).clamp(3, 200);
-    let (mut steps, mut reads) = (Vec::new(), Vec::new());
+    let mut steps = Vec::new();
+    let mut reads = Vec::new();
     let mut stopwatch = Stopwatch { last: Instant::now(), laps: Default::default() };
     // Runs execute inside the thread pool, where handing out work costs least, so the timing does too.
     rayon::scope(|_| {
@@ -54,15 +56,19 @@ pub fn time_step(setup: &Arc<Setup>, budget: MemoryBudget, duration: Duration) -
                     closed_loop.step(&mut stopwatch, |_| {});
                 }));
             }
-            reads.extend((0..turn).map(|_| timed(|| _ = black_box(kernel::read(black_box(&plain))))));
+            reads.extend((0..turn).map(|_| {
+                timed(|| {
+                    black_box(kernel::read(black_box(&plain), threads));
+                })
+            }));
         }
     });
     Ok(Timing {
         step: median(steps),
         stages: stopwatch.laps.map(median),
         read: median(reads),
-        threads: Kernel::threads_for(bytes),
-        kernel: Kernel::best(&setup.design.scheme).name(),
+        threads,
+        kernel: setup.design.scheme.kernel_name(),
     })
 }
 

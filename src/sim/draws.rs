@@ -1,7 +1,6 @@
 //! A simulation's randomness: the same for the same seed and step, and with its noise on record.
 
-use crate::lwe::{Purpose, Randomness, Residue, Sampler, Scheme, SecretKey, stream};
-use rand_chacha::ChaCha20Rng;
+use crate::lwe::{Purpose, Randomness, Residue, Sampler, Scheme, SecretKey, Stream, stream};
 
 /// sk(0).
 pub(super) fn first_key(scheme: &Scheme, seed: u64) -> SecretKey {
@@ -11,7 +10,7 @@ pub(super) fn first_key(scheme: &Scheme, seed: u64) -> SecretKey {
 pub(super) struct SeededDraws {
     sampler: Sampler,
     seed: u64,
-    generator: ChaCha20Rng,
+    generator: Stream,
     /// All the noise drawn in this step, in order.
     pub noise: Vec<i64>,
 }

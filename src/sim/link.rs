@@ -159,6 +159,11 @@ impl Link {
         probe.finished(Stage::CiphertextUpdate);
     }
 
+    /// Ǩ, modulo t.
+    pub fn plain_gain(&self) -> &[Vec<Plaintext>] {
+        &self.gain.plain
+    }
+
     /// (Ǩv̌)ᵢ, not reduced modulo t.
     pub fn exact_product(&self, result: usize) -> Plaintext {
         saturating_dot(self.gain.plain[result].iter().copied(), self.plant_side.encoded().iter().copied())

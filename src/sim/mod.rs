@@ -34,7 +34,7 @@ pub use scenario::{Scenario, Term};
 pub use setup::{Channel, Cost, Setup};
 pub use signals::{Event, Events, Sample, Signals};
 pub use simulation::Simulation;
-pub use step_view::{InputView, StateView, StepView};
+pub use step_view::{ResultView, SignalView, StepView};
 pub use stress::{StressReport, stress_test};
 pub use tally::Tally;
 pub use what_if::{Kick, WhatIf};

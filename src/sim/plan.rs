@@ -6,8 +6,9 @@ use crate::notation::bytes;
 use std::sync::Arc;
 
 /// Round figures for telling a moment from a minute. The benchmark has the real ones.
-const BYTES_PER_SECOND: f64 = 12e9;
 const SECONDS_PER_STEP: f64 = 1e-6;
+/// For each entry of the model's square matrices.
+const SECONDS_PER_ENTRY: f64 = 2.7e-9;
 
 /// The most memory that a simulation may take.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -54,8 +55,7 @@ impl Setup {
 
     /// The bytes of the gain's ciphertexts and noise, and of their masks if those are kept.
     fn gain_memory(&self, masks: bool) -> u64 {
-        let (scheme, entries) = (&self.design.scheme, self.quantized.gain.len());
-        self.design.gain_bytes() * (1 + u64::from(masks)) + 8 * (entries * scheme.gain_columns()) as u64
+        self.design.scheme.gain_memory(self.design.shape(), masks)
     }
 
     /// The bytes that this loop needs when it runs alone, without its signals.
@@ -68,17 +68,16 @@ impl Setup {
         self.memory().saturating_mul(3)
     }
 
-    /// The top rows, digits and wire, which no run shares.
+    /// What no run shares.
     fn own_memory(&self) -> u64 {
-        8 * ((self.results() + 1) * self.signals() * self.design.scheme.gain_columns()) as u64
-            + 4 * self.design.traffic_bytes()
+        self.design.scheme.working_memory(self.design.shape())
     }
 
     /// A rough time for one step.
     pub fn seconds_per_step(&self) -> f64 {
-        let passes = self.key_mode().map_or(0.0, |mode| if mode == KeyMode::Update { 2.0 } else { 1.0 });
-        let plain = 32.0 * self.start.len().pow(2) as f64;
-        SECONDS_PER_STEP + (plain + passes * self.design.gain_bytes() as f64) / BYTES_PER_SECOND
+        let encrypted =
+            self.key_mode().map_or(0.0, |mode| self.design.scheme.seconds_per_step(self.design.shape(), mode));
+        SECONDS_PER_STEP + SECONDS_PER_ENTRY * self.start.len().pow(2) as f64 + encrypted
     }
 }
 

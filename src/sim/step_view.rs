@@ -3,10 +3,10 @@
 
 use super::closed_loop::ClosedLoop;
 use super::draws::first_key;
+use super::link::Link;
 use super::{Event, Setup};
-use crate::control::{max_abs, norm};
 use crate::design::Place;
-use crate::lwe::{Cipher, Ciphertext, GainCiphertext, KeyMode, Plaintext, Residue, SecretKey};
+use crate::lwe::{Cipher, Ciphertext, GainCiphertext, KeyMode, NoiseSources, Packing, Plaintext, Residue, SecretKey};
 use std::sync::Arc;
 
 pub struct StepView {
@@ -14,14 +14,23 @@ pub struct StepView {
     pub mode: KeyMode,
     pub step: usize,
     pub gamma1: f64,
-    /// The window's edges for the measured state.
+    /// The window's edges for this step's signals.
     pub window: (f64, f64),
     pub place: Place,
     pub overflow: bool,
     pub settled: bool,
-    pub states: Vec<StateView>,
-    pub inputs: Vec<InputView>,
-    /// V(k) and V(k+1), where there is a P̄.
+    /// v and w. In the paper's loop they are the state x and the input u.
+    pub signals: Vec<SignalView>,
+    pub results: Vec<ResultView>,
+    /// What the sensor sends, and the noise in each word of its bodies.
+    pub request: Vec<Ciphertext>,
+    pub request_noise: Vec<i64>,
+    /// The ciphertexts whose digits are multiplied, and their product. In `Translate` mode both are under sk(0).
+    pub operands: Vec<Ciphertext>,
+    pub products: Vec<Ciphertext>,
+    /// What the server sends back.
+    pub reply: Vec<Ciphertext>,
+    /// V(k) and V(k+1), where the certificate has a V.
     pub lyapunov: Option<(f64, f64)>,
     /// sk(k).
     pub key: Vec<Residue>,
@@ -30,50 +39,50 @@ pub struct StepView {
     /// S(k).
     pub total_shift: Vec<Residue>,
     pub next_key: Vec<Residue>,
+    /// Ǩ, modulo t.
+    pub plain_gain: Vec<Vec<Plaintext>>,
     /// What the server holds during this step, and after it.
     pub gain: GainCiphertext,
     pub next_gain: GainCiphertext,
 }
 
-/// One state on its way to the server.
-pub struct StateView {
+/// One signal on its way to the server. Its real numbers are in the certificate's units.
+pub struct SignalView {
+    /// What one of those units is in the user's.
+    pub unit: f64,
     pub value: f64,
-    pub measured: f64,
+    /// The same signal in the next step.
     pub next: f64,
-    /// x̌, modulo t.
+    /// v̌, modulo t.
     pub encoded: Plaintext,
-    /// δ_x.
+    /// The rounding error, δ_x in the paper.
     pub error: f64,
-    pub ciphertext: Ciphertext,
-    /// b = pad + message + noise, modulo q.
+    /// The word of b that carries it: pad + message + noise, modulo q.
+    pub body: Residue,
     pub pad: Residue,
     pub message: Plaintext,
     pub noise: i64,
-    /// The ciphertext whose digits are multiplied: in `Translate` mode, moved back to sk(0).
-    pub operand: Ciphertext,
 }
 
-/// One input on its way back.
-pub struct InputView {
-    /// The product as the server forms it: in `Translate` mode, still under sk(0).
-    pub product: Ciphertext,
-    pub ciphertext: Ciphertext,
-    /// τᵀc.
+/// One result on its way back. Its real numbers are in the certificate's units.
+pub struct ResultView {
+    /// What one of those units is in the user's.
+    pub unit: f64,
+    /// b + sk·a.
     pub phase: Plaintext,
-    /// (F̌x̌)ᵢ.
+    /// (Ǩv̌)ᵢ.
     pub exact: Plaintext,
     pub decrypted: Plaintext,
-    pub noise_from_states: i128,
-    pub noise_from_gain: i128,
+    pub noise: NoiseSources,
     pub value: f64,
-    /// δ_u.
+    /// The encryption error, δ_u in the paper.
     pub error: f64,
-    /// What the key change does to this input, in the dynamic modes.
+    /// What the key change does to this result, in the dynamic modes.
     pub proof: Option<KeyProof>,
 }
 
 /// One ciphertext opened with two keys. In `Update` mode it is the product redone with the updated ciphertexts, under
-/// sk(k+1) and sk(k). In `Translate` mode it is c_u, under sk(k) and sk(0).
+/// sk(k+1) and sk(k). In `Translate` mode it is the reply, under sk(k) and sk(0).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KeyProof {
     pub under_new_key: Plaintext,
@@ -81,101 +90,142 @@ pub struct KeyProof {
 }
 
 impl StepView {
-    /// Recomputes `step` of an encrypted run whose state was `state` there. The cost does not depend on `step`.
+    /// Recomputes `step` of an encrypted run whose state was ξ there. The cost does not depend on `step`.
     pub fn new(setup: &Arc<Setup>, step: usize, state: &[f64]) -> Option<Self> {
-        let (scheme, mode) = (&setup.design.scheme, setup.key_mode()?);
+        let mode = setup.key_mode()?;
         let mut closed_loop = ClosedLoop::at(setup, None, step, state);
         closed_loop.control(&mut ());
-        let (link, sample) = (closed_loop.link.as_ref()?, closed_loop.sample());
-        let (side, gamma1, measured) = (&link.plant_side, sample.gamma1, &closed_loop.signals);
-        let mut next_signals = measured.clone();
-        setup.read_signals(step + 1, &closed_loop.next, &mut next_signals);
-        let no_shift = || vec![0; scheme.n];
-        let total_shift = side.schedule().map_or_else(no_shift, |schedule| schedule.total().to_vec());
-        let shift = side.schedule().cloned().map_or_else(no_shift, |mut schedule| schedule.advance().to_vec());
-
-        let shape = link.server.gain().shape();
-        let mut cipher = Cipher::new(scheme, shape);
-        let open = |key: &SecretKey, results: &[Ciphertext]| {
-            let mut decrypted = vec![0; shape.results];
-            Cipher::new(scheme, shape).decrypt(key, results, &mut decrypted);
-            decrypted
-        };
-        let under_first_key = open(&first_key(scheme, setup.seed), &link.reply.ciphertexts);
-        let mut phases = vec![0; shape.results];
-        cipher.phases(side.key(), &link.reply.ciphertexts, &mut phases);
-        let mut products = link.reply.ciphertexts.clone();
-        link.server.gain().clone().multiply(link.server.operands(&link.request), &mut products);
-
-        let state_view = |j: usize| StateView {
-            value: measured[j],
-            measured: measured[j],
-            next: next_signals[j],
-            encoded: side.encoded()[j],
-            error: setup.rounding_error(measured[j], gamma1),
-            ciphertext: link.request.ciphertexts[j].clone(),
-            pad: scheme.q().reduce(
-                link.request.ciphertexts[j].body()[0]
-                    .wrapping_sub(scheme.stretch(side.encoded()[j]))
-                    .wrapping_sub(link.draws.noise[j] as u64),
-            ),
-            message: side.encoded()[j] << scheme.scale_bits(),
-            noise: link.draws.noise[j],
-            operand: link.server.operands(&link.request)[j].clone(),
-        };
-        let input_view = |(i, ciphertext): (usize, &Ciphertext)| {
-            let noise = link.noise_sources(i);
-            let proof = (mode == KeyMode::Translate)
-                .then(|| KeyProof { under_new_key: side.decrypted()[i], under_old_key: under_first_key[i] });
-            InputView {
-                product: products[i].clone(),
-                ciphertext: ciphertext.clone(),
-                phase: phases[i],
-                exact: link.exact_product(i),
-                decrypted: side.decrypted()[i],
-                noise_from_states: noise.from_signals,
-                noise_from_gain: noise.from_gain,
-                value: closed_loop.results[i],
-                error: sample.result_error[i],
-                proof,
-            }
-        };
-        let states: Vec<_> = (0..setup.signals()).map(state_view).collect();
-        let mut inputs: Vec<_> = link.reply.ciphertexts.iter().enumerate().map(input_view).collect();
-        let (size, peak, root) = (norm(measured), max_abs(measured), sample.lyapunov_root);
-        let (overflow, settled) = (sample.has(Event::Overflow), sample.has(Event::Settled));
-        let (old_key, gain) = (side.key().clone(), link.server.gain().clone());
+        let mut view = Self::before_the_shift(&closed_loop, mode)?;
+        let root = closed_loop.sample().lyapunov_root;
+        let old_key = closed_loop.link.as_ref()?.plant_side.key().clone();
 
         closed_loop.finish(&mut ());
         let next_root = closed_loop.sample().lyapunov_root;
+        view.lyapunov = (!root.is_nan()).then_some((root * root, next_root * next_root));
         let mut link = closed_loop.link?;
-        if mode == KeyMode::Update {
-            cipher.update(&shift, &mut link.request.ciphertexts);
-            link.server.multiply(&link.request, &mut link.reply);
-            let under_new_key = open(link.plant_side.key(), &link.reply.ciphertexts);
-            let under_old_key = open(&old_key, &link.reply.ciphertexts);
-            for (i, input) in inputs.iter_mut().enumerate() {
-                input.proof = Some(KeyProof { under_new_key: under_new_key[i], under_old_key: under_old_key[i] });
+        view.next_key = link.plant_side.key().reveal().to_vec();
+        view.next_gain = link.server.gain().clone();
+
+        let cipher = Cipher::new(&setup.design.scheme, view.gain.shape());
+        match mode {
+            KeyMode::Static => {}
+            KeyMode::Translate => {
+                view.prove(&cipher, &link.reply.ciphertexts, &old_key, &first_key(&setup.design.scheme, setup.seed));
+            }
+            KeyMode::Update => {
+                cipher.update(&view.shift, &mut link.request.ciphertexts);
+                link.server.multiply(&link.request, &mut link.reply);
+                view.prove(&cipher, &link.reply.ciphertexts, link.plant_side.key(), &old_key);
             }
         }
+        Some(view)
+    }
+
+    /// The view as far as it is known while the key is still sk(k).
+    fn before_the_shift(closed_loop: &ClosedLoop, mode: KeyMode) -> Option<Self> {
+        let setup = &closed_loop.setup;
+        let link = closed_loop.link.as_ref()?;
+        let sample = closed_loop.sample();
+        let schedule = link.plant_side.schedule();
+        let no_shift = || vec![0; setup.design.scheme.n];
+        let operands = link.server.operands(&link.request).to_vec();
+        let mut gain = link.server.gain().clone();
+        let mut products = link.reply.ciphertexts.clone();
+        gain.multiply(&operands, &mut products);
         Some(Self {
             setup: setup.clone(),
             mode,
-            step,
-            gamma1,
-            window: setup.bounds.window(size, peak),
-            place: setup.bounds.place(gamma1, size, peak),
-            overflow,
-            settled,
-            states,
-            inputs,
-            lyapunov: (!root.is_nan()).then_some((root * root, next_root * next_root)),
-            key: old_key.reveal().to_vec(),
-            shift,
-            total_shift,
-            next_key: link.plant_side.key().reveal().to_vec(),
+            step: closed_loop.step,
+            gamma1: sample.gamma1,
+            window: setup.bounds.window(sample.signal_norm, sample.signal_peak),
+            place: setup.bounds.place(sample.gamma1, sample.signal_norm, sample.signal_peak),
+            overflow: sample.has(Event::Overflow),
+            settled: sample.has(Event::Settled),
+            signals: signal_views(closed_loop, link),
+            results: result_views(closed_loop, link),
+            request: link.request.ciphertexts.clone(),
+            request_noise: link.draws.noise.clone(),
+            operands,
+            products,
+            reply: link.reply.ciphertexts.clone(),
+            lyapunov: None,
+            key: link.plant_side.key().reveal().to_vec(),
+            shift: schedule.cloned().map_or_else(no_shift, |mut schedule| schedule.advance().to_vec()),
+            total_shift: schedule.map_or_else(no_shift, |schedule| schedule.total().to_vec()),
+            next_key: Vec::new(),
+            plain_gain: link.plain_gain().to_vec(),
+            next_gain: gain.clone(),
             gain,
-            next_gain: link.server.gain().clone(),
         })
     }
+
+    fn prove(&mut self, cipher: &Cipher, ciphertexts: &[Ciphertext], new_key: &SecretKey, old_key: &SecretKey) {
+        let [new, old] = [new_key, old_key].map(|key| {
+            let mut decrypted = vec![0; self.results.len()];
+            cipher.decrypt(key, ciphertexts, &mut decrypted);
+            decrypted
+        });
+        for (index, result) in self.results.iter_mut().enumerate() {
+            result.proof = Some(KeyProof { under_new_key: new[index], under_old_key: old[index] });
+        }
+    }
+
+    /// Where the numbers sit in their polynomials, if the scheme packs them.
+    pub fn packing(&self) -> Option<Packing> {
+        self.gain.scheme().packing(self.gain.shape())
+    }
+
+    /// Which ciphertext of the request carries this signal.
+    pub fn carrier_of_signal(&self, signal: usize) -> usize {
+        self.packing().map_or(signal, |_| 0)
+    }
+
+    /// Which ciphertext of the reply carries this result.
+    pub fn carrier_of_result(&self, result: usize) -> usize {
+        self.packing().map_or(result, |packing| packing.block_of(result))
+    }
+}
+
+fn signal_views(closed_loop: &ClosedLoop, link: &Link) -> Vec<SignalView> {
+    let setup = &closed_loop.setup;
+    let scheme = &setup.design.scheme;
+    let gamma1 = closed_loop.sample().gamma1;
+    let mut next = closed_loop.signals.clone();
+    setup.read_signals(closed_loop.step + 1, &closed_loop.next, &mut next);
+    // Under either scheme, the first words of the bodies carry the signals in order.
+    let view = |(index, body): (usize, Residue)| {
+        let value = closed_loop.signals[index];
+        let encoded = link.plant_side.encoded()[index];
+        let noise = link.draws.noise[index];
+        SignalView {
+            unit: setup.quantized.units().signals[index],
+            value,
+            next: next[index],
+            encoded,
+            error: setup.rounding_error(value, gamma1),
+            body,
+            pad: scheme.q().reduce(body.wrapping_sub(scheme.stretch(encoded).wrapping_add_signed(noise))),
+            message: encoded << scheme.scale_bits(),
+            noise,
+        }
+    };
+    link.request.bodies().take(setup.signals()).enumerate().map(view).collect()
+}
+
+fn result_views(closed_loop: &ClosedLoop, link: &Link) -> Vec<ResultView> {
+    let setup = &closed_loop.setup;
+    let mut phases = vec![0; setup.results()];
+    let cipher = Cipher::new(&setup.design.scheme, link.server.gain().shape());
+    cipher.phases(link.plant_side.key(), &link.reply.ciphertexts, &mut phases);
+    let view = |(index, phase)| ResultView {
+        unit: setup.quantized.units().results[index],
+        phase,
+        exact: link.exact_product(index),
+        decrypted: link.plant_side.decrypted()[index],
+        noise: link.noise_sources(index),
+        value: closed_loop.results[index],
+        error: closed_loop.sample().result_error[index],
+        proof: None,
+    };
+    phases.into_iter().enumerate().map(view).collect()
 }

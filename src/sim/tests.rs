@@ -2,7 +2,7 @@ use super::closed_loop::ClosedLoop;
 use super::*;
 use crate::control::{Law, Plant, Weight, max_abs, norm, quadratic_root, solve_lqr};
 use crate::design::{Certificate, Design, Feedback, Gamma0, Gamma1Rule, NoiseBound, Settings, Verdict};
-use crate::lwe::{KeyMode, Parameters};
+use crate::lwe::{KeyMode, Parameters, SchemeKind};
 use crate::testing::{paper_plant, random_matrix, rng};
 use rand::RngExt;
 use rand_chacha::ChaCha20Rng;
@@ -26,6 +26,19 @@ fn paper(parameters: Parameters, rule: Gamma1Rule, mode: KeyMode) -> Setup {
 
 fn certified(mode: KeyMode) -> Setup {
     paper(Parameters::PAPER, Gamma1Rule::Window(0.5), mode)
+}
+
+/// The paper's scheme under every key mode, and the ring, short and long, under both of its own.
+fn every_kind_of_run() -> Vec<Setup> {
+    let mut setups = Vec::from(KeyMode::ALL.map(certified));
+    for (n, mode) in [(4, KeyMode::Translate), (64, KeyMode::Static), (128, KeyMode::Translate)] {
+        setups.push(paper(
+            Parameters { kind: SchemeKind::Ring, n, ..Parameters::PAPER },
+            Gamma1Rule::Window(0.5),
+            mode,
+        ));
+    }
+    setups
 }
 
 fn plan(setups: Vec<Setup>, steps: usize) -> Plan {
@@ -61,8 +74,8 @@ fn noise_that_wraps_by_itself_is_flagged() {
 
 #[test]
 fn a_step_allocates_nothing() {
-    for mode in KeyMode::ALL {
-        let mut closed_loop = ClosedLoop::at(&Arc::new(certified(mode)), None, 0, &[1.0; 3]);
+    for setup in every_kind_of_run() {
+        let mut closed_loop = ClosedLoop::at(&Arc::new(setup), None, 0, &[1.0; 3]);
         let counted = allocation_counter::measure(|| (0..50).for_each(|_| closed_loop.step(&mut (), |_| {})));
         assert_eq!(counted.count_total, 0);
     }
@@ -70,18 +83,18 @@ fn a_step_allocates_nothing() {
 
 #[test]
 fn a_recomputed_step_is_the_step_that_ran() {
-    for mode in KeyMode::ALL {
+    for setup in every_kind_of_run() {
         let what_if = WhatIf { sensor_noise: 1e-3, process_noise: 1e-3, ..WhatIf::default() };
-        let track = run(Setup { what_if, ..certified(mode) }, 40);
+        let track = run(Setup { what_if, ..setup }, 40);
         let (sample, after) = (track.signals.get(37).unwrap(), track.signals.get(38).unwrap());
         let view = StepView::new(&track.setup, 37, sample.state).unwrap();
-        let input = &view.inputs[0];
+        let input = &view.results[0];
         assert_eq!(
-            (input.value, input.error, view.states[2].next),
+            (input.value, input.error, view.signals[2].next),
             (sample.input[0], sample.result_error[0], after.state[2])
         );
-        assert_eq!(input.decrypted - input.exact, input.noise_from_states + input.noise_from_gain);
-        assert_eq!(input.proof.is_some(), mode != KeyMode::Static);
+        assert_eq!(input.decrypted - input.exact, input.noise.from_signals + input.noise.from_gain);
+        assert_eq!(input.proof.is_some(), view.mode != KeyMode::Static);
         if let Some(proof) = input.proof {
             assert!(
                 (proof.under_new_key - input.exact).abs() <= 46224 && (proof.under_old_key - input.exact).abs() > 46224
@@ -143,8 +156,10 @@ fn random_design(random: &mut ChaCha20Rng) -> Option<Design> {
     let (n, log2_base, gap) =
         (random.random_range(1..6), random.random_range(1..9), [0, 3, 20][random.random_range(0..3)]);
     let (sigma, kappa) = (random.random_range(0.5..9.0), random.random_range(1.0..7.0));
+    let kind = SchemeKind::ALL[random.random_range(0..2)];
+    let n = kind.dimension_for(n, states);
     let settings = |log2_t| Settings {
-        parameters: Parameters { n, log2_t, log2_q: log2_t + gap, sigma, log2_base, kappa },
+        parameters: Parameters { kind, n, log2_t, log2_q: log2_t + gap, sigma, log2_base, kappa },
         gamma0,
         noise,
         certificate: Certificate::Lyapunov,
@@ -160,7 +175,11 @@ fn attack_certificate(design: &Design, random: &mut ChaCha20Rng) {
     let ((quantized, bounds), plant) = (design.solved().unwrap(), &design.feedback.plant);
     let start = random_matrix(random, plant.states(), 1);
     for place in [1e-300, 0.5, 1.0 - f64::EPSILON / 2.0] {
-        let channel = Channel::Encrypted(KeyMode::ALL[random.random_range(0..3)]);
+        let channel = Channel::Encrypted(
+            Some(KeyMode::ALL[random.random_range(0..3)])
+                .filter(|keys| design.scheme.kind.check_keys(*keys).is_ok())
+                .unwrap_or_default(),
+        );
         let setup = Setup::new(design, Gamma1Rule::Window(place), channel, start.as_slice()).unwrap();
         let tally = run(Setup { seed: random.random(), ..setup }, 40).tally;
         assert_eq!((tally.breaches, tally.outside, tally.overflows), (0, 0, 0), "{design:?}");

@@ -5,8 +5,9 @@
 //! ever change, are stored apart, and clones share the rest.
 
 use super::kernel::{Kernel, Word};
+use super::vector::{move_back, move_forward};
 use super::words::WordRows;
-use crate::lwe::{Ciphertext, GainSeed, Plaintext, Residue, Scheme, SecretKey, Shape};
+use crate::lwe::{Ciphertext, NoiseSources, Plaintext, Recipe, Residue, Scheme, Shape, saturating_dot};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -14,7 +15,6 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct GainMatrices {
     scheme: Scheme,
-    shape: Shape,
     kernel: Kernel,
     store: Width<Store<u32>, Store<u64>>,
 }
@@ -39,30 +39,7 @@ struct Store<W: Word> {
     product: Vec<Residue>,
 }
 
-/// What Enc_G works from.
-pub struct Recipe<'a> {
-    pub scheme: &'a Scheme,
-    pub shape: Shape,
-    pub key: &'a SecretKey,
-    pub gain: &'a [Vec<Plaintext>],
-    /// E, by result, signal and column.
-    pub noise: &'a [i64],
-    pub seed: &'a GainSeed,
-    pub keep_masks: bool,
-}
-
 impl Recipe<'_> {
-    pub fn encrypt(&self) -> (GainMatrices, Option<GainMasks>) {
-        let (store, masks) = if self.scheme.word_bytes() == 4 {
-            let (store, masks) = self.build();
-            (Width::Narrow(store), masks.map(Width::Narrow))
-        } else {
-            let (store, masks) = self.build();
-            (Width::Wide(store), masks.map(Width::Wide))
-        };
-        (GainMatrices::new(self.scheme, self.shape, store), masks.map(GainMasks))
-    }
-
     fn build<W: Word>(&self) -> (Store<W>, Option<Arc<WordRows<W>>>) {
         let columns = row_length(self.scheme, self.shape);
         let mut lower = WordRows::<W>::zeroed(self.shape.results * self.scheme.n, columns);
@@ -110,8 +87,20 @@ fn subtract_from_top<W: Word>(kernel: Kernel, top: &mut WordRows<W>, masks: &Wor
 }
 
 impl GainMatrices {
-    fn new(scheme: &Scheme, shape: Shape, store: Width<Store<u32>, Store<u64>>) -> Self {
-        Self { scheme: *scheme, shape, kernel: Kernel::best(scheme), store }
+    /// Enc_G.
+    pub fn encrypt(recipe: &Recipe) -> (Self, Option<GainMasks>) {
+        let (store, masks) = if recipe.scheme.word_bytes() == 4 {
+            let (store, masks) = recipe.build();
+            (Width::Narrow(store), masks.map(Width::Narrow))
+        } else {
+            let (store, masks) = recipe.build();
+            (Width::Wide(store), masks.map(Width::Wide))
+        };
+        (Self::new(recipe.scheme, store), masks.map(GainMasks))
+    }
+
+    fn new(scheme: &Scheme, store: Width<Store<u32>, Store<u64>>) -> Self {
+        Self { scheme: *scheme, kernel: Kernel::best(scheme), store }
     }
 
     pub fn from_words(scheme: &Scheme, shape: Shape, words: impl Iterator<Item = Residue>) -> Self {
@@ -120,7 +109,7 @@ impl GainMatrices {
         } else {
             Width::Wide(Store::from_words(scheme, shape, words))
         };
-        Self::new(scheme, shape, store)
+        Self::new(scheme, store)
     }
 
     /// Every result's top row, and then every result's lower rows.
@@ -140,6 +129,23 @@ impl GainMatrices {
         }
     }
 
+    /// Moves the signals back by `shift`, multiplies, and moves the results forward.
+    pub fn multiply_shifted(
+        &mut self,
+        shift: &[Residue],
+        signals: &[Ciphertext],
+        moved: &mut [Ciphertext],
+        results: &mut [Ciphertext],
+    ) {
+        for (moved, signal) in moved.iter_mut().zip(signals) {
+            move_back(&self.scheme, signal, shift, moved);
+        }
+        self.multiply(moved, results);
+        for result in results {
+            move_forward(&self.scheme, result, shift);
+        }
+    }
+
     /// T_CG.
     pub fn update(&mut self, masks: &GainMasks, shift: &[Residue]) {
         match (&mut self.store, &masks.0) {
@@ -152,8 +158,7 @@ impl GainMatrices {
     }
 
     /// One number of Cᵢⱼ.
-    pub fn entry(&self, (result, signal): (usize, usize), row: usize, column: usize) -> Residue {
-        debug_assert!(result < self.shape.results && signal < self.shape.signals);
+    pub fn word(&self, [result, signal, row, column]: [usize; 4]) -> Residue {
         let column = signal * self.scheme.gain_columns() + column;
         self.scheme.q().reduce(match &self.store {
             Width::Narrow(store) => store.word(self.scheme.n, result, row, column),
@@ -164,6 +169,24 @@ impl GainMatrices {
     #[cfg(test)]
     pub fn use_plain_kernel(&mut self) {
         self.kernel = Kernel::plain(&self.scheme);
+    }
+}
+
+/// One result's Σⱼ Ǩᵢⱼeⱼ, and its Σⱼ Eᵢⱼ·G⁻¹(cⱼ).
+pub fn noise_sources(
+    scheme: &Scheme,
+    gain: &[Vec<Plaintext>],
+    gain_noise: &[i64],
+    operands: &[Ciphertext],
+    signal_noise: &[i64],
+    result: usize,
+) -> NoiseSources {
+    let gadget = scheme.gadget();
+    let digits = operands.iter().flat_map(|operand| gadget.decompose(operand.entries()));
+    let gain_noise = &gain_noise[result * row_length(scheme, Shape::of(gain))..];
+    NoiseSources {
+        from_signals: saturating_dot(gain[result].iter().copied(), signal_noise.iter().copied()),
+        from_gain: saturating_dot(gain_noise.iter().copied(), digits),
     }
 }
 

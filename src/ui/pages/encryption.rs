@@ -116,11 +116,12 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
     ui.horizontal(|ui| {
         for (name, preset, tip) in [
             ("Tiny", Preset::Tiny, "Numbers small enough to follow by hand"),
+            ("Tiny ring", Preset::TinyRing, "The ring scheme with eight coefficients"),
             ("The paper's", Preset::Paper, "n = 7, t = q = 2⁴⁰, ν = 2"),
         ] {
             let clicked = ui.button(name).on_hover_text(tip).clicked();
             scene.set("apply a preset", clicked.then_some(preset), |project, preset| {
-                project.encryption = Encryption::new(preset.parameters(), project.encryption.keys)
+                project.encryption = project.encryption.with(preset.parameters())
             });
         }
         if ui.button("128 bits…").on_hover_text("Tuned for this plant").clicked() {

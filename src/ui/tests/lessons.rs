@@ -91,17 +91,17 @@ fn lesson_2_hiding_a_number_in_noise() {
     take(1, &[Click, Nothing, Click, Click], |place, window| {
         let view = step(window);
         let design = window.design();
-        let state = &view.states[0];
+        let state = &view.signals[0];
         assert_eq!((&view.key[..], state.encoded, state.message), (&[111, 74][..], 3, 24));
         assert_eq!((design.verdict(), design.security), (Verdict::NotReliable, Security::None));
         match place {
             0 | 1 => {
-                let &[b, a1, a2] = state.ciphertext.entries() else { panic!() };
+                let &[b, a1, a2] = view.request[0].entries() else { panic!() };
                 let sum = b + 111 * a1 + 74 * a2;
                 assert_eq!(([b, a1, a2], sum, sum % 256, state.noise), ([23, 150, 249], 35_099, 27, 3));
             }
-            2 => assert_eq!(state.ciphertext.entries(), [153, 47, 35]),
-            _ => assert_eq!((view.inputs[0].exact, view.inputs[0].decrypted), (-9, -9)),
+            2 => assert_eq!(view.request[0].entries(), [153, 47, 35]),
+            _ => assert_eq!((view.results[0].exact, view.results[0].decrypted), (-9, -9)),
         }
     });
 }
@@ -176,7 +176,7 @@ fn lesson_6_changing_the_key() {
                     let earlier =
                         StepView::new(&track(window, 0).setup, 15, track(window, 0).signals.get(15).unwrap().state)
                             .unwrap();
-                    assert_eq!((outcome(window).rejected, replayed.received), (0, earlier.inputs[0].decrypted));
+                    assert_eq!((outcome(window).rejected, replayed.received), (0, earlier.results[0].decrypted));
                 }
                 1 => assert!(replayed.rejected == 1 && replayed.odds < 1e-3 && window.shows("reads the gain")),
                 2 => {

@@ -44,7 +44,7 @@ impl Page {
             | Field::Controller
             | Field::Q
             | Field::QBar => Self::Controller,
-            Field::Encryption(_) => Self::Encryption,
+            Field::Encryption(_) | Field::Keys => Self::Encryption,
             Field::Gamma0 | Field::Certificate => Self::Bounds,
             Field::Reference | Field::Load | Field::Run(_) => Self::Simulation,
         }

@@ -136,15 +136,15 @@ impl Kernel {
     }
 }
 
-/// Only reads `words`, with vectors and the threads of a product as large: the floor under a step's time.
-pub fn read(words: &[u64]) -> u64 {
+/// Only reads `words`, with vectors and on one thread or on all: the floor under a step's time.
+pub fn read(words: &[u64], threads: usize) -> u64 {
     let sum = |words: &[u64]| {
         pulp::Arch::new().dispatch(
             #[inline(always)]
             || words.iter().fold(0, |sum, word| sum ^ word),
         )
     };
-    if size_of_val(words) < PARALLEL_BYTES {
+    if threads == 1 {
         return sum(words);
     }
     words.par_chunks(TASK_BYTES / 8).map(sum).reduce(|| 0, |a, b| a ^ b)

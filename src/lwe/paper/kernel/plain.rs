@@ -5,10 +5,9 @@ use crate::lwe::{Gadget, Residue};
 
 pub fn decompose<W: Word>(gadget: Gadget, values: &[Residue], digits: &mut [W]) {
     for (value, digits) in values.iter().zip(digits.chunks_exact_mut(gadget.digits)) {
-        digits
-            .iter_mut()
-            .enumerate()
-            .for_each(|(place, digit)| *digit = W::truncate(gadget.digit(*value, place) as u64));
+        for (place, digit) in digits.iter_mut().enumerate() {
+            *digit = W::truncate(gadget.digit(*value, place) as u64);
+        }
     }
 }
 
@@ -22,6 +21,8 @@ pub fn multiply_digits<W: Word>(rows: &[W], digits: &[W], products: &mut [Residu
 pub fn subtract_combination<W: Word>(target: &mut [W], rows: &[W], stride: usize, factors: &[Residue]) {
     for (row, factor) in rows.chunks(stride).zip(factors) {
         let negated = W::truncate(factor.wrapping_neg());
-        target.iter_mut().zip(row).for_each(|(sum, word)| *sum = sum.add_product(*word, negated));
+        for (sum, word) in target.iter_mut().zip(row) {
+            *sum = sum.add_product(*word, negated);
+        }
     }
 }

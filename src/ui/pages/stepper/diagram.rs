@@ -1,5 +1,6 @@
 //! The loop as a diagram of its eight stages.
 
+use crate::design::Design;
 use crate::figure::stage::StepStage;
 use crate::lwe::KeyMode;
 use crate::ui::widgets::theme::{RADIUS, SMALL, Tokens, bold, regular};
@@ -9,12 +10,24 @@ use egui::{Align2, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, 
 const ARROW: f32 = 16.0;
 const PADDING: f32 = 8.0;
 
+/// Room under the parties for the memory's way back.
+const RETURN: f32 = 16.0;
+
+fn return_room(design: &Design) -> f32 {
+    if design.feedback.wiring.memory.is_empty() { 0.0 } else { RETURN }
+}
+
+/// The least height of its card.
+pub fn height(design: &Design) -> f32 {
+    132.0 + return_room(design)
+}
+
 /// Gives the stage that was clicked.
-pub fn diagram(ui: &mut Ui, current: StepStage, mode: Option<KeyMode>) -> Option<StepStage> {
+pub fn diagram(ui: &mut Ui, current: StepStage, design: &Design, mode: Option<KeyMode>) -> Option<StepStage> {
     let tokens = Tokens::of(ui);
     let whole = ui.max_rect();
-    let (parties, last) = whole.split_top_bottom_at_y(whole.bottom() - 0.27 * whole.height());
-    let parties = parties.with_max_y(parties.bottom() - 6.0);
+    let (parties, last) = whole.split_top_bottom_at_y(whole.bottom() - 0.27 * (whole.height() - return_room(design)));
+    let parties = parties.with_max_y(parties.bottom() - 6.0 - return_room(design));
     let groups = [
         ("SENSOR · holds the key", 0..3, 1.0),
         ("SERVER · no key", 3..4, 1.45),
@@ -32,7 +45,7 @@ pub fn diagram(ui: &mut Ui, current: StepStage, mode: Option<KeyMode>) -> Option
             let stage = StepStage::ALL[index];
             let corner = group.min + vec2(PADDING + place as f32 * (unit + ARROW), 22.0);
             let rect = Rect::from_min_size(corner, vec2(unit * stretch, group.height() - 22.0 - 7.0));
-            clicked = clicked.or(stage_box(ui, rect, stage, current, [&stage.title(), stage.product()]));
+            clicked = clicked.or(stage_box(ui, rect, stage, current, [&stage.title(), &stage.product(design)]));
             let gap = if index + 1 == stages.end { PADDING } else { 0.0 };
             if index < 6 {
                 ui.painter().text(
@@ -46,10 +59,16 @@ pub fn diagram(ui: &mut Ui, current: StepStage, mode: Option<KeyMode>) -> Option
         }
         left = group.right() + ARROW;
     }
+    if return_room(design) > 0.0 {
+        let inset = PADDING + unit / 2.0;
+        memory_arrow(ui, whole.right() - inset, whole.left() + inset, parties.bottom());
+    }
     let detail = match mode {
         Some(KeyMode::Static) => "a static key stays as it is".to_owned(),
-        Some(KeyMode::Update) => format!("{}, and the server updates the top row of C", StepStage::Shift.product()),
-        _ => format!("{}, and the server adds s(k) to S", StepStage::Shift.product()),
+        Some(KeyMode::Update) => {
+            format!("{}, and the server updates the top row of C", StepStage::Shift.product(design))
+        }
+        _ => format!("{}, and the server adds s(k) to S", StepStage::Shift.product(design)),
     };
     let rect = last.shrink2(vec2(((last.width() - 720.0) / 2.0).max(0.0), 0.0));
     clicked.or(stage_box(
@@ -59,6 +78,21 @@ pub fn diagram(ui: &mut Ui, current: StepStage, mode: Option<KeyMode>) -> Option
         current,
         [&format!("{}:  {detail}", StepStage::Shift.title()), ""],
     ))
+}
+
+/// From the last stage back to the first, under the parties.
+fn memory_arrow(ui: &Ui, from: f32, to: f32, bottom: f32) {
+    let tokens = Tokens::of(ui);
+    let stroke = Stroke::new(1.5, tokens.accent);
+    let tip = pos2(to, bottom - 6.0);
+    let level = bottom + RETURN / 2.0 + 3.0;
+    ui.painter().line(vec![pos2(from, tip.y), pos2(from, level), pos2(to, level), tip], stroke);
+    ui.painter().line(vec![tip + vec2(-4.0, 6.0), tip, tip + vec2(4.0, 6.0)], stroke);
+    let words = "the memory z(k+1) stays on the plant side, and joins v in the next step";
+    let galley = one_line(ui, words, regular(SMALL), tokens.accent, from - to - 24.0);
+    let label = Rect::from_center_size(pos2(from.midpoint(to), level), galley.size());
+    ui.painter().rect_filled(label.expand2(vec2(6.0, 0.0)), 0, tokens.card);
+    ui.painter().galley(label.min, galley, tokens.accent);
 }
 
 fn stage_box(

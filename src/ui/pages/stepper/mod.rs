@@ -6,10 +6,11 @@ mod errors;
 mod experiment;
 mod parties;
 mod stage;
+mod tables;
 
 use super::run_state::run_state;
 use crate::figure::runs::{RunPlot, RunsView, Showing};
-use crate::figure::stage::StepStage;
+use crate::figure::stage::{Focus, StepStage};
 use crate::project::Project;
 use crate::sim::{Event, Results, StepView, Tamper, Track};
 use crate::ui::state::{Known, RunStatus, Same, Scene, Task, memo, same};
@@ -51,8 +52,7 @@ pub struct View {
     pub run: usize,
     pub step: usize,
     pub stage: StepStage,
-    /// The gain entry in focus, as (input, state).
-    entry: (usize, usize),
+    pub focus: Focus,
     pub side: Side,
     pub party: Party,
     pub tamper: Option<Tamper>,
@@ -71,7 +71,7 @@ impl Default for View {
             run: 0,
             step: 0,
             stage: StepStage::Encrypt,
-            entry: (0, 0),
+            focus: Focus::default(),
             side: Side::default(),
             party: Party::default(),
             tamper: None,
@@ -116,28 +116,27 @@ impl View {
             let setup = track.setup.clone();
             let step = self.step;
             let state = track.signals.get(self.step)?.whole.to_vec();
-            self.entry = (self.entry.0.min(setup.results() - 1), self.entry.1.min(setup.signals() - 1));
+            self.focus = self.focus.within(setup.design.shape());
             Some(self.computed.want(ui, (same(&setup), step), move |_| StepView::new(&setup, step, &state)))
         });
         let fresh = runs.fresh && latest.as_ref().is_some_and(|latest| latest.fresh);
-        let view = latest
-            .and_then(|latest| latest.value)
-            .filter(|view| self.entry.0 < view.inputs.len() && self.entry.1 < view.states.len());
+        let view =
+            latest.and_then(|latest| latest.value).filter(|view| self.focus.within(view.gain.shape()) == self.focus);
 
         let mut board = Board::new(self);
         board.row(Row::at_least(46.0).stretch(0.0));
         board.card("the transport", 1.0, |page, ui, _| page.transport(ui, &study.project, track.ok()));
-        board.row(Row::at_least(132.0).stretch(0.1));
+        board.row(Row::at_least(diagram::height(&study.design)).stretch(0.1));
         board.card("the diagram", 1.0, |page, ui, _| {
             let mode = view.as_ref().map(|view| view.mode);
-            page.stage = diagram::diagram(ui, page.stage, mode).unwrap_or(page.stage);
+            page.stage = diagram::diagram(ui, page.stage, &study.design, mode).unwrap_or(page.stage);
         });
         board.row(Row::at_least(if area.width() < 1000.0 { 440.0 } else { 296.0 }).stretch(0.5));
         board.card("the stage", 1.45, |page, ui, scene| {
             if let Err(reason) = track {
                 placeholder(ui, &format!("This run was skipped: {reason}."));
             } else if let Some(view) = &view {
-                page.stage_card(ui, scene, view, fresh);
+                page.stage_card(ui, scene, &study.project, view, fresh);
             } else if let Some(refusal) = too_large {
                 complaint(ui, Some(&format!("to step through, {refusal}. Raise it on the Simulation page")));
             }
@@ -147,7 +146,7 @@ impl View {
                 page.side_card(ui, scene, track, view, fresh);
             }
         });
-        board.row(Row::at_least(134.0).stretch(0.7));
+        board.row(Row::at_least(160.0).stretch(0.7));
         for plot in [SmallPlot::States, SmallPlot::InputError, SmallPlot::Lyapunov] {
             let runs = &runs;
             let project = &study.project;
@@ -166,7 +165,7 @@ impl View {
         dim(ui, fresh);
         match self.side {
             Side::Parties => self.parties(ui, scene, view),
-            Side::Errors => errors::errors(ui, view, self.entry),
+            Side::Errors => errors::errors(ui, view, self.focus),
             Side::Experiment => self.experiment(ui, scene, track),
         }
     }
@@ -174,7 +173,10 @@ impl View {
     fn move_by(&mut self, stages: isize, steps: usize) {
         let place = (self.step * 8 + self.stage as usize).checked_add_signed(stages).filter(|place| *place < steps * 8);
         match place {
-            Some(place) => (self.step, self.stage) = (place / 8, StepStage::ALL[place % 8]),
+            Some(place) => {
+                self.step = place / 8;
+                self.stage = StepStage::ALL[place % 8];
+            }
             None => self.played_at = None,
         }
     }
@@ -268,7 +270,7 @@ impl View {
         let showing = Showing { runs: vec![self.run], original: false, quantized: false, seconds: false, zoom };
         let results = runs.value.clone();
         let project = project.clone();
-        let (input, _) = self.entry;
+        let input = self.focus.result.min(project.inputs() - 1);
         let key = (same(&results), same(&project), showing.clone(), input);
         let figure = memo(ui, ("small plot", which.file_stem()), key, move |_| {
             let view = RunsView { project: &project, results: &results, showing: &showing };
@@ -279,11 +281,7 @@ impl View {
             })
         });
         let plot = figure.value.as_deref().map(|figure| {
-            Plot::new(which.file_stem(), figure)
-                .sharing_x(figure.x.range())
-                .cursor(Some(self.step as f64))
-                .pans(false)
-                .legend(|_| false)
+            Plot::new(which.file_stem(), figure).sharing_x(figure.x.range()).cursor(Some(self.step as f64)).pans(false)
         });
         let Some(plotted) = plot_card(ui, scene, plot, runs.fresh, |_| {}) else { return };
         if plotted.response.clicked()

@@ -1,33 +1,35 @@
 //! The card that tells the present stage.
 
-use super::{View, cells, errors};
+use super::{View, cells, errors, tables};
 use crate::export::Drawing;
-use crate::figure::stage::{StepStage, stage_card};
-use crate::notation::{compact, integer};
+use crate::figure::stage::{Letters, StepStage, stage_card};
+use crate::notation::sentence;
+use crate::project::Project;
 use crate::sim::StepView;
 use crate::ui::state::Scene;
 use crate::ui::widgets::*;
 use egui::Ui;
 
 const UNDISTURBED: &str = "This card and the plots below show the undisturbed run.";
-const CELLS: &str = "The first cell of cₓ is b, and the others are a. Colour shows a number's share of q: without τ, \
-                     every cell looks random.";
 
 impl View {
-    pub(super) fn stage_card(&mut self, ui: &mut Ui, scene: &mut Scene, view: &StepView, fresh: bool) {
-        let card = stage_card(view, self.stage, self.entry);
-        let project = scene.project;
-        let scheme = &view.setup.design.scheme;
+    pub(super) fn stage_card(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene,
+        project: &Project,
+        view: &StepView,
+        fresh: bool,
+    ) {
+        let card = stage_card(view, self.stage, self.focus);
+        let scheme = view.gain.scheme();
+        let letters = Letters::of(&view.setup.design);
+        let names = tables::Names::new(project, view);
         header(ui, &card.title, |ui| {
             icon_menu(ui, "Export this stage", |ui| drawing_items(ui, scene, |_| Drawing::Stage(card.clone())));
             self.cells.notation_choice(ui);
-            if view.inputs.len() > 1 {
-                let inputs: Vec<_> =
-                    (0..view.inputs.len()).map(|index| (index, project.input_label(index).name)).collect();
-                self.entry.0 = choice(ui, "Input in focus", 84.0, &self.entry.0, &inputs).unwrap_or(self.entry.0);
-            }
-            let states: Vec<_> = (0..view.states.len()).map(|index| (index, project.state_label(index).name)).collect();
-            self.entry.1 = choice(ui, "State in focus", 84.0, &self.entry.1, &states).unwrap_or(self.entry.1);
+            pick(ui, letters.result_noun, &names.results, &mut self.focus.result);
+            pick(ui, letters.signal_noun, &names.signals, &mut self.focus.signal);
         });
         dim(ui, fresh);
         let room = ui.available_height();
@@ -37,9 +39,9 @@ impl View {
                     ui.label(UNDISTURBED);
                 });
             }
-            ui.weak(card.sentence);
+            ui.weak(&card.sentence);
             complaint(ui, view.overflow.then_some("a plaintext reaches t/2 in this step, and wraps"));
-            let definition = |ui: &mut Ui| formula(ui, "stage", card.formula, 17.0);
+            let definition = |ui: &mut Ui| formula(ui, "stage", &card.formula, 17.0);
             let facts = |ui: &mut Ui| {
                 ui.spacing_mut().item_spacing.y = 1.0;
                 ui.spacing_mut().interact_size.y = 16.0;
@@ -58,46 +60,32 @@ impl View {
                 ui.scope(facts);
             }
             formula(ui, "stage worked", &card.worked, 17.0);
-            self.cells.strips(ui, &card.strips, scheme.q(), if room > 300.0 { 26.0 } else { 20.0 });
-            let state = &view.states[self.entry.1];
-            let input = &view.inputs[self.entry.0];
+            self.cells.follow(card.cell_in_focus);
+            self.cells.strips(ui, &card.strips, scheme.q(), if room > 340.0 { 26.0 } else { 20.0 });
+            if !card.caption.is_empty() {
+                hint(ui, &card.caption);
+            }
             match self.stage {
-                StepStage::Measure | StepStage::Encode | StepStage::Apply => state_table(ui, scene, view),
-                StepStage::Encrypt => hint(ui, CELLS),
-                StepStage::Multiply => cells::digits(
-                    ui,
-                    scheme,
-                    state.operand.entries(),
-                    (room - ui.min_rect().height() - 26.0).clamp(48.0, 130.0),
-                ),
-                StepStage::Decrypt | StepStage::Decode => errors::error_bar(ui, view, input),
-                StepStage::Shift => {}
+                StepStage::Measure | StepStage::Encode => tables::signals(ui, view, &names),
+                StepStage::Apply => tables::what_passes_on(ui, view, &names),
+                StepStage::Multiply => {
+                    let operand = &view.operands[view.carrier_of_signal(self.focus.signal)];
+                    let height = (room - ui.min_rect().height() - 26.0).clamp(48.0, 130.0);
+                    cells::digits(ui, scheme, letters.request, operand.entries(), height);
+                }
+                StepStage::Decrypt | StepStage::Decode => errors::error_bar(ui, view, &view.results[self.focus.result]),
+                StepStage::Encrypt | StepStage::Shift => {}
             }
         });
     }
 }
 
-fn state_table(ui: &mut Ui, scene: &Scene, view: &StepView) {
-    ui.separator();
-    ui.spacing_mut().interact_size.y = 16.0;
-    egui::Grid::new("states").min_col_width(ui.available_width() / 5.0 - 8.0).show(ui, |ui| {
-        for heading in ["", "x(k)", "x̌", "δₓ", "x(k+1)"] {
-            ui.weak(heading);
-        }
-        ui.end_row();
-        for (index, state) in view.states.iter().enumerate() {
-            let number = |value: f64| (compact(value, 5), crate::notation::exact(value));
-            ui.add(egui::Label::new(scene.project.state_label(index).name).truncate());
-            let cells = [
-                number(state.value),
-                (integer(state.encoded), state.encoded.to_string()),
-                number(state.error),
-                number(state.next),
-            ];
-            for (shown, full) in cells {
-                copyable(ui, shown, &full);
-            }
-            ui.end_row();
-        }
-    });
+/// Chooses the signal or the result in focus, where there are several.
+fn pick(ui: &mut Ui, noun: &str, names: &[String], index: &mut usize) {
+    if names.len() > 1 {
+        let longest = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+        let width = (7.0 * longest as f32 + 36.0).clamp(84.0, (0.3 * ui.max_rect().width()).max(84.0));
+        let options: Vec<_> = names.iter().cloned().enumerate().collect();
+        *index = choice(ui, &format!("{} in focus", sentence(noun)), width, index, &options).unwrap_or(*index);
+    }
 }
