@@ -4,8 +4,8 @@ use super::blueprint::{Blueprint, Interface};
 use super::container::{self, Identity, KitError, Part, Reader, Writer};
 use super::words;
 use crate::lwe::{
-    EncryptedGain, GainCiphertext, GainMasks, GainSeed, KeyMode, KeySchedule, Parameters, Scheme, SecretKey, Shape,
-    ShiftSeed,
+    EncryptedGain, GainCiphertext, GainMasks, GainSeed, KeyMode, KeySchedule, Parameters, Scheme, SchemeKind,
+    SecretKey, Shape, ShiftSeed,
 };
 use crate::party::{PlantSide, Server};
 use rand::{Rng, RngExt, SeedableRng};
@@ -45,7 +45,10 @@ impl Common {
     fn write<'a>(&self, out: &'a mut dyn Write, part: Part) -> io::Result<Writer<'a>> {
         let scheme = &self.scheme;
         let mut writer = Writer::begin(out, part, self.identity)?;
-        writer.whole(0)?;
+        writer.whole(match scheme.kind {
+            SchemeKind::Lwe => 0,
+            SchemeKind::Ring => 1,
+        })?;
         writer.whole(match self.keys {
             KeyMode::Static => 0,
             KeyMode::Update => 1,
@@ -64,8 +67,9 @@ impl Common {
 
     fn read(bytes: &[u8], part: Part) -> Result<(Self, Reader<'_>), KitError> {
         let (mut reader, identity) = Reader::begin(bytes, part)?;
-        match reader.whole()? {
-            0 => {}
+        let kind = match reader.whole()? {
+            0 => SchemeKind::Lwe,
+            1 => SchemeKind::Ring,
             other => return Err(KitError::invalid(format!("there is no scheme {other}"))),
         };
         let keys = match reader.whole()? {
@@ -75,6 +79,7 @@ impl Common {
             other => return Err(KitError::invalid(format!("there is no key mode {other}"))),
         };
         let parameters = Parameters {
+            kind,
             n: reader.whole()? as usize,
             log2_t: reader.whole()?,
             log2_q: reader.whole()?,
@@ -87,6 +92,8 @@ impl Common {
         if [shape.signals, shape.results].iter().any(|count| !(1..=MOST_SIGNALS).contains(count)) {
             return Err(KitError::invalid(format!("a gain has from 1 to {MOST_SIGNALS} rows and columns")));
         }
+        scheme.check_shape(shape).map_err(KitError::invalid)?;
+        kind.check_keys(keys).map_err(KitError::invalid)?;
         let shift_seed = ShiftSeed::from_bytes(reader.array()?);
         let link_secret = Zeroizing::new(reader.array()?);
         Ok((Self { identity, scheme, keys, shape, shift_seed, link_secret }, reader))

@@ -35,7 +35,3 @@ pub use trial_csv::write_moment;
 
 /// The program that wrote a file.
 const STUDIO: &str = concat!("Cipherloop ", env!("CARGO_PKG_VERSION"));
-
-/// What every set and report says about the plant side's own values.
-const KEY_FROM_DECRYPTIONS: &str = "They must never reach the server: a little over n of them give the key away, in \
-    every key mode. An input together with its γ₁ is such a value.";

@@ -55,12 +55,17 @@ impl SchemeKind {
         }
     }
 
-    /// The symbol of the key's length.
-    pub fn dimension_symbol(self) -> &'static str {
+    pub fn technical_name(self) -> &'static str {
         match self {
-            Self::Lwe => "n",
-            Self::Ring => "N",
+            Self::Lwe => "LWE",
+            Self::Ring => "Ring-LWE",
         }
+    }
+
+    /// What the security estimate takes for granted of this scheme, beyond LWE.
+    pub fn assumption(self) -> Option<&'static str> {
+        (self == Self::Ring)
+            .then_some("As is usual, the estimate assumes that the ring's structure gives an attacker nothing.")
     }
 
     /// The smallest key length, from `wanted` up, that this scheme can use with this many signals.

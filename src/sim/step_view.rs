@@ -179,11 +179,6 @@ impl StepView {
     pub fn carrier_of_signal(&self, signal: usize) -> usize {
         self.packing().map_or(signal, |_| 0)
     }
-
-    /// Which ciphertext of the reply carries this result.
-    pub fn carrier_of_result(&self, result: usize) -> usize {
-        self.packing().map_or(result, |packing| packing.block_of(result))
-    }
 }
 
 fn signal_views(closed_loop: &ClosedLoop, link: &Link) -> Vec<SignalView> {

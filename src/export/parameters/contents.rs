@@ -2,7 +2,8 @@
 
 use super::value::{Kind, Value};
 use crate::design::{Certificate, GAMMA1_CAP, Gamma1Rule, Verdict};
-use crate::export::{KEY_FROM_DECRYPTIONS, STUDIO};
+use crate::export::STUDIO;
+use crate::lwe::DECRYPTION_WARNING;
 use crate::project::{Label, RunInput, Study};
 
 fn real(value: impl Into<Option<f64>>) -> Value {
@@ -115,7 +116,7 @@ fn verdicts(study: &Study) -> Vec<Entry> {
         ("security_basis", "It rests on", text(design.security.detail())),
         ("gain_hidden", "Gain hidden from the server", Value::Flag(Some(project.gain_hidden()))),
         ("server_learns", "The server", text(keys.server_learns())),
-        ("decrypted_values", "Decrypted values", text(KEY_FROM_DECRYPTIONS)),
+        ("decrypted_values", "Decrypted values", text(DECRYPTION_WARNING)),
         ("tamperer_can", "Altered traffic", text(keys.tamperer_can())),
     ]
 }
@@ -246,6 +247,7 @@ fn signal_scale(study: &Study, run: &RunInput) -> Vec<Entry> {
 fn encryption(study: &Study) -> Vec<Entry> {
     let scheme = &study.design.scheme;
     vec![
+        ("scheme", "Scheme", text(scheme.kind.name())),
         ("n", "Key length n", whole(scheme.n as f64)),
         ("t", "Plaintext modulus t", whole(scheme.t().size())),
         ("log2_t", "log₂t", whole(f64::from(scheme.log2_t))),

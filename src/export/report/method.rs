@@ -3,6 +3,7 @@
 use super::citations::Work;
 use super::paper::Paper;
 use crate::lwe::KeyMode;
+use crate::notation::count;
 
 pub fn write(paper: &mut Paper) {
     paper.flow.section("Method");
@@ -77,6 +78,16 @@ fn cipher(paper: &mut Paper) {
         ),
     };
     paper.flow.paragraph(&text);
+
+    if let Some(packing) = paper.design.scheme.packing(paper.design.shape()) {
+        paper.flow.paragraph(&format!(
+            "This design uses the ring form of both. The key, a and b are polynomials of N = n coefficients, multiplied \
+             modulo Xᴺ + 1. The signals are the first coefficients of one message. The gain fills {}, with each row \
+             written backwards, so that one coefficient of the product is one result. The server returns only those \
+             coefficients of b.",
+            count(packing.blocks(), "block")
+        ));
+    }
 }
 
 fn lyapunov(paper: &mut Paper) {

@@ -2,7 +2,7 @@
 
 use super::citations::Work;
 use super::paper::Paper;
-use crate::export::KEY_FROM_DECRYPTIONS;
+use crate::lwe::DECRYPTION_WARNING;
 use crate::notation::bytes;
 
 pub fn write(paper: &mut Paper) {
@@ -25,6 +25,9 @@ pub fn write(paper: &mut Paper) {
         project.security_headline(design),
         design.security.detail()
     ));
+    if let Some(assumption) = design.scheme.kind.assumption() {
+        paper.flow.paragraph(assumption);
+    }
     if let Some(exposure) = project.gain_exposure() {
         paper.flow.paragraph(&exposure);
     }
@@ -36,7 +39,7 @@ pub fn write(paper: &mut Paper) {
         ("The server", keys.server_learns().to_owned()),
         ("An eavesdropper", keys.eavesdropper_learns(design.ciphertexts_per_step(), design.scheme.n)),
         ("Altered traffic", keys.tamperer_can().to_owned()),
-        ("Decrypted values", format!("{} {leak}.", KEY_FROM_DECRYPTIONS.trim_end_matches('.'))),
+        ("Decrypted values", format!("{} {leak}.", DECRYPTION_WARNING.trim_end_matches('.'))),
     ]);
     let traffic = paper.study.blueprint().map_or(String::new(), |blueprint| {
         let traffic = blueprint.traffic();

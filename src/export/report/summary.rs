@@ -118,7 +118,7 @@ fn at_a_glance(paper: &mut Paper) {
     let or_none = |value: Option<f64>| value.map_or("none".to_owned(), number);
     let rule = paper.project.exported_run().gamma1;
     let mut facts = vec![
-        ("Scheme", "LWE".to_owned()),
+        ("Scheme", scheme.kind.technical_name().to_owned()),
         ("Key length n", integer(scheme.n as i128)),
         ("Moduli t and q", format!("{} and {}", power_of_two(scheme.log2_t), power_of_two(scheme.log2_q))),
         ("Digit base ν", format!("{}, {}", power_of_two(scheme.log2_base), count(scheme.digits(), "digit"))),

@@ -129,6 +129,7 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
         }
     });
     section(ui, "Parameters", |_| {});
+    hint(ui, now.scheme.summary());
     let n = whole_row(ui, "Key length n", now.n, 1..=MAX_DIMENSION).or(slider(
         ui,
         "Slider for n",
