@@ -166,20 +166,19 @@ fn stability(quantized: &Quantized, certificate: Certificate) -> Condition {
 }
 
 fn window(quantized: &Quantized, bounds: &Bounds) -> Option<Condition> {
-    let short = |value| significant(value, 3);
     let shortfall = bits(bounds.shortfall_bits(quantized));
     let (status, title, numbers, quantity) = match bounds.h1 {
         _ if bounds.h2 <= 0.0 => {
-            let numbers = format!("ē = {} leaves h₂ ≤ 0; {shortfall} bits short", short(bounds.error_bound));
+            let numbers = format!("ē = {} leaves h₂ ≤ 0; {shortfall} bits short", whole(bounds.error_bound));
             (Status::Fails, "No room is left for the state", numbers, Quantity::H2)
         }
         None => return None,
         Some(h1) if h1 < bounds.h2 => {
-            let numbers = format!("h₁ = {} < h₂ = {}", short(h1), short(bounds.h2));
+            let numbers = format!("h₁ = {} < h₂ = {}", number(h1), number(bounds.h2));
             (Status::Holds, "Window is open for every state", numbers, Quantity::Margin)
         }
         Some(h1) => {
-            let numbers = format!("h₁ = {} ≥ h₂ = {}; {shortfall} bits short", short(h1), short(bounds.h2));
+            let numbers = format!("h₁ = {} ≥ h₂ = {}; {shortfall} bits short", number(h1), number(bounds.h2));
             (Status::Fails, "Window for γ₁ is closed", numbers, Quantity::Margin)
         }
     };

@@ -1,6 +1,6 @@
 //! The plots of the bounds on both quantization gains.
 
-pub use super::window::annotated_window;
+pub use super::window::{annotated_level_window, annotated_window};
 use super::{Axis, Figure, Geometry, Ink, Layer, Marker};
 use crate::design::{BitBudget, Design, Gamma0Sample};
 use crate::notation::significant;

@@ -31,7 +31,8 @@ impl RunsView<'_> {
             RunPlot::Input(index) => self.input(index),
             RunPlot::Output(index) => self.output(index),
             RunPlot::InputError(index) => self.input_error(index),
-            RunPlot::Gamma1 => window::window_along_run(self),
+            RunPlot::Gamma1 => window::fitting_window(self),
+            RunPlot::Together(signal, first) => self.together(signal, first),
             RunPlot::Norm => self.state_norm(),
             RunPlot::Lyapunov => self.lyapunov(),
             RunPlot::StateErrorSize => self.rounding_error_size(),
@@ -91,6 +92,7 @@ impl RunPlot {
             Self::Input(index) => return format!("input-{}", index + 1),
             Self::Output(index) => return format!("output-{}", index + 1),
             Self::InputError(index) => return format!("delta-u-{}", index + 1),
+            Self::Together(signal, first) => return format!("{}s-from-{}", signal.noun(), first + 1),
             Self::Gamma1 => "gamma1",
             Self::Norm => "state-norm",
             Self::Lyapunov => "lyapunov",
@@ -132,9 +134,14 @@ fn paper_sheets(view: RunsView) -> Vec<Sheet> {
 }
 
 fn bound_sheets(design: &Design, view: RunsView) -> Vec<Sheet> {
+    let along_run = if view.suits_level_window() {
+        window::annotated_level_window(view, design)
+    } else {
+        window::annotated_window(view, design, false)
+    };
     let samples = sweep_gamma0(design, gamma0_range(design), &|| false).unwrap_or_default();
     let mut sheets = vec![
-        Sheet::single("window", window::annotated_window(view, design, false)),
+        Sheet::single("window", along_run),
         Sheet::single("window-against-norm", window::annotated_window(view, design, true)),
         Sheet::single("stability", bounds::stability_against_gamma0(design, &samples)),
         Sheet::single("margin", bounds::margin_against_gamma0(design, &samples)),

@@ -4,7 +4,7 @@ use super::{Dash, Ink, Layer};
 use crate::project::Label;
 
 /// More lines than this would make a legend longer than its plot.
-const MOST_NAMED_LINES: usize = 12;
+pub(super) const MOST_NAMED_LINES: usize = 12;
 /// More lines than this could not be told apart, and would slow the window.
 const MOST_LINES: usize = 24;
 

@@ -1,6 +1,7 @@
 //! A simulation as plots see it: which loops are shown, how each looks, and its signals against time.
 
 use super::decimate::decimate;
+use super::lines::MOST_NAMED_LINES;
 use super::{Axis, Dash, Geometry, Ink, Layer, MarkNote, Marker};
 use crate::project::Project;
 use crate::sim::{Event, Loop, Reference, Results, Sample, Setup, Track};
@@ -9,8 +10,38 @@ use std::ops::Range;
 /// A run whose input is this many times the original's would hide the others.
 const WILD: f64 = 3.0;
 
+/// Up to this many signals of a kind each have a plot of their own in the overview.
+const MOST_APART: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Signal {
+    State,
+    Output,
+    Input,
+}
+
+impl Signal {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::State => "state",
+            Self::Output => "output",
+            Self::Input => "input",
+        }
+    }
+
+    pub fn count(self, project: &Project) -> usize {
+        match self {
+            Self::State => project.states(),
+            Self::Output => project.outputs(),
+            Self::Input => project.inputs(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RunPlot {
+    /// Signals of the first run shown, in one plot: as many as a legend can name, from this one on.
+    Together(Signal, usize),
     State(usize),
     Input(usize),
     /// An output, against its reference if it has one.
@@ -47,6 +78,30 @@ impl RunPlot {
     pub fn paper_panels(project: &Project) -> Vec<Self> {
         let watched = Self::watched(project).into_iter().take(3);
         [Self::InputError(0)].into_iter().chain(watched).chain([Self::Input(0), Self::Gamma1]).collect()
+    }
+
+    /// The paper's panels, with no state, output or input left out. Where there are many, they share plots.
+    pub fn overview(project: &Project) -> Vec<Self> {
+        let together = |signal: Signal| -> Vec<Self> {
+            (0..signal.count(project)).step_by(MOST_NAMED_LINES).map(|first| Self::Together(signal, first)).collect()
+        };
+        let mut watched = Self::watched(project);
+        if watched.len() > MOST_APART {
+            watched = together(if project.has_outputs() { Signal::Output } else { Signal::State });
+        }
+        if project.has_outputs() && project.plant.c.is_some() {
+            watched.extend(together(Signal::State));
+        }
+        let inputs = if project.inputs() > 2 {
+            together(Signal::Input)
+        } else {
+            (0..project.inputs()).map(Self::Input).collect()
+        };
+        if matches!(watched.first(), Some(Self::Together(..))) {
+            [watched, inputs, vec![Self::InputError(0), Self::Gamma1]].concat()
+        } else {
+            [vec![Self::InputError(0)], watched, inputs, vec![Self::Gamma1]].concat()
+        }
     }
 
     /// What the loop is there to control: the outputs with the tracked ones first, or else the states.
@@ -181,6 +236,13 @@ impl<'a> RunsView<'a> {
     /// `x` under the paper's certificate, and `v` under the other.
     pub(super) fn signal_letter(self) -> &'static str {
         self.project.settings().certificate.signal_letter()
+    }
+
+    /// The steps that hold all that there is to see on a linear axis, if every loop settles early in a long run.
+    pub fn transient_steps(self) -> Option<usize> {
+        let settling: Option<Vec<_>> = self.loops().iter().map(|shown| shown.track.tally.settling_step()).collect();
+        let shown = (2 * settling?.into_iter().max()?).max(20).next_multiple_of(10);
+        (self.results.steps_done == self.results.steps && 2 * shown <= self.results.steps).then_some(shown)
     }
 
     /// The length of a step on the time axis.

@@ -1,8 +1,9 @@
 //! The signals of a simulation against time, on linear axes.
 
-use super::lines::signal_lines;
-use super::runs::{RunsView, Shown};
+use super::lines::{MOST_NAMED_LINES, signal_lines};
+use super::runs::{RunsView, Shown, Signal};
 use super::{Axis, Dash, Figure, Geometry, Ink, Layer};
+use crate::notation::sentence;
 use crate::project::Label;
 use crate::sim::{Event, Sample, Setup};
 
@@ -23,10 +24,8 @@ impl RunsView<'_> {
     pub(super) fn output(self, index: usize) -> Figure {
         let label = self.project.output_label(index);
         let loops = self.loops();
-        let mut figure = self.linear(title("Output", &label), &label, &loops, |setup, sample| {
-            let wiring = &setup.design.feedback.wiring;
-            if index < wiring.sensing.c.nrows() { wiring.output(sample.state, index) } else { f64::NAN }
-        });
+        let mut figure =
+            self.linear(title("Output", &label), &label, &loops, |setup, sample| output_of(setup, sample, index));
         let reference = self.project.tracked().iter().position(|output| *output == index);
         if let Some((reference, shown)) = reference.zip(loops.iter().max_by_key(|shown| shown.track.signals.len())) {
             let points = self.series(shown.track, |step, _| shown.track.setup.scenario.reference(reference, step));
@@ -54,6 +53,34 @@ impl RunsView<'_> {
         self.linear(title, &label, &encrypted, |setup, sample| {
             if index < sample.input.len() { sample.input_error(setup, index) } else { f64::NAN }
         })
+    }
+
+    pub(super) fn together(self, signal: Signal, first: usize) -> Figure {
+        let total = signal.count(self.project);
+        let count = total.saturating_sub(first).min(MOST_NAMED_LINES);
+        let noun = signal.noun();
+        let mut title = if count == total {
+            format!("All {noun}s")
+        } else {
+            sentence(&format!("{noun}s {} to {}", first + 1, first + count))
+        };
+        let label = |index: usize| match signal {
+            Signal::State => self.project.state_label(first + index),
+            Signal::Output => self.project.output_label(first + index),
+            Signal::Input => self.project.input_label(first + index),
+        };
+        let mut layers = Vec::new();
+        if let Some(run) = self.runs().first() {
+            title = format!("{title}, {}", run.name);
+            let value = |index: usize, sample: &Sample| match signal {
+                Signal::State => entry(sample.state, index),
+                Signal::Output => output_of(&run.track.setup, sample, index),
+                Signal::Input => entry(sample.input, index),
+            };
+            layers =
+                signal_lines(count, label, |index| self.series(run.track, |_, sample| value(first + index, sample)));
+        }
+        Figure::new(title, self.time_axis(), Axis::linear(noun), layers)
     }
 
     /// Every state of the first run shown, in one plot.
@@ -103,6 +130,11 @@ fn title(kind: &str, label: &Label) -> String {
     let is_symbol = label.name.chars().filter(char::is_ascii).count() <= 1;
     let separator = if is_symbol { " " } else { ": " };
     format!("{kind}{separator}{}", label.name)
+}
+
+fn output_of(setup: &Setup, sample: &Sample, index: usize) -> f64 {
+    let wiring = &setup.design.feedback.wiring;
+    if index < wiring.sensing.c.nrows() { wiring.output(sample.state, index) } else { f64::NAN }
 }
 
 fn entry(values: &[f64], index: usize) -> f64 {

@@ -5,10 +5,86 @@ use super::runs::{Look, RunsView, Shown};
 use super::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
 use crate::design::{Design, Gamma1Rule};
 use crate::notation::significant;
-use crate::sim::{Event, Sample};
+use crate::sim::{Event, Sample, Setup};
+
+/// Where the state shrinks by more powers of ten than this, the window for γ₁ itself is too thin to see.
+const MOST_DECADES: f64 = 12.0;
+
+impl RunsView<'_> {
+    /// Whether the window is better seen as a level band, in γ₁‖x‖.
+    pub fn suits_level_window(self) -> bool {
+        let runs = self.runs();
+        let Some(first) = runs.first() else { return false };
+        let signals = &first.track.signals;
+        let samples =
+            (0..signals.len()).step_by(signals.len().div_ceil(200).max(1)).filter_map(|step| signals.get(step));
+        let sizes = samples.filter(|sample| !is_idle(sample)).map(|sample| sample.signal_norm);
+        let (least, most) = sizes.fold((f64::MAX, 0.0), |(least, most), size| (size.min(least), size.max(most)));
+        (most / least).log10() > MOST_DECADES
+    }
+}
+
+/// γ₁ in its window, in the form that suits the run.
+pub(super) fn fitting_window(view: RunsView) -> Figure {
+    match view.runs().first() {
+        Some(first) if view.suits_level_window() => level(view, &first.track.setup.design),
+        _ => window_along_run(view),
+    }
+}
+
+/// γ₁‖x‖ along the runs. Its window is the level band from h₁ to h₂, for the worst state, where ‖x‖∞ = ‖x‖.
+fn level(view: RunsView, design: &Design) -> Figure {
+    // Once γ₁ has reached its cap, the product only follows the state down.
+    let scaled = |_: &Setup, _: usize, sample: &Sample| {
+        if sample.has(Event::Settled) { f64::NAN } else { drawn_gamma1(sample) * sample.signal_norm }
+    };
+    let x = view.time_axis();
+    let mut layers = Vec::new();
+    if let Some(bounds) = design.bounds {
+        let (floor, ceiling) = bounds.window(1.0, 1.0);
+        let edges = (0..=8).map(|part| [x.value(f64::from(part) / 8.0), floor, ceiling]);
+        layers.push(band("window".to_owned(), edges.collect()));
+    }
+    layers.extend(view.lines(&view.runs(), scaled));
+    layers.extend(view.event_marks(&[Event::Outside, Event::Overflow], scaled));
+    let label = format!("γ₁‖{}‖", view.signal_letter());
+    // There is room for a note on each side of the band, and a run that is far outside does not flatten it.
+    let heights = |layer: &Layer| layer.extent().into_iter().map(|[_, height]| height).collect::<Vec<_>>();
+    let mut y = Axis::log(&label);
+    if let Some((floor, ceiling)) = design.bounds.and_then(|bounds| Some((bounds.h1?, bounds.h2)))
+        && (0.0..ceiling).contains(&floor)
+    {
+        let near = layers.iter().flat_map(heights).map(|height| height.clamp(floor * 1e-10, ceiling * 1e6));
+        y = y.covering(near.chain([floor / 10.0, ceiling * 10.0]));
+    }
+    Figure::new(format!("{label} in its window"), x, y, layers)
+}
+
+/// The level band with its edges named, for a large frame.
+pub fn annotated_level_window(view: RunsView, design: &Design) -> Figure {
+    let mut figure = level(view, design);
+    figure.title = format!("The window for {}", figure.y.label);
+    if is_open(design) {
+        let above = clear_of_band(&figure, 0.5, Side::Above);
+        let below = clear_of_band(&figure, 0.5, Side::Below);
+        figure.layers.push(Layer::note(Ink::Bad, above, "above h₂: overflow is possible"));
+        figure.layers.push(Layer::note(Ink::Bad, below, "below h₁: errors may win"));
+    } else {
+        figure.layers.push(no_safe_gamma1());
+    }
+    figure
+}
+
+fn is_open(design: &Design) -> bool {
+    design.bounds.is_some_and(|bounds| bounds.h1.is_some_and(|h1| h1 < bounds.h2))
+}
+
+fn no_safe_gamma1() -> Layer {
+    Layer::note(Ink::Bad, [0.5, 0.93], "no γ₁ is safe for every state")
+}
 
 /// The window of the first run shown, step by step, with every run's γ₁.
-pub(super) fn window_along_run(view: RunsView) -> Figure {
+fn window_along_run(view: RunsView) -> Figure {
     let runs = view.runs();
     let mut layers = Vec::new();
     if let Some(first) = runs.first() {
@@ -69,8 +145,7 @@ pub fn annotated_window(view: RunsView, design: &Design, against_norm: bool) -> 
     } else {
         "The window for γ₁ along the run".to_owned()
     };
-    let is_open = design.bounds.is_some_and(|bounds| bounds.h1.is_some_and(|h1| h1 < bounds.h2));
-    if is_open {
+    if is_open(design) {
         // The band runs from corner to corner, so each note goes just clear of it where there is most room.
         let (high_side, low_side) = if against_norm { (0.75, 0.25) } else { (0.25, 0.75) };
         let above = clear_of_band(&figure, high_side, Side::Above);
@@ -78,7 +153,7 @@ pub fn annotated_window(view: RunsView, design: &Design, against_norm: bool) -> 
         figure.layers.push(Layer::note(Ink::Bad, above, format!("above h₂/‖{v}‖∞: overflow is possible")));
         figure.layers.push(Layer::note(Ink::Bad, below, format!("below h₁/‖{v}‖: errors may win")));
     } else {
-        figure.layers.push(Layer::note(Ink::Bad, [0.5, 0.93], "no γ₁ is safe for every state"));
+        figure.layers.push(no_safe_gamma1());
     }
     figure
 }

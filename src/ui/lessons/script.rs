@@ -6,6 +6,7 @@ use crate::lwe::KeyMode;
 use crate::project::{EXAMPLES, Encryption, Project, RunInput};
 use crate::sim::Tamper;
 use crate::ui::pages::Views;
+use crate::ui::pages::bounds::WindowPlot;
 use crate::ui::pages::stepper::{Notation, Party, Side};
 use crate::ui::state::Scene;
 use crate::ui::widgets::{maximise, maximised_card};
@@ -77,7 +78,7 @@ pub enum Fact {
     Layout(SimulationTab),
     /// The plot of ‖x‖ fills the page.
     NormMaximised,
-    AgainstNorm(bool),
+    Window(WindowPlot),
     Gamma0(Gamma0),
     Keys(KeyMode),
     Dimension(usize),
@@ -114,7 +115,7 @@ impl Fact {
             Self::ReplayCheck(on) => stepper.replay_check == on,
             Self::Layout(layout) => views.simulation.layout == layout,
             Self::NormMaximised => maximised_card(ctx).as_deref() == Some(NORM_CARD),
-            Self::AgainstNorm(on) => views.bounds.against_norm == on,
+            Self::Window(plot) => views.bounds.window == Some(plot),
             Self::Gamma0(gamma0) => project.quantizer.gamma0 == gamma0,
             Self::Keys(keys) => project.encryption.keys == keys,
             Self::Dimension(n) => project.encryption.n == n,
@@ -139,7 +140,7 @@ impl Fact {
             Self::ReplayCheck(on) => stepper.replay_check = on,
             Self::Layout(layout) => views.simulation.lay_out(layout),
             Self::NormMaximised => maximise(ctx, Some(NORM_CARD)),
-            Self::AgainstNorm(on) => views.bounds.against_norm = on,
+            Self::Window(plot) => views.bounds.window = Some(plot),
             Self::OverQuantized => (views.simulation.hide_original, views.simulation.show_quantized) = (true, true),
             Self::Decimal => stepper.cells.notation = Notation::Decimal,
             _ => scene.edit("set up the lesson", move |project| match self {

@@ -5,7 +5,7 @@ use super::run_state::run_state;
 use crate::design::{
     Design, DesignMap, Gamma0, Gamma1Rule, MAX_LOG2_FAILURE, MapAxis, NoiseBound, gamma0_range, sweep_gamma0,
 };
-use crate::figure::bounds::{against_gamma0, annotated_window, bit_budget};
+use crate::figure::bounds::{against_gamma0, annotated_level_window, annotated_window, bit_budget};
 use crate::figure::map::design_map;
 use crate::figure::runs::{RunsView, Showing};
 use crate::notation::{number, whole};
@@ -17,23 +17,35 @@ use crate::ui::widgets::*;
 use egui::{CursorIcon, PointerButton, Ui};
 
 pub struct View {
-    pub against_norm: bool,
+    /// `None` for whichever suits the run.
+    pub window: Option<WindowPlot>,
     show_margin: bool,
     map_axes: [MapAxis; 2],
     held: Option<Grip>,
+}
+
+/// The ways to draw the window.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+pub enum WindowPlot {
+    /// γ₁ against time.
+    AlongRun,
+    /// γ₁ against ‖x‖.
+    AgainstNorm,
+    /// γ₁‖x‖ against time.
+    Level,
 }
 
 /// The run whose line is being dragged.
 #[derive(Clone, Copy)]
 struct Grip {
     run: usize,
-    /// The ‖x‖ at which it was taken hold of.
-    size: f64,
+    /// What turns the height of the pointer into γ₁‖x‖, where it was taken hold of.
+    scale: f64,
 }
 
 impl Default for View {
     fn default() -> Self {
-        Self { against_norm: false, show_margin: false, map_axes: [MapAxis::Dimension, MapAxis::Modulus], held: None }
+        Self { window: None, show_margin: false, map_axes: [MapAxis::Dimension, MapAxis::Modulus], held: None }
     }
 }
 
@@ -59,32 +71,44 @@ impl View {
         let Some(newest) = scene.live.study() else { return };
         let runs = scene.live.runs().filter(|(runs, _)| runs.fresh || !stopped);
         // Without runs there is still the window itself, against ‖x‖.
-        let against_norm = self.against_norm || runs.is_none();
+        let wanted = if runs.is_some() { self.window } else { Some(WindowPlot::AgainstNorm) };
         let results = runs.as_ref().map(|(runs, _)| runs.value.clone());
         let (study, fresh) =
             runs.as_ref().map_or((newest.value, newest.fresh), |(runs, study)| (study.clone(), runs.fresh));
-        let figure = memo(ui, "window figure", (same(&study), results.as_ref().map(same), against_norm), move |_| {
+        let letter = study.project.settings().certificate.signal_letter();
+        let drawn = memo(ui, "window figure", (same(&study), results.as_ref().map(same), wanted), move |_| {
             let none = Results { original: None, quantized: None, runs: Vec::new(), steps: 0, steps_done: 0 };
             let view = RunsView {
                 project: &study.project,
                 results: results.as_deref().unwrap_or(&none),
                 showing: &Showing::visible(&study.project),
             };
-            Some(annotated_window(view, &study.design, against_norm))
+            let suited = if view.suits_level_window() { WindowPlot::Level } else { WindowPlot::AlongRun };
+            let kind = wanted.unwrap_or(suited);
+            let figure = match kind {
+                WindowPlot::AlongRun => annotated_window(view, &study.design, false),
+                WindowPlot::AgainstNorm => annotated_window(view, &study.design, true),
+                WindowPlot::Level => annotated_level_window(view, &study.design),
+            };
+            Some((figure, kind))
         });
         run_state(ui, scene);
-        let plot = figure.value.as_deref().map(|figure| Plot::new("window", figure).pans(self.held.is_none()));
-        let plotted = plot_card(ui, scene, plot, fresh && figure.fresh, |ui| {
-            self.against_norm =
-                segments(ui, against_norm, &[(false, "step"), (true, "‖x‖")]).unwrap_or(self.against_norm);
+        let Some((figure, kind)) = drawn.value.as_deref() else { return };
+        let plot = Plot::new("window", figure).pans(self.held.is_none());
+        let plotted = plot_card(ui, scene, Some(plot), fresh && drawn.fresh, |ui| {
+            let norm = format!("‖{letter}‖");
+            let level = format!("γ₁{norm}");
+            let options =
+                [(WindowPlot::AlongRun, "step"), (WindowPlot::AgainstNorm, &norm), (WindowPlot::Level, &level)];
+            self.window = segments(ui, *kind, &options).or(self.window);
         });
         if let Some((plotted, (runs, _))) = plotted.zip(runs) {
-            self.drag_line(ui, scene, &plotted, &runs.value);
+            self.drag_line(ui, scene, &plotted, *kind, &runs.value);
         }
     }
 
     /// Dragging a `Window` run's line moves its place in the window.
-    fn drag_line(&mut self, ui: &Ui, scene: &mut Scene, plotted: &Plotted, results: &Results) {
+    fn drag_line(&mut self, ui: &Ui, scene: &mut Scene, plotted: &Plotted, kind: WindowPlot, results: &Results) {
         let Some(pointer) = plotted.pointer else {
             self.held = None;
             return;
@@ -98,21 +122,22 @@ impl View {
                     .as_ref()
                     .ok()
                     .filter(|_| !run.hidden && matches!(run.gamma1, Gamma1Rule::Window(_)))?;
-                let size = if self.against_norm {
+                let size = if kind == WindowPlot::AgainstNorm {
                     pointer[0]
                 } else {
                     track.signals.get((pointer[0] / step_length) as usize)?.signal_norm
                 };
-                let on_line = plotted.screen([pointer[0], track.setup.law.gamma1(size, size)]);
-                (on_line.distance(plotted.screen(pointer)) < 9.0).then_some(Grip { run: index, size })
+                let scale = if kind == WindowPlot::Level { 1.0 } else { size };
+                let on_line = plotted.screen([pointer[0], track.setup.law.gamma1(size, size) * size / scale]);
+                (on_line.distance(plotted.screen(pointer)) < 9.0).then_some(Grip { run: index, scale })
             };
             self.held = scene.project.runs.iter().enumerate().find_map(near);
         }
-        let Some(Grip { run: index, size }) = self.held else { return };
+        let Some(Grip { run: index, scale }) = self.held else { return };
         ui.set_cursor_icon(CursorIcon::ResizeVertical);
         let bounds = results.runs.get(index).and_then(|track| Some(track.as_ref().ok()?.setup.bounds));
         let rule = bounds.filter(|_| plotted.response.dragged_by(PointerButton::Primary));
-        let rule = rule.and_then(|bounds| Gamma1Rule::window_through(&bounds, pointer[1] * size));
+        let rule = rule.and_then(|bounds| Gamma1Rule::window_through(&bounds, pointer[1] * scale));
         scene.set("move γ₁ in its window", rule, move |project, rule| {
             if let Some(run) = project.runs.get_mut(index) {
                 run.gamma1 = rule;

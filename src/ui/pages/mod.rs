@@ -1,6 +1,6 @@
 //! The seven pages, and what each remembers of how it is being looked at. None of this is saved with a project.
 
-mod bounds;
+pub mod bounds;
 mod certificate;
 mod controller;
 mod encryption;

@@ -53,7 +53,7 @@ impl Page {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 pub enum SimulationTab {
-    /// The paper's six plots, for all runs.
+    /// The paper's plots, for all runs and all states.
     #[default]
     Overview,
     Signals,

@@ -7,6 +7,7 @@ mod stress;
 use super::run_state::{has_run_state, run_state};
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::{Figure, Ink};
+use crate::notation::count;
 use crate::project::limits::MAX_STEPS;
 use crate::project::{Project, Study};
 use crate::sim::{MemoryBudget, Reference, Results};
@@ -30,6 +31,8 @@ pub struct View {
     seconds: bool,
     /// The steps in view.
     pub zoom: Option<(f64, f64)>,
+    /// Whether all steps are shown, also where every loop settles early.
+    whole_run: bool,
     /// The step under the pointer, and the one that was clicked.
     hovered: Option<f64>,
     pinned: Option<usize>,
@@ -46,6 +49,13 @@ impl View {
             zoom: self.zoom,
             ..Showing::visible(project)
         }
+    }
+
+    /// The steps in which the loops settle, where this tab would show those alone.
+    fn transient(&self, scene: &Scene) -> Option<usize> {
+        let (runs, study) = scene.live.runs()?;
+        let view = RunsView { project: &study.project, results: &runs.value, showing: &self.showing(&study.project) };
+        view.transient_steps().filter(|_| matches!(self.layout, SimulationTab::Overview | SimulationTab::Signals))
     }
 
     pub fn lay_out(&mut self, layout: SimulationTab) {
@@ -116,6 +126,14 @@ impl View {
             }
             if self.zoom.is_some() && link(ui, "Show all").clicked() {
                 self.zoom = None;
+                self.whole_run = true;
+            }
+            if self.zoom.is_none()
+                && let Some(steps) = self.transient(scene)
+            {
+                let options = [(false, format!("First {}", count(steps, "step"))), (true, "Whole run".to_owned())];
+                self.whole_run =
+                    choice(ui, "Steps in view", 140.0, &self.whole_run, &options).unwrap_or(self.whole_run);
             }
             if let Some(step) = self.pinned.filter(|step| link(ui, &format!("Open k = {step}")).clicked()) {
                 scene.act(Action::StepThrough { run: self.selected, step });
@@ -124,7 +142,9 @@ impl View {
     }
 
     fn plots(&mut self, ui: &mut Ui, scene: &mut Scene, area: Rect, runs: &Known<Results>, study: &Arc<Study>) {
-        let showing = self.showing(&study.project);
+        let transient = self.transient(scene).filter(|_| !self.whole_run);
+        let zoom = self.zoom.or(transient.map(|steps| (0.0, steps as f64)));
+        let showing = Showing { zoom, ..self.showing(&study.project) };
         let results = runs.value.clone();
         let project = study.project.clone();
         let layout = self.layout;
@@ -138,22 +158,19 @@ impl View {
         let Some((figures, origin)) = drawn.value.as_deref() else { return };
         // Figures that lag a drag or a growing run are still true; those of another project are not.
         let fresh = runs.fresh && *origin == same(&study.project);
-        let across = if area.width() > 750.0
-            && layout != SimulationTab::Diagnostics
-            && (figures.len() != 6 || area.height() < 560.0)
-        {
-            3
-        } else {
-            2
-        };
-        let height = if layout == SimulationTab::Diagnostics { 240.0 } else { 190.0 };
-        let (first, last) = self.zoom.unwrap_or((0.0, runs.value.steps as f64));
+        let is_crowded = |(kind, _): &(RunPlot, Figure)| matches!(kind, RunPlot::Together(..));
+        let needs_room = layout == SimulationTab::Diagnostics || figures.iter().any(is_crowded);
+        let fills_three = figures.len() != 6 || area.height() < 560.0;
+        let across = if area.width() > 750.0 && !needs_room && fills_three { 3 } else { 2 };
+        let height = if needs_room { 240.0 } else { 190.0 };
+        let (first, last) = zoom.unwrap_or((0.0, runs.value.steps as f64));
         let cursor = self.hovered.take().or(self.pinned.map(|step| step as f64));
 
         let mut board = Board::new(self);
         for (index, (kind, figure)) in figures.iter().enumerate() {
             if index % across == 0 {
-                board.row(Row::at_least(height));
+                let has_long_legend = figures[index..].iter().take(across).any(is_crowded);
+                board.row(Row::at_least(if has_long_legend { height + 70.0 } else { height }));
             }
             let mut plot = Plot::new(kind.file_stem(), figure).salted(index);
             if kind.is_against_time() {
@@ -163,7 +180,7 @@ impl View {
             }
             board.card(&figure.title, 1.0, move |view, ui, scene| {
                 // The table below is the legend of the runs, so a small plot names only what else it shows.
-                if !is_maximised(ui) {
+                if !is_maximised(ui) && !matches!(kind, RunPlot::Together(..)) {
                     plot = plot.legend(|layer| !matches!(layer.ink, Ink::Series(_) | Ink::Reference));
                 }
                 let plotted = plot_card(ui, scene, Some(plot), fresh, |_| {});
@@ -186,6 +203,7 @@ impl View {
                 let length = (to - from).max(4.0).min(steps);
                 (from.clamp(0.0, steps - length), from.clamp(0.0, steps - length) + length)
             });
+            self.whole_run |= self.zoom.is_none();
         }
         let Some(pointer) = plotted.pointer else { return };
         let step = ((plotted.mark.map_or(pointer, |(point, _)| point)[0] / step_length).round() as usize)
@@ -226,7 +244,7 @@ fn draw(
     let all = view.showing.clone();
     let panels = RunPlot::paper_panels(view.project);
     let groups = match layout {
-        SimulationTab::Overview | SimulationTab::Stress => vec![("", all, panels)],
+        SimulationTab::Overview | SimulationTab::Stress => vec![("", all, RunPlot::overview(view.project))],
         SimulationTab::Signals => vec![(
             "",
             all,
