@@ -17,6 +17,8 @@ mod socket;
 
 // The server's loop.
 mod guests;
+#[cfg(any(feature = "gui", feature = "internals"))]
+mod local_server;
 mod service;
 
 // The plant's loop, and what drives it.
@@ -24,10 +26,14 @@ mod dialler;
 mod hold;
 mod lines;
 mod plant_loop;
+#[cfg(feature = "gui")]
+mod recording;
 mod session;
 mod statistics;
 mod trial;
 
+#[cfg(feature = "internals")]
+pub mod fuzzed;
 #[cfg(test)]
 mod tests;
 
@@ -35,6 +41,15 @@ pub use blueprint::{Blueprint, Interface};
 pub use hold::OnMiss;
 pub use kit::{Kit, PlantKit, ServerKit};
 pub use lines::answer_lines;
+#[cfg(any(feature = "gui", feature = "internals"))]
+pub use local_server::LocalServer;
 pub use plant_loop::{PlantLoop, Policy};
 pub use service::{DEFAULT_ADDRESS, serve};
 pub use trial::{Moment, Trial};
+#[cfg(feature = "gui")]
+pub use {
+    hold::Hold,
+    messages::Traffic,
+    recording::{RUNAWAY, Recording},
+    statistics::Statistics,
+};

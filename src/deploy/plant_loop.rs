@@ -33,6 +33,8 @@ enum Link {
         cause: String,
         redial: Option<Redial>,
     },
+    /// On purpose, to show an outage.
+    Cut,
 }
 
 pub struct PlantLoop {
@@ -113,6 +115,17 @@ impl PlantLoop {
         }
     }
 
+    /// Closes the connection and makes no other, until [`Self::mend`].
+    pub fn cut(&mut self) {
+        self.link = Link::Cut;
+    }
+
+    pub fn mend(&mut self) {
+        if matches!(self.link, Link::Cut) {
+            self.go_down("it is being connected again".to_owned());
+        }
+    }
+
     fn attempt(&mut self, readings: &[f64]) -> Result<Duration, Hold> {
         let began = Instant::now();
         self.check(readings)?;
@@ -172,6 +185,7 @@ impl PlantLoop {
         let session = match &mut self.link {
             Link::Up(session) => session,
             Link::Down { cause, .. } => return Err(Hold::LinkDown(cause.clone())),
+            Link::Cut => return Err(Hold::LinkDown("it has been cut".to_owned())),
         };
         let is_plausible = session.exchange(gamma1, &self.signals, deadline).map(|plant_side| {
             plant_side.decode(&mut self.results);
@@ -203,7 +217,7 @@ impl PlantLoop {
                 }
             }
             Link::Down { redial, .. } => *redial = self.dialler.redial().ok(),
-            Link::Up(_) => {}
+            Link::Up(_) | Link::Cut => {}
         }
     }
 

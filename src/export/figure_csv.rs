@@ -44,7 +44,7 @@ fn layer_columns(figure: &Figure, layer: &Layer) -> Vec<Column> {
         Geometry::Span(from, to) => transposed([&x_from, &x_to], &[[*from, *to]]),
         Geometry::Boxes(boxes) => transposed([&x_from, &x_to, &y_from, &y_to], boxes),
         Geometry::Picture(picture) => transposed([x, y, "value"], &cell_centres(figure, picture)),
-        Geometry::Note(..) => Vec::new(),
+        Geometry::Note(..) | Geometry::ColourBar(_) => Vec::new(),
     }
 }
 

@@ -4,7 +4,7 @@ use super::canvas::{Area, Canvas, Lettering, Pen};
 use super::font::Font;
 use super::panel::{TINT, mark, pen};
 use crate::figure::geometry::{clip_line, is_rough};
-use crate::figure::{Dash, Figure, Geometry, Ink, Layer};
+use crate::figure::{ColourBar, Dash, Figure, Geometry, Ink, Layer};
 
 /// In ems.
 const KEY_GAP: f64 = 0.5;
@@ -36,7 +36,8 @@ pub fn draw(panels: &[Figure], width: f64, em: f64) -> Canvas {
             canvas.text([area.right() + KEY_GAP * em, top + 0.75 * em], &name(layer), Lettering::new(font, Ink::Text));
             left += length(layer);
         }
-        canvas.height += font.line_height();
+        let has_bar = row.iter().any(|layer| matches!(layer.geometry, Geometry::ColourBar(_)));
+        canvas.height += font.line_height() + if has_bar { 1.2 * em } else { 0.0 };
     }
     canvas
 }
@@ -45,6 +46,7 @@ fn key_width(layer: &Layer) -> f64 {
     match layer.geometry {
         Geometry::Line(_) | Geometry::Vertical(..) | Geometry::Horizontal(..) => 2.6,
         Geometry::Marks { .. } => 0.9,
+        Geometry::ColourBar(_) => 13.0,
         _ => 1.4,
     }
 }
@@ -70,6 +72,19 @@ fn key(canvas: &mut Canvas, layer: &Layer, dash: Dash, area: Area, em: f64) {
             canvas.fill(&area.corners(), layer.ink, TINT);
             canvas.border(area, &Pen::solid(layer.ink, 0.05 * em));
         }
+        Geometry::ColourBar(bar) => colour_bar(canvas, bar, area, em),
         Geometry::Boxes(_) | Geometry::Picture(_) | Geometry::Note(..) => canvas.fill(&area.corners(), layer.ink, 1.0),
+    }
+}
+
+fn colour_bar(canvas: &mut Canvas, bar: &ColourBar, area: Area, em: f64) {
+    let pen = Pen::solid(Ink::Text, 0.05 * em);
+    canvas.image(area, bar.colours.len(), &bar.colours);
+    canvas.border(area, &pen);
+    for tick in &bar.ticks {
+        let [x, y] = area.at([tick.fraction, 0.0]);
+        canvas.line([x, y], [x, y + 0.25 * em], &pen);
+        let lettering = Lettering::new(Font::regular(0.9 * em), Ink::Text).anchored(0.5);
+        canvas.text([x, y + 1.15 * em], &tick.label, lettering);
     }
 }

@@ -24,7 +24,7 @@ mod tests;
 
 pub use bundle::{bundle_names, write_bundle};
 pub use drawing::{Drawing, Format, PageSize, Style};
-pub use kit::{KIT_FILES, existing_kit_file, write_kit};
+pub use kit::{KIT_FILES, KIT_LIMITS, existing_kit_file, write_kit};
 pub use matrix_text::MatrixFormat;
 pub use parameters::{Language, apply_parameter_set, parameter_set};
 pub use render::Raster;

@@ -191,7 +191,7 @@ impl Panel<'_> {
                 }
             }
             Geometry::Picture(picture) => self.picture(picture),
-            Geometry::Vertical(..) | Geometry::Horizontal(..) | Geometry::Note(..) => {}
+            Geometry::Vertical(..) | Geometry::Horizontal(..) | Geometry::Note(..) | Geometry::ColourBar(_) => {}
         }
     }
 

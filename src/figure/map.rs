@@ -2,7 +2,7 @@
 
 use super::palette::gradient;
 use super::security::LEVELS;
-use super::{Axis, Figure, Geometry, Ink, Layer, Marker, Picture, Rgb};
+use super::{Axis, ColourBar, Figure, Geometry, Ink, Layer, Marker, Picture, Rgb, Tick};
 use crate::design::{Design, DesignMap, MapAxis, MapCell, Verdict};
 
 const OPEN: [u32; 3] = [0xd9f0e6, 0x6cc7a8, 0x1c9a76];
@@ -31,15 +31,15 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
         colours: map.cells.iter().map(colour).collect(),
         values: map.cells.iter().map(|cell| cell.margin_bits.unwrap_or(f64::NAN)).collect(),
     };
-    let key = |name: String, rgb| Layer::new(name, Ink::Fixed(rgb), Geometry::Boxes(Vec::new()));
+    let has_grey = picture.colours.contains(&NO_MARGIN);
     let mut layers = vec![
         Layer::new("", Ink::Text, Geometry::Picture(picture)),
-        key(format!("margin +{most}"), gradient(&OPEN, 1.0)),
-        key("0".to_owned(), gradient(&OPEN, 0.0)),
-        key(format!("−{}", -least), gradient(&CLOSED, 1.0)),
-        key("none".to_owned(), NO_MARGIN),
+        Layer::new("margin (bits)", Ink::Text, Geometry::ColourBar(colour_bar(least, most))),
         Layer::line("", ON_PICTURE, border(map, &x, &y, |cell| cell.verdict == Verdict::Reliable)),
     ];
+    if has_grey {
+        layers.push(Layer::new("no margin", Ink::Fixed(NO_MARGIN), Geometry::Boxes(Vec::new())));
+    }
     for (rank, level) in LEVELS.into_iter().enumerate() {
         let contour = border(map, &x, &y, |cell| cell.security.meets(level) || cell.security.is_past_model());
         // Each label sits at its own height, so that contours that run close together stay readable.
@@ -57,6 +57,18 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     });
     layers.push(Layer::marks("", ON_PICTURE, Marker::Ring, [present]));
     Figure::new("Design map", x, y, layers)
+}
+
+/// From the lowest margin to the highest. Each sign has half of the bar, as it has a gradient of its own.
+fn colour_bar(least: f64, most: f64) -> ColourBar {
+    let shares = || (0..32).map(|step| f64::from(step) / 31.0);
+    let closed = shares().map(|share| gradient(&CLOSED, 1.0 - share));
+    let open = shares().map(|share| gradient(&OPEN, share));
+    let labels = [(0.0, format!("−{}", -least)), (0.5, "0".to_owned()), (1.0, format!("+{most}"))];
+    ColourBar {
+        colours: closed.chain(open).collect(),
+        ticks: labels.map(|(fraction, label)| Tick { fraction, label }).into(),
+    }
 }
 
 /// An axis with a cell centred on each value.

@@ -20,6 +20,8 @@ pub mod bounds;
 pub mod control;
 mod diagnostics;
 pub mod frequency;
+#[cfg(feature = "gui")]
+pub mod live;
 pub mod map;
 pub mod response;
 pub mod security;
@@ -36,6 +38,6 @@ mod tests;
 
 pub use axis::{Axis, Tick};
 pub use catalogue::{Sheet, catalogue};
-pub use model::{Dash, Figure, Geometry, Layer, MarkNote, Marker, Picture};
+pub use model::{ColourBar, Dash, Figure, Geometry, Layer, MarkNote, Marker, Picture};
 pub use palette::{Ink, Rgb, Shade, is_light, viridis};
 pub use typeset::typeset;

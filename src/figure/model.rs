@@ -1,6 +1,7 @@
 //! What a figure is made of. All coordinates are in the data's own units, on log axes too.
 
-use super::{Axis, Ink, Rgb};
+use super::geometry::{clip_band, clip_interval, clip_line, place};
+use super::{Axis, Ink, Rgb, Tick};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
@@ -46,6 +47,8 @@ pub enum Geometry {
     /// A text centred at these fractions of the frame, from its lower left corner.
     Note([f64; 2], String),
     Picture(Picture),
+    /// What a picture's colours stand for. It is drawn with the legend, under its layer's name.
+    ColourBar(ColourBar),
 }
 
 /// What a mark says under the pointer.
@@ -67,6 +70,13 @@ pub struct Picture {
     pub colours: Vec<Rgb>,
     /// What the colours stand for, in the same order. NaN where there is no value.
     pub values: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ColourBar {
+    /// Evenly spaced, from one end of the bar to the other.
+    pub colours: Vec<Rgb>,
+    pub ticks: Vec<Tick>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,7 +165,25 @@ impl Layer {
             Geometry::Horizontal(y, _) => vec![[f64::NAN, *y]],
             Geometry::Boxes(boxes) => boxes.iter().flat_map(|&[x0, x1, y0, y1]| [[x0, y0], [x1, y1]]).collect(),
             Geometry::Picture(Picture { x, y, .. }) => vec![[x.0, y.0], [x.1, y.1]],
-            Geometry::Span(..) | Geometry::Note(..) => Vec::new(),
+            Geometry::Span(..) | Geometry::Note(..) | Geometry::ColourBar(_) => Vec::new(),
+        }
+    }
+
+    /// Whether any of it lies in a frame with these axes. A key to a picture's colours always does.
+    fn is_in_frame(&self, x: &Axis, y: &Axis) -> bool {
+        let has_one_inside = |points: &[[f64; 2]]| points.iter().any(|point| place(*point, x, y).is_some());
+        match &self.geometry {
+            // A line can also cross the frame between two points.
+            Geometry::Line(points) => has_one_inside(points) || !clip_line(points.iter().copied(), x, y).is_empty(),
+            Geometry::Marks { points, .. } => has_one_inside(points),
+            Geometry::Band(points) => {
+                points.iter().any(|&[at, low, high]| has_one_inside(&[[at, low], [at, high]]))
+                    || clip_band(points, x, y).iter().flatten().any(|[_, low, high]| low < high)
+            }
+            Geometry::Vertical(at, _) => x.contains(*at),
+            Geometry::Horizontal(at, _) => y.contains(*at),
+            Geometry::Span(from, to) => clip_interval(*from, *to, x).is_some(),
+            Geometry::Boxes(_) | Geometry::Note(..) | Geometry::Picture(_) | Geometry::ColourBar(_) => true,
         }
     }
 }
@@ -182,12 +210,12 @@ impl Figure {
         }
     }
 
-    /// The layers that stand in the legend, one for each name.
+    /// The layers that stand in the legend: one for each name that is on the plot.
     pub fn legend(&self) -> Vec<&Layer> {
         let mut entries: Vec<&Layer> = Vec::new();
         for layer in &self.layers {
             let is_new = entries.iter().all(|entry| entry.name != layer.name);
-            if is_new && !layer.name.is_empty() {
+            if is_new && !layer.name.is_empty() && layer.is_in_frame(&self.x, &self.y) {
                 entries.push(layer);
             }
         }

@@ -46,6 +46,25 @@ fn lines_are_cut_at_the_frame_and_at_values_that_cannot_be_shown() {
 }
 
 #[test]
+fn a_legend_lists_only_what_is_on_the_plot() {
+    let layers = vec![
+        Layer::line("inside", Ink::Text, [[0.5, 0.5], [0.6, 0.6]]),
+        Layer::line("crossing", Ink::Text, [[-1.0, 0.5], [2.0, 0.5]]),
+        Layer::line("above", Ink::Text, [[0.0, 2.0], [1.0, 3.0]]),
+        Layer::line("no values", Ink::Text, [[0.5, f64::NAN]]),
+        Layer::marks("beside", Ink::Text, Marker::Dot, [[2.0, 0.5]]),
+        Layer::new("far span", Ink::Text, Geometry::Span(5.0, f64::MAX)),
+        Layer::new("covering", Ink::Text, Geometry::Band(vec![[0.0, -1.0, 2.0], [1.0, -1.0, 2.0]])),
+        Layer::new("high band", Ink::Text, Geometry::Band(vec![[0.0, 2.0, 3.0], [1.0, 2.0, 3.0]])),
+        Layer::vertical(Ink::Text, 7.0, "").named("far limit"),
+    ];
+    let [x, y] = ["x", "y"].map(|label| Axis::linear(label).between(0.0, 1.0));
+    let figure = Figure::new("", x, y, layers);
+    let names: Vec<_> = figure.legend().into_iter().map(|layer| layer.name.as_str()).collect();
+    assert_eq!(names, ["inside", "crossing", "covering"]);
+}
+
+#[test]
 fn zeros_and_diverged_runs_leave_every_figure_drawable() {
     let (mut wild, mut still) = (Project::paper_example(), Project::paper_example());
     wild.runs.push(RunInput::new("Wild", Gamma1Rule::NoiseBlind(0.0)));

@@ -66,4 +66,12 @@ impl Rig {
         std::mem::swap(&mut self.state, &mut self.next);
         self.step += 1;
     }
+
+    /// Adds x(0) to the state.
+    #[cfg(feature = "gui")]
+    pub fn push(&mut self) {
+        for (value, start) in self.state.iter_mut().zip(&self.setup.start) {
+            *value += start;
+        }
+    }
 }

@@ -1,7 +1,8 @@
 //! Writing a kit, and running it.
 
-use crate::rig::{Desk, PROJECT, Server};
+use crate::rig::{Desk, PROJECT, Plant, Server};
 use std::fs;
+use std::path::Path;
 
 #[test]
 fn a_design_that_is_not_safe_needs_a_flag() {
@@ -44,6 +45,38 @@ fn a_kit_is_private_new_each_time_and_not_replaced_unasked() {
     for name in ["plant.key", "server.gain"] {
         assert_eq!(fs::metadata(desk.kit().join(name)).unwrap().permissions().mode() & 0o777, 0o600);
     }
+}
+
+/// These files are never made again: the kits that users hold must keep working, and their keys guard nothing.
+/// Both are of the controller u = 200e + 100Σe, with e = r − y.
+#[test]
+fn kits_of_format_1_still_run() {
+    for scheme in ["lwe", "ring"] {
+        let kit = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/kit-1").join(scheme);
+        let server = Server::start(&kit);
+        let mut plant = Plant::start(&kit, &server.address, "10");
+        assert_eq!([plant.ask("0 1"), plant.ask("0.3 1")], ["300.000 ok", "310.000 ok"], "{scheme}");
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_example_balances_the_nonlinear_pendulum() {
+    let desk = Desk::with(include_str!("../../projects/inverted-pendulum.ron"));
+    assert!(desk.run("tune project.ron --security 128 --scheme ring --out secure.ron").status.success());
+    assert!(desk.run("deploy secure.ron --out kit").status.success());
+    let balance = |angle: &str| {
+        let mut python = std::process::Command::new("python3");
+        python.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cart_pendulum.py")).arg(desk.kit());
+        // A busy computer must not fail the test, so the deadline is long.
+        python.args(["--program", env!("CARGO_BIN_EXE_cipherloop"), "--deadline", "10", "--angle", angle]);
+        python.output().unwrap()
+    };
+    let balanced = balance("0.4");
+    assert!(balanced.status.success(), "{balanced:?}");
+    assert!(String::from_utf8_lossy(&balanced.stdout).contains("with 0 held steps"));
+    // The linear model would come back from any angle.
+    assert!(String::from_utf8_lossy(&balance("1.4").stdout).contains("The pole fell"));
 }
 
 #[test]

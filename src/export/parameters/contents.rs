@@ -258,6 +258,23 @@ fn encryption(study: &Study) -> Vec<Entry> {
         ("log2_base", "log₂ν", whole(f64::from(scheme.log2_base))),
         ("digits", "Number of digits d", whole(scheme.digits() as f64)),
         ("kappa", "Noise tail κ", real(scheme.kappa)),
+        ("packing", "Packing, on the ring", packing(study)),
         ("key_mode", "Key mode", text(study.project.encryption.keys.name())),
     ]
+}
+
+/// Where the ring scheme puts each number.
+fn packing(study: &Study) -> Value {
+    let shape = study.design.shape();
+    if study.design.scheme.packing(shape).is_none() {
+        return Value::Missing;
+    }
+    let signals = shape.signals;
+    let last = signals - 1;
+    text(format!(
+        "Polynomials are taken modulo Xⁿ + 1, and indices count from 0. Entry j of the encoded v is coefficient j. The \
+         encoded gain is split into blocks of up to {} rows. Entry (i, j) of a block is coefficient {signals}i + {last} − j, \
+         and its result i is coefficient {signals}i + {last} of the product. No other coefficient may be decrypted.",
+        study.design.scheme.n / signals
+    ))
 }

@@ -26,9 +26,9 @@ fn formulas(paper: &mut Paper) {
     let certificate = design.settings.certificate;
     paper.flow.paragraph(&format!(
         "{} A norm is the 2-norm unless it is marked, and ⌈·⌋ rounds halves away from zero. Table 1 has the cipher's \
-         parameters. The error bound is: {}.",
+         parameters. The kind of error bound is “{}”.",
         certificate.symbols(),
-        design.settings.noise.describe().to_lowercase()
+        design.settings.noise.describe()
     ));
     if paper.is_lyapunov() {
         paper.flow.keep();
@@ -62,10 +62,8 @@ fn beside_the_paper(paper: &mut Paper) {
     // The last difference concerns the numbers of the paper's own example.
     let is_example = paper.project.plant == Project::paper_example().plant;
     for (subject, reason) in &DIFFERENCES[..DIFFERENCES.len() - usize::from(!is_example)] {
-        paper.flow.text(4.0, &format!("{subject}: {reason}"), CELL);
-    }
-    if let Some(remark) = paper.design.published_h1_remark() {
-        paper.flow.text(4.0, remark, CELL);
+        let remark = paper.design.published_h1_remark().filter(|_| *subject == "h₁").unwrap_or_default();
+        paper.flow.text(4.0, &format!("{subject}: {reason} {remark}"), CELL);
     }
 }
 

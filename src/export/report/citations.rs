@@ -9,6 +9,7 @@ pub enum Work {
     KogisoFujita,
     Regev,
     GentrySahaiWaters,
+    RingLwe,
     TeranishiShimadaKogiso,
     Zames,
     Estimator,
@@ -34,6 +35,10 @@ impl Work {
             Self::GentrySahaiWaters => {
                 "C. Gentry, A. Sahai and B. Waters, “Homomorphic encryption from learning with errors: \
                  conceptually-simpler, asymptotically-faster, attribute-based”, CRYPTO, 2013."
+            }
+            Self::RingLwe => {
+                "V. Lyubashevsky, C. Peikert and O. Regev, “On ideal lattices and learning with errors over rings”, \
+                 EUROCRYPT, 2010."
             }
             Self::TeranishiShimadaKogiso => {
                 "K. Teranishi, N. Shimada and K. Kogiso, “Stability-guaranteed dynamic ElGamal cryptosystem for \

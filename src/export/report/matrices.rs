@@ -31,8 +31,10 @@ impl Flow {
     /// A matrix in the least room that shows all of it.
     pub fn matrix(&mut self, name: &str, matrix: &Matrix) {
         let (rows, columns) = matrix.shape();
-        let is_diagonal = rows == columns && rows > 1 && *matrix == Matrix::from_diagonal(&matrix.diagonal());
-        if is_diagonal && matrix.diagonal().iter().all(|value| *value == 1.0) {
+        let is_diagonal = rows == columns && *matrix == Matrix::from_diagonal(&matrix.diagonal());
+        if matrix.len() == 1 {
+            self.text(7.0, &format!("{name}: {}.", entry(matrix[0])), CELL);
+        } else if is_diagonal && matrix.diagonal().iter().all(|value| *value == 1.0) {
             self.text(7.0, &format!("{name}: the identity."), CELL);
         } else if is_diagonal {
             let entries: Vec<_> = matrix.diagonal().iter().map(|value| entry(*value)).collect();

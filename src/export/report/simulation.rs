@@ -49,7 +49,10 @@ fn signals(paper: &mut Paper) -> String {
     if plots.len() < all {
         caption += &format!(" These are {} of the {all} signals; the export has a figure of each.", plots.len());
     }
-    // An odd number would leave a hole.
+    // The rules differ most in these two. An odd number of panels would leave a hole.
+    if project.runs.len() > 1 && plots.len() + 2 <= MOST_PANELS {
+        plots.extend([RunPlot::Gamma1, RunPlot::Distance]);
+    }
     if plots.len() % 2 == 1 {
         plots.push(RunPlot::RangeUsed);
     }

@@ -47,9 +47,12 @@ fn plant(paper: &mut Paper) {
     let listed = |length: usize, label: fn(&Project, usize) -> Label| -> Vec<String> {
         (0..length).map(|index| label(project, index).with_unit()).collect()
     };
-    paper.flow.numbered("States", &listed(project.states(), Project::state_label));
-    paper.flow.numbered("Inputs", &listed(project.inputs(), Project::input_label));
-    if project.plant.c.is_some() {
+    // Signals without names are called by their symbols, which need no list.
+    if !project.plant.states.is_empty() || !project.plant.inputs.is_empty() {
+        paper.flow.numbered("States", &listed(project.states(), Project::state_label));
+        paper.flow.numbered("Inputs", &listed(project.inputs(), Project::input_label));
+    }
+    if !project.plant.outputs.is_empty() {
         paper.flow.numbered("Outputs", &listed(project.outputs(), Project::output_label));
     }
 }

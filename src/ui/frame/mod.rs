@@ -178,6 +178,8 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
             RunStatus::Blocked => ("waiting".to_owned(), None),
         },
         (Page::Stepper, _) => (format!("k = {}", views.stepper.step), None),
+        (Page::Deploy, _) if views.deploy.is_running() => ("running".to_owned(), None),
+        (Page::Deploy, _) => ("two programs".to_owned(), None),
         (Page::Export, _) => ("figures, report".to_owned(), None),
         _ => ("waiting".to_owned(), None),
     }

@@ -2,7 +2,7 @@
 
 use super::run_state::run_state;
 use crate::export::{
-    Drawing, Format, Language, PageSize, Raster, Report, Style, bundle_names, parameter_set, write_runs_csv,
+    Drawing, Format, KIT_FILES, Language, PageSize, Raster, Report, Style, bundle_names, parameter_set, write_runs_csv,
 };
 use crate::figure::catalogue;
 use crate::figure::runs::Showing;
@@ -227,6 +227,7 @@ fn preview(ctx: &Context, output: &Output, style: Style, page: usize) -> Result<
             1,
         ),
         Output::Parameters(study, language) => text(parameter_set(study, *language).as_bytes()),
+        Output::Kit(_) => Preview::Text(KIT_FILES.map(|file| file.name).join("\n")),
         Output::Everything(material) => Preview::Text(bundle_names(&material.sheets).join("\n")),
         Output::Report(Material { study, results, sheets }) => {
             let report = Report::new(study, results, sheets);

@@ -1,8 +1,9 @@
-//! The seven pages, and what each remembers of how it is being looked at. None of this is saved with a project.
+//! The pages, and what each remembers of how it is being looked at. None of this is saved with a project.
 
 pub mod bounds;
 mod certificate;
 mod controller;
+pub mod deploy;
 mod encryption;
 pub mod export;
 mod matrices;
@@ -24,6 +25,7 @@ pub struct Views {
     pub simulation: simulation::View,
     pub stepper: stepper::View,
     pub export: export::View,
+    pub deploy: deploy::View,
     /// The frame that first showed these views. It gives each project scroll positions of its own.
     since: Option<u64>,
 }
@@ -44,6 +46,7 @@ impl Views {
             Page::Simulation => self.simulation.show(ui, scene),
             Page::Stepper => self.stepper.show(ui, scene, has_keyboard),
             Page::Export => self.export.show(ui, scene, &self.simulation),
+            Page::Deploy => self.deploy.show(ui, scene),
         });
     }
 }

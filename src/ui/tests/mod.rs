@@ -1,6 +1,7 @@
 //! Walks through the real pages, by the names that a screen reader would use. The harness also fails on any control
 //! without a name, and on any character without a glyph.
 
+mod deploy;
 mod editing;
 mod files;
 mod keyboard;

@@ -1,7 +1,8 @@
 //! What a path is wanted for, and the writing of exports.
 
 use crate::export::{
-    Drawing, Format, Language, Report, Style, bundle_names, parameter_set, write_bundle, write_runs_csv,
+    Drawing, Format, KIT_FILES, Language, Report, Style, bundle_names, parameter_set, write_bundle, write_kit,
+    write_runs_csv,
 };
 use crate::figure::Sheet;
 use crate::project::{FileError, Project, Study, write_atomically};
@@ -46,6 +47,8 @@ pub enum Output {
     Report(Material),
     /// What `cipherloop export` writes, into a folder.
     Everything(Material),
+    /// What `cipherloop deploy` writes, into a folder.
+    Kit(Arc<Study>),
 }
 
 impl Purpose {
@@ -57,6 +60,7 @@ impl Purpose {
             Self::ApplyParameterSet => ("Apply a parameter set", "Apply"),
             Self::Save(_) => ("Save the project", "Save"),
             Self::Export(Output::Everything(_)) => ("Export everything into a folder", "Write"),
+            Self::Export(Output::Kit(_)) => ("Write the kit into a folder", "Write"),
             Self::Export(_) => ("Export", "Write"),
         }
     }
@@ -66,7 +70,7 @@ impl Purpose {
     }
 
     pub fn is_folder(&self) -> bool {
-        matches!(self, Self::Export(Output::Everything(_)))
+        matches!(self, Self::Export(Output::Everything(_) | Output::Kit(_)))
     }
 
     /// The name to suggest. It never comes from a user's text.
@@ -82,6 +86,7 @@ impl Purpose {
             Self::Export(Output::Runs(_)) => "runs.csv".to_owned(),
             Self::Export(Output::Report(_)) => "report.pdf".to_owned(),
             Self::Export(Output::Everything(_)) => "cipherloop-export".to_owned(),
+            Self::Export(Output::Kit(_)) => "kit".to_owned(),
         }
     }
 
@@ -99,6 +104,7 @@ impl Purpose {
             Self::Export(Output::Everything(material)) => {
                 bundle_names(&material.sheets).iter().map(|name| path.join(name)).collect()
             }
+            Self::Export(Output::Kit(_)) => KIT_FILES.iter().map(|file| path.join(file.name)).collect(),
             _ if self.writes() => vec![path.to_owned()],
             _ => Vec::new(),
         };
@@ -117,6 +123,10 @@ impl Output {
             }
             Self::Everything(Material { study, results, sheets }) => {
                 return write_bundle(path, study, results, sheets, style, progress);
+            }
+            Self::Kit(study) => {
+                let blueprint = study.blueprint().map_err(|cause| FileError::at(path, cause))?;
+                return write_kit(path, study, &blueprint);
             }
         };
         let bytes = bytes.map_err(|cause| FileError::at(path, cause))?;

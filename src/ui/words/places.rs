@@ -13,11 +13,20 @@ pub enum Page {
     Simulation,
     Stepper,
     Export,
+    Deploy,
 }
 
 impl Page {
-    pub const ALL: [Self; 7] =
-        [Self::Plant, Self::Controller, Self::Encryption, Self::Bounds, Self::Simulation, Self::Stepper, Self::Export];
+    pub const ALL: [Self; 8] = [
+        Self::Plant,
+        Self::Controller,
+        Self::Encryption,
+        Self::Bounds,
+        Self::Simulation,
+        Self::Stepper,
+        Self::Export,
+        Self::Deploy,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -28,6 +37,7 @@ impl Page {
             Self::Simulation => "Simulation",
             Self::Stepper => "Step through",
             Self::Export => "Export",
+            Self::Deploy => "Deploy",
         }
     }
 

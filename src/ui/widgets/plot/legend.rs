@@ -1,11 +1,11 @@
 //! A plot's legend. It lies above the frame, so that it never covers data.
 
 use super::paint::{TINT, paint_marker};
-use crate::figure::{Geometry, Layer};
+use crate::figure::{ColourBar, Geometry, Layer};
 use crate::ui::widgets::curve::{LINE_WIDTH, line_sample};
 use crate::ui::widgets::readouts::one_line;
-use crate::ui::widgets::theme::{SMALL, Tokens, regular};
-use egui::{Color32, Rect, Sense, Stroke, Ui, vec2};
+use crate::ui::widgets::theme::{SMALL, Tokens, colour, regular};
+use egui::{Align2, Color32, Rect, Sense, Stroke, Ui, vec2};
 
 const LINE_HEIGHT: f32 = 14.0;
 
@@ -21,6 +21,10 @@ pub fn legend<'a>(ui: &mut Ui, layers: &[&'a Layer], isolated: Option<&str>) -> 
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(10.0, 1.0);
         for layer in layers {
+            if let Geometry::ColourBar(bar) = &layer.geometry {
+                colour_bar(ui, &layer.name, bar);
+                continue;
+            }
             let is_alone = isolated == Some(&layer.name);
             let strength = if isolated.is_some() && layer.is_series() && !is_alone { 0.35 } else { 1.0 };
             let colour = if is_alone { tokens.text } else { tokens.muted.gamma_multiply(strength) };
@@ -63,5 +67,27 @@ fn paint_sample(ui: &Ui, rect: Rect, layer: &Layer, ink: Color32) {
             let stroke = Stroke::new(LINE_WIDTH * layer.weight.max(1.0), ink);
             line_sample(ui.painter(), [rect.left_center(), rect.right_center()], stroke, layer.dash);
         }
+    }
+}
+
+/// The bar's name, and then the bar with its ticks below it.
+fn colour_bar(ui: &mut Ui, name: &str, bar: &ColourBar) {
+    const LENGTH: f32 = 120.0;
+    /// Room for half of the label at each end.
+    const OVERHANG: f32 = 14.0;
+    let muted = Tokens::of(ui).muted;
+    let text = one_line(ui, name, regular(SMALL), muted, 190.0);
+    let size = vec2(text.size().x + LENGTH + 2.0 * OVERHANG, LINE_HEIGHT + 9.0);
+    let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
+    let strip = Rect::from_min_size(rect.min + vec2(text.size().x + OVERHANG, 1.0), vec2(LENGTH, 8.0));
+    ui.painter().galley(rect.min + vec2(0.0, 4.0), text, muted);
+    for (index, rgb) in bar.colours.iter().enumerate() {
+        // Each reaches to the end, under the next, so that no seam shows.
+        let left = strip.left() + LENGTH * index as f32 / bar.colours.len() as f32;
+        ui.painter().rect_filled(strip.with_min_x(left), 0, colour(*rgb));
+    }
+    for tick in &bar.ticks {
+        let at = strip.lerp_inside(vec2(tick.fraction as f32, 1.0));
+        ui.painter().text(at, Align2::CENTER_TOP, &tick.label, regular(SMALL), muted);
     }
 }

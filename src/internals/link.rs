@@ -1,0 +1,51 @@
+//! A real link for the benchmark to time, beside its two parts.
+
+use crate::deploy::{Kit, LocalServer, OnMiss, PlantLoop, Policy};
+use crate::project::{Project, Study};
+use crate::sim::{MemoryBudget, time_step};
+use std::error::Error;
+use std::path::Path;
+use std::time::Duration;
+
+/// A plant side, connected to a server process of its own.
+pub struct RealLink {
+    study: Study,
+    plant: PlantLoop,
+    readings: Vec<f64>,
+    /// The bytes of a request and of a reply.
+    pub message_bytes: [usize; 2],
+    _server: LocalServer,
+}
+
+impl RealLink {
+    pub fn new(project: &Project, program: &Path) -> Result<Self, Box<dyn Error>> {
+        let study = project.evaluate()?;
+        if let Some(objection) = study.objections().into_iter().next() {
+            return Err(objection.into());
+        }
+        let blueprint = study.blueprint()?;
+        let traffic = blueprint.traffic();
+        let kit = Kit::generate(&blueprint)?;
+        let server = LocalServer::start(program, &kit.server)?;
+        let policy = Policy { deadline: Some(10.0), on_miss: OnMiss::Hold };
+        Ok(Self {
+            plant: PlantLoop::connect(kit.plant, &server.address, policy)?,
+            readings: vec![1.0; blueprint.interface.readings()],
+            message_bytes: [traffic.request, traffic.reply],
+            _server: server,
+            study,
+        })
+    }
+
+    /// Seconds from the readings to the inputs.
+    pub fn round_trip(&mut self) -> Result<f64, Box<dyn Error>> {
+        let time = self.plant.step(&self.readings)?;
+        self.plant.prepare();
+        Ok(time.as_secs_f64())
+    }
+
+    /// The seconds of a step as `cipherloop bench` times it.
+    pub fn simulated_step(&self, duration: Duration) -> Result<f64, Box<dyn Error>> {
+        Ok(time_step(&self.study.timing_setup()?, MemoryBudget::default(), duration)?.step)
+    }
+}

@@ -1,0 +1,114 @@
+//! What a kit holds, how it is run, and what it does not protect.
+
+use super::link::{self, LinkPicture};
+use crate::deploy::{DEFAULT_ADDRESS, ServerKit, Traffic};
+use crate::export::{KIT_FILES, KIT_LIMITS};
+use crate::notation::{bytes, count, seconds};
+use crate::project::Study;
+use crate::ui::state::{Scene, memo, same};
+use crate::ui::widgets::theme::{BODY, Tokens, bold};
+use crate::ui::widgets::*;
+use egui::{Rect, RichText, Ui};
+use std::sync::Arc;
+
+/// The sizes of a study's kit.
+pub struct Sizes {
+    pub traffic: Traffic,
+    gain_file: u64,
+    readings: usize,
+    inputs: usize,
+}
+
+/// They are worked out off this thread, since a large gain takes a moment.
+pub fn sizes(ui: &Ui, study: &Arc<Study>) -> Option<Arc<Result<Sizes, String>>> {
+    let source = study.clone();
+    let measure = move || {
+        let blueprint = source.blueprint()?;
+        let interface = &blueprint.interface;
+        Ok(Sizes {
+            traffic: blueprint.traffic(),
+            gain_file: blueprint.gain_file_bytes(),
+            readings: interface.readings(),
+            inputs: interface.inputs,
+        })
+    };
+    memo(ui, "kit sizes", same(study), move |_| Some(measure())).value
+}
+
+pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, study: Option<&Arc<Study>>) {
+    let measured = study.and_then(|study| sizes(ui, study));
+    let sizes = measured.as_deref().and_then(|measured| measured.as_ref().ok());
+    let mut nothing = ();
+    let mut board = Board::new(&mut nothing);
+    board.row(Row::at_least(link::HEIGHT + 56.0).stretch(0.0));
+    board.card("two programs", 1.0, |(), ui, _| {
+        header(ui, "Two programs that share only a connection", |_| {});
+        match measured.as_deref() {
+            Some(Err(reason)) => complaint(ui, Some(&format!("there can be no kit: {reason}"))),
+            _ => {
+                let traffic = sizes.map(|sizes| sizes.traffic);
+                LinkPicture { traffic, server: "Multiplies by the encrypted gain", is_down: false }.show(ui);
+            }
+        }
+    });
+    board.row(Row::at_least(300.0).roomy());
+    board.card("files", 1.0, |(), ui, _| files(ui, sizes));
+    board.card("commands", 1.0, |(), ui, scene| commands(ui, scene, sizes));
+    board.row(Row::at_least(160.0).stretch(0.3));
+    board.card("limits", 1.0, |(), ui, _| {
+        header(ui, "What is not protected", |_| {});
+        for limit in KIT_LIMITS {
+            signed_line(ui, "•", Tokens::of(ui).muted, |ui| {
+                ui.label(limit);
+            });
+        }
+    });
+    board.show(ui, scene, area);
+}
+
+fn files(ui: &mut Ui, sizes: Option<&Sizes>) {
+    header(ui, "What each file holds, and who may have it", |_| {});
+    let gap = ((ui.available_height() - 250.0) / 4.0).clamp(2.0, 24.0);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    for file in KIT_FILES {
+        let title = match sizes {
+            Some(sizes) if file.name == ServerKit::FILE_NAME => {
+                format!("{} ({})", file.name, bytes(sizes.gain_file as f64))
+            }
+            _ => file.name.to_owned(),
+        };
+        ui.label(RichText::new(title).font(bold(BODY)));
+        hint(ui, file.holds);
+        ui.label(file.who_may_have_it);
+        ui.add_space(gap);
+    }
+}
+
+fn commands(ui: &mut Ui, scene: &Scene, sizes: Option<&Sizes>) {
+    header(ui, "Running a kit", |_| {});
+    let gap = ((ui.available_height() - 250.0) / 4.0).clamp(2.0, 24.0);
+    let command = |ui: &mut Ui, purpose: &str, command: &str| {
+        hint(ui, purpose);
+        copyable(ui, RichText::new(command).monospace(), command);
+        ui.add_space(gap);
+    };
+    command(ui, "In one terminal, the controller:", "cipherloop serve server.gain");
+    command(
+        ui,
+        "In another, the sensor and actuator:",
+        &format!("cipherloop plant plant.key --connect {DEFAULT_ADDRESS}"),
+    );
+    if let Some(sizes) = sizes {
+        ui.label(format!(
+            "Every {}, your program writes a line of {}. It reads back {}, and then “ok” or “held”.",
+            seconds(scene.project.plant.sample_time),
+            count(sizes.readings, "number"),
+            count(sizes.inputs, "input")
+        ));
+        ui.add_space(gap);
+    }
+    ui.label(
+        "A step is held when its reply is late, lost or damaged, or its line is bad. Nothing stale is applied, and \
+         the link comes back by itself.",
+    );
+}

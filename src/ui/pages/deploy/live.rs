@@ -1,0 +1,79 @@
+//! A trial while it runs, and after it has ended.
+
+use super::kit;
+use super::link::{self, LinkPicture};
+use super::runner::{Phase, Progress, Runner};
+use crate::deploy::Hold;
+use crate::figure::{Figure, live};
+use crate::notation::{seconds, sentence};
+use crate::ui::state::Scene;
+use crate::ui::widgets::theme::Tokens;
+use crate::ui::widgets::*;
+use egui::{Rect, Ui};
+use std::time::Duration;
+
+/// Often enough to look smooth, and no more, since drawing competes with the loop.
+const BETWEEN_FRAMES: Duration = Duration::from_millis(50);
+
+pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &Runner) {
+    let progress = &trial.progress();
+    if matches!(progress.phase, Phase::Starting(_) | Phase::Running) {
+        ui.request_repaint_after(BETWEEN_FRAMES);
+    }
+    let recording = &progress.recording;
+    let project = &trial.study.project;
+    let mut nothing = ();
+    let mut board = Board::new(&mut nothing);
+    board.row(Row::at_least(link::HEIGHT + 52.0).stretch(0.0));
+    board.card("link", 1.0, |(), ui, _| {
+        state_line(ui, progress);
+        let sizes = kit::sizes(ui, &trial.study);
+        let traffic = sizes.as_deref().and_then(|sizes| sizes.as_ref().ok()).map(|sizes| sizes.traffic);
+        let is_down = recording.latest().is_some_and(|moment| matches!(moment.outcome, Err(Hold::LinkDown(_))));
+        LinkPicture { traffic, server: &progress.server, is_down }.show(ui);
+    });
+    if recording.latest().is_some() {
+        board.row(Row::at_least(200.0));
+        board.card("signals", 3.0, |(), ui, scene| {
+            plot(ui, scene, "live-signals", &live::plant_signals(recording, project))
+        });
+        board.card("inputs", 2.0, |(), ui, scene| plot(ui, scene, "live-inputs", &live::inputs(recording, project)));
+        board.row(Row::at_least(262.0).stretch(0.5));
+        board.card("round trips", 3.0, |(), ui, scene| {
+            plot(ui, scene, "round-trips", &live::round_trips(recording, trial.deadline));
+        });
+        board.card("figures", 2.0, |(), ui, _| figures(ui, progress));
+    }
+    board.show(ui, scene, area);
+}
+
+fn plot(ui: &mut Ui, scene: &mut Scene, name: &str, figure: &Figure) {
+    plot_card(ui, scene, Some(Plot::new(name, figure)), true, |_| {});
+}
+
+fn state_line(ui: &mut Ui, progress: &Progress) {
+    let tokens = Tokens::of(ui);
+    let held = progress.recording.latest().and_then(|moment| moment.outcome.as_ref().err());
+    let (sign, colour, text) = match (&progress.phase, held) {
+        (Phase::Starting(task), _) => ("•", tokens.muted, format!("{task}…")),
+        (Phase::Running, None) => ("✓", tokens.good, "The loop is closed, through a real server.".to_owned()),
+        (Phase::Running, Some(cause)) => ("⚠", tokens.bad, format!("The input is held, because {cause}.")),
+        (Phase::Stopped, _) => ("•", tokens.muted, "The trial was stopped.".to_owned()),
+        (Phase::Failed(cause), _) => ("⚠", tokens.bad, format!("{}.", sentence(cause).trim_end_matches('.'))),
+    };
+    signed_line(ui, sign, colour, |ui| {
+        ui.label(text);
+    });
+}
+
+fn figures(ui: &mut Ui, progress: &Progress) {
+    header(ui, "So far", |_| {});
+    let mut figures = progress.statistics.summary();
+    figures.insert(3, ("Sample time", seconds(progress.recording.sample_time)));
+    let row_height = (ui.available_height() / figures.len() as f32).min(30.0);
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ui.spacing_mut().interact_size.y = row_height;
+    for (name, value) in figures {
+        fact(ui, name, &value);
+    }
+}

@@ -1,0 +1,173 @@
+//! The Deploy page: write the kit, and try the design as two real programs.
+
+mod kit;
+mod link;
+mod live;
+mod runner;
+
+use crate::deploy::{DEFAULT_ADDRESS, OnMiss, Policy};
+use crate::notation::sentence;
+use crate::project::Study;
+use crate::ui::state::Scene;
+use crate::ui::widgets::theme::Tokens;
+use crate::ui::widgets::*;
+use crate::ui::words::{Action, Command, Output};
+use egui::{Button, Ui};
+use runner::{Order, Runner, Target};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, PartialEq)]
+enum ServerChoice {
+    ThisComputer,
+    Address,
+}
+
+pub struct View {
+    /// Whether the user has agreed to a kit of a design that is not safe.
+    insecure: bool,
+    server: ServerChoice,
+    address: String,
+    key_file: String,
+    policy: Policy,
+    trial: Option<Runner>,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self {
+            insecure: false,
+            server: ServerChoice::ThisComputer,
+            address: DEFAULT_ADDRESS.to_string(),
+            key_file: String::new(),
+            policy: Policy { deadline: None, on_miss: OnMiss::Hold },
+            trial: None,
+        }
+    }
+}
+
+impl View {
+    pub fn is_running(&self) -> bool {
+        self.trial.as_ref().is_some_and(|trial| !trial.is_over())
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let known = scene.live.study();
+        let fresh = known.as_ref().filter(|known| known.fresh).map(|known| known.value.clone());
+        let area = with_inputs(ui, 320.0, false, |ui| {
+            self.trial_inputs(ui, scene, fresh.as_ref());
+            self.kit_inputs(ui, scene, fresh.as_ref());
+        });
+        match &self.trial {
+            Some(trial) => live::show(ui, scene, area, trial),
+            None => kit::show(ui, scene, area, known.as_ref().map(|known| &known.value)),
+        }
+    }
+
+    fn kit_inputs(&mut self, ui: &mut Ui, scene: &mut Scene, study: Option<&Arc<Study>>) {
+        section(ui, "The kit", |_| {});
+        hint(ui, "A folder with new keys, from which the design runs as two programs on your own rig.");
+        let objections = study.map(|study| study.objections()).unwrap_or_default();
+        if study.is_some() && objections.is_empty() {
+            signed_line(ui, "✓", Tokens::of(ui).good, |ui| {
+                ui.label("Reliable, at least 128 bits, and the gain is hidden from the server.");
+            });
+        }
+        for objection in &objections {
+            complaint(ui, Some(objection));
+        }
+        if !objections.is_empty() {
+            if link(ui, "Find parameters that may be deployed…").clicked() {
+                scene.command(Command::Tune);
+            }
+            ui.checkbox(&mut self.insecure, "Write it all the same, for study");
+        }
+        let allowed = study.filter(|_| self.insecure || objections.is_empty());
+        if ui.add_enabled(allowed.is_some(), Button::new("Write the kit…")).clicked()
+            && let Some(study) = allowed
+        {
+            scene.act(Action::Export(Output::Kit(study.clone())));
+        }
+    }
+
+    fn trial_inputs(&mut self, ui: &mut Ui, scene: &mut Scene, study: Option<&Arc<Study>>) {
+        section(ui, "A trial", |_| {});
+        hint(ui, "The model runs in real time, and each step goes over TCP to a server that has no key.");
+        let is_running = self.is_running();
+        ui.add_enabled_ui(!is_running, |ui| self.settings(ui, scene));
+        ui.add_space(4.0);
+        match &mut self.trial {
+            Some(trial) if is_running => {
+                trial_controls(ui, trial);
+                if study.is_some_and(|study| !Arc::ptr_eq(study, &trial.study)) {
+                    hint(ui, "The project has changed since this trial began. Stop it, and try again.");
+                }
+            }
+            _ => self.start_controls(ui, scene, study),
+        }
+    }
+
+    fn settings(&mut self, ui: &mut Ui, scene: &Scene) {
+        let servers = [(ServerChoice::ThisComputer, "Start one here"), (ServerChoice::Address, "At an address")];
+        self.server = choice_row(ui, "Server", &self.server, &servers).unwrap_or(self.server);
+        if self.server == ServerChoice::Address {
+            for (name, text, example) in
+                [("Address", &mut self.address, "host:port"), ("Its kit's key", &mut self.key_file, "kit/plant.key")]
+            {
+                if let Some(typed) = row(ui, name, |ui| text_field(ui, name, 180.0, text, example)) {
+                    *text = typed.trim().to_owned();
+                }
+            }
+        }
+        let deadline = self.policy.deadline.unwrap_or(scene.project.plant.sample_time);
+        if let Some(deadline) = number_row(ui, "Deadline (s)", deadline, 1e-6..=3600.0) {
+            self.policy.deadline = Some(deadline);
+        }
+        let fallbacks = [(OnMiss::Hold, "Keep the input"), (OnMiss::Zero, "Apply zero")];
+        self.policy.on_miss =
+            choice_row(ui, "With no reply", &self.policy.on_miss, &fallbacks).unwrap_or(self.policy.on_miss);
+    }
+
+    fn start_controls(&mut self, ui: &mut Ui, scene: &Scene, study: Option<&Arc<Study>>) {
+        let lacks_key = self.server == ServerChoice::Address && self.key_file.is_empty();
+        ui.horizontal(|ui| {
+            let button = ui.add_enabled_ui(study.is_some() && !lacks_key, |ui| primary(ui, "Try it")).inner;
+            if let Some(study) = study.filter(|_| button.clicked()) {
+                let target = match self.server {
+                    ServerChoice::ThisComputer => Target::ThisComputer(scene.preferences.memory),
+                    ServerChoice::Address => {
+                        Target::Address { address: self.address.clone(), key: self.key_file.clone().into() }
+                    }
+                };
+                self.trial = Some(Runner::start(study.clone(), target, self.policy));
+            }
+            if self.trial.is_some() && link(ui, "Back to the kit").clicked() {
+                self.trial = None;
+            }
+        });
+        if lacks_key {
+            hint(ui, "Give the path of the plant.key that was written with that server's file.");
+        }
+        if let Some(problem) = scene.live.problems().first() {
+            hint(ui, format!("An input needs mending first. {}", sentence(&problem.message)));
+        }
+    }
+}
+
+fn trial_controls(ui: &mut Ui, trial: &mut Runner) {
+    ui.horizontal(|ui| {
+        if ui.button("Stop").clicked() {
+            trial.order(Order::Stop);
+        }
+        let (text, order) = if trial.is_cut { ("Mend the link", Order::Mend) } else { ("Cut the link", Order::Cut) };
+        if primary(ui, text).clicked() {
+            trial.order(order);
+        }
+        let can_push = trial.study.project.simulation.x0.iter().any(|value| *value != 0.0);
+        let push = ui.add_enabled(can_push, Button::new("Push"));
+        if push.on_hover_text("Adds x(0) to the state").on_disabled_hover_text("It adds x(0), which is zero").clicked()
+        {
+            trial.order(Order::Push);
+        }
+    });
+    hint(ui, "A plant at rest hardly notices an outage. Push it, and then cut the link.");
+}

@@ -1,0 +1,57 @@
+//! The Deploy page, against a server on the loopback.
+
+use super::*;
+use crate::deploy::{ServerKit, serve};
+use std::net::TcpListener;
+
+impl Window {
+    /// A trial runs on a clock of its own, which `settle` does not wait for.
+    #[track_caller]
+    fn expect_soon(&mut self, text: &str) {
+        for _ in 0..1000 {
+            self.0.step();
+            if self.shows(text) {
+                return;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        self.expect(text);
+    }
+}
+
+#[test]
+fn a_kit_is_written_and_tried_and_its_link_is_cut_and_mended() {
+    let folder = tempfile::tempdir().unwrap();
+    let kit = folder.path().join("kit");
+    let mut window = Window::new();
+    window.click("Deploy");
+    window.expect("a real loop needs 128 bits");
+    window.click("Write the kit…");
+    assert!(window.studio().dialog.is_none(), "a teaching size needs consent");
+    window.click("Write it all the same, for study");
+    window.click("Write the kit…");
+    window.enter("Path", kit.to_str().unwrap());
+    window.expect("Wrote");
+
+    let server = ServerKit::open(&kit.join("server.gain")).unwrap();
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap().to_string();
+    std::thread::spawn(move || serve(server, &listener, drop));
+    window.pick("Server", "At an address");
+    window.enter("Address", &address);
+    window.enter("Its kit's key", kit.join("server.gain").to_str().unwrap());
+    window.click("Try it");
+    window.expect_soon("its plant.key is needed here");
+
+    window.enter("Its kit's key", kit.join("plant.key").to_str().unwrap());
+    window.enter("Deadline (s)", "10");
+    window.click("Try it");
+    window.expect_soon("The loop is closed");
+    window.click("Cut the link");
+    window.expect_soon("it has been cut");
+    window.click("Mend the link");
+    window.expect_soon("The loop is closed");
+    window.click("Stop");
+    window.expect_soon("The trial was stopped");
+    window.expect("Median round trip");
+}
