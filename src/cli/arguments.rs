@@ -3,6 +3,8 @@
 use crate::deploy::DEFAULT_ADDRESS;
 use crate::design::DEFAULT_MARGIN_BITS;
 use crate::export::Style;
+use crate::import::Role;
+use crate::project::limits::{MAX_DELAY, MAX_STEPS};
 use crate::sim::MemoryBudget;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
@@ -96,7 +98,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Import {
-    /// MATLAB, Octave, NumPy, Julia, LaTeX, CSV or JSON text, or a .mat, .npy or .npz file
+    /// MATLAB, Octave, NumPy, Julia, LaTeX, CSV or JSON text, a notebook, or a .mat, .npy or .npz file
     pub file: PathBuf,
     /// Print JSON
     #[arg(long)]
@@ -110,6 +112,24 @@ pub struct Import {
     /// The sample time, in place of the file's
     #[arg(long, value_name = "SECONDS", value_parser = positive, requires = "out")]
     pub sample_time: Option<f64>,
+    /// The model to take, by its name or its number in the listing; `none` takes single matrices
+    #[arg(long, value_name = "NAME", requires = "out")]
+    pub plant: Option<String>,
+    /// The design to take, by its number in the listing, or `none`
+    #[arg(long, value_name = "NUMBER", requires = "out")]
+    pub controller: Option<String>,
+    /// The observer to take, by its number in the listing, or `none`
+    #[arg(long, value_name = "NUMBER", requires = "out")]
+    pub observer: Option<String>,
+    /// Take a variable as A, B, C, Q, R, K (for u = −Kx), x0 or Ts, as in `--take B=Bu`; `Q=none` takes no Q
+    #[arg(long, value_name = "ROLE=VARIABLE", value_parser = Role::assigned, requires = "out")]
+    pub take: Vec<(Role, String)>,
+    /// The input's delay, in place of the file's
+    #[arg(long, value_name = "STEPS", value_parser = clap::value_parser!(u8).range(..=MAX_DELAY as i64), requires = "out")]
+    pub delay: Option<u8>,
+    /// The length of the run
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=MAX_STEPS as i64), requires = "out")]
+    pub steps: Option<u32>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

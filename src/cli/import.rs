@@ -2,68 +2,139 @@
 
 use super::arguments::{Import, TimeChoice};
 use super::{Answer, Failure, Outcome, print_table, tell};
-use crate::import::{Assignment, Found, Role, read_bytes};
+use crate::import::{Choices, Found, Note, NoteKind, Proposal, Role, Source, read_bytes, time_word};
 use crate::notation::exact;
 use crate::project::{FileError, Project, Time, read_limited};
 use serde_json::{Map, json};
 use std::io::Write;
 
+/// A larger matrix is listed by its size alone.
+const MOST_PRINTED: usize = 400;
+
 pub fn import(options: &Import, out: &mut impl Write) -> Outcome {
-    let (path, name) = (&options.file, options.file.file_name().and_then(|name| name.to_str()));
-    let mut found = read_bytes(&read_limited(path)?, name).map_err(|error| FileError::at(path, error))?;
-    found.warnings.iter().for_each(|warning| tell("warning", warning));
+    let path = &options.file;
+    let name = path.file_name().and_then(|name| name.to_str());
+    let found = read_bytes(&read_limited(path)?, name).map_err(|error| FileError::at(path, error))?;
+    let mut warnings = found.warnings.clone();
+    for warning in &warnings {
+        tell("warning", warning);
+    }
+    let mut taken = Vec::new();
     if let Some(target) = &options.out {
-        let (project, assumed) =
-            project_around(&found, options).map_err(|cause| Failure::from(FileError::at(path, cause)))?;
-        assumed.iter().for_each(|warning| tell("warning", warning));
-        found.warnings.extend(assumed);
-        project.save(target)?;
+        let proposal = propose(&found, options).map_err(|cause| Failure::from(FileError::at(path, cause)))?;
+        for Note { kind, text } in proposal.notes {
+            if kind == NoteKind::Taken {
+                tell("taken", &text);
+                taken.push(text);
+            } else {
+                tell("warning", &text);
+                warnings.push(text);
+            }
+        }
+        proposal.project.save(target)?;
     }
     if options.json {
         let matrices: Map<_, _> =
             found.matrices.iter().map(|matrix| (matrix.name.clone(), json!(matrix.rows))).collect();
-        writeln!(out, "{}", json!({ "matrices": matrices, "warnings": found.warnings }))?;
-        return Ok(Answer::Yes);
-    }
-    for matrix in &found.matrices {
-        writeln!(out, "{} ({}×{})", matrix.name.escape_debug(), matrix.rows.len(), matrix.rows[0].len())?;
-        if matrix.rows.len() * matrix.rows[0].len() <= 400 {
-            let rows = matrix
-                .rows
-                .iter()
-                .map(|row| [String::new()].into_iter().chain(row.iter().map(|entry| exact(*entry))).collect());
-            print_table(out, &rows.collect::<Vec<_>>(), |_| true)?;
-        }
+        writeln!(out, "{}", json!({ "matrices": matrices, "warnings": warnings, "taken": taken }))?;
+    } else {
+        list(&found, out)?;
     }
     Ok(Answer::Yes)
 }
 
-/// The new project, and what had to be assumed for it.
-fn project_around(found: &Found, options: &Import) -> Result<(Project, Vec<String>), String> {
-    let (base, mut assumed) = (Project::untitled(), Vec::new());
-    let mut assignment = Assignment::guess(found, base.states());
-    if let Some(missing) = [Role::A, Role::B].into_iter().find(|role| assignment.pick(*role).is_none()) {
-        return Err(format!("a project needs A and B, and no matrix here looks like {}", missing.name()));
+fn list(found: &Found, out: &mut impl Write) -> Result<(), Failure> {
+    for matrix in &found.matrices {
+        let (rows, columns) = matrix.shape();
+        writeln!(out, "{} ({rows}×{columns})", matrix.name.escape_debug())?;
+        if rows * columns <= MOST_PRINTED {
+            let indented = |row: &Vec<f64>| [String::new()].into_iter().chain(row.iter().copied().map(exact)).collect();
+            print_table(out, &matrix.rows.iter().map(indented).collect::<Vec<_>>(), |_| true)?;
+        }
     }
-    let chosen =
-        options.time.map(|time| if matches!(time, TimeChoice::Continuous) { Time::Continuous } else { Time::Discrete });
-    assignment.time = chosen.or(assignment.time).or_else(|| {
-        let likely = assignment.likely_time(found)?;
-        let word = if likely == Time::Continuous { "continuous" } else { "discrete" };
-        assumed.push(format!(
-            "the file does not say whether the plant is continuous or discrete; A looks {word}, \
-             and was taken so. Set it with --time"
-        ));
-        Some(likely)
+    for (kind, sources) in
+        [("plant", plants(found)), ("controller", controllers(found)), ("observer", observers(found))]
+    {
+        for (source, number) in sources.iter().zip(1..) {
+            writeln!(out, "{kind} {number}: {source}")?;
+        }
+    }
+    Ok(())
+}
+
+fn plants(found: &Found) -> Vec<&Source> {
+    found.uses.models.iter().map(|model| &model.source).collect()
+}
+
+fn controllers(found: &Found) -> Vec<&Source> {
+    found.uses.controllers.iter().map(|design| &design.source).collect()
+}
+
+fn observers(found: &Found) -> Vec<&Source> {
+    found.uses.observers.iter().map(|design| &design.source).collect()
+}
+
+/// The place of what a flag names by its number or its text, or `None` for `none`.
+fn place(flag: &str, wanted: &str, sources: &[&Source]) -> Result<Option<usize>, String> {
+    if wanted == "none" {
+        return Ok(None);
+    }
+    let numbered = wanted.parse::<usize>().ok().filter(|number| (1..=sources.len()).contains(number));
+    let index = numbered.map(|number| number - 1).or_else(|| sources.iter().rposition(|source| source.text == wanted));
+    let listed: String = sources.iter().zip(1..).map(|(source, number)| format!("{number} for {source}, ")).collect();
+    index.map(Some).ok_or_else(|| format!("--{flag} “{wanted}” names nothing in this file; give {listed}or none"))
+}
+
+fn choose(found: &Found, options: &Import, states: usize) -> Result<Choices, String> {
+    let plant = options.plant.as_ref().map(|wanted| place("plant", wanted, &plants(found))).transpose()?;
+    let controller =
+        options.controller.as_ref().map(|wanted| place("controller", wanted, &controllers(found))).transpose()?;
+    let mut choices = match (plant, controller) {
+        (Some(plant), Some(controller)) => Choices { controller, ..Choices::for_plant(found, plant, states) },
+        (Some(plant), None) => Choices::for_plant(found, plant, states),
+        (None, Some(controller)) => Choices::guess(found, states).with_controller(found, controller, states),
+        (None, None) => Choices::guess(found, states),
+    };
+    if let Some(wanted) = &options.observer {
+        choices.observer = place("observer", wanted, &observers(found))?;
+    }
+    for (role, name) in &options.take {
+        let index = found.matrices.iter().position(|matrix| matrix.name == *name);
+        if index.is_none() && name != "none" {
+            return Err(format!("--take {}={name}: no matrix of that name was read", role.name()));
+        }
+        choices.pick(*role, index);
+    }
+    choices.time = options.time.map(|time| match time {
+        TimeChoice::Continuous => Time::Continuous,
+        TimeChoice::Discrete => Time::Discrete,
     });
-    let mut project = assignment.apply(found, &base)?;
-    if options.sample_time.is_none() && assignment.pick(Role::SampleTime).is_none() {
-        assumed.push(format!(
-            "the file gives no sample time; {} s was taken. Set it with --sample-time",
-            project.plant.sample_time
+    choices.sample_time = options.sample_time;
+    choices.delay = options.delay.map(usize::from);
+    choices.steps = options.steps.map(|steps| steps as usize);
+    Ok(choices)
+}
+
+fn propose(found: &Found, options: &Import) -> Result<Proposal, String> {
+    let base = Project::untitled();
+    let mut choices = choose(found, options, base.states())?;
+    if let Some(missing) = choices.missing(found).map(Role::name) {
+        let missed =
+            found.uses.missed.first().map(|missed| format!(" {} was not followed: {}.", missed.source, missed.reason));
+        return Err(format!(
+            "a project needs A and B, and no matrix here looks like {missing}.{} Name one with --take {missing}=VARIABLE",
+            missed.unwrap_or_default()
         ));
     }
-    project.plant.sample_time = options.sample_time.unwrap_or(project.plant.sample_time);
-    project.rename(&options.file.file_stem().unwrap_or_default().to_string_lossy());
-    Ok((project, assumed))
+    let likely = (choices.time.is_none() && choices.asks_for_time(found)).then(|| choices.likely_time(found));
+    choices.time = choices.time.or(likely);
+    let mut proposal = Proposal::new(found, &choices, &base)?;
+    if let Some(word) = likely.map(time_word) {
+        let text = format!(
+            "The file does not say whether the plant is continuous or discrete; A looks {word}, and was taken so. Set it with --time."
+        );
+        proposal.notes.push(Note { kind: NoteKind::Assumed, text });
+    }
+    proposal.project.rename(&options.file.file_stem().unwrap_or_default().to_string_lossy());
+    Ok(proposal)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::found::{Found, ImportError, NamedMatrix, StatedTime};
+use super::found::{Found, ImportError, NamedMatrix, StatedTime, Uses};
 use super::limits;
 use super::matrix::Matrix;
 use super::number::excerpt;
@@ -14,6 +14,9 @@ pub const READABLE: &str = "Matrices are read from MATLAB, Octave, Python, Julia
 #[derive(Default)]
 pub struct Collector {
     found: Found,
+    pub uses: Uses,
+    /// The line of the variable that is being added, in a script.
+    line: Option<usize>,
     names: HashSet<String>,
     entries: usize,
     nameless: usize,
@@ -45,6 +48,8 @@ impl Collector {
                 self.withdraw(&name);
             }
             let rows = matrix.row_iter().map(|row| row.iter().copied().collect()).collect();
+            self.found.skipped.remove(&name);
+            self.note_line(&name);
             self.found.matrices.push(NamedMatrix { name, rows });
         }
         Ok(())
@@ -73,6 +78,10 @@ impl Collector {
         if name != NAMELESS && self.names.remove(name) {
             self.withdraw(name);
         }
+        if self.found.skipped.len() < limits::VARIABLES {
+            self.found.skipped.insert(excerpt(name), reason.into());
+            self.note_line(&excerpt(name));
+        }
         let subject = if name == NAMELESS { "A matrix".into() } else { excerpt(name) };
         let message = format!("{subject} was skipped: {reason}.");
         if self.skipped.len() < 5 {
@@ -89,6 +98,25 @@ impl Collector {
         }
     }
 
+    pub fn at_line(&mut self, line: usize) {
+        self.line = Some(line);
+    }
+
+    fn note_line(&mut self, name: &str) {
+        if let Some(line) = self.line {
+            self.found.lines.insert(name.into(), line);
+        }
+    }
+
+    /// The first matrix that another reading of the same text gives otherwise.
+    pub fn first_difference(&self, other: &Self) -> Option<String> {
+        let differs = |ours: &&NamedMatrix| {
+            other.found.matrices.iter().any(|theirs| theirs.name == ours.name && theirs.rows != ours.rows)
+        };
+        let name = &self.found.matrices.iter().find(differs)?.name;
+        Some(if name.starts_with(NAMELESS) { "the result".into() } else { excerpt(name) })
+    }
+
     /// Notes that a matrix was printed with too few digits.
     pub fn mark_rounded(&mut self, name: &str) {
         let name = if name == NAMELESS { "the matrix" } else { name };
@@ -101,16 +129,17 @@ impl Collector {
         self.found.time = time;
     }
 
-    pub fn name_states(&mut self, labels: &[&str]) {
+    pub fn name_states(&mut self, labels: &[impl AsRef<str>]) {
         self.found.state_names = meaningful(labels);
     }
 
-    pub fn name_inputs(&mut self, labels: &[&str]) {
+    pub fn name_inputs(&mut self, labels: &[impl AsRef<str>]) {
         self.found.input_names = meaningful(labels);
     }
 
     pub fn finish(mut self) -> Result<Found, ImportError> {
-        if self.found.matrices.is_empty() {
+        self.uses.settle();
+        if self.found.matrices.is_empty() && self.uses.is_empty() {
             let detail = if self.skipped.is_empty() { format!("{READABLE}.") } else { self.skipped.join(" ") };
             return Err(ImportError::new(format!("no usable matrix was found. {detail}")));
         }
@@ -124,7 +153,7 @@ impl Collector {
                 self.rounded.join(", ")
             ));
         }
-        Ok(self.found)
+        Ok(Found { uses: self.uses, ..self.found })
     }
 
     /// The search is counted, so that a file cannot repeat one name without end.
@@ -140,11 +169,12 @@ impl Collector {
 }
 
 /// The labels, unless all are of the kind that tools make up: `x1`, `u[0]`, `Var2`, `3`.
-fn meaningful(labels: &[&str]) -> Vec<String> {
-    let is_made_up = |label: &&str| {
+fn meaningful(labels: &[impl AsRef<str>]) -> Vec<String> {
+    let labels = || labels.iter().map(AsRef::as_ref);
+    let is_made_up = |label: &str| {
         let stem = label.trim_end_matches(|c: char| c.is_ascii_digit() || "[]()_ ".contains(c)).to_lowercase();
         matches!(stem.as_str(), "" | "?")
             || stem.len() < label.len() && matches!(&*stem, "x" | "u" | "var" | "col" | "column" | "row")
     };
-    if labels.iter().all(is_made_up) { Vec::new() } else { labels.iter().map(|&label| label.into()).collect() }
+    if labels().all(is_made_up) { Vec::new() } else { labels().map(String::from).collect() }
 }

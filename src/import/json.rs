@@ -5,8 +5,7 @@ use serde_json::Value;
 use super::collector::{Collector, NAMELESS};
 use super::found::{ImportError, StatedTime};
 use super::limits;
-use super::matrix::{self, Matrix};
-use super::number::excerpt;
+use super::matrix;
 use super::text::field_name;
 
 /// The document, if the text is JSON. A Python list or dictionary that is not is left to the script reader.
@@ -59,11 +58,7 @@ fn walk(path: &str, value: &Value, collector: &mut Collector) -> Result<(), Impo
                 Value::Array(rows) if rows.iter().any(Value::is_array) => rows.iter().map(row).collect(),
                 _ => row(value).map(|row| vec![row]),
             };
-            let refuse = |cause| ImportError::new(format!("in {}, {cause}", excerpt(name)));
-            let matrix: Result<Matrix, String> = match rows {
-                Ok(rows) => Ok(matrix::from_rows(&rows).map_err(refuse)?),
-                Err(reason) => Err(reason),
-            };
+            let matrix = rows.and_then(|rows: Vec<Vec<f64>>| matrix::from_rows(&rows));
             collector.add_or_skip(name, matrix)
         }
     }

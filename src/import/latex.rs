@@ -67,9 +67,8 @@ pub fn read(lines: &[&str], calculator: Calculator, collector: &mut Collector) -
         collector.count(CONTEXT_BYTES)?;
         let setting = Setting::new(before, after, previous, &mut left_side, calculator);
         let name = setting.name.as_str();
-        let refuse = |cause: String| ImportError::at(line, cause);
         let mut digits = Digits::default();
-        match (entries(without_layout(body, environment), &mut digits, calculator).map_err(refuse)?, setting.factor) {
+        match (entries(without_layout(body, environment), &mut digits, calculator), setting.factor) {
             (Ok(matrix), Some(factor)) => {
                 collector.add(name, &(if setting.transposed { matrix.transpose() } else { matrix } * factor))?;
                 if digits.are_four_decimals() {
@@ -129,8 +128,8 @@ fn argument(source: &str) -> (&str, &str) {
     (inside, "")
 }
 
-/// The outer error refuses the text; the inner one skips a matrix of symbols, which a paper is full of.
-fn entries(body: &str, digits: &mut Digits, calculator: Calculator) -> Result<Result<Matrix, String>, String> {
+/// The matrix, or the reason to skip it. A paper is full of matrices of symbols.
+fn entries(body: &str, digits: &mut Digits, calculator: Calculator) -> Result<Matrix, String> {
     if body.matches(['&', '\\']).count() > limits::ENTRIES {
         return Err(format!("the matrix has more than {} entries", limits::ENTRIES));
     }
@@ -156,12 +155,12 @@ fn entries(body: &str, digits: &mut Digits, calculator: Calculator) -> Result<Re
             match evaluate(cell, calculator) {
                 Ok(value) => row.push(value),
                 Err(_) if cell.contains("dots") => {}
-                Err(cause) => return Ok(Err(format!("row {}, column {}: {cause}", rows.len() + 1, row.len() + 1))),
+                Err(cause) => return Err(format!("row {}, column {}: {cause}", rows.len() + 1, row.len() + 1)),
             }
         }
         rows.push(row);
     }
-    if elided { Err(matrix::ELIDED.into()) } else { matrix::from_rows(&rows).map(Ok) }
+    if elided { Err(matrix::ELIDED.into()) } else { matrix::from_rows(&rows) }
 }
 
 fn evaluate(expression: &str, calculator: Calculator) -> Result<f64, String> {

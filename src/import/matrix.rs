@@ -12,7 +12,7 @@ pub const TOO_MANY_DIMENSIONS: &str = "it has more than two dimensions";
 pub const ELIDED: &str = "entries are left out (…). Print the whole matrix, with mat2str(A, 17) in MATLAB, A.tolist() \
                           in NumPy or show(A) in Julia";
 
-/// What to do about an `ss` object, whose insides are private to the toolbox that made it.
+/// What to do about an object whose insides are not read.
 pub const SAVE_MODEL: &str =
     "For a model, run [A,B,C,D,Ts] = ssdata(sys); save('plant.mat','A','B','C','D','Ts','-v7')";
 

@@ -1,4 +1,4 @@
-//! Bytes to named matrices.
+//! Bytes to named matrices and designs, and those to a proposed project.
 //!
 //! The content decides which reader runs, and every reader hands what it finds to one collector, which enforces the
 //! limits and names whatever was skipped. Scripts are parsed, never run. Input that could mean two things is refused,
@@ -11,11 +11,13 @@ mod limits;
 mod collector;
 mod matrix;
 mod number;
+mod polynomial;
 mod text;
 
 mod binary;
 mod json;
 mod latex;
+mod notebook;
 mod octave_text;
 mod script;
 mod table;
@@ -23,12 +25,12 @@ mod table;
 mod read;
 mod typed;
 
-mod assign;
+mod proposal;
 
 #[cfg(test)]
 mod tests;
 
-pub use assign::{Assignment, Role};
-pub use found::{Found, NamedMatrix};
+pub use found::{Found, NamedMatrix, Source};
+pub use proposal::{Choices, Note, NoteKind, Proposal, Role, time_word};
 pub use read::{read_bytes, read_text};
 pub use typed::{evaluate_scalar, number_list, root_list};

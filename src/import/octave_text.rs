@@ -58,7 +58,7 @@ fn variable<'a>(
         "function handle" => (section.size("length").unwrap_or(0), Some(matrix::NOT_NUMERIC.into())),
         _ => {
             let Some(name) = name else { return Ok(()) };
-            let matrix = section.matrix(kind)?;
+            let matrix = section.matrix(kind).unwrap_or_else(|damage| Err(damage.to_string()));
             return collector.add_or_skip(&name, matrix);
         }
     };
@@ -101,7 +101,7 @@ impl Section<'_> {
         }
     }
 
-    /// The outer error is damage to the file; the inner one is a reason to skip this variable.
+    /// The outer error is damage to the variable; the inner one says that it is of a kind that is not read.
     fn matrix(&self, kind: &str) -> Result<Result<Matrix, String>, ImportError> {
         if kind.contains("complex") {
             return Ok(Err(matrix::COMPLEX.into()));

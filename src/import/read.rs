@@ -2,8 +2,7 @@
 
 use super::collector::{Collector, READABLE};
 use super::found::{Found, ImportError};
-use super::script::{self, Dialect};
-use super::{binary, json, latex, limits, octave_text, table, text};
+use super::{binary, json, latex, limits, notebook, octave_text, script, table, text};
 use crate::project::encoding;
 
 /// Reads a file. Its content decides the format; the name only settles what the content leaves open.
@@ -47,12 +46,29 @@ fn read_decoded(text: &str, extension: &str, collector: &mut Collector) -> Resul
     if octave_text::recognises(&lines) {
         octave_text::read(&lines, collector)
     } else if let Some(document) = json::parse(&text, extension)? {
-        json::read(&document, collector)
+        match notebook::read(&document) {
+            Some(notebook) => read_notebook(&notebook.map_err(ImportError::new)?, collector),
+            None => json::read(&document, collector),
+        }
     } else if !matches!(extension, "m" | "py" | "jl") && latex::recognises(&lines) {
         latex::read(&lines, script::evaluate_scalar, collector)
     } else if table::recognises(&lines, script::is_code_or_display) {
         table::read(&lines, extension, collector)
     } else {
-        script::read(&lines, Dialect::of(&lines, extension), collector)
+        script::read(&lines, extension, collector)
     }
+}
+
+fn read_notebook(notebook: &notebook::Notebook, collector: &mut Collector) -> Result<(), ImportError> {
+    let code = text::normalise(&notebook.code);
+    let lines: Vec<&str> = code.lines().take(limits::PIECES + 1).collect();
+    if lines.len() > limits::PIECES {
+        return Err(limits::too_many(limits::PIECES, "lines"));
+    }
+    collector
+        .warn("The notebook's code cells were read from top to bottom, and lines are counted through them.".into());
+    if notebook.ran_out_of_order {
+        collector.warn("Its cells were last run in another order, so its saved results may differ.".into());
+    }
+    script::read(&lines, notebook.extension, collector)
 }

@@ -1,12 +1,13 @@
 //! What must hold of any input. Each function panics where it does not.
 
 use crate::export::apply_parameter_set;
-use crate::import::{Assignment, evaluate_scalar, number_list, read_bytes, root_list};
+use crate::import::{Choices, Proposal, evaluate_scalar, number_list, read_bytes, root_list};
 use crate::project::{Project, Time};
 use crate::sim::{MemoryBudget, Plan, Simulation};
 
 /// Larger projects take so long to solve that a fuzzer would try few.
 const MOST_STATES_SOLVED: usize = 6;
+const MOST_ENTRIES_SOLVED: usize = 300;
 const STEPS: usize = 3;
 
 /// A project or a parameter set is refused, or gives a project that can be saved, judged and run.
@@ -26,8 +27,15 @@ pub fn import(bytes: &[u8], file_name: &str) {
     let Ok(found) = read_bytes(bytes, Some(file_name)) else { return };
     assert!(found.is_sound(), "{found:?}");
     let base = Project::untitled();
-    let assignment = Assignment { time: Some(Time::Discrete), ..Assignment::guess(&found, base.states()) };
-    assignment.apply(&found, &base).iter().for_each(reopens);
+    let has_large_model = found.uses.models.iter().any(|model| model.size() > MOST_ENTRIES_SOLVED);
+    if has_large_model || found.matrices.iter().any(|matrix| matrix.rows.len() > MOST_STATES_SOLVED) {
+        return;
+    }
+    let mut choices = Choices::guess(&found, base.states());
+    choices.time = choices.asks_for_time(&found).then_some(Time::Continuous);
+    if let Ok(proposal) = Proposal::new(&found, &choices, &base) {
+        reopens(&proposal.project);
+    }
 }
 
 /// What is typed into a cell or a list is refused, or is finite.

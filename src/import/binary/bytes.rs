@@ -5,6 +5,7 @@ use std::io::Read;
 use crate::import::found::ImportError;
 use crate::import::limits;
 
+pub const DAMAGED: &str = "it is damaged or cut short";
 pub const SAVE_CSV: &str = "Copy the cells and paste them, or save the sheet as CSV";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,6 +56,7 @@ impl Order {
 }
 
 /// The bytes still to be read. Every method gives `None` past their end.
+#[derive(Clone, Copy)]
 pub struct Cursor<'a> {
     pub rest: &'a [u8],
     pub order: Order,
@@ -76,19 +78,24 @@ pub struct Inflater {
     total: usize,
 }
 
+pub struct Inflated {
+    pub bytes: Vec<u8>,
+    /// Those of an oversized variable are cut short, and still suffice to name it.
+    pub is_complete: bool,
+}
+
 impl Inflater {
-    /// The bytes, and whether they are all there. Those of an oversized variable still suffice to name it.
-    pub fn inflate(&mut self, stream: impl Read) -> Result<(Vec<u8>, bool), ImportError> {
+    /// `None` if the stream is damaged.
+    pub fn inflate(&mut self, stream: impl Read) -> Result<Option<Inflated>, ImportError> {
         let mut bytes = Vec::new();
         let read = stream.take(limits::INFLATED_BYTES as u64 + 1).read_to_end(&mut bytes);
-        read.map_err(|error| ImportError::new(format!("the compressed data is damaged: {error}")))?;
         // Setting up a decompressor costs something even for an empty stream.
         self.total += bytes.len().max(4096);
         if self.total > limits::TOTAL_INFLATED_BYTES {
             return Err(limits::too_many(limits::TOTAL_INFLATED_BYTES >> 20, "MiB once decompressed"));
         }
-        let complete = bytes.len() <= limits::INFLATED_BYTES;
-        Ok((bytes, complete))
+        let is_complete = bytes.len() <= limits::INFLATED_BYTES;
+        Ok(read.is_ok().then_some(Inflated { bytes, is_complete }))
     }
 }
 

@@ -1,6 +1,6 @@
 //! NumPy's `.npy` arrays and `.npz` archives. Pickled objects are never opened.
 
-use super::bytes::{Cursor, Inflater, Order, SAVE_CSV, Storage, oversized, unread};
+use super::bytes::{Cursor, DAMAGED, Inflater, Order, SAVE_CSV, Storage, oversized, unread};
 use crate::import::collector::{Collector, NAMELESS};
 use crate::import::found::ImportError;
 use crate::import::limits;
@@ -34,10 +34,9 @@ pub fn read_npz(bytes: &[u8], collector: &mut Collector) -> Result<(), ImportErr
         let matrix = if member.size() > limits::INFLATED_BYTES as u64 {
             Some(Err(oversized()))
         } else {
-            array(&inflater.inflate(member)?.0)
+            inflater.inflate(member)?.and_then(|inflated| array(&inflated.bytes))
         };
-        let cut_short = || ImportError::new(format!("the array {} is damaged or cut short", excerpt(&name)));
-        collector.add_or_skip(&name, matrix.ok_or_else(cut_short)?)?;
+        collector.add_or_skip(&name, matrix.unwrap_or_else(|| Err(DAMAGED.into())))?;
     }
     Ok(())
 }

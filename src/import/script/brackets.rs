@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::Dialect;
 use super::arithmetic::{Direction, concatenate};
 use super::expression::Parser;
 use super::lexer::{Kind, Token};
-use super::value::{Fault, Outcome, Value, unknown};
+use super::value::{Array, Outcome, Roots, Value, unknown};
+use super::{Dialect, complex};
+use crate::import::number::excerpt;
 
 impl Parser<'_> {
     /// Reads on from just after the `opening` bracket.
@@ -17,7 +18,7 @@ impl Parser<'_> {
             (Dialect::Python, "[") => self.list(depth),
             (Dialect::Python, _) => self.dictionary(),
             (_, "[") => self.matrix(depth),
-            _ => unknown("it is a cell array"),
+            _ => self.labels(),
         };
         self.blank_separates_at = outer;
         value
@@ -33,14 +34,23 @@ impl Parser<'_> {
         // Julia's `[1, 2]` is a column, within which blanks and line ends mean nothing.
         let is_vector = self.dialect == Dialect::Julia && self.has_comma(depth);
         self.blank_separates_at = Some(depth).filter(|_| !is_vector);
-        let mut rows = Vec::new();
-        let mut row = Vec::new();
+        let mut rows: Vec<Array> = Vec::new();
+        let mut row: Vec<Array> = Vec::new();
+        let mut complex_parts = Vec::new();
         loop {
             let is_last = self.eat("]");
             if is_last || self.eat("\n") || self.eat(";") || is_vector && self.eat(",") {
                 if !row.is_empty() {
                     rows.push(Value::from(concatenate(&row, Direction::Across, self.work)?).array(self.work)?);
                     row.clear();
+                }
+                if is_last && !complex_parts.is_empty() {
+                    let rows_were_empty = rows.is_empty();
+                    complex_parts.extend(rows.into_iter().map(Value::Array));
+                    let roots = complex::join(&complex_parts, self.work)?;
+                    // The real entries have been moved to the end.
+                    let is_ordered = roots.is_ordered && rows_were_empty;
+                    return Ok(Roots { is_ordered, ..roots }.into());
                 }
                 if is_last {
                     return Ok(concatenate(&rows, Direction::Down, self.work)?.into());
@@ -55,15 +65,19 @@ impl Parser<'_> {
             if !is_separated || self.dialect == Dialect::Julia && after_double_semicolon {
                 return self.unexpected();
             }
-            let element = self.expression()?.array(self.work)?;
+            let element = self.expression()?;
+            if matches!(element, Value::Roots(_)) {
+                self.eat(",");
+                complex_parts.push(element);
+                continue;
+            }
+            let element = element.array(self.work)?;
             if is_vector && !element.is_single() {
                 return unknown("it is a vector of arrays");
             }
             row.push(element);
             if self.sees_decimal_comma() {
-                return Err(Fault::Refused(
-                    "a comma between digits may be a decimal comma; use a decimal point".into(),
-                ));
+                return unknown("a comma between digits may be a decimal comma; use a decimal point");
             }
         }
     }
@@ -86,11 +100,12 @@ impl Parser<'_> {
     fn list(&mut self, depth: usize) -> Outcome {
         let inside = self.tokens[self.at..].iter().take_while(|token| token.depth >= depth);
         let mut own = inside.filter(|token| token.depth == depth);
-        let is_printed = own.all(|token| {
-            matches!(token.kind, Kind::Number | Kind::Imaginary)
-                || token.is_any(&["+", "-", "[", "]"])
-                || matches!(token.text, "nan" | "inf")
-        });
+        let is_printed = !self.interpreter.context.is_program
+            && own.all(|token| {
+                matches!(token.kind, Kind::Number | Kind::Imaginary)
+                    || token.is_any(&["+", "-", "[", "]"])
+                    || matches!(token.text, "nan" | "inf")
+            });
         self.blank_separates_at = Some(depth).filter(|_| is_printed);
         let mut items = Vec::new();
         while !self.eat("]") {
@@ -104,13 +119,28 @@ impl Parser<'_> {
         Value::list(items, self.work)
     }
 
+    /// A cell array is read only if it holds nothing but strings.
+    fn labels(&mut self) -> Outcome {
+        let mut labels = Vec::new();
+        while !self.eat("}") {
+            match self.peek() {
+                Some(label) if label.kind == Kind::Text => labels.push(excerpt(label.text)),
+                Some(separator) if separator.is_any(&[",", ";", "\n"]) => {}
+                _ => return unknown("it is a cell array"),
+            }
+            self.at += 1;
+        }
+        self.work.charge(16 * labels.len())?;
+        Ok(Value::Labels(Rc::new(labels)))
+    }
+
     fn dictionary(&mut self) -> Outcome {
         let mut fields = Vec::new();
         while !self.eat("}") {
             let Some(key) = self.peek().filter(|key| key.kind == Kind::Text) else { return self.unexpected() };
             self.at += 1;
             self.expect(":")?;
-            fields.push((key.text.to_owned(), self.expression()?));
+            fields.push((key.text.to_owned(), self.item()?));
             if !self.sees(&["}"]) {
                 self.expect(",")?;
             }

@@ -1,33 +1,45 @@
 //! Walks through a text in which statements, prompts and printed output may alternate.
 
+use super::context::Context;
 use super::lexer::{Kind, Lexer, Token};
-use super::model::{MATRIX_NAMES, SAMPLE_TIME};
+use super::library::Library;
+use super::listing::Listing;
 use super::printed::{self, Display};
-use super::statement::{Interpreter, has_four_decimals, reason_to_skip};
-use super::value::{Fault, Outcome, Value};
-use super::{Dialect, functions};
+use super::statement::{Applied, Interpreter, has_four_decimals};
+use super::value::{Fault, Outcome, Value, or_unknown};
+use super::wrapping::{Wrapping, wrapping};
+use super::{Dialect, functions, systems};
 use crate::import::collector::{Collector, NAMELESS};
 use crate::import::found::{ImportError, StatedTime};
-use crate::import::{matrix, number};
+use crate::import::{limits, number};
 
 /// A display agrees with a value if it differs by no more than this part of the largest entry, or of 1.
 const DISPLAY_PRECISION: f64 = 1e-4;
+const MATRIX_NAMES: [&str; 4] = ["A", "B", "C", "D"];
+const SAMPLE_TIME: &str = "Ts";
 const STRAY_NUMBERS: &str = "these numbers belong to no matrix. Put each matrix in brackets, or under a line such as \
                              `A =` with its rows in order, and write decimals with a point";
 
-pub fn read(source: &[&str], dialect: Dialect, collector: &mut Collector) -> Result<(), ImportError> {
+pub fn read(source: &[&str], dialect: Dialect, is_program: bool, collector: &mut Collector) -> Result<(), ImportError> {
     let (lines, typed) = without_prompts(source);
+    let refuse = |fault: Fault| ImportError::new(fault.into_cause());
+    let mut context = Context::new(dialect, limits::SCRIPT_WORK);
+    context.is_program = is_program && !typed.contains(&true);
+    context.library = Library::of(&lines, dialect, &context.work).map_err(refuse)?;
     let mut session = Session {
-        interpreter: Interpreter::new(dialect),
+        interpreter: Interpreter::new(&context),
         collector,
         asked: None,
         nameless: 0,
         in_python_model: false,
         started: false,
+        line: 1,
     };
     let mut lexer = Lexer::new(&lines, dialect);
     while let Some(line) = lines.get(lexer.line) {
-        let (index, indent) = (lexer.line, lexer.at_line_start().then(|| line.len() - line.trim_start().len()));
+        let index = lexer.line;
+        let indent = lexer.indent();
+        session.line = index + 1;
         let place = |fault: Fault| ImportError::at(index + 1, fault.into_cause());
         if indent.is_some() && !typed[index] {
             if session.model_line(line.trim(), &lines[index + 1..]).map_err(place)? {
@@ -36,7 +48,7 @@ pub fn read(source: &[&str], dialect: Dialect, collector: &mut Collector) -> Res
             }
             if let Some(display) = printed::read(&lines, index)? {
                 lexer.go_to(display.end);
-                session.display(display, index + 1).map_err(place)?;
+                session.display(display).map_err(place)?;
                 continue;
             }
         }
@@ -45,7 +57,10 @@ pub fn read(source: &[&str], dialect: Dialect, collector: &mut Collector) -> Res
             session.statement(&tokens, indent, typed[index], &lines[lexer.line.min(lines.len())..]).map_err(place)?;
         }
     }
-    session.interpreter.workspace.collect(session.collector)
+    let Session { mut interpreter, collector, .. } = session;
+    interpreter.adopt_locals().map_err(refuse)?;
+    collector.uses = context.journal.take().finish();
+    Listing { workspace: &interpreter.workspace, work: &context.work }.collect(collector)
 }
 
 /// What was typed after `>>`, `>>>`, `julia>`, `octave:3>` or `In [3]:`.
@@ -76,13 +91,14 @@ fn without_prompts<'a>(source: &[&'a str]) -> (Vec<&'a str>, Vec<bool>) {
 }
 
 struct Session<'a> {
-    interpreter: Interpreter,
+    interpreter: Interpreter<'a>,
     collector: &'a mut Collector,
     /// Set while an answer to a prompt or a caption is due, to the name that it will have.
     asked: Option<String>,
     nameless: usize,
     in_python_model: bool,
     started: bool,
+    line: usize,
 }
 
 impl Session<'_> {
@@ -124,12 +140,12 @@ impl Session<'_> {
             }
             _ => {}
         }
-        let is_bare = self.interpreter.apply(tokens, indent)?;
-        if is_bare && self.interpreter.may_run_script(tokens) {
+        let applied = self.interpreter.apply(tokens, indent)?;
+        if matches!(applied, Applied::OtherScript) {
             let line = tokens[0].line;
             let name = number::excerpt(tokens[0].text);
             self.collector
-                .warn(format!("Line {line}: `{name}` was not run. If it is a script, what it changes is missing."));
+                .warn(format!("Line {line}: `{name}` was not run. If it is a script, it may change any variable."));
         }
         if is_typed {
             let name = match tokens {
@@ -143,18 +159,23 @@ impl Session<'_> {
                 _ => None,
             };
             self.asked = Some(name.unwrap_or(NAMELESS).into());
-        } else if is_bare && self.is_literal(&tokens[0]) {
+        } else if matches!(applied, Applied::Expression(_)) && self.is_literal(tokens) {
             self.answer(asked, tokens)?;
         }
         Ok(())
     }
 
     /// Whether a bare expression that starts so is a value worth keeping, unlike `clc` or `plot(t, y)`.
-    fn is_literal(&self, first: &Token) -> bool {
-        match first.kind {
-            Kind::Name => functions::find(first.text, self.interpreter.dialect)
-                .is_some_and(|_| !matches!(first.text, "size" | "length")),
-            Kind::Symbol => first.is_any(&["[", "{", "(", "-"]),
+    fn is_literal(&self, tokens: &[Token]) -> bool {
+        let context = self.interpreter.context;
+        let builds_value = |(module, name): (_, String)| match name.as_str() {
+            "size" | "length" | "eig" | "eigvals" | "roots" => false,
+            "ss" | "StateSpace" => systems::find(module, &name).is_some(),
+            _ => functions::find(module, &name, context.dialect).is_some(),
+        };
+        match tokens[0].kind {
+            Kind::Name => context.resolve(tokens[0].text).is_some_and(builds_value),
+            Kind::Symbol => tokens[0].is_any(&["[", "{", "(", "-"]),
             kind => kind != Kind::Text,
         }
     }
@@ -162,7 +183,8 @@ impl Session<'_> {
     fn answer(&mut self, name: Option<String>, tokens: &[Token]) -> Outcome<()> {
         let name = self.key(name);
         let mut tokens = tokens.to_vec();
-        match wrapping(&tokens).filter(|_| self.interpreter.dialect == Dialect::Matlab) {
+        let work = &self.interpreter.context.work;
+        match wrapping(&tokens).filter(|_| self.interpreter.context.dialect == Dialect::Matlab) {
             Some(Wrapping::Likely) => {
                 tokens.retain(|token| !token.is("\n"));
                 self.collector.warn("The lines in the brackets were read as one long row, as NumPy wraps it.".into());
@@ -174,21 +196,18 @@ impl Session<'_> {
         }
         let tokens = tokens.as_slice();
         let value = match self.interpreter.evaluate(tokens) {
-            Ok(list @ Value::List(_)) => list.array(&self.interpreter.workspace.work).map(Value::Array),
+            Ok(list @ Value::List(_)) => list.array(work).map(Value::Array),
             Ok(Value::Record(fields)) if name.starts_with(NAMELESS) => {
                 return fields
                     .iter()
-                    .try_for_each(|(key, field)| self.interpreter.workspace.set(key, Ok(field.clone())));
+                    .try_for_each(|(key, field)| self.interpreter.workspace.set(key, field.clone(), self.line));
             }
             other => other,
         };
-        match value {
-            Ok(value) => self.record(&name, Ok(value), has_four_decimals(tokens)),
-            Err(fault) => self.record(&name, Err(reason_to_skip(&name, fault, tokens[0].line)?), false),
-        }
+        self.record(&name, or_unknown(value)?, has_four_decimals(tokens))
     }
 
-    fn display(&mut self, display: Display, line: usize) -> Outcome<()> {
+    fn display(&mut self, display: Display) -> Outcome<()> {
         let is_first = !std::mem::replace(&mut self.started, true);
         let asked = self.asked.take();
         if display.name.is_none() && asked.is_none() && !is_first && !display.has_heading {
@@ -208,11 +227,10 @@ impl Session<'_> {
             name = if MATRIX_NAMES.contains(&letter.as_str()) { Some(letter) } else { name };
         }
         let name = self.key(name);
-        self.interpreter.workspace.work.charge(display.matrix.as_ref().map_or(0, |matrix| matrix.len()) + 16)?;
+        self.interpreter.context.work.charge(display.matrix.as_ref().map_or(0, |matrix| matrix.len()) + 16)?;
         match display.matrix {
-            Ok(matrix) => self.record(&name, Ok(matrix.into()), display.rounded),
-            Err(reason) if matrix::is_plant_name(&name) => Err(Fault::Refused(format!("in {name}, {reason}"))),
-            Err(reason) => self.record(&name, Err(format!("line {line}: {reason}")), false),
+            Ok(matrix) => self.record(&name, matrix.into(), display.rounded),
+            Err(reason) => self.record(&name, Value::skipped(reason), false),
         }
     }
 
@@ -225,14 +243,14 @@ impl Session<'_> {
     }
 
     /// Stores printed output, unless it merely echoes a value that is known with all its digits.
-    fn record(&mut self, name: &str, value: Result<Value, String>, rounded: bool) -> Outcome<()> {
+    fn record(&mut self, name: &str, value: Value, rounded: bool) -> Outcome<()> {
         let workspace = &mut self.interpreter.workspace;
-        if let (Ok(Value::Array(shown)), Some(earlier)) = (&value, workspace.get(name))
-            && let Ok(Value::Array(known)) = &earlier.value
+        if let (Value::Array(shown), Some(earlier)) = (&value, workspace.get(name))
+            && let Value::Array(known) = &earlier.value
         {
             let tolerance =
                 DISPLAY_PRECISION * known.entries.iter().fold(1.0, |most: f64, entry| most.max(entry.abs()));
-            workspace.work.charge(known.entries.len())?;
+            self.interpreter.context.work.charge(known.entries.len())?;
             let agrees = shown.entries.shape() == known.entries.shape()
                 && shown.entries.iter().zip(known.entries.iter()).all(|(a, b)| (a - b).abs() <= tolerance);
             if agrees && rounded && earlier.typed {
@@ -242,9 +260,10 @@ impl Session<'_> {
                 self.collector.warn(format!("{name} is shown with more than one value; the last is used."));
             }
         }
-        workspace.set(name, value)?;
+        workspace.set(name, value, self.line)?;
         if let Some(variable) = workspace.get_mut(name) {
-            (variable.rounded, variable.typed) = (rounded, false);
+            variable.rounded = rounded;
+            variable.typed = false;
         }
         Ok(())
     }
@@ -252,15 +271,15 @@ impl Session<'_> {
     /// Takes in a line with which a toolbox frames a printed model, and returns whether this was one.
     fn model_line(&mut self, line: &str, following: &[&str]) -> Outcome<bool> {
         let labels = |list: &'_ str| -> Vec<String> {
-            list.split('\'').skip(1).step_by(2).take(crate::import::limits::VARIABLES).map(String::from).collect()
+            list.split('\'').skip(1).step_by(2).take(limits::VARIABLES).map(String::from).collect()
         };
         let (key, value) = line.split_once([':', '=']).map_or((line, ""), |(key, value)| (key.trim(), value.trim()));
         let is_last = || following.iter().all(|line| line.trim().is_empty());
         // Before version 0.9, python-control printed no heading and put `dt` last.
         let ends_python_model = || {
-            self.interpreter.dialect == Dialect::Python
+            self.interpreter.context.dialect == Dialect::Python
                 && self.interpreter.workspace.get("D").is_some()
-                && !self.interpreter.imports
+                && !self.interpreter.context.is_program
                 && is_last()
         };
         if line.starts_with("Continuous-time") && line.contains("model") {
@@ -278,7 +297,6 @@ impl Session<'_> {
             && ["States (", "Inputs (", "Outputs ("].iter().any(|start| key.starts_with(start))
         {
             let labels = labels(value);
-            let labels: Vec<&str> = labels.iter().map(String::as_str).collect();
             if key.starts_with("States") {
                 self.collector.name_states(&labels);
             } else if key.starts_with("Inputs") {
@@ -315,32 +333,9 @@ impl Session<'_> {
             "hours" => Some(step * 3600.0),
             _ => None,
         });
-        let unknown = || format!("`{}` gives no sample time in seconds", number::excerpt(value));
-        self.record(SAMPLE_TIME, seconds.map(Value::from).ok_or_else(unknown), false)
+        let unknown = || Value::skipped(format!("`{}` gives no sample time in seconds", number::excerpt(value)));
+        self.record(SAMPLE_TIME, seconds.map_or_else(unknown, Value::from), false)
     }
-}
-
-enum Wrapping {
-    /// Only the last line is short.
-    Likely,
-    /// All lines are full, so they may as well be rows.
-    Possible,
-}
-
-/// Whether a literal looks like one long vector that NumPy broke across lines of 75 characters.
-fn wrapping(tokens: &[Token]) -> Option<Wrapping> {
-    const FULL_LINE: std::ops::RangeInclusive<usize> = 55..=75;
-    let numbers = |line: &[Token]| line.iter().filter(|token| token.kind == Kind::Number).count();
-    let width = |line: &[Token]| line.iter().map(|token| token.text.len()).sum::<usize>() + numbers(line) - 1;
-    let [opening, inside @ .., _] = tokens else { return None };
-    let is_plain =
-        opening.is("[") && inside.iter().all(|token| token.kind == Kind::Number || token.is_any(&["-", "\n"]));
-    let lines: Vec<&[Token]> = inside.split(|token| token.is("\n")).collect();
-    let (last, full) = lines.split_last()?;
-    let per_line = full.first().map(|first| numbers(first)).filter(|&count| is_plain && count > 0)?;
-    let are_full = full.iter().all(|line| numbers(line) == per_line && FULL_LINE.contains(&width(line)));
-    let fits = are_full && (1..=per_line).contains(&numbers(last));
-    fits.then(|| if numbers(last) < per_line { Wrapping::Likely } else { Wrapping::Possible })
 }
 
 fn opens_members(line: &str) -> bool {

@@ -1,118 +1,248 @@
-//! What a statement that is not followed may have changed: its targets, their views, and the arguments of its calls.
+//! What a statement may change besides its target: views of an array, and the arguments of its calls.
+//!
+//! MATLAB copies whatever it passes or assigns, so this concerns Python and Julia. The lists here name what is known to
+//! be safe. Anything else is taken to change, or to share memory with, every array that it mentions.
 
 use std::collections::BTreeSet;
 
+use super::imports::Module;
 use super::lexer::{Kind, Token};
-use super::scope::Reach;
 use super::statement::Interpreter;
-use super::value::Outcome;
-use super::{Dialect, functions};
-use crate::import::matrix;
-use crate::import::number::excerpt;
+use super::targets::{assignments, last_part, root, targets};
+use super::value::{Outcome, Value};
+use super::{Dialect, functions, systems};
+use crate::import::found::Source;
 
-/// Commands that can set any variable.
-const LOADERS: &[&str] =
-    &["load", "eval", "evalin", "assignin", "run", "source", "exec", "include", "uiimport", "globals"];
-/// Python calls that are known to leave their arguments alone, by the first or last part of their name.
-const READERS: &[&str] = &[
+/// Python's own functions, and its keywords that a bracket may follow.
+const BUILT_IN: &[&str] = &[
     "print",
     "pprint",
     "display",
+    "len",
+    "range",
+    "int",
+    "str",
+    "repr",
+    "format",
+    "list",
+    "tuple",
+    "zip",
+    "enumerate",
+    "isinstance",
+    "type",
+    "all",
+    "any",
+    "sorted",
     "assert",
-    "plt",
-    "ax",
-    "logging",
-    "control",
-    "ct",
-    "signal",
-    "linalg",
-    "plot",
-    "save",
-    "savez",
-    "savez_compressed",
-    "savetxt",
-    "savemat",
-    "dump",
     "return",
-    "import",
-    "from",
-    "testing",
-    "lqr",
-    "dlqr",
+    "if",
+    "elif",
+    "while",
+    "in",
+    "and",
+    "or",
+    "not",
+];
+/// Methods, and functions imported with `*`, that change neither their receiver nor their arguments.
+const READERS: &[&str] = &[
+    "plot",
+    "step",
+    "stem",
+    "scatter",
+    "semilogx",
+    "semilogy",
+    "loglog",
+    "imshow",
+    "fill_between",
+    "format",
+    "info",
+    "debug",
+    "dump",
+    "tolist",
+    "astype",
+    "flatten",
+    "ravel",
+    "squeeze",
+    "item",
+    "mean",
+    "round",
+    "poles",
+    "pole",
+    "zeros",
+    "dcgain",
     "eig",
     "eigvals",
+    "ctrb",
+    "obsv",
+    "matrix_rank",
+    "det",
+    "lsim",
+    "initial",
+    "bode",
+    "savemat",
 ];
-/// Calls whose result may be a view of an argument, or hold one.
+/// Methods that change their receiver, and keep their arguments as they are.
+const KEEPERS: &[&str] = &["append", "extend", "insert"];
+/// The libraries' functions that change an argument.
+const WRITERS: &[&str] = &["fill_diagonal", "copyto", "shuffle", "put", "putmask", "put_along_axis", "place", "at"];
+/// NumPy's functions of two arrays, whose third argument receives the result.
+const WRITE_TO_THIRD: &[&str] = &[
+    "add",
+    "subtract",
+    "multiply",
+    "divide",
+    "true_divide",
+    "power",
+    "matmul",
+    "dot",
+    "maximum",
+    "minimum",
+    "mod",
+    "arctan2",
+    "hypot",
+    "outer",
+];
+/// The evaluated functions whose result may be a view of an argument, or hold one.
 const VIEWS: &[&str] = &[
     "asarray",
-    "asmatrix",
     "mat",
     "transpose",
     "reshape",
-    "ravel",
-    "squeeze",
-    "view",
-    "atleast_2d",
-    "vec",
+    "diag",
     "Diagonal",
-    "Symmetric",
     "dict",
-    "list",
-];
-/// Python methods that change their receiver, even where their result is assigned.
-const MUTATING_METHODS: &[&str] =
-    &["fill", "sort", "resize", "put", "itemset", "pop", "append", "extend", "insert", "reverse", "update"];
-/// NumPy functions that change an argument. Julia's end in `!`.
-const MUTATING_FUNCTIONS: &[&str] = &["fill_diagonal", "copyto", "shuffle"];
-/// MATLAB words that stand alone in a script and set nothing.
-const PLAIN_COMMANDS: &[&str] = &[
-    "clc", "clf", "cla", "close", "figure", "grid", "hold", "legend", "shg", "drawnow", "format", "tic", "toc", "who",
-    "whos", "pause", "echo", "ans",
+    "real",
+    "imag",
+    "conj",
+    "conjugate",
+    "float",
+    "float32",
+    "float64",
+    "int32",
+    "int64",
+    "max",
+    "min",
 ];
 
-impl Interpreter {
+/// One call in a statement.
+struct CallSite<'t, 'a> {
+    callee: &'t Token<'a>,
+    /// Whether it is a method of an expression, as in `A[0].fill(0)`.
+    is_chained: bool,
+    arguments: &'t [Token<'a>],
+}
+
+fn call_sites<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = CallSite<'t, 'a>> {
+    (1..tokens.len()).filter(|&at| tokens[at].is("(") && tokens[at - 1].kind == Kind::Name).map(|at| {
+        let length = tokens[at + 1..].iter().take_while(|token| token.depth > tokens[at].depth).count();
+        let is_chained = at > 1 && tokens[at - 2].is(".");
+        CallSite { callee: &tokens[at - 1], is_chained, arguments: &tokens[at + 1..at + 1 + length] }
+    })
+}
+
+fn names<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
+    tokens.iter().filter_map(Token::name)
+}
+
+impl CallSite<'_, '_> {
+    /// Whether a library's function is told to put its result into an argument.
+    fn has_destination(&self, function: &str) -> bool {
+        let own = || self.arguments.iter().filter(|token| token.depth == self.callee.depth + 1);
+        let is_option = |name: &str| name == "out" || name == "copy" || name.starts_with("overwrite");
+        let has_option = self.arguments.windows(2).any(|pair| pair[0].name().is_some_and(is_option) && pair[1].is("="));
+        let positional =
+            (1 + own().filter(|token| token.is(",")).count()).saturating_sub(own().filter(|t| t.is("=")).count());
+        let is_unary = functions::is_entrywise(function) && function != "round" || function == "negative";
+        has_option || is_unary && positional > 1 || WRITE_TO_THIRD.contains(&function) && positional > 2
+    }
+}
+
+impl<'a> Interpreter<'a> {
     /// Forgets the variables that the tokens up to and including an assignment operator may name as its targets.
     pub fn forget_targets(&mut self, left: &[Token], source: &[Token], reason: &str) -> Outcome<()> {
-        self.workspace.work.charge(left.len() + source.len())?;
-        let viewed = self.viewed_names(source)?;
-        for (name, in_place) in targets(left) {
-            if in_place && self.dialect != Dialect::Matlab {
-                self.workspace.forget_views(name, left[0].line)?;
+        self.context.work.charge(left.len() + source.len())?;
+        let line = left[0].line;
+        let mut viewed = self.viewed_names(source)?;
+        for target in targets(left) {
+            if target.in_place {
+                self.note_changed_model(target.name, &Source { text: target.name.into(), line: Some(line) });
             }
-            self.workspace.forget(name, reason)?;
-            self.tie_to_sources(name, viewed.clone())?;
+            if target.in_place && self.context.dialect != Dialect::Matlab {
+                self.workspace.forget_views(target.name, line)?;
+            }
+            self.workspace.forget(target.name, line, reason)?;
+            self.tie_to_sources(target.name, &viewed)?;
+            if !viewed.is_empty() {
+                viewed.push(target.name.into());
+            }
         }
         Ok(())
     }
 
-    pub fn mutable_names(&self, tokens: &[Token]) -> Outcome<Vec<String>> {
-        let mut names = BTreeSet::new();
-        for name in tokens.iter().filter_map(Token::name).filter(|_| self.dialect != Dialect::Matlab) {
+    /// The variables among these names that can be changed in place, with the fields of those that are structs.
+    pub fn mutable_names<'n>(&self, names: impl Iterator<Item = &'n str>) -> Outcome<Vec<String>> {
+        let mut found = BTreeSet::new();
+        for name in names.filter(|_| self.context.dialect != Dialect::Matlab) {
             // The struct `p` for the method `p.update`.
-            let root = name.split('.').next().unwrap_or(name);
-            names.extend(self.workspace.family(self.workspace.owner(name).unwrap_or(root))?);
+            found.extend(self.workspace.family(self.workspace.owner(name).unwrap_or(root(name)))?);
         }
-        Ok(names.into_iter().filter(|name| self.workspace.is_mutable(name)).collect())
+        Ok(found.into_iter().filter(|name| self.workspace.is_mutable(name)).collect())
     }
 
-    /// The variables whose memory the value of this expression may share. Arithmetic and most calls make new arrays.
-    pub fn viewed_names(&self, source: &[Token]) -> Outcome<Vec<String>> {
-        let computes =
-            source.iter().any(|token| token.depth == 0 && token.is_any(&["+", "-", "*", "/", "**", "^", "\\", ".*"]));
-        let is_several = source.iter().any(|token| token.depth == 0 && (token.is(",") || token.text == "if"));
-        let copies = match source {
-            [callee, bracket, ..] if callee.kind == Kind::Name && bracket.is("(") => {
-                !VIEWS.contains(&last_part(callee.text)) && !self.functions.contains(callee.text)
-            }
-            [bracket, ..] => bracket.is("[") && self.dialect == Dialect::Julia,
+    /// Whether the expression is one call, with no other call of the script's own functions inside it.
+    pub fn is_lone_call(&self, source: &[Token]) -> bool {
+        let mut sites = call_sites(source);
+        let spans_all = sites.next().is_some_and(|site| site.arguments.len() + 3 == source.len());
+        spans_all && sites.all(|site| !self.context.library.functions.contains_key(site.callee.text))
+    }
+
+    /// Whether the value of this expression may share memory with a variable. Arithmetic makes new arrays.
+    pub fn may_alias(&self, source: &[Token]) -> bool {
+        let outer = || source.iter().filter(|token| token.depth == 0);
+        let is_python = self.context.dialect == Dialect::Python;
+        let chooses =
+            outer().any(|token| token.is_any(&[",", "?"]) || matches!(token.text, "if" | "or" | "and" | "lambda"));
+        // Adding or repeating lists keeps their items.
+        let is_list = |name| matches!(self.workspace.get(name).map(|variable| &variable.value), Some(Value::List(_)));
+        let has_list = is_python && (source.first().is_some_and(|first| first.is("[")) || names(source).any(is_list));
+        let computes = outer().any(|token| token.is_any(&["+", "-", "*", "/", "**", "^", "\\", ".*", "@"]));
+        let is_new = match source {
+            _ if chooses => false,
+            _ if computes => !has_list,
+            [callee, ..] if self.is_lone_call(source) => self.makes_new_array(callee.text, source),
+            [bracket, ..] => bracket.is("[") && !is_python,
             [] => true,
         };
-        if (computes || copies) && !is_several { Ok(Vec::new()) } else { self.mutable_names(source) }
+        !is_new
     }
 
-    pub fn tie_to_sources(&mut self, name: &str, sources: Vec<String>) -> Outcome<()> {
-        self.workspace.work.charge(sources.len())?;
-        for member in self.workspace.family(name)? {
+    fn makes_new_array(&self, callee: &str, call: &[Token]) -> bool {
+        let is_array_method = self.workspace.owner(callee).is_some() && matches!(last_part(callee), "copy" | "dot");
+        let is_listed = |(module, name): (Module, String)| {
+            let is_evaluated = functions::find(module, &name, self.context.dialect).is_some();
+            matches!(module, Module::Control | Module::Scipy)
+                || systems::find(module, &name).is_some()
+                || is_evaluated && !VIEWS.contains(&name.as_str())
+        };
+        let may_not_copy = call[1..].iter().any(|token| token.text == "copy");
+        (is_array_method || self.context.resolve(callee).is_some_and(is_listed)) && !may_not_copy
+    }
+
+    pub fn viewed_names(&self, source: &[Token]) -> Outcome<Vec<String>> {
+        if self.context.dialect == Dialect::Matlab || !self.may_alias(source) {
+            return Ok(Vec::new());
+        }
+        // One of the script's functions may return a global.
+        let mut mentioned: BTreeSet<&str> = names(source).collect();
+        for function in self.reachable_functions(source)? {
+            mentioned.extend(self.outer_names(function)?);
+        }
+        self.mutable_names(mentioned.into_iter())
+    }
+
+    pub fn tie_to_sources(&mut self, name: &str, sources: &[String]) -> Outcome<()> {
+        self.context.work.charge(sources.len())?;
+        for member in self.workspace.family(self.workspace.owner(name).unwrap_or(name))? {
             if self.workspace.is_mutable(&member) {
                 sources.iter().try_for_each(|source| self.workspace.tie(&member, source))?;
             }
@@ -121,165 +251,123 @@ impl Interpreter {
     }
 
     /// Forgets what a call in this statement may change behind the back of an assignment.
-    pub fn forget_side_effects(&mut self, tokens: &[Token], is_bare: bool) -> Outcome<()> {
-        let names = || tokens.iter().filter_map(Token::name);
-        let calls_own =
-            names().any(|name| self.functions.contains(last_part(name))) && !self.changed_by_functions.is_empty();
-        let has_out = tokens.windows(2).any(|pair| pair[0].text == "out" && pair[0].depth > 0 && pair[1].is("="));
-        let callee = tokens[0].text;
-        let is_bare_call =
-            is_bare && self.dialect == Dialect::Python && tokens.get(1).is_some_and(|bracket| bracket.is("("));
-        let is_method = |name: &str| MUTATING_METHODS.contains(&last_part(name));
-        let is_unknown_call = is_bare_call
-            && !callee.split('.').any(|part| READERS.contains(&part))
-            && !self.functions.contains(callee)
-            && self.workspace.owner(callee).is_none()
-            && functions::find(callee, self.dialect).is_none();
-        // In `A[0].fill(0)`, the receiver is no part of the method's name.
-        let on_a_part = tokens.windows(2).any(|pair| pair[0].is(".") && is_method(pair[1].text));
-        let mut changed = if calls_own || has_out || is_unknown_call || on_a_part || names().any(changes_arguments) {
-            self.mutable_names(tokens)?
-        } else {
-            let methods = tokens.iter().filter(|token| token.text.contains('.') && is_method(token.text));
-            self.mutable_names(&methods.copied().collect::<Vec<_>>())?
-        };
-        if calls_own {
-            self.workspace.work.charge(self.changed_by_functions.len())?;
-            changed
-                .extend(self.changed_by_functions.iter().filter(|name| self.workspace.owner(name).is_some()).cloned());
-        }
-        // Octave's `k++` and `++k`.
-        let steps = |pair: &[Token]| matches!(pair, [one, two] if one.is_any(&["+", "-"]) && two.is(one.text));
-        if self.dialect == Dialect::Matlab
-            && (steps(&tokens[..tokens.len().min(2)]) || steps(&tokens[tokens.len().saturating_sub(2)..]))
-        {
-            changed.extend(names().filter(|name| self.workspace.owner(name).is_some()).map(String::from));
-        }
+    pub fn forget_side_effects(&mut self, tokens: &[Token]) -> Outcome<()> {
         let line = tokens[0].line;
+        let changed = match self.context.dialect {
+            Dialect::Matlab => {
+                stepped_names(tokens).filter(|name| self.workspace.owner(name).is_some()).map(String::from).collect()
+            }
+            _ => self.mutable_names(self.changed_by_calls(tokens)?.into_iter())?,
+        };
         for name in changed {
             self.workspace.forget_views(&name, line)?;
-            self.workspace.forget(&name, &format!("line {line}: it may be changed in place, which is not followed"))?;
+            self.workspace.forget(&name, line, "it may be changed in place, which is not followed")?;
+        }
+        for site in call_sites(tokens).filter(|site| KEEPERS.contains(&last_part(site.callee.text))) {
+            let kept = self.viewed_names(site.arguments)?;
+            self.tie_to_sources(site.callee.text, &kept)?;
         }
         Ok(())
     }
 
-    /// Handles `clear`, `del`, `global` and `load`, and returns whether the statement was one of them.
-    pub fn command(&mut self, tokens: &[Token], reach: Reach) -> Outcome<bool> {
-        let Some(command) = tokens[0].name().filter(|name| self.workspace.owner(name).is_none()) else {
-            return Ok(false);
-        };
-        let arguments: Vec<&str> =
-            tokens[1..].iter().filter(|token| token.kind != Kind::Symbol).map(|token| token.text).collect();
-        let is_plain = reach == Reach::Always && !tokens.iter().any(|token| token.is_any(&["-", "*", "["]));
-        let reason = format!("line {}: `{}` may change it, which is not followed", tokens[0].line, excerpt(command));
-        match command {
-            "clear" | "clearvars" if is_plain && matches!(arguments[..], [] | ["all" | "variables"]) => {
-                self.workspace.names()?.iter().try_for_each(|name| self.workspace.remove(name))?;
-            }
-            "clear" | "clearvars" | "del" if is_plain => {
-                arguments.iter().try_for_each(|name| self.workspace.remove(name))?
-            }
-            "del" | "syms" => arguments.iter().try_for_each(|name| self.workspace.forget(name, &reason))?,
-            // A clearing that is not followed leaves no wrong value: at worst, one that the script no longer needs.
-            "clear" | "clearvars" => {}
-            "global" => self.note_function(tokens)?,
-            _ if LOADERS.contains(&command) => {
-                self.workspace.names()?.iter().try_for_each(|name| self.workspace.forget(name, &reason))?
-            }
-            _ => return Ok(false),
+    fn changed_by_calls<'t>(&self, tokens: &[Token<'t>]) -> Outcome<BTreeSet<&'t str>>
+    where
+        'a: 't,
+    {
+        let mut changed = self.changed_by_foreign_calls(tokens)?;
+        let functions = self.reachable_functions(tokens)?;
+        let mut has_writer = false;
+        for function in &functions {
+            has_writer |= self.changes_outer_arrays(function)?;
         }
-        Ok(true)
-    }
-
-    /// Whether this is a lone word that could name another script, after variables which that might change.
-    pub fn may_run_script(&self, tokens: &[Token]) -> bool {
-        let is_unknown = |word: &str| {
-            !PLAIN_COMMANDS.contains(&word) && self.workspace.family(word).is_ok_and(|known| known.is_empty())
-        };
-        self.dialect == Dialect::Matlab
-            && !self.workspace.is_empty()
-            && matches!(tokens, [word] if word.name().is_some_and(is_unknown))
-    }
-
-    /// Learns from a statement in a function's definition what calling it may change.
-    pub fn note_function(&mut self, tokens: &[Token]) -> Outcome<()> {
-        let reason = format!("line {}: it is set inside a function, which is not followed", tokens[0].line);
-        let mut names = tokens.iter().filter_map(Token::name);
-        match names.next() {
-            Some("def" | "function" | "class") => {
-                let after_outputs = tokens
-                    .iter()
-                    .position(|token| token.depth == 0 && token.is("="))
-                    .filter(|_| self.dialect == Dialect::Matlab);
-                self.functions
-                    .extend(tokens[after_outputs.unwrap_or(0) + 1..].iter().find_map(Token::name).map(String::from));
+        if has_writer {
+            changed.extend(names(tokens));
+            for function in functions {
+                changed.extend(self.outer_names(function)?);
             }
-            Some("global") => {
-                for name in names {
-                    self.workspace.forget(name, &reason)?;
-                    self.globals.insert(name.into());
+        }
+        Ok(changed)
+    }
+
+    /// The names that calls other than those of the script's own functions may change.
+    fn changed_by_foreign_calls<'t>(&self, tokens: &[Token<'t>]) -> Outcome<BTreeSet<&'t str>> {
+        let mut changed = BTreeSet::new();
+        for site in call_sites(tokens) {
+            self.context.work.charge(8 + site.arguments.len() / 4)?;
+            let callee = site.callee.text;
+            let last = last_part(callee);
+            let is_variable = site.is_chained || !self.workspace.family(root(callee))?.is_empty();
+            let resolved = self.context.resolve(callee).filter(|_| !is_variable);
+            let is_reader = |name: &str| {
+                READERS.contains(&name)
+                    || name.starts_with("set_")
+                    || functions::is_method(name)
+                    || systems::is_use(name)
+            };
+            let is_safe = match &resolved {
+                _ if self.context.dialect == Dialect::Julia => !callee.ends_with('!'),
+                _ if self.context.library.functions.contains_key(callee) => true,
+                Some((Module::Unqualified, name)) => {
+                    let is_evaluated = functions::find(Module::Unqualified, name, Dialect::Python).is_some();
+                    (is_evaluated || is_reader(name) || BUILT_IN.contains(&last)) && !site.has_destination(name)
                 }
+                Some((Module::Control, _)) => true,
+                Some((_, name)) => !WRITERS.contains(&name.as_str()) && !site.has_destination(name),
+                None if KEEPERS.contains(&last) && !site.is_chained => {
+                    changed.insert(callee);
+                    true
+                }
+                None => (is_reader(last) || BUILT_IN.contains(&callee)) && !site.has_destination(last),
+            };
+            if !is_safe {
+                changed.insert(callee);
+                changed.extend(names(if site.is_chained { tokens } else { site.arguments }));
             }
-            Some(first) if MUTATING_METHODS.contains(&last_part(first)) || changes_arguments(first) => {
-                let changed = [first].into_iter().chain(names).filter_map(|name| name.split('.').next());
-                self.changed_by_functions.extend(changed.map(String::from));
-            }
-            _ => {
-                for at in self.assignments(tokens) {
-                    self.workspace.work.charge(at)?;
-                    for (name, in_place) in targets(&tokens[..=at]) {
-                        if in_place && self.dialect != Dialect::Matlab {
-                            self.changed_by_functions.insert(name.into());
-                        } else if matrix::is_plant_name(name) && self.workspace.owner(name).is_none() {
-                            self.workspace.forget(name, &reason)?;
-                        }
+        }
+        Ok(changed)
+    }
+
+    /// Whether one of the script's functions may change an array that it did not make itself.
+    pub fn changes_outer_arrays(&self, name: &str) -> Outcome<bool> {
+        let function = &self.context.library.functions[name];
+        let mut changed = BTreeSet::new();
+        let mut made = BTreeSet::new();
+        let mut borrowed: BTreeSet<&str> =
+            function.signature.parameters.iter().map(|parameter| parameter.name).collect();
+        for tokens in function.body.iter().map(|statement| &statement.tokens) {
+            self.context.work.charge(2 * tokens.len())?;
+            changed.extend(self.changed_by_foreign_calls(tokens)?.into_iter().map(root));
+            for at in assignments(tokens, self.context.dialect) {
+                self.context.work.charge(tokens.len())?;
+                let source = &tokens[at + 1..];
+                for target in targets(&tokens[..=at]) {
+                    if target.in_place {
+                        changed.insert(target.root());
+                    } else if self.may_alias(source) && names(source).next().is_some() {
+                        borrowed.insert(target.name);
+                    } else {
+                        made.insert(target.name);
                     }
                 }
             }
+            if tokens[0].text == "for" {
+                borrowed.extend(names(tokens).take_while(|name| *name != "in"));
+            }
         }
-        Ok(())
+        let is_global = |name: &str| self.top_level().workspace.family(name).is_ok_and(|family| !family.is_empty());
+        Ok(changed.iter().any(|name| borrowed.contains(name) || !made.contains(name) && is_global(name)))
     }
 }
 
-fn changes_arguments(function: &str) -> bool {
-    MUTATING_FUNCTIONS.contains(&last_part(function)) || function.ends_with('!')
-}
-
-fn last_part(name: &str) -> &str {
-    name.rsplit('.').next().unwrap_or(name)
-}
-
-/// The names assigned by the operator that ends these tokens, each with whether it is changed in place.
-fn targets<'a>(left: &[Token<'a>]) -> Vec<(&'a str, bool)> {
-    let Some((operator, left)) = left.split_last() else { return Vec::new() };
-    let mut found = Vec::new();
-    let mut end = left.len();
-    // From the right, since a condition may precede the target on its line.
-    while let Some(start) =
-        left[..end].iter().rposition(|token| token.depth <= operator.depth && !token.is_any(&[")", "]", "}"]))
-    {
-        let token = &left[start];
-        let before = start.checked_sub(1).map(|before| &left[before]);
-        let is_subscript =
-            before.is_some_and(|before| (before.ends_value() || before.is(".")) && (!token.spaced || token.is("(")));
-        match token.name() {
-            Some(_) if before.is_some_and(|dot| dot.is(".")) => {}
-            Some(name) => {
-                let is_whole = left.get(start + 1).is_none_or(|next| next.is(","));
-                found.push((name, !is_whole || !operator.is("=") || name.contains('.')));
-                if !before.is_some_and(|comma| comma.is(",")) {
-                    break;
-                }
-            }
-            None if token.is_any(&["(", "["]) && !is_subscript => {
-                let listed = left[start..end].iter().filter(|token| token.depth == operator.depth + 1);
-                found.extend(listed.filter_map(Token::name).map(|name| (name, false)));
-                break;
-            }
-            None if token.is_any(&["(", "[", "{", ".", ",", "*"]) => {}
-            None => break,
-        }
-        end = start;
-    }
-    found
+/// The operands of Octave's `k++` and `++k`.
+fn stepped_names<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
+    let steps = |at: usize| {
+        let is_doubled = tokens[at].is_any(&["+", "-"]) && tokens[at + 1].is(tokens[at].text) && !tokens[at + 1].spaced;
+        let value_before = at > 0 && tokens[at - 1].ends_value();
+        let value_after = tokens.get(at + 2).is_some_and(|next| next.kind != Kind::Symbol || next.is_any(&["(", "["]));
+        let name_after = tokens.get(at + 2).is_some_and(|next| next.kind == Kind::Name);
+        is_doubled && if value_before { !value_after } else { name_after }
+    };
+    let has_step = (0..tokens.len() - 1).any(steps);
+    names(tokens).filter(move |_| has_step)
 }

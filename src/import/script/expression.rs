@@ -1,10 +1,11 @@
 //! Evaluates the tokens of one expression, by recursive descent.
 
-use super::functions::{self, Call};
-use super::lexer::{Kind, Token};
-use super::value::{Array, Form, Outcome, Value, Work, unknown};
-use super::workspace::Workspace;
-use super::{Dialect, arithmetic};
+use super::lexer::{ELISION, Kind, Token};
+use super::statement::Interpreter;
+use super::value::{Array, Form, Operand, Outcome, Value, Work, or_unknown, unknown};
+use super::{Dialect, arithmetic, complex, systems};
+use crate::control::Pole;
+use crate::import::found::Source;
 use crate::import::number::{self, excerpt};
 use crate::import::{limits, matrix};
 
@@ -12,37 +13,56 @@ const SUMS: &[&str] = &["+", "-", ".+", ".-"];
 const PRODUCTS: &[&str] = &["*", "/", "\\", ".*", "./", "@", "×", "·"];
 const POWERS: &[&str] = &["^", ".^", "**"];
 
-pub fn evaluate(tokens: &[Token], dialect: Dialect, workspace: &Workspace) -> Outcome {
-    let mut parser = Parser::new(tokens, dialect, workspace);
-    let value = parser.tuple()?;
-    if parser.peek().is_some() { parser.unexpected() } else { Ok(value) }
-}
-
 pub struct Parser<'a> {
     pub tokens: &'a [Token<'a>],
     pub at: usize,
     pub dialect: Dialect,
     pub work: &'a Work,
-    workspace: &'a Workspace,
+    pub interpreter: &'a Interpreter<'a>,
     /// The bracket depth at which a blank separates elements, as it does directly inside `[1 -2]`.
     pub blank_separates_at: Option<usize>,
     /// What `end` stands for in the subscript being read.
     pub end: Option<usize>,
+    /// How many results the statement takes, if the whole expression is one call.
+    pub results: usize,
     recursion: usize,
 }
 
+/// The tokens as they were written, cut short for a message.
+pub fn spelling(tokens: &[Token]) -> String {
+    let mut text = String::new();
+    for token in tokens.iter().take(64) {
+        if token.spaced && !text.is_empty() {
+            text.push(' ');
+        }
+        match token.kind {
+            Kind::Text => text += &format!("'{}'", excerpt(token.text)),
+            _ if token.is("\n") => text.push(';'),
+            _ => text += &excerpt(token.text),
+        }
+    }
+    excerpt(&text)
+}
+
 impl<'a> Parser<'a> {
-    pub fn new(tokens: &'a [Token<'a>], dialect: Dialect, workspace: &'a Workspace) -> Self {
+    pub fn new(tokens: &'a [Token<'a>], interpreter: &'a Interpreter<'a>) -> Self {
         Self {
             tokens,
             at: 0,
-            dialect,
-            work: &workspace.work,
-            workspace,
+            dialect: interpreter.context.dialect,
+            work: &interpreter.context.work,
+            interpreter,
             blank_separates_at: None,
             end: None,
+            results: 1,
             recursion: 0,
         }
+    }
+
+    /// The value of all the tokens.
+    pub fn whole(mut self) -> Outcome {
+        let value = self.tuple()?;
+        if self.peek().is_some() { self.unexpected() } else { Ok(value) }
     }
 
     pub fn peek(&self) -> Option<&'a Token<'a>> {
@@ -64,6 +84,9 @@ impl<'a> Parser<'a> {
     }
 
     pub fn unexpected<T>(&self) -> Outcome<T> {
+        if self.tokens[self.at..].iter().take(64).any(|token| token.is(ELISION)) {
+            return unknown(matrix::ELIDED);
+        }
         match self.peek() {
             Some(token) => unknown(format!("`{}` is not expected there", excerpt(token.text))),
             None => unknown("the expression ends too early"),
@@ -71,30 +94,81 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether the blank before the next token could make it the start of another element.
-    fn at_blank(&self) -> bool {
+    pub fn at_blank(&self) -> bool {
         self.peek().is_some_and(|token| token.spaced && Some(token.depth) == self.blank_separates_at)
+    }
+
+    /// The text of these tokens, with the line that set the variable if they name one, and else their own.
+    pub fn source(&self, span: std::ops::Range<usize>) -> Source {
+        let tokens = &self.tokens[span];
+        let workspace = &self.interpreter.workspace;
+        let variable = match tokens {
+            [name] => name.name().and_then(|name| workspace.get(workspace.owner(name)?)),
+            _ => None,
+        };
+        let line = variable.map(|variable| variable.line).or(tokens.first().map(|first| first.line));
+        Source { text: spelling(tokens), line }
+    }
+
+    /// One item of a list of arguments or a tuple. If it cannot be evaluated it is unknown, and the next is still read.
+    pub fn item(&mut self) -> Outcome {
+        let Some(first) = self.peek() else { return self.unexpected() };
+        let ends_item =
+            |token: &Token| token.depth < first.depth || token.depth == first.depth && token.is_any(&[",", ";"]);
+        let length = self.tokens[self.at..].iter().take_while(|token| !ends_item(token)).count();
+        self.work.charge(length / 8)?;
+        let mut inner = Self { tokens: &self.tokens[..self.at + length], blank_separates_at: None, ..*self };
+        inner.results = if inner.tokens.len() == self.tokens.len() { self.results } else { 1 };
+        self.at += length;
+        let value = inner.expression();
+        or_unknown(if value.is_ok() && inner.peek().is_some() { inner.unexpected() } else { value })
     }
 
     fn operator(&mut self, operators: &[&str]) -> Option<&'a str> {
         let token = self.peek().filter(|token| token.is_any(operators))?;
-        let is_sign = token.is_any(&["+", "-"])
-            && self.at_blank()
-            && self.tokens.get(self.at + 1).is_some_and(|next| !next.spaced);
-        self.at += usize::from(!is_sign);
-        (!is_sign).then_some(token.text)
+        let is_tight_after = self.tokens.get(self.at + 1).is_some_and(|next| !next.spaced);
+        if token.is_any(&["+", "-"]) && self.at_blank() && is_tight_after {
+            return None;
+        }
+        self.at += 1;
+        Some(token.text)
     }
 
-    fn apply(&self, operator: &str, left: &Value, right: &Value) -> Outcome {
-        arithmetic::apply(operator, left, right, self.dialect, self.work)
+    /// Applies the operator at `middle` to the operand that starts at `start` and the one that has just been read.
+    fn combine(&self, start: usize, middle: usize, left: Value, right: Value) -> Outcome {
+        let operator = self.tokens[middle].text;
+        let has_system = matches!(left, Value::System(_)) || matches!(right, Value::System(_));
+        let operands = |left, right| {
+            let left = Operand { value: left, source: self.source(start..middle) };
+            [left, Operand { value: right, source: self.source(middle + 1..self.at) }]
+        };
+        if has_system {
+            return systems::combine(operator, &operands(left, right), self.source(start..self.at), self.work);
+        }
+        let result = arithmetic::apply(operator, &left, &right, self.dialect, self.work)?;
+        let Value::Array(array) = &result else { return Ok(result) };
+        if array.is_single() || !array.entries.is_square() {
+            return Ok(result);
+        }
+        match operator {
+            "*" | "@" => Ok(systems::with_factors(array, operands(left, right))),
+            "+" | "-" => {
+                let context = self.interpreter.context;
+                systems::note_closed_loop(operator, &operands(left, right), self.source(start..self.at), context)?;
+                Ok(result)
+            }
+            _ => Ok(result),
+        }
     }
 
     fn tuple(&mut self) -> Outcome {
-        let mut items = vec![self.expression()?];
-        if self.dialect == Dialect::Matlab || !self.sees(&[","]) {
-            return Ok(items.swap_remove(0));
+        let depth = self.peek().map_or(0, |first| first.depth);
+        if self.dialect == Dialect::Matlab || !self.has_comma(depth) {
+            return self.expression();
         }
+        let mut items = vec![self.item()?];
         while self.eat(",") && self.peek().is_some_and(|next| !next.is(")")) {
-            items.push(self.expression()?);
+            items.push(self.item()?);
         }
         Value::list(items, self.work)
     }
@@ -105,13 +179,10 @@ impl<'a> Parser<'a> {
         if self.dialect == Dialect::Python || !self.eat(":") {
             return Ok(first);
         }
-        let first = first.scalar()?;
         let second = self.sum()?.scalar()?;
         let (step, last) = if self.eat(":") { (second, self.sum()?.scalar()?) } else { (1.0, second) };
-        // The slack lets 0:0.1:0.3 reach its end, as it does in MATLAB and Julia.
-        let count = ((last - first) / step * (1.0 + 4.0 * f64::EPSILON) + 1.0).floor() as usize;
-        let (rows, columns) = if self.dialect == Dialect::Julia { (count, 1) } else { (1, count) };
-        Ok(self.work.build(rows, columns, |row, column| first + step * (row + column) as f64)?.into())
+        let row = arithmetic::range(first.scalar()?, step, last, self.work)?;
+        Ok(if self.dialect == Dialect::Julia { row.transpose() } else { row }.into())
     }
 
     fn sum(&mut self) -> Outcome {
@@ -119,10 +190,12 @@ impl<'a> Parser<'a> {
     }
 
     fn chain(&mut self, operators: &[&str], operand: fn(&mut Self) -> Outcome) -> Outcome {
+        let start = self.at;
         let mut value = operand(self)?;
-        while let Some(operator) = self.operator(operators) {
+        while self.operator(operators).is_some() {
+            let middle = self.at - 1;
             let right = operand(self)?;
-            value = self.apply(operator, &value, &right)?;
+            value = self.combine(start, middle, value, right)?;
         }
         Ok(value)
     }
@@ -141,38 +214,66 @@ impl<'a> Parser<'a> {
             negative ^= self.sees(&["-"]);
             self.at += 1;
         }
+        let start = self.at;
         self.recursion += 1;
         let value = operand(self)?;
         self.recursion -= 1;
-        if negative { self.apply("*", &Value::from(-1.0), &value) } else { Ok(value) }
+        if negative { self.scaled(-1.0, value, start) } else { Ok(value) }
+    }
+
+    /// A multiple of the value that starts at this token and has just been read.
+    fn scaled(&self, factor: f64, value: Value, start: usize) -> Outcome {
+        if !matches!(value, Value::System(_)) {
+            return arithmetic::apply("*", &factor.into(), &value, self.dialect, self.work);
+        }
+        let source = self.source(start..self.at);
+        let factor = Operand { value: factor.into(), source: Source { text: factor.to_string(), line: source.line } };
+        systems::combine("*", &[factor, Operand { value, source: source.clone() }], source, self.work)
     }
 
     /// MATLAB takes powers and transposes from left to right; Python and Julia take powers from the right.
     fn power(&mut self) -> Outcome {
+        let start = self.at;
         let mut value = self.operand()?;
         loop {
-            if self.eat("'") || self.eat(".'") {
-                value = Value::Array(value.array(self.work)?.transposed(self.work)?);
-            } else if let Some(operator) = self.operator(POWERS) {
+            if self.eat("'") {
+                value = self.transposed(&value, |z| z.conj())?;
+            } else if self.eat(".'") {
+                value = self.transposed(&value, |z| z)?;
+            } else if self.operator(POWERS).is_some() {
+                let middle = self.at - 1;
                 let exponent =
                     self.signed(if self.dialect == Dialect::Matlab { Self::operand } else { Self::power })?;
-                value = self.apply(operator, &value, &exponent)?;
+                value = self.combine(start, middle, value, exponent)?;
             } else {
                 return Ok(value);
             }
         }
     }
 
+    fn transposed(&self, value: &Value, on_complex: fn(Pole) -> Pole) -> Outcome {
+        if complex::is_complex(value) {
+            return complex::map(value, on_complex, self.work);
+        }
+        let mut array = value.array(self.work)?;
+        // A paste that mixes Python's lists with MATLAB's `[0 3]'` means a column.
+        if array.form == Form::Line {
+            array = Array { form: Form::Plane, ..array };
+        }
+        array.transposed(self.work).map(Value::Array)
+    }
+
     /// A literal or a name, with its subscripts and members.
     fn operand(&mut self) -> Outcome {
+        let start = self.at;
         let mut value = self.atom()?;
         loop {
             if self.sees(&[self.dialect.subscript_brackets().0]) && !self.at_blank() {
-                value = self.subscripted(&value)?;
+                value = self.subscripted(&value)?.known()?;
             } else if self.dialect == Dialect::Python && self.eat(".") {
                 let Some(members) = self.peek().and_then(Token::name) else { return self.unexpected() };
                 self.at += 1;
-                value = self.members(value, members)?;
+                value = self.members(value, members, start)?;
             } else {
                 return Ok(value);
             }
@@ -180,92 +281,49 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self) -> Outcome {
-        let Some(token) = self.peek().filter(|token| token.kind != Kind::Symbol || token.is_any(&["(", "[", "{"]))
-        else {
+        let Some(token) = self.peek() else { return self.unexpected() };
+        let symbol = self.tokens.get(self.at + 1).and_then(Token::name);
+        if let Some(symbol) = symbol.filter(|_| token.is(":") && self.dialect == Dialect::Julia) {
+            self.at += 2;
+            return Ok(Value::Text(symbol.into()));
+        }
+        if token.kind == Kind::Symbol && !token.is_any(&["(", "[", "{"]) {
             return self.unexpected();
-        };
+        }
         self.at += 1;
         match token.kind {
             Kind::Number => self.number(token),
-            Kind::Imaginary => unknown(matrix::COMPLEX),
+            Kind::Imaginary => {
+                let digits = token.text.trim_end_matches(['i', 'j', 'J', 'm']);
+                Ok(complex::number(Pole::new(0.0, literal_value(digits)?)))
+            }
             Kind::Text => Ok(Value::Text(token.text.into())),
-            Kind::Name => self.named(token.text),
+            Kind::Name => self.named(token),
             Kind::Symbol if token.is("(") => {
                 let value = self.tuple()?;
-                self.expect(")").map(|()| value)
+                self.expect(")")?;
+                Ok(value)
             }
             Kind::Symbol => self.literal(token),
         }
     }
 
     fn number(&mut self, token: &Token) -> Outcome {
-        let parsed = number::parse(token.text).or_else(|| number::parse(&token.text.replace('_', "")));
-        let number = parsed.map_or_else(|| unknown(format!("`{}` is not a number", excerpt(token.text))), Ok)?.into();
+        let number = literal_value(token.text)?;
         // Julia's `2π` is a product, and binds tighter than `/`.
-        if self.dialect == Dialect::Julia && self.peek().is_some_and(|next| !next.spaced && next.kind == Kind::Name) {
+        let is_factor = |next: &Token| !next.spaced && (next.kind == Kind::Name || next.is("("));
+        if self.dialect == Dialect::Julia && self.peek().is_some_and(is_factor) {
+            let start = self.at;
             let factor = self.factor()?;
-            return self.apply("*", &number, &factor);
+            return self.scaled(number, factor, start);
         }
-        Ok(number)
+        Ok(number.into())
     }
+}
 
-    fn named(&mut self, name: &'a str) -> Outcome {
-        if let Some((value, members)) = self.workspace.look_up(name)? {
-            return if members.is_empty() { Ok(value) } else { self.members(value, members) };
-        }
-        if let ("end", Some(end)) = (name, self.end) {
-            return Ok((end as f64).into());
-        }
-        let is_called = self.sees(&["("]) && !self.at_blank();
-        match (functions::find(name, self.dialect), functions::constant(name, self.dialect)) {
-            (Some(function), _) if is_called => function(&self.call(name, None)?),
-            (_, Some(constant)) if !is_called => constant,
-            _ if is_called => unknown(format!("`{}(…)` is not evaluated, since scripts are never run", excerpt(name))),
-            _ => unknown(format!("`{}` is not defined", excerpt(name))),
-        }
-    }
-
-    /// Applies `T`, `copy()` or `reshape(…)` to an array, or takes a model's `A`.
-    fn members(&mut self, mut value: Value, members: &'a str) -> Outcome {
-        let mut members = members.split('.').peekable();
-        while let Some(member) = members.next() {
-            let is_called = members.peek().is_none() && self.sees(&["("]);
-            value = match (&value, functions::method(member)) {
-                (Value::Model(model), _) => model.part(member)?,
-                (Value::Array(array), _) if member == "T" => Value::Array(array.transposed(self.work)?),
-                (Value::Array(Array { entries, form }), _) if member == "shape" && *form >= Form::Line => {
-                    let sizes = [entries.nrows(), entries.ncols()].map(|size| Value::from(size as f64));
-                    Value::list(sizes[usize::from(*form == Form::Line)..].to_vec(), self.work)?
-                }
-                (Value::Array(_), Some(method)) if is_called => method(&self.call(member, Some(value.clone()))?)?,
-                _ => return unknown(format!("`.{}` is not evaluated", excerpt(member))),
-            };
-        }
-        Ok(value)
-    }
-
-    fn call(&mut self, name: &'a str, receiver: Option<Value>) -> Outcome<Call<'a>> {
-        let name = name.rsplit('.').next().unwrap_or(name);
-        let mut call = Call {
-            name,
-            arguments: Vec::from_iter(receiver),
-            keywords: Vec::new(),
-            dialect: self.dialect,
-            work: self.work,
-        };
-        self.expect("(")?;
-        while !self.eat(")") {
-            match &self.tokens[self.at..] {
-                [keyword, equals, ..] if keyword.kind == Kind::Name && equals.is("=") => {
-                    self.at += 2;
-                    call.keywords.push((keyword.text, self.expression()?));
-                }
-                _ => call.arguments.push(self.expression()?),
-            }
-            if !self.sees(&[")"]) {
-                self.expect(",")?;
-            }
-        }
-        Ok(call)
-    }
+fn literal_value(text: &str) -> Outcome<f64> {
+    // Julia writes a single-precision exponent with an f.
+    let single = || text.replace('f', "e").parse::<f32>().ok().map(f64::from);
+    let parsed = number::parse(text).or_else(|| number::parse(&text.replace('_', ""))).or_else(single);
+    parsed.map_or_else(|| unknown(format!("`{}` is not a number", excerpt(text))), Ok)
 }

@@ -2,13 +2,16 @@
 
 use super::Dialect;
 use crate::import::found::ImportError;
-use crate::import::{limits, matrix, number};
+use crate::import::{limits, number};
 
 /// Longest first, so that each is matched whole.
 const OPERATORS: &[&str] = &[
     "**=", "//=", ".*=", "./=", ".^=", ".+=", ".-=", "==", "~=", "!=", "<=", ">=", "=>", "+=", "-=", "*=", "/=", "^=",
     "\\=", "@=", "%=", "|=", "&=", ":=", ".=", "**", "//", ".*", "./", ".^", ".+", ".-", ".'", "::",
 ];
+
+/// The symbol that stands for entries which a display left out.
+pub const ELISION: &str = "…";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -69,12 +72,15 @@ impl<'a, 'b> Lexer<'a, 'b> {
         Self { lines, dialect, line: 0, rest: None }
     }
 
-    pub fn at_line_start(&self) -> bool {
-        self.rest.is_none()
+    /// How far the current line is indented, if nothing of it has been read.
+    pub fn indent(&self) -> Option<usize> {
+        let line = self.lines.get(self.line).filter(|_| self.rest.is_none())?;
+        Some(line.len() - line.trim_start().len())
     }
 
     pub fn go_to(&mut self, line: usize) {
-        (self.line, self.rest) = (line, None);
+        self.line = line;
+        self.rest = None;
     }
 
     /// The next statement, which is empty for a blank line or a comment. Its brackets are balanced.
@@ -89,7 +95,18 @@ impl<'a, 'b> Lexer<'a, 'b> {
             if self.skip_comment_block(rest) {
                 continue;
             }
-            if self.continues(rest, in_literal)? {
+            if in_literal && self.elides(rest) {
+                tokens.push(Token {
+                    kind: Kind::Symbol,
+                    text: ELISION,
+                    line: self.line + 1,
+                    spaced,
+                    depth: open.len(),
+                });
+                self.rest = Some(rest.trim_start_matches(['.', '…', '⋯', '⋮', '⋱']));
+                continue;
+            }
+            if self.continues(rest) {
                 self.go_to(self.line + 1);
                 continue;
             }
@@ -107,8 +124,11 @@ impl<'a, 'b> Lexer<'a, 'b> {
             }
             // A quote after a value is a transpose, except as an element of its own or a command's argument.
             let after_value = tokens.last().is_some_and(Token::ends_value);
-            let transposes =
-                self.dialect != Dialect::Python && after_value && !(spaced && (in_literal || tokens.len() == 1));
+            let transposes = match self.dialect {
+                // No Python has this, but a paste that mixes the languages does.
+                Dialect::Python => !spaced && tokens.last().is_some_and(|last| last.is("]")),
+                _ => after_value && !(spaced && (in_literal || tokens.len() == 1)),
+            };
             let (kind, text) = self.token(rest, transposes);
             let mut token = Token { kind, text, line, spaced, depth };
             if open.is_empty() && (token.is(";") || token.is(",") && self.dialect == Dialect::Matlab) {
@@ -139,23 +159,22 @@ impl<'a, 'b> Lexer<'a, 'b> {
         ImportError::at(self.line + 1, cause)
     }
 
-    /// Whether the line ends in a continuation mark. Dots with numbers after them stand for missing entries instead.
-    fn continues(&self, rest: &str, in_literal: bool) -> Result<bool, ImportError> {
-        if self.dialect == Dialect::Python && rest.strip_prefix('\\').is_some_and(|after| after.trim_start().is_empty())
-        {
-            return Ok(true);
+    /// Whether the line ends in a continuation mark.
+    fn continues(&self, rest: &str) -> bool {
+        match self.dialect {
+            Dialect::Matlab => rest.starts_with("..."),
+            Dialect::Python => rest.trim_end() == "\\",
+            Dialect::Julia => false,
         }
-        let remark = rest.strip_prefix("...").filter(|_| self.dialect == Dialect::Matlab);
-        let is_entries = |remark: &str| {
-            let mut words = remark.split([' ', '\t', ',', ';', ']']).filter(|word| !word.is_empty()).peekable();
-            remark.trim_start().starts_with([',', ';', ']'])
-                || words.peek().is_some() && words.all(|word| word == "..." || number::looks_numeric(word))
-        };
-        let elides =
-            remark.map_or_else(|| rest.starts_with(['…', '⋯', '⋮', '⋱']) || rest.starts_with("..."), is_entries);
-        // Python's own `x[..., 0]` opens with the dots.
-        let indexes = self.dialect == Dialect::Python && self.rest.is_some_and(|unread| unread.len() == rest.len());
-        if in_literal && elides && !indexes { Err(self.error(matrix::ELIDED)) } else { Ok(remark.is_some()) }
+    }
+
+    /// Whether dots stand here for missing entries. MATLAB's do so only with numbers after them.
+    fn elides(&self, rest: &str) -> bool {
+        let Some(remark) = rest.strip_prefix("...") else { return rest.starts_with(['…', '⋯', '⋮', '⋱']) };
+        let mut words = remark.split([' ', '\t', ',', ';', ']']).filter(|word| !word.is_empty()).take(64).peekable();
+        self.dialect != Dialect::Matlab
+            || remark.trim_start().starts_with([',', ';', ']'])
+            || words.peek().is_some() && words.all(|word| word == "..." || number::looks_numeric(word))
     }
 
     /// Whether the statement so far is `A =` and a literal starts on one of the next lines.
@@ -250,14 +269,21 @@ impl<'a, 'b> Lexer<'a, 'b> {
         if rest[end..].starts_with('.') && (self.dialect == Dialect::Python || !dot_is_operator) {
             end = digits_from(end + 1);
         }
-        if let Some(exponent) = rest[end..].strip_prefix(['e', 'E', 'd', 'D']) {
+        let marks: &[char] = match self.dialect {
+            Dialect::Matlab => &['e', 'E', 'd', 'D'],
+            Dialect::Python => &['e', 'E'],
+            Dialect::Julia => &['e', 'E', 'f'],
+        };
+        if let Some(exponent) = rest[end..].strip_prefix(marks) {
             let unsigned = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
             if unsigned.starts_with(|c: char| c.is_ascii_digit()) {
                 end = digits_from(rest.len() - unsigned.len());
             }
         }
         let unit = rest[end..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
-        if matches!(unit, "i" | "j" | "J" | "im") { (Kind::Imaginary, end + unit.len()) } else { (Kind::Number, end) }
+        // In Julia, `2i` is twice a variable.
+        let is_imaginary = if self.dialect == Dialect::Julia { unit == "im" } else { matches!(unit, "i" | "j" | "J") };
+        if is_imaginary { (Kind::Imaginary, end + unit.len()) } else { (Kind::Number, end) }
     }
 
     fn name_length(&self, rest: &str) -> usize {

@@ -1,31 +1,66 @@
 //! MATLAB, Octave, Python and Julia text: literals, scripts and console sessions.
 //!
-//! Nothing is run. Straight-line assignments of arithmetic on known values are followed; a variable that is set or
-//! changed in any other way becomes unknown, as does everything computed from it, and is named as skipped.
+//! Nothing is run. Straight-line assignments of arithmetic on known values are followed, as are calls of the script's
+//! own functions; a variable that is set or could be changed in any other way becomes unknown, as does everything
+//! computed from it, and is named as skipped. What the script passes to the control toolboxes is recorded at the call.
 
 mod arithmetic;
 mod brackets;
+mod call;
+mod commands;
+mod complex;
 mod console;
+mod context;
 mod dialect;
 mod effects;
 mod expression;
 mod functions;
+mod imports;
+mod invoke;
+mod journal;
 mod lexer;
-mod model;
+mod library;
+mod listing;
+mod names;
 mod printed;
 mod scope;
 mod statement;
 mod subscript;
+mod systems;
+mod targets;
 mod value;
 mod workspace;
+mod wrapping;
 
-pub use console::read;
-pub use dialect::Dialect;
+use dialect::{Dialect, Language};
 
+use super::collector::Collector;
+use super::found::ImportError;
 use super::text;
 
+/// A longer text is no snippet, and is not read a second time in a rival language.
+const SNIPPET_BYTES: usize = 1 << 16;
 /// Longer than any number or formula that a person types into a cell.
 const CELL_BYTES: usize = 4096;
+
+pub fn read(lines: &[&str], extension: &str, collector: &mut Collector) -> Result<(), ImportError> {
+    let Language { dialect, rival, is_program } = Language::of(lines, extension);
+    console::read(lines, dialect, is_program, collector)?;
+    let is_snippet = lines.iter().map(|line| line.len()).sum::<usize>() <= SNIPPET_BYTES;
+    let Some(rival) = rival.filter(|_| is_snippet) else { return Ok(()) };
+    let mut other = Collector::default();
+    if console::read(lines, rival, is_program, &mut other).is_ok()
+        && let Some(name) = collector.first_difference(&other)
+    {
+        let taken = dialect.name();
+        let rival = rival.name();
+        collector.warn(format!(
+            "This was read as {taken}. It could also be {rival}, where {name} is another matrix; to read it so, \
+             import it from a file with that language's extension."
+        ));
+    }
+    Ok(())
+}
 
 /// Whether a trimmed line occurs only in code or in a console's output, and never in a table.
 pub fn is_code_or_display(line: &str) -> bool {
@@ -39,7 +74,15 @@ fn looks_like_code(line: &str) -> bool {
     let is_assignment = line
         .split_once('=')
         .is_some_and(|(left, right)| text::is_name(left.trim()) && !is_padded || right.contains('['));
-    let is_call = line.split_once('(').is_some_and(|(callee, _)| functions::find(callee, Dialect::Python).is_some());
+    let is_known = |(module, name): (_, String)| {
+        name == "ss" || name == "StateSpace" || functions::find(module, &name, Dialect::Python).is_some()
+    };
+    // A header such as `max(x)` or `sum(kg)` has no list in its brackets.
+    let has_list =
+        |inside: &str| inside.is_empty() || inside.contains(['[', '(']) || super::number::looks_numeric(inside);
+    let call = line.split_once('(').filter(|(_, inside)| has_list(inside.trim_start()));
+    let is_call =
+        call.and_then(|(callee, _)| imports::Imports::default().resolve(callee, Dialect::Python)).is_some_and(is_known);
     // A header's `x[0]`, `x [m]` or `w [1/s]` opens no literal.
     let has_state_labels = line.contains("x[");
     let opens_literal = line.split('[').skip(1).any(|inside| {
@@ -70,8 +113,8 @@ pub fn evaluate_scalar(text: &str) -> Result<f64, String> {
             }
             let lines = [text];
             let tokens = lexer::Lexer::new(&lines, Dialect::Matlab).statement().map_err(|error| error.cause)?;
-            let workspace = workspace::Workspace::with_work(CELL_BYTES * 4);
-            let value = expression::evaluate(&tokens, Dialect::Matlab, &workspace);
+            let context = context::Context::new(Dialect::Matlab, CELL_BYTES * 32);
+            let value = statement::Interpreter::new(&context).evaluate(&tokens);
             value.and_then(|value| value.scalar()).map_err(value::Fault::into_cause)?
         }
     };

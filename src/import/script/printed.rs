@@ -52,15 +52,15 @@ pub fn read<'a>(lines: &[&'a str], start: usize) -> Result<Option<Display<'a>>, 
     if reader.rows.is_empty() {
         return if name.is_some() { Ok(None) } else { Err(refuse("no rows follow this heading")) };
     }
-    let matrix = match reader.unread_because {
+    let mut matrix = match reader.unread_because {
         Some(reason) => Err(reason),
-        None => Ok(matrix::from_rows(&reader.rows).map_err(|cause| refuse(&cause))?),
+        None => matrix::from_rows(&reader.rows),
     };
-    if let (Ok(matrix), Some((rows, columns))) = (&matrix, reader.shape)
-        && matrix.shape() != (rows, columns)
+    if let (Ok(shown), Some((rows, columns))) = (&matrix, reader.shape)
+        && shown.shape() != (rows, columns)
     {
-        let (found_rows, found_columns) = matrix.shape();
-        return Err(refuse(&format!("the heading says {rows}×{columns}, but {found_rows}×{found_columns} are shown")));
+        let (found_rows, found_columns) = shown.shape();
+        matrix = Err(format!("the heading says {rows}×{columns}, but {found_rows}×{found_columns} are shown"));
     }
     let matrix = matrix.map(|matrix| matrix.map(|entry| number::shift_decimal(entry, power)));
     Ok(Some(Display {
@@ -200,7 +200,11 @@ impl<'a> Reader<'a, '_> {
                 let declared = range.map(|(first, last)| last.saturating_sub(first) + 1);
                 let expected = declared.or(group.first().map(Vec::len)).unwrap_or(row.len());
                 if row.len() != expected && self.unread_because.is_none() {
-                    return Err(self.error(format!("the rows differ in length: {} entries, not {expected}", row.len())));
+                    let line = self.at + 1;
+                    self.unread_because = Some(format!(
+                        "the rows differ in length: line {line} has {} entries, not {expected}",
+                        row.len()
+                    ));
                 }
                 group.push(row);
                 self.at += 1;
@@ -292,7 +296,7 @@ impl<'a> Reader<'a, '_> {
             match number::parse(word.trim_end_matches(',')) {
                 Some(value) => row.push(value),
                 None if word == ZERO_DOT => row.push(0.0),
-                None if number::is_elision(word) => return Err(self.error(matrix::ELIDED)),
+                None if number::is_elision(word) => self.unread_because = Some(matrix::ELIDED.into()),
                 None if number::is_imaginary(word) => self.unread_because = Some(matrix::COMPLEX.into()),
                 None if word.starts_with('(') => self.unread_because = Some(SPARSE.into()),
                 None => unreadable = unreadable.or(Some(word)),

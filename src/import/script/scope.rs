@@ -19,6 +19,21 @@ struct Block {
     indent: usize,
 }
 
+/// Where a statement stands.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub reach: Reach,
+    /// Whether it holds a keyword that opens, divides or closes a block.
+    pub is_control: bool,
+}
+
+/// What a keyword does to the blocks that are open.
+enum Keyword {
+    Opens(Reach),
+    Divides,
+    Closes,
+}
+
 #[derive(Default)]
 pub struct Scope {
     blocks: Vec<Block>,
@@ -28,53 +43,74 @@ pub struct Scope {
 }
 
 impl Scope {
-    /// Takes in one statement. Returns its reach, and whether it holds a keyword that opens, divides or closes a block.
-    /// `indent` is given if the statement is the first on its line.
-    pub fn enter(&mut self, tokens: &[Token], indent: Option<usize>, dialect: Dialect) -> Outcome<(Reach, bool)> {
-        let is_first = !std::mem::replace(&mut self.started, true);
+    /// For the body of a function that is being followed.
+    pub fn inside_function() -> Self {
+        Self { started: true, ..Self::default() }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.blocks.len()
+    }
+
+    /// Takes in one statement. `indent` is given if it is the first on its line.
+    pub fn enter(&mut self, tokens: &[Token], indent: Option<usize>, dialect: Dialect) -> Outcome<Place> {
         if let (Dialect::Python, Some(indent)) = (dialect, indent) {
             self.blocks.retain(|block| block.indent < indent);
         }
-        let outer = self.reach();
-        let mut reach = outer;
-        let mut is_control = false;
+        let mut place = Place { reach: self.reach(), is_control: false };
         // Python's `a if c else b` opens nothing, and MATLAB's keywords are matched only where a command cannot be.
         let candidates = if dialect == Dialect::Python { &tokens[..tokens.len().min(1)] } else { tokens };
         for (at, token) in candidates.iter().enumerate().filter(|(_, token)| token.depth == 0) {
-            let is_assigned = tokens.get(at + 1).is_some_and(Token::is_assignment);
-            let Some(word) = token.name().filter(|_| !is_assigned) else { continue };
-            if dialect == Dialect::Matlab && at > 0 && !is_control {
+            if dialect == Dialect::Matlab && at > 0 && !place.is_control {
                 break;
             }
-            match (word, dialect) {
-                ("if", Dialect::Python) if tokens.get(1).is_some_and(|name| name.text == "__name__") => {
-                    self.open(Reach::Always, indent)?
+            let is_assigned = tokens.get(at + 1).is_some_and(Token::is_assignment);
+            let Some(word) = token.name().filter(|_| !is_assigned) else { continue };
+            match self.keyword(word, tokens, dialect) {
+                Some(Keyword::Opens(reach)) => self.open(reach, indent)?,
+                Some(Keyword::Divides) => {}
+                Some(Keyword::Closes) => {
+                    self.blocks.pop();
                 }
-                // A function file is read as the body of its first function.
-                ("function", Dialect::Matlab) if is_first => self.open(Reach::Always, indent)?,
-                ("function", Dialect::Matlab | Dialect::Julia) | ("def" | "class" | "async", Dialect::Python) => {
-                    self.open(Reach::OnCall, indent)?
-                }
-                ("if" | "for" | "while" | "try", _)
-                | ("switch" | "parfor" | "spmd" | "do" | "unwind_protect" | "arguments", Dialect::Matlab)
-                | ("begin" | "let" | "do" | "struct" | "macro" | "quote", Dialect::Julia)
-                | ("elif" | "else" | "except" | "finally" | "with" | "match" | "case", Dialect::Python) => {
-                    self.open(Reach::Sometimes, indent)?
-                }
-                ("else" | "elseif" | "case" | "otherwise" | "catch" | "finally", _) => {}
-                (
-                    "end" | "endif" | "endfor" | "endparfor" | "endwhile" | "endswitch" | "endfunction"
-                    | "end_try_catch" | "end_unwind_protect" | "until",
-                    Dialect::Matlab | Dialect::Julia,
-                ) => drop(self.blocks.pop()),
-                ("return", Dialect::Matlab) if reach == Reach::Always => self.after_return = Some(Reach::OnCall),
-                ("return", Dialect::Matlab) if reach == Reach::Sometimes => self.after_return = Some(Reach::Sometimes),
-                _ => continue,
+                None => continue,
             }
-            is_control = true;
-            reach = reach.max(self.reach());
+            place = Place { reach: place.reach.max(self.reach()), is_control: true };
         }
-        Ok((reach, is_control))
+        self.started = true;
+        if tokens.iter().any(|token| token.depth == 0 && token.name() == Some("return")) {
+            // Julia's `done && return` is a branch too.
+            let is_sure = place.reach == Reach::Always && tokens[0].text == "return";
+            if place.reach != Reach::OnCall {
+                self.after_return = Some(if is_sure { Reach::OnCall } else { Reach::Sometimes });
+            }
+        }
+        Ok(place)
+    }
+
+    fn keyword(&self, word: &str, tokens: &[Token], dialect: Dialect) -> Option<Keyword> {
+        let is_main_guard = matches!(tokens, [_, name, equals, main, _]
+            if name.text == "__name__" && equals.is("==") && main.text == "__main__");
+        Some(match (word, dialect) {
+            ("if", Dialect::Python) if is_main_guard => Keyword::Opens(Reach::Always),
+            // A function file is read as the body of its first function.
+            ("function", Dialect::Matlab) if !self.started => Keyword::Opens(Reach::Always),
+            ("function", Dialect::Matlab | Dialect::Julia) | ("def" | "class" | "async", Dialect::Python) => {
+                Keyword::Opens(Reach::OnCall)
+            }
+            ("if" | "for" | "while" | "try", _)
+            | ("switch" | "parfor" | "spmd" | "do" | "unwind_protect" | "arguments", Dialect::Matlab)
+            | ("begin" | "let" | "do" | "struct" | "macro" | "quote", Dialect::Julia)
+            | ("elif" | "else" | "except" | "finally" | "with" | "match" | "case", Dialect::Python) => {
+                Keyword::Opens(Reach::Sometimes)
+            }
+            ("else" | "elseif" | "case" | "otherwise" | "catch" | "finally", _) => Keyword::Divides,
+            (
+                "end" | "endif" | "endfor" | "endparfor" | "endwhile" | "endswitch" | "endfunction" | "end_try_catch"
+                | "end_unwind_protect" | "until",
+                Dialect::Matlab | Dialect::Julia,
+            ) => Keyword::Closes,
+            _ => return None,
+        })
     }
 
     fn reach(&self) -> Reach {

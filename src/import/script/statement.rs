@@ -1,227 +1,277 @@
 //! Applies one statement to the workspace: follows it exactly, or forgets whatever it may have changed.
 
-use std::collections::BTreeSet;
-
-use super::expression::{self, Parser};
+use super::context::Context;
+use super::expression::{Parser, spelling};
 use super::lexer::{Kind, Token};
-use super::scope::{Reach, Scope};
-use super::value::{Fault, Outcome, Value, unknown};
+use super::scope::{Place, Reach, Scope};
+use super::targets::{assignments, last_part, plain_names, root};
+use super::value::{Fault, Outcome, Value, or_unknown, unknown};
 use super::workspace::Workspace;
-use super::{Dialect, arithmetic};
-use crate::import::number::{Digits, excerpt};
-use crate::import::{limits, matrix};
+use super::{Dialect, arithmetic, systems};
+use crate::import::found::Source;
+use crate::import::number::Digits;
 
 /// Each unpacked name looks through the whole right side, so their number is bounded.
 const LONGEST_TUPLE: usize = 64;
 
-pub struct Interpreter {
-    pub workspace: Workspace,
-    pub dialect: Dialect,
-    /// Whether an `import` shows the text to be source code.
-    pub imports: bool,
-    scope: Scope,
-    /// The script's own functions, the names that they change in place, and the globals that they can set at any time.
-    pub functions: BTreeSet<String>,
-    pub changed_by_functions: BTreeSet<String>,
-    pub globals: BTreeSet<String>,
+pub struct Interpreter<'a> {
+    pub context: &'a Context<'a>,
+    pub workspace: Workspace<'a>,
+    pub scope: Scope,
+    /// Set inside a function: the interpreter whose statement called it.
+    pub caller: Option<&'a Interpreter<'a>>,
+    /// Set inside a function that may change an array of the top level.
+    pub may_change_globals: bool,
 }
 
-impl Interpreter {
-    pub fn new(dialect: Dialect) -> Self {
-        let workspace = Workspace::with_work(limits::SCRIPT_WORK);
-        let (functions, changed_by_functions, globals) = Default::default();
-        Self { workspace, dialect, imports: false, scope: Scope::default(), functions, changed_by_functions, globals }
+pub enum Applied {
+    Done,
+    /// A bare expression that surely runs.
+    Expression(Value),
+    /// A `return`, with its value.
+    Return(Value),
+    /// A lone word that may be the name of another script.
+    OtherScript,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(context: &'a Context<'a>) -> Self {
+        Self {
+            context,
+            workspace: Workspace::new(&context.work),
+            scope: Scope::default(),
+            caller: None,
+            may_change_globals: false,
+        }
     }
 
     pub fn evaluate(&self, tokens: &[Token]) -> Outcome {
-        if let Some(own) = tokens
-            .iter()
-            .filter_map(Token::name)
-            .find(|name| self.functions.contains(*name) && self.workspace.get(name).is_none())
-        {
-            return unknown(format!("`{}(…)` is not evaluated, since scripts are never run", excerpt(own)));
-        }
-        expression::evaluate(tokens, self.dialect, &self.workspace)
+        Parser::new(tokens, self).whole()
     }
 
-    /// Takes in a statement that is not empty. Returns whether it is a bare expression that surely runs.
-    pub fn apply(&mut self, tokens: &[Token], indent: Option<usize>) -> Outcome<bool> {
-        self.workspace.work.charge(3 * tokens.len())?;
-        let (reach, is_control) = self.scope.enter(tokens, indent, self.dialect)?;
-        let line = tokens[0].line;
-        self.imports |= matches!(tokens[0].name(), Some("import" | "from"));
-        if reach == Reach::OnCall {
-            return self.note_function(tokens).map(|()| false);
+    /// Takes in a statement that is not empty.
+    pub fn apply(&mut self, tokens: &[Token], indent: Option<usize>) -> Outcome<Applied> {
+        self.context.work.charge(3 * tokens.len())?;
+        let place = self.scope.enter(tokens, indent, self.context.dialect)?;
+        if self.caller.is_none() {
+            self.expect_uses(tokens, place.reach);
         }
-        let tokens =
-            if matches!(tokens, [first, _, ..] if first.name() == Some("const")) { &tokens[1..] } else { tokens };
-        let assignments = self.assignments(tokens);
-        self.forget_side_effects(tokens, assignments.is_empty() && !is_control)?;
-        match assignments[..] {
-            [at] if reach == Reach::Always && !is_control && tokens[at].depth == 0 => {
-                self.assign(&tokens[..at], &tokens[at], &tokens[at + 1..])?
-            }
-            [] if !is_control => return Ok(!self.command(tokens, reach)? && reach == Reach::Always),
-            _ => {
-                let place = if reach == Reach::Always { "in a way that is" } else { "in a branch or a loop, which is" };
-                let is_signature = tokens[0].name() == Some("function");
-                for at in assignments.into_iter().filter(|_| !is_signature) {
-                    self.forget_targets(
-                        &tokens[..=at],
-                        &tokens[at + 1..],
-                        &format!("line {line}: it is set {place} not followed"),
-                    )?;
-                }
-                // `for row in A`
-                if let Some(at) =
-                    tokens.iter().position(|token| token.name() == Some("in")).filter(|_| tokens[0].text == "for")
-                {
-                    for name in tokens[1..at].iter().filter_map(Token::name) {
-                        self.workspace.forget(name, &format!("line {line}: it is a loop's variable"))?;
-                        self.tie_to_sources(name, self.mutable_names(&tokens[at..])?)?;
+        if place.reach == Reach::OnCall {
+            self.note_definition(tokens)?;
+            return Ok(Applied::Done);
+        }
+        if let Some(applied) = self.command(tokens, place)? {
+            return Ok(applied);
+        }
+        let is_declared = tokens.len() > 1 && self.context.dialect == Dialect::Julia && tokens[0].text == "const";
+        let tokens = &tokens[usize::from(is_declared)..];
+        let operators = assignments(tokens, self.context.dialect);
+        let is_straight = place.reach == Reach::Always && !place.is_control;
+        if !is_straight || operators.iter().any(|&at| tokens[at].depth > 0) {
+            self.forget_side_effects(tokens)?;
+            self.forget_all_targets(tokens, &operators, place)?;
+            let returns = tokens.iter().any(|token| token.depth == 0 && token.name() == Some("return"));
+            let value = Value::skipped("it is returned from a branch or a loop, which is not followed");
+            return Ok(if returns { Applied::Return(value) } else { Applied::Done });
+        }
+        let is_return = tokens[0].name() == Some("return");
+        let start = operators.last().map_or(usize::from(is_return), |at| at + 1);
+        if operators.is_empty() {
+            let value = self.evaluate_with_effects(tokens, start, 1)?;
+            return Ok(if is_return { Applied::Return(value) } else { Applied::Expression(value) });
+        }
+        self.assign(tokens, &operators, place)?;
+        Ok(Applied::Done)
+    }
+
+    /// The value of the tokens from `start` on. What their calls may change is forgotten: after a lone call has read
+    /// its arguments, and otherwise before anything is read.
+    fn evaluate_with_effects(&mut self, tokens: &[Token], start: usize, results: usize) -> Outcome {
+        let source = &tokens[start..];
+        let changes_first = !self.is_lone_call(source);
+        if changes_first {
+            self.forget_side_effects(tokens)?;
+        }
+        let mut parser = Parser::new(source, self);
+        parser.results = results;
+        let value = or_unknown(parser.whole())?;
+        if !changes_first {
+            self.forget_side_effects(tokens)?;
+        }
+        Ok(value)
+    }
+
+    fn forget_all_targets(&mut self, tokens: &[Token], operators: &[usize], place: Place) -> Outcome<()> {
+        let reason = match place.reach {
+            Reach::Always => "it is set in a way that is not followed",
+            _ => "it is set in a branch or a loop, which is not followed",
+        };
+        for &at in operators {
+            self.forget_targets(&tokens[..=at], &tokens[at + 1..], reason)?;
+        }
+        self.forget_bound_by_keywords(tokens)
+    }
+
+    fn assign(&mut self, tokens: &[Token], operators: &[usize], place: Place) -> Outcome<()> {
+        let starts = [0].into_iter().chain(operators.iter().map(|at| at + 1));
+        let sides: Vec<&[Token]> = starts.zip(operators).map(|(start, &at)| without_type(&tokens[start..at])).collect();
+        let source_start = operators[operators.len() - 1] + 1;
+        let source = &tokens[source_start..];
+        let operator = &tokens[operators[0]];
+        let rebinds = operators.iter().all(|&at| tokens[at].is("="));
+        let lists: Option<Vec<_>> = sides.iter().map(|side| plain_names(side)).collect();
+        let is_short = |lists: &Vec<Vec<_>>| lists.iter().map(Vec::len).sum::<usize>() <= LONGEST_TUPLE;
+        if let Some(lists) = lists.filter(|lists| rebinds && is_short(lists)) {
+            let value = self.evaluate_with_effects(tokens, source_start, lists[0].len())?;
+            let mut viewed = self.viewed_names(source)?;
+            for (names, side) in lists.iter().zip(&sides) {
+                // Python's `[x] = …` unpacks, and MATLAB's does not.
+                let unpacks = names.len() > 1 || self.context.dialect == Dialect::Python && side[0].is("[");
+                let values = if unpacks { unpacked(&value, names.len()) } else { vec![value.clone()] };
+                for (name, value) in names.iter().zip(values) {
+                    let Some(name) = name else { continue };
+                    self.bind(name, value, source, &viewed, operator.line)?;
+                    // `x = y = f()` gives both one array, and `x, y = f()` may.
+                    if self.context.dialect != Dialect::Matlab && (sides.len() > 1 || self.may_alias(source)) {
+                        viewed.push((*name).into());
                     }
                 }
             }
+            return Ok(());
         }
-        Ok(false)
-    }
-
-    /// The positions of the assignment operators, apart from those of keyword arguments.
-    pub fn assignments(&self, tokens: &[Token]) -> Vec<usize> {
-        let mut in_call = Vec::new();
-        let mut found = Vec::new();
-        for (at, token) in tokens.iter().enumerate() {
-            in_call.truncate(token.depth);
-            if token.is_any(&["(", "[", "{"]) {
-                in_call.push(at > 0 && tokens[at - 1].ends_value() && !token.spaced || self.dialect == Dialect::Python);
-            } else if token.is_assignment() && (token.is(":=") || in_call.last() != Some(&true)) {
-                found.push(at);
-            }
-        }
-        found
-    }
-
-    fn assign(&mut self, target: &[Token], operator: &Token, source: &[Token]) -> Outcome<()> {
-        let line = operator.line;
-        // A type annotation says nothing about the value.
-        let target = if target.get(1).is_some_and(|colon| colon.is_any(&[":", "::"])) { &target[..1] } else { target };
-        let names: Vec<&str> = target.iter().filter_map(Token::name).collect();
-        let is_tuple =
-            target.iter().all(|token| token.name().is_some() || token.is(",")) && target.len() + 1 == 2 * names.len();
-        match target {
-            [_, ..] if is_tuple && names.len() <= LONGEST_TUPLE && operator.is_any(&["=", ":="]) => {
-                let values = match self.evaluate(source) {
-                    Ok(Value::List(items)) if names.len() > 1 && items.len() == names.len() => Ok(items.to_vec()),
-                    Ok(_) if names.len() > 1 => unknown("this unpacking is not followed"),
-                    value => value.map(|value| vec![value]),
-                };
-                let values = values
-                    .map_or_else(|fault| reason_to_skip(names[0], fault, line).map(Err), |values| Ok(Ok(values)))?;
-                let viewed = self.viewed_names(source)?;
-                for (at, name) in names.into_iter().enumerate() {
-                    self.bind(
-                        name,
-                        values.as_ref().map(|values| values[at].clone()).map_err(String::clone),
-                        source,
-                        viewed.clone(),
-                    )?;
-                }
-                Ok(())
-            }
-            [first, ..]
-                if first.kind == Kind::Name
-                    && self.workspace.get(first.text).is_some()
+        self.forget_side_effects(tokens)?;
+        match sides[..] {
+            [target @ [first, ..]]
+                if first.name().is_some_and(|name| self.workspace.get(name).is_some())
                     && !target.iter().any(|token| token.depth == 0 && token.is(",")) =>
             {
-                let value = self
-                    .updated(target, operator, source)
-                    .map_or_else(|fault| reason_to_skip(first.text, fault, line).map(Err), |value| Ok(Ok(value)))?;
-                if self.dialect != Dialect::Matlab {
-                    self.workspace.forget_views(first.text, line)?;
-                }
-                if let Some(variable) = self.workspace.get_mut(first.text) {
-                    variable.value = value;
-                }
-                Ok(())
+                self.change(target, operator, source)
             }
-            _ => self.forget_targets(
-                &[target, &[*operator]].concat(),
-                source,
-                &format!("line {line}: it is set in a way that is not followed"),
-            ),
+            _ => self.forget_all_targets(tokens, operators, place),
         }
     }
 
-    fn bind(&mut self, name: &str, value: Result<Value, String>, source: &[Token], viewed: Vec<String>) -> Outcome<()> {
-        let is_global = self.globals.contains(name);
-        let value = if is_global { Err("it is a global, which a function may set".into()) } else { value };
-        let is_matrix = value.as_ref().is_ok_and(|value| value.scalar().is_err());
-        // A ragged list is refused here, where its line is known.
-        if let Ok(list @ Value::List(_)) = &value
-            && let Err(fault @ Fault::Refused(_)) = list.array(&self.workspace.work)
+    fn bind(&mut self, name: &str, value: Value, source: &[Token], viewed: &[String], line: usize) -> Outcome<()> {
+        if let Some(owner) = self.workspace.owner(name).filter(|owner| *owner != name)
+            && matches!(self.workspace.get(owner).map(|variable| &variable.value), Some(Value::System(_)))
         {
-            return reason_to_skip(name, fault, 0).map(drop);
+            let options = [Value::Text(name[owner.len() + 1..].into()), value];
+            return self.set_properties(owner, &options, Source { text: name.into(), line: Some(line) });
         }
+        let is_volatile = self.context.library.volatile.contains(root(name));
+        let value = match value {
+            _ if is_volatile => Value::skipped("it is a global, which a function may set"),
+            Value::System(system) => systems::named(&system, name, line, self.context)?,
+            other => other,
+        };
+        let has_fraction =
+            matches!(&value, Value::Array(array) if array.entries.iter().take(4096).any(|x| x.fract() != 0.0));
+        let is_matrix = value.scalar().is_err();
         // After `A = A.T`, the new A is a view of whatever the old one was.
-        if viewed.iter().any(|viewed| viewed == name) && !matches!(value, Ok(Value::Record(_))) {
-            self.workspace.get_mut(name).into_iter().for_each(|variable| variable.value = value.clone());
+        if viewed.iter().any(|viewed| viewed == name) && !matches!(value, Value::Record(_)) {
+            self.workspace.update(name, value, line);
         } else {
-            self.workspace.set(name, value)?;
+            if self.context.dialect != Dialect::Matlab && name.contains('.') {
+                self.workspace.forget_views(name, line)?;
+            }
+            self.workspace.set(name, value, line)?;
         }
         self.tie_to_sources(name, viewed)?;
-        let makes_floats = |token: &Token| match token.kind {
-            Kind::Number => token.text.contains(['.', 'e']),
-            _ => ["zeros", "ones", "eye", "identity", "float", "float64", "/"]
-                .contains(&token.text.rsplit('.').next().unwrap_or_default()),
-        };
         if let Some(variable) = self.workspace.get_mut(name) {
             variable.rounded = is_matrix && has_four_decimals(source);
-            variable.floating =
-                source.iter().any(makes_floats) && !source.iter().any(|token| token.text.contains("int"));
+            variable.floating = has_fraction || makes_floats(source);
         }
         Ok(())
     }
 
-    /// The value of a known variable after `A(i, j) = x`, `A += x` or both at once.
-    fn updated(&self, target: &[Token], operator: &Token, source: &[Token]) -> Outcome {
-        let work = &self.workspace.work;
-        let name = &target[..1];
+    /// Follows `sys.InputDelay = 0.2` and `set(sys, 'InputDelay', 0.2)`.
+    pub fn set_properties(&mut self, name: &str, options: &[Value], source: Source) -> Outcome<()> {
+        let line = source.line.unwrap_or_default();
+        let Some(Value::System(system)) = self.workspace.get(name).map(|variable| variable.value.clone()) else {
+            return Ok(());
+        };
+        let value = or_unknown(systems::with_properties(&system, options, source, self.context))?;
+        if self.context.dialect != Dialect::Matlab {
+            self.workspace.forget_views(name, line)?;
+        }
+        self.workspace.update(name, value, line);
+        Ok(())
+    }
+
+    /// Follows `A(i, j) = x`, `A += x` or both at once.
+    fn change(&mut self, target: &[Token], operator: &Token, source: &[Token]) -> Outcome<()> {
+        let name = target[0].text;
+        let value = or_unknown(self.changed_value(target, operator, source))?;
+        self.note_changed_model(name, &Source { text: spelling(target), line: Some(operator.line) });
+        if self.context.dialect != Dialect::Matlab {
+            self.workspace.forget_views(name, operator.line)?;
+        }
+        let holds_source = matches!(value, Value::Unknown(_));
+        self.workspace.update(name, value, operator.line);
+        // A list keeps what is stored into it, where an array copies it.
+        if holds_source { self.tie_to_sources(name, &self.viewed_names(source)?) } else { Ok(()) }
+    }
+
+    fn changed_value(&self, target: &[Token], operator: &Token, source: &[Token]) -> Outcome {
+        let dialect = self.context.dialect;
+        let work = &self.context.work;
         let not_followed = || unknown("it is changed in a way that is not followed");
-        let Value::Array(old) = self.evaluate(name)? else { return not_followed() };
+        let Value::Array(old) = self.evaluate(&target[..1])? else { return not_followed() };
         let mut new = self.evaluate(source)?;
         match &operator.text[..operator.text.len() - 1] {
             "" => {}
             "." | ":" => return not_followed(),
-            operation => new = arithmetic::apply(operation, &self.evaluate(target)?, &new, self.dialect, work)?,
+            operation => new = arithmetic::apply(operation, &self.evaluate(target)?, &new, dialect, work)?,
         }
         if target.len() == 1 {
             return Ok(new);
         }
         let new = new.array(work)?;
-        let may_truncate = self.dialect == Dialect::Python
-            && self.workspace.get(name[0].text).is_none_or(|variable| !variable.floating);
-        if may_truncate && new.entries.iter().any(|entry| entry.fract() != 0.0) {
+        let is_floating = self.workspace.get(target[0].text).is_some_and(|variable| variable.floating);
+        if dialect == Dialect::Python && !is_floating && new.entries.iter().any(|entry| entry.fract() != 0.0) {
             return unknown("a fraction is stored into what may be an array of integers");
         }
-        let mut parser = Parser::new(&target[1..], self.dialect, &self.workspace);
+        let mut parser = Parser::new(&target[1..], self);
         let selection = parser.selection(&old, true)?;
-        if parser.peek().is_some() { not_followed() } else { selection.assign(&old, &new, self.dialect, work) }
+        if parser.peek().is_some() { not_followed() } else { selection.assign(&old, &new, dialect, work) }
     }
 }
 
-/// Why a variable is skipped, or else why the whole text is refused.
-pub fn reason_to_skip(name: &str, fault: Fault, line: usize) -> Outcome<String> {
-    match fault {
-        Fault::Unknown(reason) if reason != matrix::COMPLEX || !matrix::is_plant_name(name) => {
-            Ok(format!("line {line}: {reason}"))
-        }
-        _ if name.starts_with(crate::import::collector::NAMELESS) => Err(Fault::Refused(fault.into_cause())),
-        _ => Err(Fault::Refused(format!("in {}, {}", excerpt(name), fault.into_cause()))),
+/// A type annotation says nothing about the value.
+fn without_type<'t, 'a>(target: &'t [Token<'a>]) -> &'t [Token<'a>] {
+    if target.get(1).is_some_and(|colon| colon.is_any(&[":", "::"])) { &target[..1] } else { target }
+}
+
+fn unpacked(value: &Value, count: usize) -> Vec<Value> {
+    match value {
+        Value::List(items) if items.len() == count => items.to_vec(),
+        Value::Unknown(_) => vec![value.clone(); count],
+        _ => vec![Value::Unknown(Fault::Unknown("this unpacking is not followed".into())); count],
     }
+}
+
+/// Whether NumPy surely gives this expression floating-point entries.
+fn makes_floats(source: &[Token]) -> bool {
+    const FLOATING: &[&str] = &["zeros", "ones", "eye", "identity", "float", "float64", "/"];
+    const WHOLE: &[&str] = &["floor", "ceil", "trunc", "round", "len", "shape", "max", "min"];
+    let is_floating = |token: &Token| match token.kind {
+        Kind::Number => token.text.contains(['.', 'e']),
+        _ => FLOATING.contains(&last_part(token.text)),
+    };
+    let may_be_whole = |token: &Token| token.text.contains("int") || WHOLE.contains(&last_part(token.text));
+    // The other items of a tuple, and the arguments of the script's own functions, prove nothing.
+    let is_several = source.iter().any(|token| token.depth == 0 && token.is(","));
+    let has_own_call = source.windows(2).any(|pair| {
+        let is_library = pair[0].text.contains('.') || FLOATING.contains(&pair[0].text) || pair[0].text == "array";
+        pair[0].kind == Kind::Name && pair[1].is("(") && !is_library
+    });
+    source.iter().any(is_floating) && !source.iter().any(may_be_whole) && !is_several && !has_own_call
 }
 
 pub fn has_four_decimals(tokens: &[Token]) -> bool {
     let mut digits = Digits::default();
-    tokens.iter().filter(|token| token.kind == Kind::Number).for_each(|token| digits.note(token.text));
+    for number in tokens.iter().filter(|token| token.kind == Kind::Number) {
+        digits.note(number.text);
+    }
     digits.are_four_decimals()
 }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::Dialect;
 use super::arithmetic::mismatch;
 use super::expression::Parser;
-use super::value::{self, Array, Form, Outcome, Value, Work, unknown};
+use super::lexer::Kind;
+use super::value::{self, Array, Form, Outcome, Roots, Value, Work, unknown};
 use crate::import::matrix::Matrix;
 
 /// A copy that takes the place of its original needs no memory, and is this much cheaper than building entries.
@@ -57,12 +58,13 @@ impl Selection {
         if dialect != Dialect::Matlab && !self.fits(old) {
             return unknown(OUT_OF_RANGE);
         }
-        let shape = (self.rows.positions.len(), self.columns.positions.len());
-        let is_same_vector = source.shape() == (shape.1, shape.0) && shape.0.min(shape.1) == 1;
-        if source.len() != 1 && source.shape() != shape && !is_same_vector {
+        let height = self.rows.positions.len();
+        let width = self.columns.positions.len();
+        let is_same_vector = source.shape() == (width, height) && height.min(width) == 1;
+        if source.is_empty() || source.len() != 1 && source.shape() != (height, width) && !is_same_vector {
             return mismatch(old, source);
         }
-        work.charge(shape.0.saturating_mul(shape.1))?;
+        work.charge(height.saturating_mul(width))?;
         let rows = old.nrows().max(self.rows.extent());
         let columns = old.ncols().max(self.columns.extent());
         // Beyond the workspace's reference and the caller's, another variable keeps the old entries alive.
@@ -93,10 +95,20 @@ impl Parser<'_> {
                 let item = axis.positions.first().filter(|_| axis.is_index).and_then(|&at| items.get(at));
                 return item.cloned().map_or_else(|| unknown("this part of a list is not evaluated"), Ok);
             }
+            Value::Record(fields) if self.dialect == Dialect::Python => return self.entry(fields),
+            Value::Roots(roots) if roots.is_ordered => return self.some_roots(roots),
             _ => return unknown("this subscript is not evaluated"),
         };
+        if self.dialect != Dialect::Python
+            && matches!(self.tokens[self.at..], [_, colon, end, ..] if colon.is(":") && end.depth < colon.depth)
+        {
+            self.at += 3;
+            return Ok(self.work.build(array.entries.len(), 1, |at, _| array.entries[at])?.into());
+        }
         let selection = self.selection(array, false)?;
-        if !selection.fits(&array.entries) {
+        // The part of a scalar takes the shape of its subscript.
+        let repeats_scalar = array.is_single() && selection.columns.positions.len() != 1;
+        if !selection.fits(&array.entries) || repeats_scalar {
             return unknown(OUT_OF_RANGE);
         }
         let Selection { rows, columns } = selection;
@@ -111,6 +123,29 @@ impl Parser<'_> {
                 Array::new(part, array.form.max(if self.dialect == Dialect::Python { Form::Line } else { Form::Plane }))
             }
         }))
+    }
+
+    /// A dictionary's `['key']`.
+    fn entry(&mut self, fields: &[(String, Value)]) -> Outcome {
+        self.expect("[")?;
+        let key = self.peek().filter(|key| key.kind == Kind::Text);
+        let Some((_, value)) = key.and_then(|key| fields.iter().rfind(|(name, _)| name == key.text)) else {
+            return unknown("this entry of a dictionary is not known");
+        };
+        self.at += 1;
+        self.expect("]")?;
+        Ok(value.clone())
+    }
+
+    fn some_roots(&mut self, roots: &Roots) -> Outcome {
+        let (opening, closing) = self.dialect.subscript_brackets();
+        self.expect(opening)?;
+        let axis = self.axis(roots.values.len())?;
+        self.expect(closing)?;
+        match axis.positions.iter().map(|&at| roots.values.get(at).copied()).collect() {
+            Some(values) => Ok(Roots { values, is_ordered: true }.into()),
+            None => unknown(OUT_OF_RANGE),
+        }
     }
 
     /// Reads a pair of brackets. Linear indexing of a matrix is not followed.
@@ -137,12 +172,6 @@ impl Parser<'_> {
                 self.expect("[")?;
             }
             Selection { rows, columns: if is_chained { self.axis(width)? } else { Axis::all(width) } }
-        } else if !python && !is_target && self.sees(&[":"]) {
-            self.at += 1;
-            if width != 1 {
-                return unknown("`(:)` of a row or a matrix is not evaluated");
-            }
-            Selection { rows: Axis::all(height), columns: Axis::first() }
         } else if height == 1 && (self.dialect != Dialect::Julia || is_target) {
             Selection { rows: Axis::first(), columns: self.axis(width)? }
         } else if width == 1 {
@@ -158,7 +187,12 @@ impl Parser<'_> {
             return self.slice(length);
         }
         if self.eat(":") {
-            return Ok(Axis::all(length));
+            // On an empty array, a colon takes its length from what is assigned.
+            return if length == 0 {
+                unknown("a colon on an empty array is not followed")
+            } else {
+                Ok(Axis::all(length))
+            };
         }
         let outer = self.end.replace(length);
         let indices = self.expression()?.array(self.work)?;
@@ -181,7 +215,12 @@ impl Parser<'_> {
             if parser.sees(&[":", ",", "]"]) {
                 return Ok(None);
             }
-            let index = parser.expression()?.integer()?;
+            let index = parser.expression()?;
+            // An array as an index keeps a dimension that a number removes.
+            if !matches!(&index, Value::Array(array) if array.form == Form::Scalar) {
+                return index.misfit("this index is not evaluated");
+            }
+            let index = index.integer()?;
             Ok(Some(if index < 0 { index + length as isize } else { index }))
         };
         let start = bound(self)?;

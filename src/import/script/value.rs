@@ -3,15 +3,18 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::model::Model;
+use crate::control::Pole;
+use crate::import::found::{Model, Source};
 use crate::import::limits;
 use crate::import::matrix::{self, Matrix};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Fault {
     /// The variable is skipped, for this reason.
     Unknown(String),
-    /// The source itself is wrong, or too costly, and is refused.
+    /// The value comes from a design call. The project makes that design anew, so nothing is lost.
+    Designed,
+    /// The source is past a limit, and is refused.
     Refused(String),
 }
 
@@ -19,13 +22,23 @@ pub type Outcome<T = Value> = Result<T, Fault>;
 
 impl Fault {
     pub fn into_cause(self) -> String {
-        let (Self::Unknown(cause) | Self::Refused(cause)) = self;
-        cause
+        match self {
+            Self::Unknown(cause) | Self::Refused(cause) => cause,
+            Self::Designed => "it depends on the result of an earlier design, which is not computed".into(),
+        }
     }
 }
 
 pub fn unknown<T>(reason: impl Into<String>) -> Outcome<T> {
     Err(Fault::Unknown(reason.into()))
+}
+
+/// Turns the failure of one value into an unknown value, so that those around it are still read.
+pub fn or_unknown(outcome: Outcome) -> Outcome {
+    match outcome {
+        Err(fault @ (Fault::Unknown(_) | Fault::Designed)) => Ok(Value::Unknown(fault)),
+        other => other,
+    }
 }
 
 /// The work that a script may still cause. It bounds memory too, since every entry built is charged.
@@ -40,6 +53,11 @@ impl Work {
         let left = self.0.get().checked_sub(amount);
         self.0.set(left.ok_or_else(|| Fault::Refused("this asks for more computing than an import may do".into()))?);
         Ok(())
+    }
+
+    /// For a factorisation or an exponential of a square matrix of this size.
+    pub fn charge_cubic(&self, size: usize) -> Outcome<()> {
+        self.charge(256 + size.saturating_pow(3) / 4)
     }
 
     pub fn build(&self, rows: usize, columns: usize, entry: impl FnMut(usize, usize) -> f64) -> Outcome<Matrix> {
@@ -59,36 +77,93 @@ pub enum Form {
     Algebraic,
 }
 
+/// How an array came about, as far as that tells its role.
+#[derive(Clone, Debug)]
+pub enum History {
+    Computed,
+    Variable,
+    /// A variable's transpose, like the `A'` that makes `place` design an observer.
+    Transposed,
+    /// A square product, like the `B*K` of a closed loop.
+    Product(Rc<[Operand; 2]>),
+}
+
 #[derive(Clone, Debug)]
 pub struct Array {
     pub entries: Rc<Matrix>,
     pub form: Form,
+    pub history: History,
 }
 
 impl Array {
     pub fn new(entries: Matrix, form: Form) -> Self {
-        Self { entries: Rc::new(entries), form }
+        Self { entries: Rc::new(entries), form, history: History::Computed }
     }
 
     pub fn is_single(&self) -> bool {
         self.entries.len() == 1
     }
 
+    pub fn is_vector(&self) -> bool {
+        self.entries.nrows().min(self.entries.ncols()) <= 1
+    }
+
     pub fn transposed(&self, work: &Work) -> Outcome<Self> {
         work.charge(self.entries.len())?;
-        Ok(if self.form < Form::Plane { self.clone() } else { Self::new(self.entries.transpose(), self.form) })
+        let flipped =
+            if self.form < Form::Plane { self.clone() } else { Self::new(self.entries.transpose(), self.form) };
+        let history = match self.history {
+            History::Variable => History::Transposed,
+            History::Transposed => History::Variable,
+            History::Computed | History::Product(_) => History::Computed,
+        };
+        Ok(Self { history, ..flipped })
     }
+}
+
+/// Numbers that serve as poles or zeros. They have no shape, and never become a matrix.
+#[derive(Clone, Debug)]
+pub struct Roots {
+    pub values: Vec<Pole>,
+    /// Not so for the results of `eig` and `roots`, whose order differs between programs.
+    pub is_ordered: bool,
+}
+
+/// A linear system as a script holds it.
+#[derive(Clone, Debug)]
+pub struct System {
+    /// Or why the dynamics of this connection are not worked out.
+    pub model: Result<Model, String>,
+    /// The systems of which it is the series connection, if it is one.
+    pub factors: Vec<Model>,
+    pub is_named: bool,
+    /// A closed loop, or a building block such as `s`, is no plant unless a design uses it as one.
+    pub may_be_plant: bool,
 }
 
 #[derive(Clone, Debug)]
 pub enum Value {
     Array(Array),
-    /// A Python list or a tuple. It is no array: `2 * [1, 0]` repeats it.
+    Roots(Rc<Roots>),
+    /// A multiple of Julia's `I`, which takes its size from its use.
+    Scaling(f64),
+    /// A Python list, a tuple, or a function's several results. It is no array: `2 * [1, 0]` repeats it.
     List(Rc<Vec<Value>>),
     Text(Rc<str>),
-    /// A struct or dictionary, on its way into the workspace, which keeps each field under a dotted name.
+    /// A cell array of strings.
+    Labels(Rc<Vec<String>>),
+    /// A struct or dictionary, on its way into or out of the workspace, which keeps each field under a dotted name.
     Record(Rc<Vec<(String, Value)>>),
-    Model(Rc<Model>),
+    System(Rc<System>),
+    /// Using it fails with this fault.
+    Unknown(Fault),
+}
+
+/// A value with the text that gave it.
+#[derive(Clone, Debug)]
+pub struct Operand {
+    pub value: Value,
+    pub source: Source,
 }
 
 impl From<f64> for Value {
@@ -103,7 +178,43 @@ impl From<Matrix> for Value {
     }
 }
 
+impl From<Roots> for Value {
+    fn from(roots: Roots) -> Self {
+        match roots.values[..] {
+            [only] if only.im == 0.0 => only.re.into(),
+            _ => Self::Roots(Rc::new(roots)),
+        }
+    }
+}
+
+impl From<System> for Value {
+    fn from(system: System) -> Self {
+        Self::System(Rc::new(system))
+    }
+}
+
+impl From<Model> for System {
+    fn from(model: Model) -> Self {
+        Self { model: Ok(model), factors: Vec::new(), is_named: false, may_be_plant: true }
+    }
+}
+
+impl System {
+    pub fn model(&self) -> Outcome<&Model> {
+        self.model.as_ref().map_err(|reason| Fault::Unknown(reason.clone()))
+    }
+
+    /// The cost of a copy.
+    pub fn size(&self) -> usize {
+        self.model.iter().chain(&self.factors).map(Model::size).sum()
+    }
+}
+
 impl Value {
+    pub fn skipped(reason: impl Into<String>) -> Self {
+        Self::Unknown(Fault::Unknown(reason.into()))
+    }
+
     /// A list, unless it is so deep that `a = [a]`, repeated, could exhaust the stack.
     pub fn list(items: Vec<Self>, work: &Work) -> Outcome {
         let list = Self::List(Rc::new(items));
@@ -123,10 +234,27 @@ impl Value {
         }
     }
 
+    pub fn known(self) -> Outcome {
+        match self {
+            Self::Unknown(fault) => Err(fault),
+            known => Ok(known),
+        }
+    }
+
+    /// The fault of using this value where another kind is needed.
+    pub fn misfit<T>(&self, need: &str) -> Outcome<T> {
+        match self {
+            Self::Unknown(fault) => Err(fault.clone()),
+            Self::Roots(roots) if roots.values.iter().any(|root| root.im != 0.0) => unknown(matrix::COMPLEX),
+            Self::Roots(_) => unknown("it is a list of roots, whose order and shape are not known"),
+            _ => unknown(need),
+        }
+    }
+
     pub fn scalar(&self) -> Outcome<f64> {
         match self {
             Self::Array(array) if array.is_single() => Ok(array.entries[0]),
-            _ => unknown("a single number is needed"),
+            _ => self.misfit("a single number is needed"),
         }
     }
 
@@ -135,12 +263,33 @@ impl Value {
         integer(self.scalar()?)
     }
 
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn system(&self) -> Outcome<&System> {
+        match self {
+            Self::System(system) => Ok(system),
+            _ => self.misfit("a model is needed"),
+        }
+    }
+
+    /// The entries of a row or a column.
+    pub fn vector(&self, work: &Work) -> Outcome<Vec<f64>> {
+        let array = self.array(work)?;
+        work.charge(array.entries.len())?;
+        if array.is_vector() { Ok(array.entries.as_slice().to_vec()) } else { unknown("a vector is needed") }
+    }
+
     /// The value as `numpy.array` would see it.
     pub fn array(&self, work: &Work) -> Outcome<Array> {
         let items = match self {
             Self::Array(array) => return Ok(array.clone()),
             Self::List(items) => items.iter().map(|item| item.array(work)).collect::<Outcome<Vec<_>>>()?,
-            _ => return unknown(matrix::NOT_NUMERIC),
+            _ => return self.misfit(matrix::NOT_NUMERIC),
         };
         if items.iter().all(|item| item.form == Form::Scalar) {
             return Ok(Array::new(work.build(1, items.len(), |_, at| items[at].entries[0])?, Form::Line));
@@ -153,7 +302,7 @@ impl Value {
         }
         let width = items[0].entries.len();
         if let Some(index) = items.iter().position(|item| item.entries.len() != width) {
-            return Err(Fault::Refused(matrix::ragged(index, items[index].entries.len(), width)));
+            return unknown(matrix::ragged(index, items[index].entries.len(), width));
         }
         Ok(Array::new(work.build(items.len(), width, |row, column| items[row].entries[column])?, Form::Plane))
     }

@@ -11,7 +11,7 @@ pub struct Mat {
     pub big_endian: bool,
 }
 
-const LITTLE: Mat = Mat { big_endian: false };
+pub const LITTLE: Mat = Mat { big_endian: false };
 
 impl Mat {
     fn ordered<const N: usize>(self, numbers: impl IntoIterator<Item = [u8; N]>) -> Vec<u8> {
@@ -24,11 +24,11 @@ impl Mat {
         numbers.into_iter().flat_map(reorder).collect()
     }
 
-    fn words(self, words: &[u32]) -> Vec<u8> {
+    pub fn words(self, words: &[u32]) -> Vec<u8> {
         self.ordered(words.iter().map(|word| word.to_le_bytes()))
     }
 
-    fn element(self, kind: u32, data: &[u8]) -> Vec<u8> {
+    pub fn element(self, kind: u32, data: &[u8]) -> Vec<u8> {
         let length = data.len() as u32;
         let tag =
             if (1..=4).contains(&length) { self.words(&[length << 16 | kind]) } else { self.words(&[kind, length]) };
@@ -37,15 +37,15 @@ impl Mat {
         element
     }
 
-    fn integers(self, values: &[u32]) -> Vec<u8> {
+    pub fn integers(self, values: &[u32]) -> Vec<u8> {
         self.element(5, &self.words(values))
     }
 
-    fn doubles(self, values: &[f64]) -> Vec<u8> {
+    pub fn doubles(self, values: &[f64]) -> Vec<u8> {
         self.element(9, &self.ordered(values.iter().map(|value| value.to_le_bytes())))
     }
 
-    fn array(self, name: &str, flags: u32, shape: &[u32], contents: &[Vec<u8>]) -> Vec<u8> {
+    pub fn array(self, name: &str, flags: u32, shape: &[u32], contents: &[Vec<u8>]) -> Vec<u8> {
         let header =
             [self.element(6, &self.words(&[flags, 0])), self.integers(shape), self.element(1, name.as_bytes())];
         self.element(14, &[header.concat(), contents.concat()].concat())
@@ -62,7 +62,7 @@ impl Mat {
         [self.words(&[15, stream.len() as u32]), stream].concat()
     }
 
-    fn file(self, variables: &[Vec<u8>]) -> Vec<u8> {
+    pub fn file(self, variables: &[Vec<u8>]) -> Vec<u8> {
         let header = format!("{:124}", "MATLAB 5.0 MAT-file").into_bytes();
         [header, self.ordered([[0, 1], *b"IM"]), variables.concat()].concat()
     }
@@ -119,7 +119,7 @@ fn mat4_is_read_in_both_byte_orders() {
 fn damaged_mat_files_are_refused() {
     let sample = LITTLE.sample();
     refuses(&sample[..sample.len() - 9], "cut short");
-    refuses(LITTLE.file(&[LITTLE.array("A", 6, &[2, 2], &[LITTLE.doubles(&[1.0])])]), "at byte 128");
+    refuses(LITTLE.file(&[LITTLE.array("A", 6, &[2, 2], &[LITTLE.doubles(&[1.0])])]), "A was skipped: it is damaged");
     let mut checksum_off = LITTLE.file(&[LITTLE.compressed(&LITTLE.array("A", 6, &[1, 1], &[LITTLE.doubles(&[1.0])]))]);
     *checksum_off.last_mut().unwrap() ^= 1;
     refuses(checksum_off, "damaged");
@@ -162,4 +162,27 @@ fn npz_names_its_arrays_and_opens_no_pickle() {
     let found = read_bytes(&archive(&members), None).unwrap();
     assert_eq!(summary(&found), "A=[4]");
     warns(&found, "sys was skipped");
+}
+
+#[test]
+fn one_unreadable_variable_spoils_no_other() {
+    let good = LITTLE.array("B", 6, &[1, 1], &[LITTLE.doubles(&[2.0])]);
+    let mut checksum_off = LITTLE.compressed(&good);
+    *checksum_off.last_mut().unwrap() ^= 1;
+    // Octave's sparse logical matrix has a dense one's class. Here its row indices would fill it.
+    let sparse = [LITTLE.integers(&[0, 1]), LITTLE.integers(&[0, 2]), LITTLE.doubles(&[1.0, 1.0])];
+    for bad in [checksum_off, LITTLE.array("A", 6, &[2, 2], &[]), LITTLE.array("S", 0x209, &[2, 1], &sparse)] {
+        assert_eq!(contents(&LITTLE.file(&[bad, good.clone()])), "B=[2]");
+    }
+    let members = [("A.npy", npy("<f8", "False", "(2,)", &[0; 8])), ("B.npy", npy("|u1", "False", "()", &[2]))];
+    assert_eq!(contents(&archive(&members)), "B=[2]");
+    for text in [
+        "A = [1 2 3; 4 5];\nB = 2;",
+        "A = [1 2 ... 9];\nB = 2;",
+        "A =\n  1 + 2i  3 + 0i\n\nB = 2",
+        r#"{"A": [[1, 2], [3]], "B": 2}"#,
+        "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n 1 2\n\n# name: B\n# type: scalar\n2",
+    ] {
+        warns(&reads(text, "B=[2]"), "A was skipped");
+    }
 }

@@ -41,7 +41,7 @@ fn json_objects_nest_and_lists_are_rows() {
     );
     warns(&found, "name was skipped");
     reads(r#"{"matrices": {"A": [[1]]}, "warnings": []}"#, "A=[1]");
-    refuses(r#"{"A": [[1, 2], [3]]}"#, "in A, the rows differ");
+    refuses(r#"{"A": [[1, 2], [3]]}"#, "A was skipped: the rows differ");
     refuses(r#"{"A": [[1, null]]}"#, "row 1, column 2");
     refuses("[[[1]]]", "more than two dimensions");
 }

@@ -1,7 +1,9 @@
 //! Each form is tested through the public functions, against values worked out by hand.
 
 mod binary;
+mod designs;
 mod documents;
+mod objects;
 mod printed;
 mod robustness;
 mod scripts;

@@ -104,12 +104,12 @@ fn a_terminal_log_is_read_around_its_colours_and_sparse_displays() {
 
 #[test]
 fn incomplete_displays_are_refused() {
-    refuses("A =\n  1  2\n  3", "line 3: the rows differ");
+    refuses("A =\n  1  2\n  3", "the rows differ in length: line 3");
     refuses("A =\n  1  2\n  l  4", "line 3: `l` is not a number");
     refuses("A = 3×2\n  1  2\n  3  4", "the heading says 3×2");
     refuses("A =\n Columns 3 through 4\n  1  2", "column 1 should come next");
     refuses("A =\n Column 1\n 1\n 2\n Column 2\n 3", "1 rows");
-    refuses("9×9 Matrix{Float64}:\n 1.0  …  2.0\n ⋮    ⋱", "line 2: entries are left out");
+    refuses("9×9 Matrix{Float64}:\n 1.0  …  2.0\n ⋮    ⋱", "entries are left out");
     refuses("A =\n  1 + 2i  3 + 0i", "complex");
     // Copied from a PDF, where the name stands beside the middle row.
     refuses("  1\nB = 2\n  3", "line 3: these numbers belong to no matrix");

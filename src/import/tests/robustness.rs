@@ -48,6 +48,12 @@ const FRAGMENTS: &[&str] = &[
     "np.array",
     "diag",
     "ss",
+    "tf('s')",
+    "lqr(A,",
+    "2i",
+    "function ",
+    "return ",
+    "import ",
     "[]",
     "[1 2;3 4]",
     ">> ",
@@ -100,7 +106,7 @@ proptest! {
     #[test]
     fn a_corrupted_file_is_read_soundly_or_refused(changes in prop::collection::vec(any::<(Index, u8)>(), 1..4)) {
         let array = npy("<i2", "False", "(2, 1)", &[1, 0, 2, 0]);
-        for mut file in [Mat { big_endian: false }.sample(), archive(&[("A.npy", array.clone())]), array] {
+        for mut file in [Mat { big_endian: false }.sample(), Mat::objects(), archive(&[("A.npy", array.clone())]), array] {
             for (place, byte) in &changes {
                 *place.get_mut(&mut file) = *byte;
             }

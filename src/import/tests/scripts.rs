@@ -46,11 +46,15 @@ fn a_variable_changed_in_a_way_not_followed_is_dropped_and_named() {
         "for k = 1:2 A(k,k) = 0; end",
         "switch x\ncase 1\nA(1) = 0;\nend",
         "[A, ~] = balance(A);",
-        "A = expm(A);",
+        "A = logm(A);",
         "A(:,1) = [];",
         "A(3) = 0;",
         "A++;",
         "load other.mat",
+        "try load other.mat; catch, end",
+        "if x, eval('A = 1'); end",
+        "adjust_plant",
+        "y = ++A + 1;",
         "if x, return; end\nA = 2;",
     ];
     let python = [
@@ -62,6 +66,11 @@ fn a_variable_changed_in_a_way_not_followed_is_dropped_and_named() {
         "np.fill_diagonal(A, 0)",
         "A[0].fill(0)",
         "A.sort()",
+        "V = np.flipud(A)\nV[0, 0] = other",
+        "y = mine.adjust(A)",
+        "np.add(A, 1, A)",
+        "box = []\nbox.append(A)\nbox[0][0] = 0",
+        "from mine import *",
         "np.multiply(A, 2, out=A)",
         "A[0, 0] = 0.5",
         "A, x = pair()",
@@ -83,7 +92,7 @@ fn code_that_only_reads_a_variable_leaves_it_known() {
         "A = np.eye(1)\nxs = []\nfor k in range(3):\n    xs.append(A @ x)\nprint(A)\ndef f():\n    A = 2\nB = A * 3";
     reads(script, "A=[1] B=[3]");
     reads("A = 1;\nfor k = 1:3, y(k) = A; end\nB = 2;\nfunction f\nA = 5;\nend", "A=[1] B=[2]");
-    warns(&reads("A = 1;\nclc\nadjust_plant\n", "A=[1]"), "`adjust_plant` was not run");
+    warns(&reads("k = 1;\nclc\nadjust_plant\nA = 1;", "A=[1]"), "`adjust_plant` was not run");
 }
 
 #[test]
@@ -124,14 +133,47 @@ fn time_is_stated_only_by_the_model_that_a_and_b_belong_to() {
 
 #[test]
 fn broken_literals_are_refused_with_their_line() {
-    refuses("B = 1;\nA = [1 2 3; 4 5];", "line 2: in A, the rows differ in length: row 2 has 2");
-    refuses("B = 1\nA = [[1, 2], [3]]", "line 2: in A, the rows differ");
-    refuses("B = 1;\nA = [1 2+3i; 4 5];", "line 2: in A, it is complex");
+    refuses("\nA = [1 2 3; 4 5];", "A was skipped: line 2: the rows differ in length: row 2 has 2");
+    refuses("\nA = [[1, 2], [3]]", "A was skipped: line 2: the rows differ");
+    refuses("\nA = [1 2+3i; 4 5];", "A was skipped: line 2: it is complex");
     refuses("A = [1 2 ... 9; 3 4 ... 8]", "line 1: entries are left out");
-    refuses("array([[1, 2],\n  ...,\n  [3, 4]])", "line 2: entries are left out");
+    refuses("array([[1, 2],\n  ...,\n  [3, 4]])", "entries are left out");
     refuses("A = [1 2\n3 4", "line 1: this `[` is never closed");
     refuses("A = [0,01 1; 2 3]", "decimal comma");
     refuses("Ts = 0,01", "belong to no matrix");
     refuses("A = [1 NaN]", "row 1, column 2 is NaN");
     warns(&reads("A = 1; poles = [-1+2i, -1-2i];", "A=[1]"), "poles was skipped");
+}
+
+fn file(name: &str, text: &str) -> String {
+    summary(&read_bytes(text.as_bytes(), Some(name)).unwrap())
+}
+
+#[test]
+fn the_language_comes_from_the_extension_and_then_from_the_code() {
+    reads("C = [1, 2];\nylabel('e_{Integral}') % np.array(", "C=[1 2]");
+    assert_eq!(file("a.m", "A = [1 1\n0 1]**2;"), "A=[1 2;0 1]");
+    assert_eq!(file("a.py", "B = [[1 -0.5]]"), "B=[0.5]");
+    assert_eq!(file("a.jl", "d1 = 0.25\nx = [2d1 5f-1]"), "d1=[0.25] x=[0.5 0.5]");
+    warns(&reads("A = [[1, 2], [3, 4]]\nB = [0 3]'", "A=[1 2;3 4] B=[0;3]"), "could also be MATLAB, where A is");
+}
+
+#[test]
+fn a_range_reaches_its_end() {
+    let found = read_text("x = 5:0.01:5.05;\ny = 10:0.1:10.2;").unwrap();
+    assert_eq!((found.matrices[0].shape(), &found.matrices[1].rows[0][..]), ((1, 6), &[10.0, 10.1, 10.2][..]));
+}
+
+#[test]
+fn a_name_means_what_it_was_last_bound_to() {
+    reads("import numpy as sp\nfrom numpy import cos as sin\nx = sin(0) * sp.ones(1)", "x=[1]");
+    reads("import scipy.sparse as sp\ng = 9\nfrom mine import g\nx = sp.eye(2)\ny = g\nz = 1", "z=[1]");
+    reads("function f(eps)\nx = eps;\ny = 1;\nend", "y=[1]");
+}
+
+#[test]
+fn further_functions_have_their_values() {
+    reads("x = [sign(-2) sec(0) atan2(0, 1) max([1 5 2]) min(3, 4) max(roots([1 0 -4]))];", "x=[-1 1 0 5 3 2]");
+    reads("[n, m] = size(ones(2, 3)); p = poly([-1+2i, -1-2i]);", "n=[2] m=[3] p=[1 2 5]");
+    reads("[A, B, C, D] = tf2ss([1 2], [1 3 5]);", "A=[-3 -5;1 0] B=[1;0] C=[1 2] D=[0]");
 }

@@ -1,26 +1,43 @@
-//! The preview of an import: what was found, and which matrix becomes what.
+//! The preview of an import: the choices on the left, and on the right what they make of the source.
 
 use super::answer;
-use crate::control::from_rows;
-use crate::import::{Assignment, Found, Role, read_bytes, read_text};
-use crate::project::{Time, read_limited};
+use crate::import::{Choices, Found, NamedMatrix, NoteKind, Proposal, Role, Source, read_bytes, read_text, time_word};
+use crate::notation::{count, unbreakable};
+use crate::project::limits::{MAX_DELAY, MAX_STEPS};
+use crate::project::{Project, Time, read_limited};
 use crate::ui::state::{Scene, Task};
+use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
 use crate::ui::words::{Command, Page};
-use egui::Ui;
+use egui::{Label, Ui};
 use std::path::PathBuf;
+use std::sync::Arc;
+
+const CHOICES_WIDTH: f32 = 370.0;
+const LIST_WIDTH: f32 = 250.0;
+/// A larger plant is left to its own page.
+const MOST_SHOWN: usize = 6;
 
 type Reader = Box<dyn FnOnce() -> Result<Found, String> + Send>;
 
 pub struct ImportPreview {
     reader: Option<Reader>,
-    reading: Task<(), Result<Found, String>>,
-    assignment: Option<Assignment>,
+    reading: Task<(), Result<Arc<Found>, String>>,
+    choices: Option<Choices>,
+    proposing: Task<Choices, Result<Proposal, String>>,
+    /// Whether the open question has been given the cursor, which happens once.
+    has_asked: bool,
 }
 
 impl ImportPreview {
     fn new(reader: Reader) -> Self {
-        Self { reader: Some(reader), reading: Task::default(), assignment: None }
+        Self {
+            reader: Some(reader),
+            reading: Task::default(),
+            choices: None,
+            proposing: Task::default(),
+            has_asked: false,
+        }
     }
 
     pub fn of_text(text: String) -> Self {
@@ -37,7 +54,7 @@ impl ImportPreview {
 
     pub fn show(mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Self> {
         if let Some(reader) = self.reader.take() {
-            self.reading.want(ui, (), |_| Some(reader()));
+            self.reading.want(ui, (), |_| Some(reader().map(Arc::new)));
         }
         let read = self.reading.latest().value;
         let found = match read.as_deref() {
@@ -48,85 +65,223 @@ impl ImportPreview {
                 return answer(ui, &["Close"], true).is_none().then_some(self);
             }
         };
-        let is_new = self.assignment.is_none();
-        let mut answered = false;
-        let assignment = self.assignment.get_or_insert_with(|| Assignment::guess(found, scene.project.states()));
-        let name = |matrix: &crate::import::NamedMatrix| {
-            format!(
-                "{} ({}×{})",
-                if matrix.name.starts_with('_') { "unnamed" } else { &matrix.name },
-                matrix.rows.len(),
-                matrix.rows[0].len()
-            )
+        let before = self.choices.take().unwrap_or_else(|| Choices::guess(found, scene.project.states()));
+        let job = {
+            let found = found.clone();
+            let choices = before.clone();
+            let base = Project::clone(scene.project);
+            move || Proposal::new(&found, &choices, &base)
         };
-        let options: Vec<_> = [(None, "not imported".to_owned())]
-            .into_iter()
-            .chain(found.matrices.iter().enumerate().map(|(i, m)| (Some(i), name(m))))
-            .collect();
-        ui.columns(2, |columns| {
-            for role in Role::ALL {
-                let picked = row(&mut columns[0], role.name(), |ui| {
-                    choice(ui, &format!("Matrix for {}", role.name()), 190.0, &assignment.pick(role), &options)
-                });
-                assignment.picks[role as usize] = picked.unwrap_or(assignment.pick(role));
-            }
-            for (role, matrix) in
-                Role::ALL.into_iter().filter_map(|role| Some((role, &found.matrices[assignment.pick(role)?])))
-            {
-                let corner: Vec<_> = matrix.rows.iter().take(40).map(|row| &row[..row.len().min(40)]).collect();
-                matrix_view(
-                    &mut columns[1],
-                    if role == Role::SampleTime { "T" } else { role.name().trim_end_matches("(0)") },
-                    &from_rows(&corner),
-                    116.0,
-                );
+        let latest = self.proposing.want(ui, before.clone(), move |_| Some(job()));
+        let outcome = latest.value.as_deref();
+        let proposal = outcome.and_then(|outcome| outcome.as_ref().ok());
+        let is_asking = before.time.is_none() && before.asks_for_time(found);
+
+        let mut form = Form { found, choices: before.clone(), states: scene.project.states() };
+        let mut answered = None;
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| {
+                ui.set_width(CHOICES_WIDTH);
+                form.plant(ui);
+                if is_asking {
+                    form.ask_for_time(ui, !self.has_asked);
+                    self.has_asked = true;
+                }
+                form.controller(ui);
+                form.run(ui, proposal.map_or(scene.project, |proposal| &proposal.project));
+                let is_ready = proposal.is_some() && latest.fresh && form.choices == before;
+                answered = answer(ui, &["Import", "Cancel"], is_ready);
+            });
+            ui.add_space(14.0);
+            ui.vertical(|ui| {
+                match outcome {
+                    _ if is_asking => hint(ui, "Once the kind of time is known, this side shows what will be taken."),
+                    None => hint(ui, "Solving the controller…"),
+                    Some(Err(cause)) => complaint(ui, Some(cause)),
+                    Some(Ok(proposal)) => {
+                        dim(ui, latest.fresh);
+                        account(ui, proposal);
+                    }
+                }
+                warnings(ui, found, proposal.is_none() && !is_asking);
+            });
+        });
+        if answered == Some(0) {
+            let imported = proposal.map(|proposal| proposal.project.clone());
+            let has_design = before.controller.is_some();
+            scene.set("import", imported, |project, imported| *project = imported);
+            scene.command(Command::Go(if has_design { Page::Simulation } else { Page::Plant }));
+        }
+        if form.choices != before {
+            ui.ctx().request_repaint();
+        }
+        self.choices = Some(form.choices);
+        answered.is_none().then_some(self)
+    }
+}
+
+struct Form<'a> {
+    found: &'a Found,
+    choices: Choices,
+    /// Of the open project.
+    states: usize,
+}
+
+impl Form<'_> {
+    fn plant(&mut self, ui: &mut Ui) {
+        section(ui, "Plant", |_| {});
+        let models = self.found.uses.models.iter().map(|model| &model.source);
+        if let Some(plant) = use_row(ui, "Model", self.choices.plant, "single matrices", models) {
+            self.choices = Choices::for_plant(self.found, plant, self.states);
+        }
+        if self.choices.plant.is_none() {
+            self.matrix_row(ui, "A", Role::A, "not imported");
+        }
+        let otherwise = if self.choices.plant.is_some() { "the model's" } else { "not imported" };
+        self.matrix_row(ui, "B", Role::B, otherwise);
+        self.matrix_row(ui, "C", Role::C, otherwise);
+        let choices = &mut self.choices;
+        if let Some(time) = choices.time.or(choices.stated_time(self.found)).or(choices.time_by_poles(self.found)) {
+            let options = [Time::Continuous, Time::Discrete].map(|time| (time, time_word(time)));
+            choices.time = row(ui, "Time", |ui| segments(ui, time, &options)).or(choices.time);
+        }
+    }
+
+    /// Plain buttons, since on a switch the cursor's ring would look like an answer already given.
+    fn ask_for_time(&mut self, ui: &mut Ui, takes_cursor: bool) {
+        let likely = self.choices.likely_time(self.found);
+        signed_line(ui, "?", Tokens::of(ui).accent, |ui| {
+            let question = format!("Say whether the plant is continuous or discrete. A looks {}.", time_word(likely));
+            ui.add(Label::new(question).wrap());
+            ui.horizontal(|ui| {
+                for time in [Time::Continuous, Time::Discrete] {
+                    let button = ui.button(time_word(time)).named(time_word(time));
+                    // The answer frees Enter for the import.
+                    if button.clicked() {
+                        self.choices.time = Some(time);
+                        button.surrender_focus();
+                    } else if takes_cursor && time == likely {
+                        button.request_focus();
+                    }
+                }
+            });
+        });
+    }
+
+    fn controller(&mut self, ui: &mut Ui) {
+        section(ui, "Controller", |_| {});
+        let uses = &self.found.uses;
+        let designs = uses.controllers.iter().map(|design| &design.source);
+        if let Some(controller) = use_row(ui, "Design", self.choices.controller, "none", designs) {
+            self.choices = self.choices.clone().with_controller(self.found, controller, self.states);
+        }
+        let otherwise = if self.choices.controller.is_some() { "as in the design" } else { "not imported" };
+        self.matrix_row(ui, "Weight Q", Role::Q, otherwise);
+        self.matrix_row(ui, "Weight R", Role::R, otherwise);
+        self.matrix_row(ui, "K, for u = −Kx", Role::Gain, otherwise);
+        let observers = uses.observers.iter().map(|design| &design.source);
+        self.choices.observer =
+            use_row(ui, "Observer", self.choices.observer, "none", observers).unwrap_or(self.choices.observer);
+    }
+
+    /// `shown` has the values that stand until the user types others.
+    fn run(&mut self, ui: &mut Ui, shown: &Project) {
+        section(ui, "Run", |_| {});
+        self.matrix_row(ui, "Starting state", Role::Start, "chosen for you");
+        let choices = &mut self.choices;
+        let sample_time = choices.sample_time.unwrap_or(shown.plant.sample_time);
+        choices.sample_time = number_row(ui, "Sampled every (s)", sample_time, 1e-15..=1e15).or(choices.sample_time);
+        let delay = choices.delay.unwrap_or(shown.plant.delay);
+        choices.delay = whole_row(ui, "Delayed by (steps)", delay, 0..=MAX_DELAY).or(choices.delay);
+        let steps = choices.steps.unwrap_or(shown.simulation.steps);
+        choices.steps = whole_row(ui, "Run for (steps)", steps, 1..=MAX_STEPS).or(choices.steps);
+    }
+
+    fn matrix_row(&mut self, ui: &mut Ui, label: &str, role: Role, otherwise: &str) {
+        let mut options = vec![(None, otherwise.to_owned())];
+        options.extend(self.found.matrices.iter().enumerate().map(|(index, matrix)| (Some(index), title(matrix))));
+        let current = self.choices.picks.get(&role).copied();
+        let name = format!("Matrix for {}", role.name());
+        if let Some(picked) = row(ui, label, |ui| choice(ui, &name, LIST_WIDTH, &current, &options)) {
+            self.choices.pick(role, picked);
+        }
+    }
+}
+
+fn title(matrix: &NamedMatrix) -> String {
+    let (rows, columns) = matrix.shape();
+    let name = if matrix.name.starts_with('_') { "unnamed" } else { &matrix.name };
+    format!("{name} ({rows}×{columns})")
+}
+
+/// A list of the source's models or designs, if it has any. Gives the new choice.
+fn use_row<'a>(
+    ui: &mut Ui,
+    label: &str,
+    current: Option<usize>,
+    otherwise: &str,
+    sources: impl Iterator<Item = &'a Source>,
+) -> Option<Option<usize>> {
+    let mut options = vec![(None, otherwise.to_owned())];
+    options.extend(sources.enumerate().map(|(index, source)| (Some(index), source.to_string().replace('`', ""))));
+    if options.len() == 1 {
+        return None;
+    }
+    row(ui, label, |ui| choice(ui, label, LIST_WIDTH, &current, &options))
+}
+
+fn account(ui: &mut Ui, proposal: &Proposal) {
+    let tokens = Tokens::of(ui);
+    for notes in proposal.notes.chunk_by(|one, other| one.kind == other.kind) {
+        let kind = notes[0].kind;
+        section(ui, kind.title(), |_| {});
+        let (sign, colour) = match kind {
+            NoteKind::Doubtful => ("⚠", tokens.bad),
+            NoteKind::Taken => ("✔", tokens.good),
+            NoteKind::Assumed => ("≈", tokens.accent),
+            NoteKind::Unused => ("·", tokens.muted),
+        };
+        for note in notes {
+            signed_line(ui, sign, colour, |ui| {
+                ui.add(Label::new(with_code(ui, &note.text)).wrap());
+            });
+        }
+    }
+    let plant = &proposal.project.plant;
+    ui.add_space(4.0);
+    for (name, matrix) in [("A", &plant.a), ("B", &plant.b)] {
+        let (rows, columns) = matrix.shape();
+        if rows.max(columns) <= MOST_SHOWN {
+            matrix_view(ui, name, matrix, 200.0);
+        }
+    }
+}
+
+/// The text with what stands between backticks set apart, and without them.
+fn with_code(ui: &Ui, text: &str) -> egui::text::LayoutJob {
+    let mut job = egui::text::LayoutJob::default();
+    for (index, piece) in unbreakable(text).split('`').enumerate() {
+        let piece = egui::RichText::new(piece);
+        let piece =
+            if index % 2 == 1 { piece.color(Tokens::of(ui).accent) } else { piece.color(ui.visuals().text_color()) };
+        piece.append_to(&mut job, ui.style(), egui::FontSelection::Default, egui::Align::Center);
+    }
+    job
+}
+
+/// A script skips many variables that do not matter, so a long list is folded away unless it may explain a failure.
+fn warnings(ui: &mut Ui, found: &Found, has_failed: bool) {
+    let (skips, others): (Vec<&String>, Vec<&String>) =
+        found.warnings.iter().partition(|warning| warning.contains(" was skipped: "));
+    for warning in others.iter().take(12) {
+        complaint(ui, Some(&warning.replace('`', "")));
+    }
+    if !skips.is_empty() {
+        let heading = format!("{} skipped", count(skips.len(), "variable"));
+        egui::CollapsingHeader::new(heading).default_open(has_failed || skips.len() <= 2).show(ui, |ui| {
+            for skip in skips {
+                hint(ui, skip.replace('`', ""));
             }
         });
-        if assignment.pick(Role::A).is_some() {
-            ui.horizontal(|ui| {
-                ui.label("The plant is");
-                let likely = assignment.likely_time(found).unwrap_or(Time::Continuous);
-                for (time, name) in [(Time::Continuous, "continuous"), (Time::Discrete, "discrete")] {
-                    let option = ui.radio_value(&mut assignment.time, Some(time), name);
-                    // The one open question has the cursor, and its answer frees Enter for the import.
-                    if option.clicked() {
-                        option.surrender_focus();
-                    } else if is_new && assignment.time.is_none() && time == likely {
-                        option.request_focus();
-                    }
-                    answered |= option.clicked();
-                }
-                hint(
-                    ui,
-                    match (found.time, likely) {
-                        (Some(_), _) => "The source says so.",
-                        (None, Time::Discrete) => "The source does not say. A looks discrete.",
-                        (None, Time::Continuous) => "The source does not say. A looks continuous.",
-                    },
-                );
-            });
-            if assignment.pick(Role::SampleTime).is_none() {
-                hint(ui, format!("The sample time stays at {} s.", scene.project.plant.sample_time));
-            }
-        }
-        for warning in found.warnings.iter().take(12) {
-            complaint(ui, Some(warning));
-        }
-        let applied = assignment.apply(found, scene.project);
-        let old = scene.project.states();
-        let new = applied.as_ref().map_or(scene.project.states(), |project| project.states());
-        if new != old {
-            ui.label(format!(
-                "This replaces the whole plant: it will have {} in place of {old}.",
-                crate::notation::count(new, "state")
-            ));
-        }
-        complaint(ui, applied.as_ref().err().map(String::as_str));
-        let choice = answer(ui, &["Import", "Cancel"], applied.is_ok() && !answered);
-        if choice == Some(0) {
-            scene.set("import", applied.ok(), |project, imported| *project = imported);
-            scene.command(Command::Go(Page::Plant));
-        }
-        choice.is_none().then_some(self)
     }
 }

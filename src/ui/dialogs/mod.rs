@@ -58,7 +58,7 @@ impl OpenDialog {
     fn title_and_width(&self) -> (&'static str, f32) {
         match self {
             Self::File(chooser) => (chooser.title(), 600.0),
-            Self::Import(_) => ("Import", 720.0),
+            Self::Import(_) => ("Import", 1000.0),
             Self::TransferFunction(_) => ("Plant from a transfer function", 560.0),
             Self::Tuner(_) => ("Find secure parameters", 860.0),
             Self::Palette(_) => ("Commands", 520.0),

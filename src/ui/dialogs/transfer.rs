@@ -1,8 +1,8 @@
 //! A plant typed as a transfer function.
 
 use super::answer;
-use crate::control::{Realisation, polynomial_from_roots, realise, to_rows};
-use crate::import::{Assignment, Found, NamedMatrix, evaluate_scalar, number_list, root_list};
+use crate::control::{Realisation, polynomial_from_roots, realise};
+use crate::import::{Proposal, evaluate_scalar, number_list, root_list};
 use crate::notation::number;
 use crate::project::Time;
 use crate::ui::state::Scene;
@@ -60,13 +60,18 @@ fn expanded(roots: &str, gain: f64) -> Result<Vec<f64>, String> {
 }
 
 impl TransferFunction {
-    fn realisation(&self) -> Result<Realisation, String> {
-        let (numerator, denominator) = if self.by_roots {
+    /// The numerator and the denominator.
+    fn coefficients(&self) -> Result<(Vec<f64>, Vec<f64>), String> {
+        Ok(if self.by_roots {
             let gain = self.gain.read(evaluate_scalar)?;
             (self.zeros.read(|zeros| expanded(zeros, gain))?, self.poles.read(|poles| expanded(poles, 1.0))?)
         } else {
             (self.numerator.read(number_list)?, self.denominator.read(number_list)?)
-        };
+        })
+    }
+
+    fn realisation(&self) -> Result<Realisation, String> {
+        let (numerator, denominator) = self.coefficients()?;
         realise(&numerator, &denominator).map_err(|error| error.to_string())
     }
 
@@ -88,28 +93,22 @@ impl TransferFunction {
             self.denominator.show(ui);
             hint(ui, "Highest power first, separated by spaces or commas.");
         }
-        let project = self.realisation().and_then(|model| {
+        let realisation = self.realisation();
+        if let Ok(model) = &realisation {
             section(ui, "Its realisation, in controllable form", |_| {});
             for (name, matrix) in [("A", &model.a), ("B", &model.b), ("C", &model.c)] {
                 matrix_view(ui, name, matrix, 100.0);
             }
-            hint(
-                ui,
-                format!(
-                    "D = {}. State feedback measures the whole state, so the project takes A and B alone.",
-                    number(model.d)
-                ),
-            );
-            let matrices = [("A", &model.a), ("B", &model.b)]
-                .map(|(name, matrix)| NamedMatrix { name: name.to_owned(), rows: to_rows(matrix) });
-            let found = Found { matrices: matrices.into(), ..Found::default() };
-            Assignment { time: Some(self.time), ..Assignment::guess(&found, 0) }.apply(&found, scene.project)
-        });
-        complaint(ui, project.as_ref().err().map(String::as_str));
-        let choice = answer(ui, &["Use this plant", "Cancel"], project.is_ok());
-        scene.set("enter a transfer function", project.ok().filter(|_| choice == Some(0)), |project, new| {
-            *project = new
-        });
+            if model.d != 0.0 {
+                complaint(ui, Some(&format!("a project has no feedthrough, so D = {} is left out", number(model.d))));
+            }
+        }
+        complaint(ui, realisation.as_ref().err().map(String::as_str));
+        let choice = answer(ui, &["Use this plant", "Cancel"], realisation.is_ok());
+        if let (Some(0), Ok((numerator, denominator))) = (choice, self.coefficients()) {
+            let proposal = Proposal::of_transfer_function(numerator, denominator, self.time, scene.project);
+            scene.set("enter a transfer function", proposal.ok(), |project, proposal| *project = proposal.project);
+        }
         choice.is_none().then_some(self)
     }
 }

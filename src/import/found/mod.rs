@@ -1,5 +1,13 @@
 //! What a source was found to hold, or why it was refused.
 
+mod model;
+mod uses;
+
+use std::collections::BTreeMap;
+
+pub use model::{Delays, Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, seconds_in};
+pub use uses::{ControllerDesign, Estimator, Law, Missed, ObserverDesign, PoleList, Uses, keep};
+
 /// A matrix and the name it had in its source.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -8,15 +16,6 @@ pub struct NamedMatrix {
     pub name: String,
     /// Never empty or ragged, and all finite.
     pub rows: Vec<Vec<f64>>,
-}
-
-/// The kind of time that a source says its model has.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum StatedTime {
-    /// ẋ = Ax + Bu.
-    Continuous,
-    /// x(k+1) = Ax(k) + Bu(k).
-    Discrete,
 }
 
 /// Everything read from one file or paste.
@@ -33,18 +32,41 @@ pub struct Found {
     pub state_names: Vec<String>,
     /// As [`Self::state_names`], for the inputs.
     pub input_names: Vec<String>,
+    /// The models and designs of a script, and the objects of a MAT-file.
+    pub uses: Uses,
+    /// The line that last set each variable of a script, whether it was read or skipped.
+    pub lines: BTreeMap<String, usize>,
+    /// Why each of these variables was skipped.
+    pub skipped: BTreeMap<String, String>,
+}
+
+impl Found {
+    /// One of the matrices, with where it came from.
+    pub fn part(&self, index: usize) -> Option<Part> {
+        let NamedMatrix { name, rows } = self.matrices.get(index)?;
+        let source = Source { text: name.clone(), line: self.lines.get(name).copied() };
+        Some(Part { matrix: crate::control::from_rows(rows), source })
+    }
+}
+
+impl NamedMatrix {
+    pub fn shape(&self) -> (usize, usize) {
+        (self.rows.len(), self.rows[0].len())
+    }
 }
 
 #[cfg(any(test, feature = "internals"))]
 impl Found {
-    /// Whether there are matrices, with distinct names, and none is empty, ragged or other than finite.
+    /// Whether there are matrices or models, the names are distinct, and no matrix is empty, ragged or other than finite.
     pub fn is_sound(&self) -> bool {
         let is_whole = |NamedMatrix { rows, .. }: &NamedMatrix| {
             rows.first().is_some_and(|first| !first.is_empty() && rows.iter().all(|row| row.len() == first.len()))
                 && rows.iter().flatten().all(|entry| entry.is_finite())
         };
         let names: std::collections::HashSet<_> = self.matrices.iter().map(|matrix| &matrix.name).collect();
-        !names.is_empty() && names.len() == self.matrices.len() && self.matrices.iter().all(is_whole)
+        !(names.is_empty() && self.uses.is_empty())
+            && names.len() == self.matrices.len()
+            && self.matrices.iter().all(is_whole)
     }
 }
 

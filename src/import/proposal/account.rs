@@ -1,0 +1,131 @@
+//! What an import tells its user.
+
+use super::choices::{Choices, Role};
+use crate::import::found::{Dynamics, Found, Law, Model, Source};
+
+/// More of one kind than this are counted, and not listed.
+const MOST_LISTED: usize = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum NoteKind {
+    /// It makes the project differ from what the source describes, or the project does not work.
+    Doubtful,
+    Taken,
+    Assumed,
+    /// The source has it as an alternative, and it was not chosen.
+    Unused,
+}
+
+impl NoteKind {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Doubtful => "Left out or in doubt",
+            Self::Taken => "Taken",
+            Self::Assumed => "Assumed",
+            Self::Unused => "Not chosen",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Note {
+    pub kind: NoteKind,
+    pub text: String,
+}
+
+#[derive(Default)]
+pub struct Account {
+    notes: Vec<Note>,
+}
+
+impl Account {
+    pub fn taken(&mut self, text: String) {
+        self.notes.push(Note { kind: NoteKind::Taken, text });
+    }
+
+    pub fn assumed(&mut self, text: String) {
+        self.notes.push(Note { kind: NoteKind::Assumed, text });
+    }
+
+    pub fn doubtful(&mut self, text: String) {
+        self.notes.push(Note { kind: NoteKind::Doubtful, text });
+    }
+
+    pub fn left_out(&mut self, source: &Source, remarks: &[String]) {
+        for remark in remarks {
+            self.doubtful(format!("{source}: {remark}"));
+        }
+    }
+
+    /// Names what the source has besides the chosen design.
+    pub fn list_unused(&mut self, found: &Found, choices: &Choices) {
+        let uses = &found.uses;
+        for missed in uses.missed.iter().take(MOST_LISTED) {
+            self.doubtful(format!("{} was not followed: {}.", missed.source, missed.reason));
+        }
+        if let Some(more @ 1..) = uses.missed.len().checked_sub(MOST_LISTED) {
+            self.doubtful(format!("{more} more models or designs were not followed."));
+        }
+        self.list_skipped_plant(found, choices);
+
+        let plant = choices.model(found);
+        let controller = choices.controller.and_then(|index| uses.controllers.get(index));
+        let is_used = |model: &&Model| {
+            let is_controller =
+                |law: &Law| matches!(law, Law::Dynamic { controller, .. } if controller.dynamics == model.dynamics);
+            plant.is_some_and(|plant| same_dynamics(plant, model))
+                || controller.is_some_and(|design| is_controller(&design.law))
+        };
+        self.list("models", uses.models.iter().filter(|model| !is_used(model)).map(|model| &model.source));
+        let controllers = uses.controllers.iter().enumerate().filter(|(index, _)| Some(*index) != choices.controller);
+        self.list("controllers", controllers.map(|(_, design)| &design.source));
+        let observers = uses.observers.iter().enumerate().filter(|(index, _)| Some(*index) != choices.observer);
+        self.list("observers", observers.map(|(_, design)| &design.source));
+    }
+
+    /// The source's own A or B must not give way to another in silence.
+    fn list_skipped_plant(&mut self, found: &Found, choices: &Choices) {
+        let matrices = choices.model(found).and_then(Model::state_space);
+        for (role, taken) in [(Role::A, matrices.map(|own| &own.a)), (Role::B, matrices.map(|own| &own.b))] {
+            let name = role.name();
+            let is_later = |line: &usize| taken.and_then(|part| part.source.line).is_none_or(|taken| *line > taken);
+            if let Some(reason) = found.skipped.get(name) {
+                self.doubtful(format!(
+                    "The variable {name} ends up unknown ({reason}), and may not be the {name} taken here."
+                ));
+            } else if let Some(line) = found.lines.get(name).filter(|line| taken.is_some() && is_later(line))
+                && !choices.agrees_with_variable(found, role)
+            {
+                self.doubtful(format!(
+                    "The variable {name} is set to something else on line {line}, which is not used."
+                ));
+            }
+        }
+    }
+
+    fn list<'a>(&mut self, kind: &str, sources: impl Iterator<Item = &'a Source>) {
+        let mut all: Vec<String> = sources.map(Source::to_string).collect();
+        all.dedup();
+        if let Some(more @ 1..) = all.len().checked_sub(MOST_LISTED) {
+            all.truncate(MOST_LISTED);
+            all.push(format!("and {more} more"));
+        }
+        if !all.is_empty() {
+            self.notes.push(Note { kind: NoteKind::Unused, text: format!("Other {kind}: {}.", all.join(", ")) });
+        }
+    }
+
+    pub fn into_notes(mut self) -> Vec<Note> {
+        self.notes.sort_by_key(|note| note.kind);
+        self.notes
+    }
+}
+
+fn same_dynamics(one: &Model, other: &Model) -> bool {
+    match (&one.dynamics, &other.dynamics) {
+        (Dynamics::StateSpace(one), Dynamics::StateSpace(other)) => {
+            one.a.matrix == other.a.matrix && one.b.matrix == other.b.matrix
+        }
+        (one, other) => one == other,
+    }
+}

@@ -1,0 +1,359 @@
+//! The chosen controller and observer in the forms that a project holds.
+
+use super::account::Account;
+use super::choices::Role;
+use super::plant::{Reading, set_outputs, shaped};
+use crate::control::{Action, ActsOn, Matrix, Pid, Pole, eigenvalues};
+use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, PidGains, Ratio, StatedTime};
+use crate::import::polynomial::{coefficient, trimmed};
+use crate::notation::{complex, number};
+use crate::project::{Controller, Observer, Project, Roots, Rows, Time, Tracking};
+use crate::sim::Term;
+
+pub fn take(reading: &Reading, project: &mut Project, account: &mut Account) -> Result<(), String> {
+    let Reading { found, choices, .. } = reading;
+    if let Some(design) = choices.design(found) {
+        project.observer = None;
+        project.tracking = None;
+        project.simulation.reference.clear();
+        take_design(design, reading, project, account)?;
+        account.left_out(&design.source, &design.left_out);
+        let is_for_another = |own: &Model| choices.model(found).is_none_or(|plant| plant.dynamics != own.dynamics);
+        if let Some(own) = design.plant.as_ref().filter(|own| is_for_another(own)) {
+            account.doubtful(format!("{} was designed for another plant, {}.", design.source, own.source));
+        }
+    }
+    let is_picked = take_picks(reading, project, account)?;
+    if reading.is_fresh && choices.controller.is_none() && !is_picked {
+        account.assumed("No controller was taken from the source, so it is LQR with unit weights.".into());
+    }
+    Ok(())
+}
+
+/// Puts in the weights or the gain that were picked, and says whether there were any.
+fn take_picks(reading: &Reading, project: &mut Project, account: &mut Account) -> Result<bool, String> {
+    let picked = |role| reading.choices.picked(reading.found, role);
+    let [q, r, gain] = [Role::Q, Role::R, Role::Gain].map(picked);
+    if q.is_none() && r.is_none() && gain.is_none() {
+        return Ok(false);
+    }
+    if !project.controller.is_state_feedback() {
+        project.tracking = None;
+        project.simulation.reference.clear();
+    }
+    let integrating = project.tracking.as_ref().filter(|tracking| tracking.action == Some(Action::Integral));
+    let size = project.states() + integrating.map_or(0, |tracking| tracking.outputs.len());
+    let inputs = project.inputs();
+    if let Some(gain) = gain {
+        account.taken(format!("The gain K is {}, for u = −Kx.", gain.source));
+        project.controller = Controller::Gain((-shaped(gain, Role::Gain, (inputs, size))?).into());
+        return Ok(true);
+    }
+    let is_given = !reading.is_fresh || reading.choices.controller.is_some();
+    let (old_q, old_r) = match &project.controller {
+        Controller::Lqr { q, r } if is_given => (Some(q.clone()), Some(r.clone())),
+        _ => (None, None),
+    };
+    let mut weight = |role: Role, old: Option<Rows>, size: usize| match (picked(role), old) {
+        (Some(part), _) => {
+            account.taken(format!("The LQR weight {} is {}.", role.name(), part.source));
+            shaped(part, role, (size, size)).map(Rows::from)
+        }
+        (None, Some(old)) => Ok(old),
+        (None, None) => {
+            account.assumed(format!("The LQR weight {} is the identity.", role.name()));
+            Ok(Rows::identity(size))
+        }
+    };
+    project.controller = Controller::Lqr { q: weight(Role::Q, old_q, size)?, r: weight(Role::R, old_r, inputs)? };
+    Ok(true)
+}
+
+/// Whether poles or covariances with this stated kind of time belong to the s-plane.
+fn is_continuous(stated: Option<StatedTime>, reading: &Reading) -> bool {
+    let draft = reading.draft;
+    draft.time == Time::Continuous && (draft.is_overruled || stated != Some(StatedTime::Discrete))
+}
+
+fn roots(poles: &[Pole], scale: f64) -> Roots {
+    poles.iter().map(|pole| (pole.re * scale, pole.im * scale + 0.0)).collect()
+}
+
+fn listed(poles: &[Pole]) -> String {
+    let first: Vec<String> = poles.iter().take(6).map(|pole| complex(pole.re, pole.im)).collect();
+    first.join(", ") + if poles.len() > first.len() { ", …" } else { "" }
+}
+
+fn take_design(
+    design: &ControllerDesign,
+    reading: &Reading,
+    project: &mut Project,
+    account: &mut Account,
+) -> Result<(), String> {
+    let source = &design.source;
+    let in_s_plane = is_continuous(design.time, reading);
+    let (states, inputs) = reading.draft.plant.b.shape();
+    let misfit = || format!("{source} does not fit the size of this plant; choose another controller");
+    project.controller = match &design.law {
+        Law::Lqr { q, r } | Law::IntegralLqr { q, r } => {
+            let is_integral = matches!(design.law, Law::IntegralLqr { .. });
+            let integrators = if is_integral { project.outputs() } else { 0 };
+            if q.matrix.nrows() != states + integrators || r.matrix.nrows() != inputs {
+                return Err(misfit());
+            }
+            let kind = if is_integral { "LQR with integral action" } else { "LQR" };
+            account.taken(format!("The controller is the {kind} of {source}: Q is {}, R is {}.", q.source, r.source));
+            if in_s_plane {
+                account.assumed("The continuous LQR becomes the discrete one for the same weights.".into());
+            }
+            let mut weight = q.matrix.clone();
+            if is_integral {
+                follow_steps(integrators, Some(Action::Integral), project, account);
+                // The project integrates over seconds.
+                let unit = reading.draft.seconds_per_unit;
+                let scale = |index: usize| if index < states { 1.0 } else { unit };
+                weight = Matrix::from_fn(weight.nrows(), weight.ncols(), |i, j| weight[(i, j)] / scale(i) / scale(j));
+            }
+            Controller::Lqr { q: weight.into(), r: r.matrix.clone().into() }
+        }
+        Law::Poles(list) if list.poles.len() == states => {
+            let plane = if in_s_plane { "s" } else { "z" };
+            account.taken(format!(
+                "The controller places the {plane}-plane poles {} of {source}: {}.",
+                list.source,
+                listed(&list.poles)
+            ));
+            if in_s_plane {
+                Controller::ContinuousPoles(roots(&list.poles, reading.draft.seconds_per_unit.recip()))
+            } else {
+                Controller::Poles(roots(&list.poles, 1.0))
+            }
+        }
+        Law::Gain(gain) if gain.matrix.shape() == (inputs, states) => {
+            account.taken(format!("The controller is the gain {}, with the sign that {source} gives it.", gain.source));
+            Controller::Gain(gain.matrix.clone().into())
+        }
+        Law::Poles(_) | Law::Gain(_) => return Err(misfit()),
+        Law::Dynamic { controller, follows_reference } => {
+            let taken = dynamic(controller, reading.draft.seconds_per_unit, account)?;
+            let served = if let Controller::System { d, .. } = &taken { d.ncols() } else { 1 };
+            let driven = if let Controller::System { d, .. } = &taken { d.nrows() } else { 1 };
+            if driven != inputs || served > project.outputs() {
+                return Err(misfit());
+            }
+            if design.plant.is_none() {
+                account.assumed(format!(
+                    "The source closes no loop with {source}; it is taken to act on the error r − y."
+                ));
+            } else {
+                account.taken(format!("The loop is that of {source}."));
+            }
+            if served < project.outputs() {
+                account.assumed(format!(
+                    "The controller reads the first {served} of the plant's {} outputs.",
+                    project.outputs()
+                ));
+            }
+            if *follows_reference {
+                follow_steps(served, None, project, account);
+            } else {
+                project.tracking = Some(Tracking { outputs: (1..=served).collect(), action: None });
+                account.assumed("The whole controller acts on −y, and the reference is zero.".into());
+            }
+            taken
+        }
+    };
+    Ok(())
+}
+
+fn follow_steps(outputs: usize, action: Option<Action>, project: &mut Project, account: &mut Account) {
+    project.tracking = Some(Tracking { outputs: (1..=outputs).collect(), action });
+    project.simulation.reference = vec![vec![Term::Step { at: 0.0, size: 1.0 }]; outputs];
+    account.assumed("The reference is a unit step.".into());
+}
+
+/// A static gain, or a polynomial over s such as `Kp + Ki/s + Kd*s`, which no other form can hold.
+fn as_pid(ratio: &Ratio, time: Option<StatedTime>) -> Option<PidGains> {
+    let numerator = trimmed(&ratio.numerator);
+    let over = |divisor: f64, power: usize| coefficient(&numerator, power) / divisor;
+    let is_continuous = time != Some(StatedTime::Discrete);
+    match (numerator.len(), &trimmed(&ratio.denominator)[..]) {
+        (1, &[divisor]) => Some(PidGains { kp: over(divisor, 0), ..PidGains::default() }),
+        (2, &[divisor]) if is_continuous => {
+            Some(PidGains { kp: over(divisor, 0), kd: over(divisor, 1), ..PidGains::default() })
+        }
+        (3, &[divisor, 0.0]) if is_continuous => {
+            Some(PidGains { ki: over(divisor, 0), kp: over(divisor, 1), kd: over(divisor, 2), tf: 0.0 })
+        }
+        _ => None,
+    }
+}
+
+fn dynamic(model: &Model, seconds_per_unit: f64, account: &mut Account) -> Result<Controller, String> {
+    let source = &model.source;
+    let time = model.time.map_or(Time::Continuous, Time::from);
+    account.left_out(source, &model.left_out);
+    if model.delays.total() > 0.0 {
+        account.doubtful(format!("The controller {source} has a delay, which is left out."));
+    }
+    let mut pid = |PidGains { kp, ki, kd, tf }: PidGains| {
+        let [shown_kp, shown_ki, shown_kd, shown_tf] = [kp, ki, kd, tf].map(number);
+        account.taken(format!(
+            "The controller {source} is a PID: Kp = {shown_kp}, Ki = {shown_ki}, Kd = {shown_kd}, Tf = {shown_tf}."
+        ));
+        if ki != 0.0 || kd != 0.0 {
+            account.assumed("The PID is sampled by the backward Euler rule, whatever rule the source uses.".into());
+        }
+        Controller::Pid(vec![Pid {
+            kp,
+            ki: ki / seconds_per_unit,
+            kd: kd * seconds_per_unit,
+            tf: tf * seconds_per_unit,
+        }])
+    };
+    let unit = if time == Time::Continuous { seconds_per_unit } else { 1.0 };
+    let controller = match &model.dynamics {
+        Dynamics::Pid(gains) => return Ok(pid(*gains)),
+        Dynamics::Ratio(ratio) => {
+            if let Some(gains) = as_pid(ratio, model.time) {
+                return Ok(pid(gains));
+            }
+            if ratio.relative_degree() < 0 {
+                return Err(format!(
+                    "the controller {source} has more zeros than poles; give it a filter, or choose none"
+                ));
+            }
+            let in_seconds = |all: &[f64]| {
+                let powers = (0..all.len() as i32).rev();
+                trimmed(
+                    &all.iter()
+                        .zip(powers)
+                        .map(|(coefficient, power)| coefficient * unit.powi(power))
+                        .collect::<Vec<_>>(),
+                )
+            };
+            account.taken(format!("The controller is the transfer function {source}."));
+            let numerator = in_seconds(&ratio.numerator);
+            Controller::TransferFunction {
+                time,
+                acts_on: ActsOn::Error,
+                numerator,
+                denominator: in_seconds(&ratio.denominator),
+            }
+        }
+        Dynamics::StateSpace(matrices) => {
+            let Some(c) = matrices.c.as_ref().filter(|_| matrices.e.is_none()) else {
+                return Err(format!("the controller {source} needs a C, and no E"));
+            };
+            let (outputs, inputs) = (c.matrix.nrows(), matrices.b.matrix.ncols());
+            let d = match &matrices.d {
+                Some(d) if d.shape() == (outputs, inputs) => d.clone(),
+                Some(d) if d.len() != 1 => {
+                    return Err(format!("the D of the controller {source} is not {outputs}×{inputs}"));
+                }
+                d => Matrix::from_element(outputs, inputs, d.as_ref().map_or(0.0, |d| d[0])),
+            };
+            account.taken(format!("The controller is the state-space system {source}."));
+            let [a, b, c] =
+                [&matrices.a.matrix / unit, &matrices.b.matrix / unit, c.matrix.clone()].map(|part| Some(part.into()));
+            Controller::System { time, acts_on: ActsOn::Error, a, b, c, d: d.into() }
+        }
+    };
+    if time == Time::Continuous {
+        account.assumed("The continuous controller is sampled by Tustin's rule, whatever rule the source uses.".into());
+    }
+    Ok(controller)
+}
+
+/// An observer that may still wait for the sample time.
+pub enum PendingObserver {
+    Ready(Observer),
+    /// The intensities of continuous noise, per second.
+    Intensities {
+        process: Matrix,
+        sensor: Matrix,
+    },
+}
+
+impl PendingObserver {
+    pub fn sampled(self, sample_time: f64, account: &mut Account) -> Observer {
+        match self {
+            Self::Ready(observer) => observer,
+            Self::Intensities { process, sensor } => {
+                account.assumed(
+                    "The continuous Kalman filter becomes the discrete one with covariances Q·T and R/T.".into(),
+                );
+                Observer::Kalman { process: (process * sample_time).into(), sensor: (sensor / sample_time).into() }
+            }
+        }
+    }
+}
+
+/// The chosen observer. Its C becomes the project's.
+pub fn observer(
+    reading: &Reading,
+    project: &mut Project,
+    account: &mut Account,
+) -> Result<Option<PendingObserver>, String> {
+    let Reading { found, choices, draft, .. } = reading;
+    let Some(design) = choices.observer.and_then(|index| found.uses.observers.get(index)) else { return Ok(None) };
+    let source = &design.source;
+    if design.a.nrows() != project.states() || !project.controller.is_state_feedback() {
+        return Err(format!("{source} needs state feedback on a plant of its size; choose another observer, or none"));
+    }
+    let own_c =
+        project.plant.c.as_deref().cloned().unwrap_or_else(|| Matrix::identity(project.states(), project.states()));
+    if own_c != design.c.matrix {
+        if project.tracking.is_some() || choices.picks.contains_key(&Role::C) {
+            return Err(format!("{source} measures other outputs than the plant's; choose another observer, or none"));
+        }
+        project.plant.outputs.clear();
+        set_outputs(project, &design.c.matrix);
+    }
+    account.left_out(source, &design.left_out);
+    let in_s_plane = is_continuous(design.time, reading) && !choices.is_sampled_a(&design.a, found);
+    let unit = draft.seconds_per_unit;
+    let measures = format!("It measures {}.", design.c.source);
+    let observer = match &design.estimator {
+        Estimator::Kalman { process, sensor } => {
+            account.taken(format!(
+                "The observer is the Kalman filter of {source}, with process noise {} and sensor noise {}. {measures}",
+                process.source, sensor.source
+            ));
+            if in_s_plane {
+                return Ok(Some(PendingObserver::Intensities {
+                    process: &process.matrix / unit,
+                    sensor: &sensor.matrix * unit,
+                }));
+            }
+            account
+                .assumed("The Kalman filter is the predictor, which uses the measurement of the step before.".into());
+            Observer::Kalman { process: process.matrix.clone().into(), sensor: sensor.matrix.clone().into() }
+        }
+        Estimator::Poles(list) => {
+            let plane = if in_s_plane { "s" } else { "z" };
+            let poles = listed(&list.poles);
+            account.taken(format!(
+                "The observer has the {plane}-plane poles {} of {source}: {poles}. {measures}",
+                list.source
+            ));
+            if in_s_plane {
+                Observer::ContinuousPoles(roots(&list.poles, unit.recip()))
+            } else {
+                Observer::Poles(roots(&list.poles, 1.0))
+            }
+        }
+        Estimator::Gain(gain) => {
+            account.taken(format!("The observer has the gain {} of {source}. {measures}", gain.source));
+            if in_s_plane {
+                let poles =
+                    eigenvalues(&(&design.a - &gain.matrix * &design.c.matrix)).map_err(|error| error.to_string())?;
+                account.assumed("The continuous observer becomes the discrete one with the same poles.".into());
+                Observer::ContinuousPoles(roots(&poles, unit.recip()))
+            } else {
+                Observer::Gain(gain.matrix.clone().into())
+            }
+        }
+    };
+    Ok(Some(PendingObserver::Ready(observer)))
+}

@@ -1,0 +1,267 @@
+//! The sample time, the delay, the starting state and the length of the run: from the source, or to suit the plant.
+
+use nalgebra::DMatrix;
+
+use super::account::Account;
+use super::choices::Role;
+use super::controller::PendingObserver;
+use super::plant::{Reading, shaped};
+use crate::control::{Matrix, Plant, Pole, eigenvalues, max_abs, spectral_radius};
+use crate::import::found::{Law, Source, StatedTime};
+use crate::notation::{count, number, seconds};
+use crate::project::limits::MAX_DELAY;
+use crate::project::{Controller, Observer, Project, Time, to_poles};
+
+/// This is kept as long as the loop turns by a fitting angle in one sample.
+const USUAL_SAMPLE_TIME: f64 = 0.01;
+/// In radians.
+const FITTING_ANGLES: std::ops::RangeInclusive<f64> = 0.002..=0.5;
+const CHOSEN_ANGLE: f64 = 0.1;
+/// A run lasts until its slowest mode has shrunk to this share.
+const SETTLED: f64 = 1e-3;
+const FEWEST_STEPS: f64 = 50.0;
+const MOST_STEPS: f64 = 10_000.0;
+const STEPS_UNSETTLED: usize = 200;
+
+pub fn sample_time(
+    reading: &Reading,
+    observer: Option<&PendingObserver>,
+    project: &mut Project,
+    account: &mut Account,
+) -> Result<(), String> {
+    let Reading { found, choices, draft, .. } = reading;
+    let model = choices.model(found);
+    let delay = model.map_or(0.0, |model| model.delays.total());
+    let delay_seconds =
+        model.filter(|model| model.time != Some(StatedTime::Discrete)).map(|_| delay * draft.seconds_per_unit);
+    let given = given_sample_time(reading)?;
+    match (choices.sample_time, &given) {
+        (Some(asked), _) => {
+            project.plant.sample_time = asked;
+            account.taken(format!("The sample time is {}, as you asked.", seconds(asked)));
+            if let Some((period, source)) = given.as_ref().filter(|(period, _)| *period != asked) {
+                account.doubtful(format!("The source has a sample time of {}, from {source}.", seconds(*period)));
+            }
+        }
+        (None, Some((period, source))) => {
+            project.plant.sample_time = *period;
+            account.taken(format!("The sample time is {}, from {source}.", seconds(*period)));
+        }
+        (None, None) if reading.is_fresh => {
+            let speed = if draft.time == Time::Continuous { loop_speed(project, observer) } else { None };
+            project.plant.sample_time = dividing(delay_seconds.unwrap_or(0.0), suited_to(speed));
+            let reason = speed.map(|speed| format!(", to suit a loop of about {} rad/s", number(rounded_up(speed))));
+            let period = seconds(project.plant.sample_time);
+            account.assumed(format!(
+                "No sample time was taken from the source; {period} was chosen{}.",
+                reason.unwrap_or_default()
+            ));
+        }
+        (None, None) if draft.is_new => {
+            account.assumed(format!("The sample time stays at {}.", seconds(project.plant.sample_time)));
+        }
+        (None, None) => {}
+    }
+    let samples = delay_seconds.map_or(delay, |delay| delay / project.plant.sample_time);
+    set_delay(samples, reading, project, account)
+}
+
+/// In seconds, with where it comes from.
+fn given_sample_time(reading: &Reading) -> Result<Option<(f64, Source)>, String> {
+    let Reading { found, choices, draft, .. } = reading;
+    let controller = choices.design(found).and_then(|design| match &design.law {
+        Law::Dynamic { controller, .. } => Some(&**controller),
+        _ => None,
+    });
+    let mut models = choices.model(found).into_iter().chain(controller);
+    let given = match choices.picked(found, Role::SampleTime) {
+        Some(part) => Some((shaped(part.clone(), Role::SampleTime, (1, 1))?[0], part.source)),
+        None => models.find_map(|model| Some((model.sample_time?, model.source.clone()))),
+    };
+    match given {
+        Some((period, source)) if period <= 0.0 => Err(format!("the sample time {source} is not positive")),
+        _ => Ok(given.map(|(period, source)| (period * draft.seconds_per_unit, source))),
+    }
+}
+
+fn set_delay(samples: f64, reading: &Reading, project: &mut Project, account: &mut Account) -> Result<(), String> {
+    let model = reading.choices.model(reading.found).filter(|_| samples > 0.0);
+    if let Some(asked) = reading.choices.delay {
+        project.plant.delay = asked;
+        account.taken(format!("The delay is {}, as you asked.", count(asked, "step")));
+    } else if let Some(model) = model {
+        let source = &model.source;
+        let steps = (samples - 1e-6).ceil();
+        if steps > MAX_DELAY as f64 {
+            return Err(format!(
+                "the delay of {source} is {} samples, past the limit of {MAX_DELAY}; choose a longer sample time, or set the delay",
+                number(samples)
+            ));
+        }
+        project.plant.delay = steps as usize;
+        let steps_shown = count(project.plant.delay, "step");
+        if (samples - steps).abs() > 1e-6 {
+            account.doubtful(format!(
+                "The delay of {source} is a fractional {} samples, and is rounded up to {steps_shown}.",
+                number(samples)
+            ));
+        } else {
+            account.taken(format!("The delay of {source} is {steps_shown}."));
+        }
+        if model.delays.input != model.delays.total() {
+            account.assumed("All of the delay is put at the plant's input, which leaves the loop the same.".into());
+        }
+    }
+    Ok(())
+}
+
+/// The usual sample time where it fits, and else a round one.
+fn suited_to(speed: Option<f64>) -> f64 {
+    let Some(speed) = speed.filter(|speed| !FITTING_ANGLES.contains(&(speed * USUAL_SAMPLE_TIME))) else {
+        return USUAL_SAMPLE_TIME;
+    };
+    let longest = (CHOSEN_ANGLE / speed).clamp(1e-12, 1e12);
+    let exponent = longest.log10().floor();
+    let round = [5, 2, 1].iter().filter_map(|digit| format!("{digit}e{exponent}").parse::<f64>().ok());
+    round.into_iter().find(|period| *period <= longest).unwrap_or(longest)
+}
+
+/// A sample time near `period` of which the delay is a whole number that a project can hold.
+fn dividing(delay: f64, period: f64) -> f64 {
+    let samples = delay / period;
+    let fits = (samples - samples.round()).abs() < 1e-6 && samples.round() <= MAX_DELAY as f64;
+    if fits { period } else { delay / samples.ceil().min(MAX_DELAY as f64) }
+}
+
+/// The frequency that sampling must keep up with, in rad/s: that of an unstable mode, of a pole that the design asks for,
+/// or twice that at which the loop's gain falls below one. A fast stable mode that the loop leaves alone does not count.
+fn loop_speed(project: &Project, observer: Option<&PendingObserver>) -> Option<f64> {
+    let own = eigenvalues(&project.plant.a).ok()?;
+    let mut demanding: Vec<Pole> = own.iter().copied().filter(|pole| pole.re > 0.0).collect();
+    if let Controller::ContinuousPoles(roots) = &project.controller {
+        demanding.extend(to_poles(roots));
+    }
+    if let Some(PendingObserver::Ready(Observer::ContinuousPoles(roots))) = observer {
+        demanding.extend(to_poles(roots));
+    }
+    let mut frequencies = (-18..=21).rev().map(|third| 10_f64.powf(f64::from(third) / 3.0));
+    let crossover = frequencies.find(|frequency| loop_gain(project, *frequency).is_some_and(|gain| gain >= 1.0));
+    let speed = spectral_radius(&demanding).max(2.0 * crossover.unwrap_or(0.0));
+    let slowest = own.iter().map(|pole| pole.re.hypot(pole.im)).filter(|speed| *speed > 1e-9).reduce(f64::min);
+    Some(speed.max(slowest.unwrap_or(0.0))).filter(|speed| *speed > 0.0 && speed.is_finite())
+}
+
+/// The size of the continuous loop's gain at one frequency. For LQR it is that of the weighted response, which crosses
+/// one where the optimal loop does.
+fn loop_gain(project: &Project, frequency: f64) -> Option<f64> {
+    let s = Pole::new(0.0, frequency);
+    let complex = |matrix: &Matrix| matrix.map(Pole::from);
+    let response =
+        |a: &Matrix, b: &Matrix| (DMatrix::identity(a.nrows(), a.nrows()) * s - complex(a)).lu().solve(&complex(b));
+    let states = || response(&project.plant.a, &project.plant.b);
+    let output = |index: usize| match &project.plant.c {
+        Some(c) => Some((complex(c).row(index) * states()?).norm()),
+        None => Some(states()?.row(index).norm()),
+    };
+    let value = |polynomial: &[f64]| polynomial.iter().fold(Pole::from(0.0), |sum, coefficient| sum * s + coefficient);
+    let size = |z: Pole| z.re.hypot(z.im);
+    match &project.controller {
+        Controller::Lqr { q, r } => {
+            let mut weighted = states()?;
+            if let Some(c) = project.plant.c.as_deref().filter(|_| q.nrows() > project.states()) {
+                let integrals = complex(c) * &weighted / -s;
+                weighted = weighted.resize_vertically(q.nrows(), Pole::from(0.0));
+                weighted.rows_mut(project.states(), integrals.nrows()).copy_from(&integrals);
+            }
+            let cost = (weighted.nrows() == q.nrows()).then(|| weighted.adjoint() * complex(q) * &weighted)?;
+            Some(size(complex(r).lu().solve(&cost)?.trace()).sqrt())
+        }
+        Controller::Gain(gain) if gain.ncols() == project.states() => Some((complex(gain) * states()?).norm()),
+        Controller::Pid(pids) => {
+            let pid = pids.first()?;
+            Some(size(s.inv() * pid.ki + pid.kp + s * pid.kd / (s * pid.tf + 1.0)) * output(0)?)
+        }
+        Controller::TransferFunction { time: Time::Continuous, numerator, denominator, .. } => {
+            Some(size(value(numerator) / value(denominator)) * output(0)?)
+        }
+        Controller::System { time: Time::Continuous, a: Some(a), b: Some(b), c: Some(c), d, .. } => {
+            Some((complex(c) * response(a, b)? + complex(d)).norm() * output(0)?)
+        }
+        _ => None,
+    }
+}
+
+pub fn start(reading: &Reading, project: &mut Project, account: &mut Account) -> Result<(), String> {
+    let states = project.states();
+    let simulated = reading
+        .found
+        .uses
+        .start
+        .as_ref()
+        .filter(|_| reading.choices.model(reading.found).is_none_or(|model| model.state_space().is_some()));
+    // A simulation with an observer lists the plant's state first.
+    let sizes = if project.observer.is_some() { [states, 2 * states] } else { [states; 2] };
+    let is_driven = !project.simulation.reference.is_empty();
+    if let Some(part) = reading.choices.picked(reading.found, Role::Start) {
+        account.taken(format!("The starting state is {}.", part.source));
+        project.simulation.x0 = shaped(part, Role::Start, (states, 1))?.as_slice().to_vec();
+    } else if let Some(part) = simulated.filter(|part| sizes.contains(&part.matrix.len())) {
+        account.taken(format!("The starting state is {}, as in the source's simulation.", part.source));
+        project.simulation.x0 = part.matrix.as_slice()[..states].to_vec();
+    } else if reading.is_fresh {
+        project.simulation.x0.fill(0.0);
+    }
+    if reading.is_fresh && !is_driven && max_abs(&project.simulation.x0) == 0.0 {
+        project.simulation.x0 = natural_start(project);
+        account.assumed(
+            "The run needs a state other than zero to start from; each is as large as the inputs tend to make it."
+                .into(),
+        );
+    }
+    Ok(())
+}
+
+/// How far a step on the inputs moves each state in the loop's own time, with the largest scaled to one. This keeps the
+/// proportions of states whose units differ.
+fn natural_start(project: &Project) -> Vec<f64> {
+    let states = project.states();
+    let plant = match project.plant.time {
+        Time::Continuous => Plant::zero_order_hold(&project.plant.a, &project.plant.b, project.plant.sample_time).ok(),
+        Time::Discrete => Some(Plant { a: Matrix::clone(&project.plant.a), b: Matrix::clone(&project.plant.b) }),
+    };
+    let Some(plant) = plant else { return vec![1.0; states] };
+    let mut response = plant.b.clone();
+    let mut peaks = vec![0.0_f64; states];
+    for _ in 0..50 {
+        for (peak, row) in peaks.iter_mut().zip(response.row_iter()) {
+            *peak = peak.max(row.amax());
+        }
+        response = &plant.a * response + &plant.b;
+    }
+    let largest = max_abs(&peaks);
+    if !largest.is_normal() {
+        return vec![1.0; states];
+    }
+    peaks.iter().map(|peak| format!("{:.0e}", peak / largest).parse().unwrap_or(1.0)).collect()
+}
+
+/// `decay` is the closed loop's spectral radius, if it is known.
+pub fn steps(reading: &Reading, decay: Option<f64>, project: &mut Project, account: &mut Account) {
+    if let Some(asked) = reading.choices.steps {
+        project.simulation.steps = asked;
+        account.taken(format!("The run has {}, as you asked.", count(asked, "step")));
+    } else if reading.is_fresh {
+        let needed =
+            decay.filter(|decay| *decay < 1.0).map(|decay| SETTLED.ln() / decay.ln() + project.states() as f64);
+        project.simulation.steps =
+            needed.map_or(STEPS_UNSETTLED, |steps| rounded_up(steps.clamp(FEWEST_STEPS, MOST_STEPS)) as usize);
+        let reason = if needed.is_some_and(|steps| steps <= MOST_STEPS) { ", in which the loop settles" } else { "" };
+        account.assumed(format!("The run has {}{reason}.", count(project.simulation.steps, "step")));
+    }
+}
+
+/// To two significant digits.
+fn rounded_up(value: f64) -> f64 {
+    let unit = 10_f64.powf(value.log10().floor() - 1.0);
+    (value / unit).ceil() * unit
+}
