@@ -35,13 +35,10 @@
 // docs/architecture.md gives the order of these layers.
 mod api;
 mod cli;
-#[allow(dead_code, unused_imports, reason = "the pages for general loops are being built on it")]
 mod control;
 mod deploy;
-#[allow(dead_code, reason = "the pages for general loops are being built on it")]
 mod design;
 mod export;
-#[allow(dead_code, reason = "the pages for general loops are being built on it")]
 mod figure;
 mod import;
 #[cfg(feature = "internals")]
@@ -50,7 +47,6 @@ pub mod internals;
 mod lwe;
 mod notation;
 mod party;
-#[allow(dead_code, unused_imports, reason = "the pages for general loops are being built on it")]
 mod project;
 mod sim;
 #[cfg(test)]

@@ -139,6 +139,11 @@ fn scaled(value: f64, units: &[(f64, &str)]) -> String {
     format!("{} {unit}", significant(value / size, 3))
 }
 
+/// The number rounded to `digits` significant digits, so that it reads like something typed.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{:.*e}", digits.max(1) - 1, value).parse().unwrap_or(value)
+}
+
 /// A share, as `0.39%`. A very small or very large one is a plain number, which is shorter.
 pub fn percent(share: f64) -> String {
     if share == 0.0 || (1e-5..100.0).contains(&share.abs()) {

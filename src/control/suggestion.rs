@@ -5,7 +5,7 @@ use super::{
     ActsOn, FrequencyResponse, LoopGain, Pid, Plant, Pole, Sensing, StateSpace, WholeLoop, compensator_law,
     eigenvalues, has_zero_at_one, pid_bank,
 };
-use crate::notation::number;
+use crate::notation::{number, rounded};
 use std::f64::consts::PI;
 
 const PHASE_MARGIN: f64 = 60.0;
@@ -154,9 +154,4 @@ fn mix(first: Pole, second: Pole, wanted: Pole) -> Option<(f64, f64)> {
     let x = cross(wanted, second) / cross(first, second);
     let y = cross(first, wanted) / cross(first, second);
     (x >= 0.0 && y >= 0.0).then_some((x, y))
-}
-
-/// To this many significant digits, so that a suggestion reads like something typed.
-fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{:.*e}", digits - 1, value).parse().unwrap_or(value)
 }

@@ -91,7 +91,7 @@ impl Gamma1Rule {
     /// What the rule does, and what to expect of it.
     pub fn summary(self) -> &'static str {
         match self {
-            Self::Window(_) => "Holds γ₁‖x‖ at a fixed place in the window, so the certificate covers every step.",
+            Self::Window(_) => "Holds γ₁ at a fixed place in its window, so the certificate covers every step.",
             Self::Published(_) => {
                 "The paper's rule: γ₁ = h₁/‖x‖ + bias, with h₁ as printed. That can lie outside the window."
             }

@@ -53,6 +53,19 @@ impl Certificate {
         }
     }
 
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Lyapunov => {
+                "The paper's certificate: a Lyapunov function falls at each step. It needs the whole state measured, \
+                 with no memory, reference or delay, and it depends on the units of the states."
+            }
+            Self::SmallGain => {
+                "Covers every loop, with references, loads and noise, and bounds each run's distance from the original. \
+                 It chooses its own units, and starts with an automatic γ₀."
+            }
+        }
+    }
+
     /// The letter for the matrix that the server holds.
     pub fn gain_letter(self) -> &'static str {
         match self {

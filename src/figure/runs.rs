@@ -89,15 +89,15 @@ impl RunPlot {
         if watched.len() > MOST_APART {
             watched = together(if project.has_outputs() { Signal::Output } else { Signal::State });
         }
-        if project.has_outputs() && project.plant.c.is_some() {
-            watched.extend(together(Signal::State));
-        }
         let inputs = if project.inputs() > 2 {
             together(Signal::Input)
         } else {
             (0..project.inputs()).map(Self::Input).collect()
         };
-        if matches!(watched.first(), Some(Self::Together(..))) {
+        if project.has_outputs() {
+            let states = if project.plant.c.is_some() { together(Signal::State) } else { Vec::new() };
+            [watched, inputs, vec![Self::Distance], states, vec![Self::InputError(0), Self::Gamma1]].concat()
+        } else if matches!(watched.first(), Some(Self::Together(..))) {
             [watched, inputs, vec![Self::InputError(0), Self::Gamma1]].concat()
         } else {
             [vec![Self::InputError(0)], watched, inputs, vec![Self::Gamma1]].concat()

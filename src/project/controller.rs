@@ -73,6 +73,26 @@ impl Controller {
         }
     }
 
+    /// Changes what it reads, where it has that choice.
+    pub fn set_acts_on(&mut self, new: ActsOn) {
+        if let Self::System { acts_on, .. }
+        | Self::TransferFunction { acts_on, .. }
+        | Self::ZerosPoles { acts_on, .. } = self
+        {
+            *acts_on = new;
+        }
+    }
+
+    /// The kind of time that it is written in, where it has that choice.
+    pub fn time_mut(&mut self) -> Option<&mut Time> {
+        match self {
+            Self::System { time, .. } | Self::TransferFunction { time, .. } | Self::ZerosPoles { time, .. } => {
+                Some(time)
+            }
+            _ => None,
+        }
+    }
+
     /// Its kind, in a word or two.
     pub fn name(&self) -> &'static str {
         match self {

@@ -1,6 +1,6 @@
 //! From inputs to a design, in stages. A stage whose inputs did not change is taken from the evaluation before.
 
-use super::{ControllerFacts, Field, PlantFacts, Problem, Project, Study};
+use super::{ControllerFacts, Doubt, Field, PlantFacts, Problem, Project, Study};
 use crate::design::{Certificate, Design, GAMMA0_RANGE, Gamma0};
 use crate::lwe::ParameterError;
 use crate::notation::count;
@@ -16,6 +16,7 @@ pub struct Evaluation {
     pub design: Option<Arc<Design>>,
     pub study: Option<Arc<Study>>,
     pub problems: Vec<Problem>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl Evaluation {
@@ -49,7 +50,8 @@ impl Evaluation {
         let study = plant.clone().zip(controller.clone()).zip(design.clone()).filter(|_| problems.is_empty());
         let study =
             study.map(|((plant, controller), design)| Arc::new(Study::new(project.clone(), plant, controller, design)));
-        Self { project, plant, controller, design, study, problems }
+        let doubts = project.doubts(controller.as_deref());
+        Self { project, plant, controller, design, study, problems, doubts }
     }
 }
 

@@ -1,9 +1,12 @@
 //! The Gain bounds page.
 
 use super::certificate::{beside_the_paper, certificate};
+use super::restructure::restructure;
 use super::run_state::run_state;
+use super::small_gain;
 use crate::design::{
-    Design, DesignMap, Gamma0, Gamma1Rule, MAX_LOG2_FAILURE, MapAxis, NoiseBound, gamma0_range, sweep_gamma0,
+    Certificate, Design, DesignMap, Gamma0, Gamma1Rule, MAX_LOG2_FAILURE, MapAxis, NoiseBound, Settings, gamma0_range,
+    sweep_gamma0,
 };
 use crate::figure::bounds::{against_gamma0, annotated_level_window, annotated_window, bit_budget};
 use crate::figure::map::design_map;
@@ -60,6 +63,11 @@ impl View {
         board.row(Row::at_least(300.0));
         board.card("the window for γ₁", 2.0, Self::window);
         board.card("the plaintext bits", 1.0, |_, ui, scene| bits(ui, scene, &known));
+        if known.value.settings.certificate == Certificate::SmallGain {
+            board.row(Row::at_least(290.0).roomy());
+            board.card("how errors come back", 1.0, |_, ui, scene| small_gain::error_gain_card(ui, scene, &known));
+            board.card("the certified distance", 1.0, |_, ui, scene| small_gain::distance_card(ui, scene));
+        }
         board.row(Row::at_least(310.0).roomy());
         board.card("stability against γ₀", 1.0, |view, ui, scene| view.stability(ui, scene, &known));
         board.card("the design map", 1.0, |view, ui, scene| view.map(ui, scene, &known));
@@ -151,7 +159,8 @@ impl View {
         // The range needs the automatic γ₀, which is worker's work too.
         let range = memo(ui, "γ₀ range", same(&design), move |_| Some(gamma0_range(&design))).value;
         let design = known.value.clone();
-        let key = (same(&design.feedback), design.scheme, design.settings.noise, range.as_deref().copied());
+        let key =
+            (same(&design.feedback), Settings { gamma0: Gamma0::Auto, ..design.settings }, range.as_deref().copied());
         let samples = memo(ui, "γ₀ sweep", key, move |work| sweep_gamma0(&design, *range?, &|| work.is_cancelled()));
         let figure = samples.value.as_deref().map(|samples| against_gamma0(&known.value, samples, show_margin));
         let plot = figure
@@ -222,11 +231,14 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
         }
     }
     complaint(ui, scene.live.problem(Field::Gamma0));
-    if let Some((quantized, _)) = solved {
+    if let Some((known, (quantized, _))) = known.as_ref().zip(solved) {
         ui.scope(|ui| {
-            dim(ui, known.as_ref().is_some_and(|known| known.fresh));
-            matrix_view(ui, "F̌", &quantized.encoded_gain, 78.0);
-            matrix_view(ui, "F̄", &quantized.gain, 78.0);
+            dim(ui, known.fresh);
+            let certificate = known.value.settings.certificate;
+            matrix_view(ui, certificate.encoded_symbol(), &quantized.encoded_gain, 78.0);
+            if certificate == Certificate::Lyapunov {
+                matrix_view(ui, "F̄", &quantized.gain, 78.0);
+            }
         });
     }
     let is_statistical = quantizer.noise != NoiseBound::WorstCase;
@@ -240,11 +252,20 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
             project.quantizer.noise = NoiseBound::Statistical { log2_failure }
         });
     }
+    if let Some(problem) = scene.live.problem(Field::Certificate) {
+        complaint(ui, Some(problem));
+        if primary(ui, "Use the small-gain certificate").clicked() {
+            restructure(scene, "change the certificate", |project| project.quantizer.certificate = None);
+        }
+    }
     let Some(known) = &known else { return };
     dim(ui, known.fresh);
     number_fact(ui, "Error bound ē", solved.map(|(_, bounds)| bounds.error_bound), Some(whole));
     certificate(ui, scene, known);
-    beside_the_paper(ui, scene, &known.value);
+    match known.value.settings.certificate {
+        Certificate::Lyapunov => beside_the_paper(ui, scene, &known.value),
+        Certificate::SmallGain => small_gain::units(ui, known),
+    }
 }
 
 fn bits(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
@@ -286,7 +307,13 @@ fn bits(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
     if ui.available_height() > 40.0 {
         ui.add_space((ui.available_height() - 48.0).max(0.0) / 2.0);
         ui.vertical_centered(|ui| {
-            formula(ui, "window", r"\frac{h_1}{\|x\|}<\gamma_1(k)<\frac{h_2}{\|x\|_\infty}", 16.0)
+            let v = design.settings.certificate.signal_letter();
+            formula(
+                ui,
+                "window",
+                &format!(r"\frac{{h_1}}{{\|{v}\|}}<\gamma_1(k)<\frac{{h_2}}{{\|{v}\|_\infty}}"),
+                16.0,
+            );
         });
     }
 }

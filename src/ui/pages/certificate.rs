@@ -1,6 +1,7 @@
 //! The certificate, condition by condition, with its mends; and the paper's values beside ours.
 
-use crate::design::{Design, Quantity, Status, Verdict};
+use super::restructure::restructure;
+use crate::design::{Certificate, Design, Quantity, Settings, Status, Verdict};
 use crate::notation::{exact, number, radius, sentence};
 use crate::ui::state::{Known, Scene, memo, same};
 use crate::ui::widgets::theme::Tokens;
@@ -16,6 +17,7 @@ pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
             scene.act(Action::Show(Dialog::Formula(Quantity::H1)));
         }
     });
+    both_certificates(ui, scene, known);
     for condition in design.conditions() {
         let (sign, colour) = match condition.status {
             Status::Holds => ("✓", tokens.good),
@@ -46,9 +48,50 @@ pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
                 Some(|rate| format!("× {}", radius(rate))),
             );
         }
+        if let Some(study) = scene.live.study() {
+            super::small_gain::distances(ui, &study.value);
+        }
         hint(ui, format!("Assumed: {}", design.assumptions()));
     } else {
         mends(ui, scene, known);
+    }
+}
+
+/// The choice of certificate, with the margin that each would leave.
+fn both_certificates(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
+    let design = known.value.clone();
+    let margins = memo(ui, "both margins", same(&design), move |_| {
+        Some(Certificate::ALL.map(|certificate| margin_in_words(design.under(certificate).as_ref())))
+    });
+    let present = known.value.settings.certificate;
+    let mut picked = None;
+    ui.columns(Certificate::ALL.len(), |columns| {
+        for (place, (ui, certificate)) in columns.iter_mut().zip(Certificate::ALL).enumerate() {
+            let margin = margins.value.as_deref().map_or("…", |margins| &margins[place]);
+            let applies = certificate == Certificate::SmallGain || known.value.feedback.wiring.is_plain();
+            let button = Button::selectable(certificate == present, format!("{}\n{margin}", certificate.title()));
+            let button = button.frame_when_inactive(true).min_size(egui::vec2(ui.available_width(), 0.0));
+            let response = ui.add_enabled(applies, button).named(certificate.title());
+            let response = response.on_hover_text(certificate.summary()).on_disabled_hover_text(certificate.summary());
+            if response.clicked() && certificate != present {
+                picked = Some(certificate);
+            }
+        }
+    });
+    if let Some(certificate) = picked {
+        restructure(scene, "change the certificate", |project| {
+            project.apply_settings(Settings { certificate, ..project.settings() });
+        });
+    }
+}
+
+fn margin_in_words(design: Option<&Design>) -> String {
+    let Some(design) = design else { return "does not apply".to_owned() };
+    match (design.verdict(), design.margin_bits()) {
+        (Verdict::Unknown, _) => "unknown".to_owned(),
+        (_, Some(margin)) => format!("{margin:.1} bits").replace('-', "−"),
+        (Verdict::Reliable, None) => "reliable".to_owned(),
+        (Verdict::NotReliable, None) => "no window".to_owned(),
     }
 }
 

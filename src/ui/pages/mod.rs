@@ -1,5 +1,6 @@
 //! The pages, and what each remembers of how it is being looked at. None of this is saved with a project.
 
+mod bode;
 pub mod bounds;
 mod certificate;
 mod controller;
@@ -8,8 +9,10 @@ mod encryption;
 pub mod export;
 mod matrices;
 mod plant;
+mod restructure;
 mod run_state;
 pub mod simulation;
+mod small_gain;
 pub mod stepper;
 
 use crate::ui::state::Scene;

@@ -2,7 +2,7 @@
 
 use super::task::{Same, Task, Work, same};
 use crate::design::Design;
-use crate::project::{ControllerFacts, Evaluation, Field, PlantFacts, Problem, Project, Study};
+use crate::project::{ControllerFacts, Doubt, Evaluation, Field, PlantFacts, Problem, Project, Study};
 use crate::sim::{MemoryBudget, Results, Simulation, TooLarge};
 use egui::Context;
 use std::sync::Arc;
@@ -17,6 +17,12 @@ pub struct Known<T> {
     pub project: Arc<Project>,
     /// Whether that is the project as it stands now.
     pub fresh: bool,
+}
+
+impl<T> Clone for Known<T> {
+    fn clone(&self) -> Self {
+        Self { value: self.value.clone(), project: self.project.clone(), fresh: self.fresh }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -163,6 +169,10 @@ impl Live {
 
     pub fn problems(&self) -> &[Problem] {
         self.latest.as_ref().map_or(&[], |latest| &latest.problems)
+    }
+
+    pub fn doubts(&self) -> &[Doubt] {
+        self.latest.as_ref().map_or(&[], |latest| &latest.doubts)
     }
 
     pub fn problem(&self, field: Field) -> Option<&str> {

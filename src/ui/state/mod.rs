@@ -15,4 +15,4 @@ pub use menu::MenuState;
 pub use preferences::{Preferences, SMALLEST_WINDOW};
 pub use recovery::{Orphan, Recovery};
 pub use scene::Scene;
-pub use task::{Same, Task, Work, Workers, memo, same};
+pub use task::{Latest, Same, Task, Work, Workers, memo, same};

@@ -105,8 +105,14 @@ fn field<T>(
     parse(ui, id, entered, read)
 }
 
-fn number_field(ui: &mut Ui, name: &str, value: f64) -> Option<f64> {
-    field(ui, name, FIELD_WIDTH, [&significant(value, 7), &exact(value)], evaluate_scalar)
+/// A field for a number, without a label. [`refusal_of`] shows why an entry was not taken.
+pub fn number_field(ui: &mut Ui, name: &str, width: f32, value: f64) -> Option<f64> {
+    let digits = if width < FIELD_WIDTH { 4 } else { 7 };
+    field(ui, name, width, [&significant(value, digits), &exact(value)], evaluate_scalar)
+}
+
+pub fn refusal_of(ui: &mut Ui, name: &str) {
+    refusal(ui, Id::unique(("field", name)));
 }
 
 fn read_whole(text: &str, range: &RangeInclusive<i128>) -> Result<i128, String> {
@@ -158,7 +164,7 @@ pub fn row<R>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> R) -> R
 }
 
 pub fn number_row(ui: &mut Ui, label: &str, value: f64, range: RangeInclusive<f64>) -> Option<f64> {
-    let entered = row(ui, label, |ui| number_field(ui, label, value))?;
+    let entered = row(ui, label, |ui| number_field(ui, label, FIELD_WIDTH, value))?;
     let check = |_: &str| {
         if range.contains(&entered) {
             Ok(entered)

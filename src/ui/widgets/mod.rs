@@ -17,7 +17,9 @@ pub mod theme;
 pub use board::{Board, Row};
 pub use buttons::{Named, choice, icon_menu, link, point_at, primary, segments};
 pub use curve::line_sample;
-pub use fields::{choice_row, number_row, power_row, row, slider, text_field, whole_field, whole_row};
+pub use fields::{
+    choice_row, number_field, number_row, power_row, refusal_of, row, slider, text_field, whole_field, whole_row,
+};
 pub use formula::{formula, rasterise};
 pub use layout::{card, dim, header, page_keys, scrolled, section, with_inputs};
 pub use matrix::{MatrixChange, MatrixEditor, forget_matrices, matrix_view};

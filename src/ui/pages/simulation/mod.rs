@@ -2,6 +2,7 @@
 
 mod comparison;
 mod run_list;
+mod scenario;
 mod stress;
 
 use super::run_state::{has_run_state, run_state};
@@ -28,7 +29,8 @@ pub struct View {
     pub selected: usize,
     pub hide_original: bool,
     pub show_quantized: bool,
-    seconds: bool,
+    /// `None` for whichever suits the project.
+    seconds: Option<bool>,
     /// The steps in view.
     pub zoom: Option<(f64, f64)>,
     /// Whether all steps are shown, also where every loop settles early.
@@ -42,12 +44,13 @@ pub struct View {
 
 impl View {
     pub fn showing(&self, project: &Project) -> Showing {
+        let visible = Showing::visible(project);
         Showing {
             original: !self.hide_original,
             quantized: self.show_quantized,
-            seconds: self.seconds,
+            seconds: self.seconds.unwrap_or(visible.seconds),
             zoom: self.zoom,
-            ..Showing::visible(project)
+            ..visible
         }
     }
 
@@ -91,11 +94,15 @@ impl View {
     }
 
     fn inputs(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let has_scenario = scenario::is_in_use(scene.project);
+        if has_scenario {
+            scenario::show(ui, scene);
+        }
         run_list(ui, scene, &mut self.selected);
         ui.horizontal(|ui| {
             let mut original = !self.hide_original;
             ui.checkbox(&mut original, Reference::Original.name())
-                .on_hover_text("u = Fx, with no rounding and no encryption");
+                .on_hover_text("The same controller, with no rounding and no encryption");
             self.hide_original = !original;
             ui.checkbox(&mut self.show_quantized, Reference::Quantized.name())
                 .on_hover_text("Rounded under the first run's rule, and not encrypted");
@@ -108,6 +115,9 @@ impl View {
         let budget = number_row(ui, "Memory (GiB)", scene.preferences.memory.gibibytes, 0.01..=1e6);
         scene.prefer(budget.map(|gibibytes| Preference::Memory(MemoryBudget { gibibytes })));
         run_settings(ui, scene, self.selected);
+        if !has_scenario {
+            scenario::add_load(ui, scene);
+        }
     }
 
     fn toolbar(&mut self, ui: &mut Ui, scene: &mut Scene) {
@@ -116,7 +126,10 @@ impl View {
             if let Some(layout) = segments(ui, self.layout, &layouts) {
                 self.lay_out(layout);
             }
-            ui.checkbox(&mut self.seconds, "Seconds");
+            let mut seconds = self.showing(scene.project).seconds;
+            if ui.checkbox(&mut seconds, "Seconds").changed() {
+                self.seconds = Some(seconds);
+            }
             let pages = RunPlot::signals(scene.project).len().div_ceil(PLOTS_A_PAGE);
             self.signal_page = self.signal_page.min(pages - 1);
             if self.layout == SimulationTab::Signals && pages > 1 {

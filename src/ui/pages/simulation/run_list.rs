@@ -1,6 +1,6 @@
 //! The runs of a project: adding, removing and setting them up.
 
-use crate::design::{Gamma0, Gamma1Rule};
+use crate::design::{Certificate, Gamma0, Gamma1Rule};
 use crate::lwe::KeyMode;
 use crate::project::limits::MAX_RUNS;
 use crate::project::{Field, Project, RunInput};
@@ -156,5 +156,9 @@ pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
     change(scene, index, "change the process noise", noise, |run, noise| run.what_if.process_noise = noise);
     let noise = number_row(ui, "Sensor noise", what_if.sensor_noise, 0.0..=f64::MAX);
     change(scene, index, "change the sensor noise", noise, |run, noise| run.what_if.sensor_noise = noise);
-    hint(ui, "Noise levels are standard deviations. Any of these puts the run outside the certificate.");
+    let coverage = match project.settings().certificate {
+        Certificate::Lyapunov => "Any of these puts the run outside the paper's certificate.",
+        Certificate::SmallGain => "Kicks and noise are inside the certificate, and saturation is not.",
+    };
+    hint(ui, format!("Noise levels are standard deviations. {coverage}"));
 }

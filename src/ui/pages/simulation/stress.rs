@@ -1,7 +1,7 @@
 //! The stress test of one run, from many random states.
 
 use crate::figure::{Figure, trials};
-use crate::notation::count;
+use crate::notation::{count, percent};
 use crate::sim::{Setup, StressReport, stress_test};
 use crate::ui::state::{Same, Scene, Task, same};
 use crate::ui::widgets::theme::Tokens;
@@ -23,10 +23,12 @@ impl StressTest {
             return;
         };
         if self.tested.as_ref().is_some_and(|tested| *tested != same(&setup)) {
-            (self.task, self.tested) = Default::default();
+            *self = Self::default();
         }
         let latest = self.task.latest();
         let steps = study.plan.steps;
+        let covers_disturbances = setup.covers_disturbances();
+        let certified_distance = setup.certified_distance();
         let budget = scene.preferences.memory;
         let trials = ((4.0 / (steps.min(5000) as f64 * setup.seconds_per_step())) as usize).clamp(4, 200);
         ui.horizontal(|ui| {
@@ -53,6 +55,11 @@ impl StressTest {
         });
         match latest.value.as_deref() {
             None if latest.working => placeholder(ui, "Running the first trials…"),
+            None if covers_disturbances => placeholder(
+                ui,
+                "The certificate promises that nothing overflows, and that the run keeps its distance from the original \
+                 loop under the same scenario, kicks and noise. This counts the steps that break the promise.",
+            ),
             None => placeholder(
                 ui,
                 "The certificate promises that nothing overflows and V falls, at every step that it covers. \
@@ -72,6 +79,13 @@ impl StressTest {
                         "Breaches: {} in the {covered} that the certificate covers. {done}, {} diverged.",
                         report.breaches, report.diverged
                     ));
+                    if let Some((measured, certified)) = report.distance.zip(certified_distance) {
+                        let [measured, certified] = [measured, certified].map(percent);
+                        hint(
+                            ui,
+                            format!("The furthest trial was {measured} from its original, of a certified {certified}."),
+                        );
+                    }
                 });
                 plot_card(ui, scene, Some(Plot::new("stress-test", figure)), true, |_| {});
             }
