@@ -34,10 +34,10 @@ pub use quantized::{Quantized, largest_decryption};
 pub use rule::{GAMMA1_CAP, Gamma1Law, Gamma1Rule};
 pub use settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Preset, Settings};
 pub use sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
-pub use tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, tune};
+pub use tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, Tuning, tune};
 pub use units::Units;
 
-use crate::lwe::{ParameterError, Scheme, Security, Shape};
+use crate::lwe::{ParameterError, Parameters, Scheme, SchemeKind, Security, Shape};
 use std::sync::Arc;
 
 /// A feedback loop with its encryption and quantization settings, judged.
@@ -100,6 +100,16 @@ impl Design {
         let applies = certificate == Certificate::SmallGain || self.feedback.wiring.is_plain();
         let settings = Settings { certificate, gamma0: Gamma0::Auto, ..self.settings };
         applies.then(|| Self::new(&self.feedback, settings).ok()).flatten()
+    }
+
+    /// The same moduli, base and noise on another scheme, with the nearest key length that it can use.
+    pub fn on_scheme(&self, kind: SchemeKind) -> Option<Self> {
+        if kind == self.scheme.kind {
+            return Some(self.clone());
+        }
+        let n = kind.dimension_for(self.scheme.n, self.shape().signals);
+        let parameters = Parameters { kind, n, ..self.settings.parameters };
+        Self::new(&self.feedback, Settings { parameters, ..self.settings }).ok()
     }
 
     /// n_v and n_w.

@@ -7,7 +7,8 @@
 use super::certificate::bits;
 use super::{Bounds, Certificate, Design, GAMMA0_RANGE, Gamma0, NoiseBound, Quantized, Settings, Verdict};
 use crate::lwe::{
-    MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameters, SchemeKind, Security, Shape, smallest_secure_dimension,
+    KeyMode, MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameters, SchemeKind, Security, Shape,
+    smallest_secure_dimension,
 };
 use crate::notation::{number, percent, power_of_two, significant};
 use rayon::prelude::*;
@@ -48,6 +49,9 @@ impl Default for Goal {
 pub struct Candidate {
     pub settings: Settings,
     pub gain_bytes: u64,
+    pub traffic_bytes: u64,
+    /// A rough time for one step, with `Translate` keys.
+    pub step_seconds: f64,
     /// Infinite where h₁ = 0.
     pub margin_bits: f64,
     pub security: Security,
@@ -135,6 +139,8 @@ pub fn tune(design: &Design, goal: Goal) -> Tuning {
             front.push(Candidate {
                 settings: Settings { parameters: trial.parameters, gamma0, noise, ..design.settings },
                 gain_bytes: trial.gain_bytes,
+                traffic_bytes: scheme.traffic_bytes(design.shape()),
+                step_seconds: scheme.seconds_per_step(design.shape(), KeyMode::Translate),
                 margin_bits,
                 security: Security::of(&scheme),
                 lowest_place,

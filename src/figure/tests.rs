@@ -103,11 +103,44 @@ fn every_formula_typesets() {
             let setup = study.plan.runs[0].as_ref().unwrap();
             let view = StepView::new(setup, 3, &setup.start).unwrap();
             let cards = StepStage::ALL.map(|stage| stage_card(&view, stage, Focus { result: 0, signal: 1 }));
-            formulas.extend(cards.into_iter().flat_map(|card| [card.formula.to_owned(), card.worked]));
+            formulas.extend(cards.into_iter().flat_map(|card| [card.formula, card.worked]));
         }
     }
     for formula in formulas {
         let svg = typeset(&formula, 16.0).unwrap_or_else(|error| panic!("{formula}: {error}"));
         assert!(svg.contains("<path") && !svg.contains("<text"), "{formula}");
+    }
+}
+
+#[test]
+fn the_ring_and_a_loop_with_memory_are_told_in_formulas_that_typeset() {
+    use crate::design::{NoiseBound, Quantity};
+    use crate::lwe::{Parameters, SchemeKind};
+    let tank = Project::from_ron(include_str!("../../projects/quadruple-tank-lqg.ron")).unwrap();
+    for (mut project, kind, noise) in [
+        (Project::paper_example(), SchemeKind::Ring, NoiseBound::WorstCase),
+        (tank.clone(), SchemeKind::Ring, NoiseBound::STATISTICAL),
+        (tank, SchemeKind::Lwe, NoiseBound::STATISTICAL),
+    ] {
+        project.encryption = project.encryption.with(Parameters { kind, n: 32, log2_base: 4, ..Parameters::PAPER });
+        project.quantizer.noise = noise;
+        let study = project.evaluate().unwrap();
+        let setup = study.plan.runs[0].as_ref().unwrap();
+        let view = StepView::new(setup, 3, &setup.start).unwrap();
+        let last = Focus { result: usize::MAX, signal: usize::MAX };
+        let cards = StepStage::ALL.map(|stage| stage_card(&view, stage, last));
+        if kind == SchemeKind::Ring {
+            // The framed coefficient of the plain product is the exact result.
+            let multiply = &cards[StepStage::Multiply as usize];
+            assert_eq!(
+                multiply.strips[2].cells[multiply.cell_in_focus],
+                view.results.last().map(|result| result.exact)
+            );
+        }
+        let bound = study.design.explain(Quantity::ErrorBound);
+        let told = cards.into_iter().flat_map(|card| [card.formula, card.worked]);
+        for formula in told.chain(bound.formula).chain(bound.worked) {
+            typeset(&formula, 16.0).unwrap_or_else(|error| panic!("{formula}: {error}"));
+        }
     }
 }

@@ -83,10 +83,18 @@ impl Scheme {
         self.gain_words(shape) * self.word_bytes()
     }
 
-    /// The bytes that cross the wire in a step, with the masks written out.
+    /// The bytes that go to the server in a step, with the masks written out.
+    pub fn request_bytes(&self, shape: Shape) -> u64 {
+        self.signal_ciphertexts(shape) as u64 * self.ciphertext_bytes()
+    }
+
+    /// The bytes that come back.
+    pub fn reply_bytes(&self, shape: Shape) -> u64 {
+        (shape.results + self.result_ciphertexts(shape) * self.n) as u64 * self.word_bytes()
+    }
+
     pub fn traffic_bytes(&self, shape: Shape) -> u64 {
-        let reply_words = shape.results + self.result_ciphertexts(shape) * self.n;
-        self.signal_ciphertexts(shape) as u64 * self.ciphertext_bytes() + reply_words as u64 * self.word_bytes()
+        self.request_bytes(shape) + self.reply_bytes(shape)
     }
 
     /// The memory of an encrypted gain, which runs can share.

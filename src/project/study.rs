@@ -87,16 +87,26 @@ impl Study {
         with(Gamma1Rule::MIDDLE).or_else(|_| with(Gamma1Rule::Static(1.0))).map(Arc::new)
     }
 
+    /// This study's loop with a tuned project's settings, without solving the controller again.
+    fn retuned(&self, tuned: &Project) -> Option<Self> {
+        let design = Design::new(&self.design.feedback, tuned.settings()).ok()?;
+        Some(Self::new(Arc::new(tuned.clone()), self.plant.clone(), self.controller.clone(), Arc::new(design)))
+    }
+
+    /// A warning if the tuned project could not be simulated within the budget.
+    pub(crate) fn memory_warning(&self, tuned: &Project, budget: crate::sim::MemoryBudget) -> Option<String> {
+        let refusal = budget.allow(self.retuned(tuned)?.plan.memory()).err()?;
+        Some(format!("To be simulated, {refusal}."))
+    }
+
     /// Whether these settings could run here: a warning for each of memory and time that they would pass.
     pub(crate) fn cost_warnings(&self, tuned: &Project, budget: crate::sim::MemoryBudget) -> Vec<String> {
-        let Ok(design) = Design::new(&self.design.feedback, tuned.settings()) else { return Vec::new() };
-        let tuned = Self::new(Arc::new(tuned.clone()), self.plant.clone(), self.controller.clone(), Arc::new(design));
-        let memory = budget.allow(tuned.plan.memory()).err().map(|error| format!("To be simulated, {error}."));
-        let step = tuned.timing_setup().map(|setup| setup.seconds_per_step()).ok();
+        let step =
+            self.retuned(tuned).and_then(|tuned| tuned.timing_setup().ok()).map(|setup| setup.seconds_per_step());
         let time = step.filter(|step| *step > self.plant.sample_time).map(|step| {
             let [step, sample] = [step, self.plant.sample_time].map(crate::notation::seconds);
             format!("A step would take roughly {step} on a desktop computer, more than the sample time of {sample}.")
         });
-        memory.into_iter().chain(time).collect()
+        self.memory_warning(tuned, budget).into_iter().chain(time).collect()
     }
 }

@@ -147,3 +147,21 @@ fn one_run_with_update_keys_gives_the_gain_away_until_it_is_tuned() {
     assert_eq!(tuned, EXAMPLES[1]);
     assert_eq!(changes.iter().map(|change| change.from.as_str()).collect::<Vec<_>>(), ["Update in “Certified”"]);
 }
+
+#[test]
+fn a_ring_project_is_saved_in_format_2_and_refuses_what_the_ring_lacks() {
+    let mut project = Project::paper_example();
+    assert!(!project.to_ron().contains("scheme:"));
+    project.encryption = project.encryption.with(crate::design::Preset::TinyRing.parameters());
+    let text = project.to_ron();
+    assert!(text.contains("version: 2") && text.contains("scheme: Ring"));
+    assert_eq!(Project::from_ron(&text).unwrap(), project);
+
+    let refusal =
+        |from: &str, to: &str| Project::from_ron(&text.replace(from, to)).unwrap().evaluate().unwrap_err().to_string();
+    assert!(refusal(" n: 8,", " n: 6,").starts_with("encryption.n: the ring scheme needs a power of two"));
+    assert!(refusal(" n: 8,", " n: 2,").ends_with("raise n to 4"));
+    assert!(refusal("Translate", "Update").starts_with("encryption.keys: Update keys belong to the paper's scheme"));
+    project.runs[1].keys = Some(crate::lwe::KeyMode::Update);
+    assert!(project.evaluate().unwrap_err().to_string().starts_with("run 2: Update keys"));
+}

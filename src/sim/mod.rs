@@ -23,7 +23,7 @@ mod what_if;
 #[cfg(test)]
 mod tests;
 
-pub use benchmark::time_step;
+pub use benchmark::{Timing, time_step};
 pub use experiment::{Experiment, Outcome, Tamper};
 pub use link::Stage;
 pub use model::Model;

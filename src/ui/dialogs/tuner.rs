@@ -1,103 +1,217 @@
 //! "Find secure parameters…".
 
-use super::answer;
-use crate::design::{Goal, tune};
+use crate::design::{Candidate, Goal};
 use crate::figure::security::cost_against_margin;
-use crate::notation::bytes;
+use crate::notation::{bytes, integer, percent, power_of_two, seconds, sentence};
+use crate::project::{Offer, Study, USUAL_DISTANCE};
 use crate::ui::state::{Scene, memo, same};
-use crate::ui::widgets::theme::Tokens;
+use crate::ui::widgets::theme::{RADIUS, Tokens, bold};
 use crate::ui::widgets::*;
-use egui::Ui;
+use egui::{Key, RichText, Stroke, Ui};
+use std::sync::Arc;
 
-#[derive(Default)]
 pub struct Tuner {
     goal: Goal,
-    /// A place on the front that the user prefers to the cheapest.
-    picked: Option<usize>,
+    /// The distance to ask for, which is kept while it is not asked for.
+    distance: f64,
+    /// For each offer, a place on its front that the user prefers to the cheapest.
+    picked: [Option<usize>; 2],
+    /// The offer whose changes and front are shown.
+    inspected: usize,
+}
+
+impl Default for Tuner {
+    fn default() -> Self {
+        let goal = Goal { distance: Some(USUAL_DISTANCE), ..Goal::default() };
+        Self { goal, distance: USUAL_DISTANCE, picked: [None; 2], inspected: 0 }
+    }
 }
 
 impl Tuner {
     pub fn show(mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Self> {
         let Some(study) = scene.live.study().filter(|study| study.fresh).map(|study| study.value) else {
-            complaint(
-                ui,
-                scene.live.problems().first().map(|problem| format!("Mend this first: {}", problem.message)).as_deref(),
-            );
-            return answer(ui, &["Close"], true).is_none().then_some(self);
+            let problem = scene.live.problems().first();
+            complaint(ui, problem.map(|problem| format!("Mend this first: {}", problem.message)).as_deref());
+            return super::answer(ui, &["Close"], true).is_none().then_some(self);
         };
-        let design = study.design.clone();
+        // Enter that ends an edit is not also the answer.
+        let was_editing = ui.memory(|memory| memory.focused().is_some());
+        self.ask(ui);
         let goal = self.goal;
-        let tuned = memo(ui, "tuning", (same(&design), goal), move |_| Some(tune(&design, goal)));
-        let tuning = tuned.value.as_deref().filter(|_| tuned.fresh);
-        let place = tuning.and_then(|tuning| self.picked.or(tuning.best.clone().ok()));
-        let candidate = tuning.zip(place).and_then(|(tuning, place)| tuning.front.get(place));
-        let proposal = candidate.map(|candidate| study.project.tuned(candidate.settings));
+        let source = study.clone();
+        let found = memo(ui, "tuning", (same(&study), goal), move |_| Some(source.offers(goal)));
 
-        ui.spacing_mut().item_spacing.x = 28.0;
-        ui.columns(2, |columns| {
-            for column in &mut *columns {
-                column.spacing_mut().item_spacing.x = 8.0;
+        let mut chosen = None;
+        if let Some(offers) = found.value.as_deref() {
+            ui.add_enabled_ui(found.fresh, |ui| {
+                chosen = self.compare(ui, scene, &study, offers);
+                ui.add_space(4.0);
+                self.inspect(ui, scene, &study, offers);
+            });
+            if found.fresh && !was_editing && ui.input(|input| input.key_pressed(Key::Enter)) {
+                chosen = chosen.or(self.candidate(offers, 0).copied());
             }
-            let ui = &mut columns[0];
-
-            self.goal.security_bits =
-                number_row(ui, "Security (bits)", goal.security_bits, 1.0..=1000.0).unwrap_or(goal.security_bits);
-            self.goal.margin_bits =
-                number_row(ui, "Margin (bits)", goal.margin_bits, 0.0..=64.0).unwrap_or(goal.margin_bits);
-            ui.checkbox(&mut self.goal.worst_case, "Keep the worst-case error bound");
-            complaint(ui, tuning.and_then(|tuning| tuning.best.as_ref().err()).map(String::as_str));
-            if let (Some(candidate), Some((project, changes))) = (candidate, &proposal) {
-                section(ui, if changes.is_empty() { "Nothing would change" } else { "What would change" }, |_| {});
-                for change in changes {
-                    fact(ui, change.name, &format!("{}  →  {}", change.from, change.to));
-                }
-                signed_line(ui, "✓", Tokens::of(ui).good, |ui| {
-                    ui.label(format!(
-                        "Reliable, with {}",
-                        candidate.security.headline(candidate.settings.parameters.n)
-                    ));
-                    hint(
-                        ui,
-                        format!(
-                            "{:.1} bits of margin, {} of gain ciphertexts",
-                            candidate.margin_bits,
-                            bytes(candidate.gain_bytes as f64)
-                        ),
-                    );
-                });
-                let study = study.clone();
-                let project = project.clone();
-                let budget = scene.preferences.memory;
-                let warnings = memo(ui, "tuning costs", (same(&study), candidate.settings), move |_| {
-                    Some(study.cost_warnings(&project, budget))
-                });
-                for warning in warnings.value.iter().flat_map(|warnings| warnings.iter()) {
-                    complaint(ui, Some(warning));
-                }
-            }
-            let Some(front) = tuning.map(|tuning| &tuning.front).filter(|front| !front.is_empty()) else { return };
-            let ui = &mut columns[1];
-            let figure = cost_against_margin(front, place, goal);
-            let controls = |ui: &mut Ui| {
-                for (text, next) in [
-                    ("Safer", place.map_or(Some(0), |place| Some(place + 1))),
-                    ("Cheaper", place.and_then(|place| place.checked_sub(1))),
-                ] {
-                    if link(ui, text).clicked() {
-                        self.picked = next.filter(|next| *next < front.len()).or(place);
-                    }
-                }
-            };
-            let plot = |ui: &mut Ui| plot_card(ui, scene, Some(Plot::new("cost", &figure)), true, controls);
-            let plotted = ui.allocate_ui(egui::vec2(ui.available_width(), 330.0), plot).inner;
-            let clicked = plotted.filter(|plotted| plotted.response.clicked()).and_then(|plotted| plotted.mark?.1);
-            self.picked = clicked.or(self.picked);
-        });
-        ui.spacing_mut().item_spacing.x = 8.0;
-        self.picked = self.picked.filter(|_| self.goal == goal);
-        let choice = answer(ui, &["Apply", "Cancel"], proposal.is_some() && self.goal == goal);
-        scene
-            .set("tune the parameters", proposal.filter(|_| choice == Some(0)), |project, (tuned, _)| *project = tuned);
-        choice.is_none().then_some(self)
+        } else {
+            hint(ui, "Searching…");
+        }
+        let cancelled = ui.button("Cancel").named("Cancel").clicked();
+        let tuned = chosen.map(|candidate| study.project.tuned_to(&candidate));
+        scene.set("tune the parameters", tuned, |project, (tuned, _)| *project = tuned);
+        (chosen.is_none() && !cancelled).then_some(self)
     }
+
+    /// The goal's inputs.
+    fn ask(&mut self, ui: &mut Ui) {
+        let before = self.goal;
+        let goal = &mut self.goal;
+        side_by_side(ui, |[left, right]| {
+            goal.security_bits =
+                number_row(left, "Security (bits)", goal.security_bits, 1.0..=1000.0).unwrap_or(goal.security_bits);
+            goal.margin_bits =
+                number_row(left, "Margin (bits)", goal.margin_bits, 0.0..=64.0).unwrap_or(goal.margin_bits);
+            let mut near = goal.distance.is_some();
+            let typed = right
+                .add_enabled_ui(near, |ui| number_row(ui, "Distance (%)", 100.0 * self.distance, 1e-10..=100.0))
+                .inner;
+            self.distance = typed.map_or(self.distance, |percent| percent / 100.0);
+            right.horizontal(|ui| {
+                let tip = "Certify how near each Window run stays to the original loop. This takes the small-gain certificate";
+                ui.checkbox(&mut near, "Limit the distance").named("Limit the distance").on_hover_text(tip);
+                let tip = "Keep the error bound that always holds, in place of the statistical one";
+                ui.checkbox(&mut goal.worst_case, "Worst-case noise").named("Worst-case noise").on_hover_text(tip);
+            });
+            goal.distance = near.then_some(self.distance);
+        });
+        if self.goal != before {
+            self.picked = [None; 2];
+        }
+    }
+
+    fn place(&self, offers: &[Offer; 2], which: usize) -> Option<usize> {
+        self.picked[which].or(offers[which].tuning.best.clone().ok())
+    }
+
+    fn candidate<'a>(&self, offers: &'a [Offer; 2], which: usize) -> Option<&'a Candidate> {
+        offers[which].tuning.front.get(self.place(offers, which)?)
+    }
+
+    /// Both offers. Gives the set that is to be applied.
+    fn compare(&self, ui: &mut Ui, scene: &Scene, study: &Arc<Study>, offers: &[Offer; 2]) -> Option<Candidate> {
+        let tokens = Tokens::of(ui);
+        let mut chosen = None;
+        side_by_side(ui, |columns| {
+            for (which, (ui, offer)) in columns.iter_mut().zip(offers).enumerate() {
+                let candidate = self.candidate(offers, which);
+                let is_first = which == 0 && candidate.is_some();
+                let edge = if is_first { Stroke::new(1.5, tokens.accent) } else { tokens.outline() };
+                egui::Frame::new().stroke(edge).corner_radius(RADIUS).inner_margin(10.0).show(ui, |ui| {
+                    let scheme = offer.scheme.phrase();
+                    let is_recommended = is_first && self.picked[which].is_none();
+                    let title = if is_recommended { format!("Recommended: {scheme}") } else { sentence(scheme) };
+                    header(ui, title.trim_end_matches('.'), |ui| {
+                        let Some(candidate) = candidate else { return };
+                        let button = if is_first {
+                            primary(ui, "Apply")
+                        } else {
+                            ui.button("Apply this instead").named("Apply this instead")
+                        };
+                        if button.clicked() {
+                            chosen = Some(*candidate);
+                        }
+                    });
+                    match candidate {
+                        Some(candidate) => self.describe(ui, scene, study, candidate),
+                        None => complaint(ui, offer.tuning.cheapest().err()),
+                    }
+                });
+            }
+        });
+        chosen
+    }
+
+    fn describe(&self, ui: &mut Ui, scene: &Scene, study: &Arc<Study>, candidate: &Candidate) {
+        let tokens = Tokens::of(ui);
+        let set = candidate.settings.parameters;
+        let in_time = study.is_in_time(candidate);
+        let (sign, colour, timing) =
+            if in_time { ("✓", tokens.good, "in time") } else { ("⚠", tokens.bad, "too slow") };
+        let bits = candidate.security.claimed_bits().unwrap_or_default().floor();
+        let near = self.goal.distance.map_or(String::new(), |distance| format!("within {}, ", percent(distance)));
+        signed_line(ui, sign, colour, |ui| {
+            ui.label(RichText::new(format!("Reliable, {bits} bits, {near}{timing}")).font(bold(13.0)).color(colour));
+        });
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.spacing_mut().interact_size.y = 16.0;
+        let [q, base] = [set.log2_q, set.log2_base].map(power_of_two);
+        fact(ui, "Parameters", &format!("n = {}, q = {q}, ν = {base}", integer(set.n as i128)));
+        fact(ui, "Margin", &format!("{:.1} bits", candidate.margin_bits));
+        number_fact(ui, "Gain ciphertexts", Some(candidate.gain_bytes as f64), Some(bytes));
+        number_fact(ui, "Traffic in a step", Some(candidate.traffic_bytes as f64), Some(bytes));
+        let [step, sample] = [candidate.step_seconds, study.plant.sample_time].map(seconds);
+        fact(ui, "A step, estimated", &format!("{step} of {sample}"));
+
+        let budget = scene.preferences.memory;
+        let key = (same(study), *candidate, budget);
+        let (study, candidate) = (study.clone(), *candidate);
+        let refusal = memo(ui, ("tuned memory", set.kind), key, move |_| {
+            let (tuned, _) = study.project.tuned_to(&candidate);
+            Some(study.memory_warning(&tuned, budget))
+        });
+        complaint(ui, refusal.value.as_deref().and_then(Option::as_deref).filter(|_| refusal.fresh));
+    }
+
+    /// What one offer would change, and the other sets of its scheme.
+    fn inspect(&mut self, ui: &mut Ui, scene: &mut Scene, study: &Study, offers: &[Offer; 2]) {
+        side_by_side(ui, |[left, right]| {
+            let tabs = [0, 1].map(|which| format!("Changes with {}", offers[which].scheme.phrase()));
+            self.inspected = segments(left, self.inspected, &[(0, &tabs[0]), (1, &tabs[1])]).unwrap_or(self.inspected);
+            if let Some(candidate) = self.candidate(offers, self.inspected) {
+                let (_, changes) = study.project.tuned_to(candidate);
+                left.spacing_mut().item_spacing.y = 2.0;
+                left.spacing_mut().interact_size.y = 16.0;
+                for change in &changes {
+                    fact(left, change.name, &format!("{}  →  {}", change.from, change.to));
+                }
+                if changes.is_empty() {
+                    hint(left, "Nothing would change.");
+                }
+            }
+            self.front(right, scene, offers);
+        });
+    }
+
+    fn front(&mut self, ui: &mut Ui, scene: &mut Scene, offers: &[Offer; 2]) {
+        let front = &offers[self.inspected].tuning.front;
+        if front.is_empty() {
+            return;
+        }
+        let place = self.place(offers, self.inspected);
+        let figure = cost_against_margin(front, place, self.goal);
+        let picked = &mut self.picked[self.inspected];
+        let controls = |ui: &mut Ui| {
+            let safer = place.map_or(Some(0), |place| Some(place + 1));
+            let cheaper = place.and_then(|place| place.checked_sub(1));
+            for (text, next) in [("Safer", safer), ("Cheaper", cheaper)] {
+                if link(ui, text).clicked() {
+                    *picked = next.filter(|next| *next < front.len()).or(*picked);
+                }
+            }
+        };
+        let plot = |ui: &mut Ui| plot_card(ui, scene, Some(Plot::new("cost", &figure)), true, controls);
+        let plotted = ui.allocate_ui(egui::vec2(ui.available_width(), 262.0), plot).inner;
+        let clicked = plotted.filter(|plotted| plotted.response.clicked()).and_then(|plotted| plotted.mark?.1);
+        *picked = clicked.or(*picked);
+    }
+}
+
+/// Two columns with a wide gap between them, and the usual spacing within.
+fn side_by_side(ui: &mut Ui, contents: impl FnOnce(&mut [Ui; 2])) {
+    let usual = std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 20.0);
+    ui.columns_const(|columns: &mut [Ui; 2]| {
+        for column in &mut *columns {
+            column.spacing_mut().item_spacing.x = usual;
+        }
+        contents(columns);
+    });
+    ui.spacing_mut().item_spacing.x = usual;
 }

@@ -1,6 +1,7 @@
 use super::*;
 use crate::control::to_rows;
 use crate::design::Verdict;
+use crate::lwe::{KeyMode, SchemeKind};
 use crate::project::Time;
 use crate::ui::state::RunStatus;
 
@@ -106,10 +107,41 @@ fn a_closed_window_is_mended_in_one_click() {
 }
 
 #[test]
-fn two_clicks_reach_128_bits_and_the_long_run_waits() {
+fn two_clicks_reach_128_bits_within_one_percent_on_the_ring() {
     let mut window = Window::new();
     window.click("Find secure parameters…");
+    window.expect("Recommended: the ring scheme");
     window.click("Apply");
+    let study = window.project().evaluate().unwrap();
+    assert_eq!((study.design.scheme.kind, study.reliable()), (SchemeKind::Ring, Some(true)));
+    assert!(study.design.security.is_strong() && study.design.gain_bytes() < 200_000);
+    assert!(study.plan.runs[0].as_ref().unwrap().certified_distance().is_some_and(|distance| distance <= 0.01));
+}
+
+#[test]
+fn the_ring_refuses_a_wrong_length_and_update_keys_and_offers_the_mends() {
+    let mut window = on(Page::Encryption);
+    window.click("Tiny ring");
+    for (typed, cause, mend, mended) in
+        [("12", "power of two", "Set n to 16", 16), ("2", "below the 3 signals", "Set n to 4", 4)]
+    {
+        window.enter("Key length n", typed);
+        window.expect(cause);
+        window.click(mend);
+        assert_eq!(window.design().scheme.n, mended);
+    }
+    window.edit(|project| project.encryption.keys = KeyMode::Update);
+    window.expect("scheme alone");
+    window.click("Use Translate keys");
+    assert!(window.project().evaluate().is_ok());
+}
+
+#[test]
+fn the_papers_scheme_reaches_128_bits_too_and_its_long_run_waits() {
+    let mut window = Window::new();
+    window.click("Find secure parameters…");
+    window.click("Limit the distance");
+    window.click("Apply this instead");
     window.expect("128 bits of security");
     window.expect("Reliable · 4.6 bits");
     assert!(matches!(window.studio().live.run_status(), RunStatus::Waiting(_)));

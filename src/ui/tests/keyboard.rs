@@ -133,6 +133,7 @@ fn an_export_that_waits_for_the_simulation_shows_no_other_preview() {
     let mut window = Window::new();
     window.command(Command::Tune);
     window.keys(&[Key::Enter]);
+    window.edit(|project| project.simulation.steps = 1_000_000);
     window.palette("export parameter");
     window.expect("\"error_bound\"");
     window.palette("export report");

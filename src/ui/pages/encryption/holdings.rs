@@ -1,0 +1,134 @@
+//! Who holds what, as a picture, and what each can learn from it.
+
+use crate::design::Design;
+use crate::figure::stage::Letters;
+use crate::lwe::{DECRYPTION_WARNING, KeyMode};
+use crate::notation::{bytes, count};
+use crate::project::Project;
+use crate::ui::widgets::theme::{RADIUS, SMALL, Tokens, bold, regular};
+use crate::ui::widgets::*;
+use egui::{Align2, Color32, Pos2, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+
+const TITLE_HEIGHT: f32 = 26.0;
+const CHIP_PITCH: f32 = 25.0;
+const MOST_CHIPS: f32 = 4.0;
+
+/// How something that a party holds is kept.
+#[derive(Clone, Copy)]
+enum Kept {
+    /// On the plant side alone.
+    Secret,
+    Encrypted,
+    /// Known to both parties.
+    Shared,
+    /// It gives away what should be secret.
+    Exposed,
+}
+
+impl Kept {
+    fn sign_and_colour(self, tokens: &Tokens) -> (&'static str, Color32) {
+        match self {
+            Self::Secret => ("●", tokens.good),
+            Self::Encrypted => ("▦", tokens.accent),
+            Self::Shared => ("○", tokens.muted),
+            Self::Exposed => ("⚠", tokens.bad),
+        }
+    }
+}
+
+pub fn show(ui: &mut Ui, design: &Design, project: &Project) {
+    let keys = project.encryption.keys;
+    picture(ui, design, keys);
+    let on_the_wire = keys.eavesdropper_learns(design.ciphertexts_per_step(), design.scheme.n);
+    let learners = [
+        ("An eavesdropper", on_the_wire.as_str()),
+        ("Someone who alters traffic", keys.tamperer_can()),
+        ("The server", keys.server_learns()),
+    ];
+    ui.columns(learners.len(), |columns| {
+        for (ui, (party, learns)) in columns.iter_mut().zip(learners) {
+            ui.vertical(|ui| {
+                ui.spacing_mut().item_spacing.y = 2.0;
+                ui.label(RichText::new(party).font(bold(SMALL)));
+                hint(ui, learns);
+            });
+        }
+    });
+    signed_line(ui, "⚠", Tokens::of(ui).bad, |ui| {
+        ui.small(DECRYPTION_WARNING);
+    });
+}
+
+fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
+    let letters = Letters::of(design);
+    let scheme = &design.scheme;
+    let shape = design.shape();
+    let mut plant = vec![
+        (Kept::Secret, format!("The key sk, {}", bytes(scheme.key_bytes() as f64))),
+        (Kept::Secret, format!("{} and {} in the clear", letters.signal, letters.result)),
+        (Kept::Secret, "The scales γ₀ and γ₁".to_owned()),
+    ];
+    let mut server =
+        vec![(Kept::Encrypted, format!("{} encrypted, {}", letters.gain, bytes(design.gain_bytes() as f64)))];
+    if keys == KeyMode::Update {
+        server.push((Kept::Exposed, format!("The mask that hides {}", letters.gain)));
+    }
+    if keys != KeyMode::Static {
+        for party in [&mut plant, &mut server] {
+            party.push((Kept::Shared, "The seed of the key shifts".to_owned()));
+        }
+    }
+
+    let height = TITLE_HEIGHT + MOST_CHIPS * CHIP_PITCH + 6.0;
+    let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
+    let list = |held: &[(Kept, String)]| held.iter().map(|(_, name)| name.as_str()).collect::<Vec<_>>().join("; ");
+    let in_words = format!("The plant side holds: {}. The server holds: {}.", list(&plant), list(&server));
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, &in_words));
+    let width = (0.37 * whole.width()).min(250.0);
+    let left = whole.with_max_x(whole.left() + width);
+    let right = whole.with_min_x(whole.right() - width);
+    party(ui, left, "Plant side", &plant);
+    party(ui, right, "Server: no key", &server);
+
+    let level = |share: f32| whole.top() + share * whole.height();
+    let (near, far) = (left.right() + 5.0, right.left() - 5.0);
+    let request = [count(shape.signals, letters.signal_noun), bytes(scheme.request_bytes(shape) as f64)];
+    let reply = [count(shape.results, letters.result_noun), bytes(scheme.reply_bytes(shape) as f64)];
+    arrow(ui, pos2(near, level(0.27)), pos2(far, level(0.27)), request);
+    arrow(ui, pos2(far, level(0.73)), pos2(near, level(0.73)), reply);
+}
+
+fn party(ui: &Ui, rect: Rect, name: &str, held: &[(Kept, String)]) {
+    let tokens = Tokens::of(ui);
+    let painter = ui.painter();
+    painter.rect(rect, RADIUS, tokens.page, tokens.outline(), StrokeKind::Inside);
+    painter.text(rect.min + vec2(8.0, TITLE_HEIGHT / 2.0), Align2::LEFT_CENTER, name, bold(12.5), tokens.text);
+    for (place, (kept, what)) in held.iter().enumerate() {
+        let (sign, colour) = kept.sign_and_colour(&tokens);
+        let corner = rect.min + vec2(6.0, TITLE_HEIGHT + place as f32 * CHIP_PITCH);
+        let chip = Rect::from_min_size(corner, vec2(rect.width() - 12.0, CHIP_PITCH - 3.0));
+        painter.rect_filled(chip, RADIUS, tokens.tint(colour));
+        painter.text(chip.left_center() + vec2(11.0, 0.0), Align2::CENTER_CENTER, sign, regular(SMALL), colour);
+        let words = one_line(ui, what, regular(SMALL), tokens.text, chip.width() - 24.0);
+        painter.galley(chip.left_center() + vec2(22.0, -words.size().y / 2.0), words, tokens.text);
+    }
+}
+
+/// Ciphertexts on their way: what they carry above the arrow, and their size below.
+fn arrow(ui: &Ui, from: Pos2, to: Pos2, [what, size]: [String; 2]) {
+    let tokens = Tokens::of(ui);
+    let painter = ui.painter();
+    let stroke = Stroke::new(1.5, tokens.accent);
+    let back = 7.0 * (from.x - to.x).signum();
+    painter.line_segment([from, to], stroke);
+    painter.line(vec![to + vec2(back, -4.5), to, to + vec2(back, 4.5)], stroke);
+    let middle = from.lerp(to, 0.5);
+    painter.text(
+        middle - vec2(0.0, 4.0),
+        Align2::CENTER_BOTTOM,
+        format!("{what}, encrypted"),
+        regular(SMALL),
+        tokens.text,
+    );
+    painter.text(middle + vec2(0.0, 4.0), Align2::CENTER_TOP, format!("{size} a step"), regular(SMALL), tokens.muted);
+}
