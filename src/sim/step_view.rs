@@ -174,11 +174,6 @@ impl StepView {
     pub fn packing(&self) -> Option<Packing> {
         self.gain.scheme().packing(self.gain.shape())
     }
-
-    /// Which ciphertext of the request carries this signal.
-    pub fn carrier_of_signal(&self, signal: usize) -> usize {
-        self.packing().map_or(signal, |_| 0)
-    }
 }
 
 fn signal_views(closed_loop: &ClosedLoop, link: &Link) -> Vec<SignalView> {

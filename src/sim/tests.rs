@@ -88,10 +88,11 @@ fn a_recomputed_step_is_the_step_that_ran() {
         let track = run(Setup { what_if, ..setup }, 40);
         let (sample, after) = (track.signals.get(37).unwrap(), track.signals.get(38).unwrap());
         let view = StepView::new(&track.setup, 37, sample.state).unwrap();
+        let next_view = StepView::new(&track.setup, 38, after.state).unwrap();
         let input = &view.results[0];
         assert_eq!(
             (input.value, input.error, view.signals[2].next),
-            (sample.input[0], sample.result_error[0], after.state[2])
+            (sample.input[0], sample.result_error[0], next_view.signals[2].value)
         );
         assert_eq!(input.decrypted - input.exact, input.noise.from_signals + input.noise.from_gain);
         assert_eq!(input.proof.is_some(), view.mode != KeyMode::Static);

@@ -187,7 +187,12 @@ impl<'a> Teller<'a> {
         let Letters { gain, signal: v, signal_noun, result_noun, encoded_gain, .. } = self.letters;
         let [request, reply] = self.letters.ciphertexts_in_latex();
         let row = view.plain_gain[self.focus.result].iter().zip(&view.signals);
-        let terms = row.map(|(entry, signal)| format!(r"{}\cdot{}", term(*entry), term(signal.encoded)));
+        let mut factors: Vec<_> = row.map(|(entry, signal)| (*entry, signal.encoded)).collect();
+        if factors.len() > 3 {
+            // Only the first terms of a long sum are shown, so the zeros go last.
+            factors.sort_by_key(|(entry, signal)| *entry == 0 || *signal == 0);
+        }
+        let terms = factors.into_iter().map(|(entry, signal)| format!(r"{}\cdot{}", term(entry), term(signal)));
         let most_terms = if view.signals.len() > 3 { 2 } else { 3 };
         let sum = format!("{}={}", leading(terms, most_terms, "+"), result.exact);
         let facts = |digits: String| {
@@ -291,7 +296,9 @@ impl<'a> Teller<'a> {
     fn apply(self) -> Telling {
         let view = self.view;
         let mut facts = Vec::new();
-        if let Some((now, next)) = view.lyapunov {
+        // V says nothing of a loop that is being led to a reference.
+        let is_led = view.setup.design.feedback.wiring.references() > 0;
+        if let Some((now, next)) = view.lyapunov.filter(|_| !is_led) {
             let change = if next > now { "rises" } else { "falls" };
             facts = vec![fact("V now", number(now)), fact("V next", number(next)), fact("V", change)];
         }
@@ -303,7 +310,7 @@ impl<'a> Teller<'a> {
                     "The actuator applies u and keeps z(k+1), which the sensor encrypts afresh in the next step. \
                            That is why noise never builds up in the memory."
                         .to_owned(),
-                formula: r"w=\begin{bmatrix}u(k)\\z(k+1)\end{bmatrix}".to_owned(),
+                formula: r"w=[\,u(k);\;z(k+1)\,]".to_owned(),
                 worked: format!("z({next})={}", vector(memory.iter().map(|result| result.value * result.unit))),
                 facts,
             };

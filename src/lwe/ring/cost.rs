@@ -3,12 +3,14 @@
 use super::limbs::{self, GainLimbs};
 use super::packing::Packing;
 use super::product::Kernel;
+use super::transform::SHORTEST;
 use crate::lwe::{KeyMode, Scheme};
 
 /// Seconds for each coefficient, with 256-bit vectors. They are round, and err on the slow side.
 const TRANSFORM_STAGE: f64 = 0.1e-9;
 const PRODUCT: f64 = 0.3e-9;
-const RANDOM_BYTE: f64 = 0.6e-9;
+const RANDOM_BYTE: f64 = 0.3e-9;
+const SHORT_DOT_PRODUCT: f64 = 15e-9;
 
 pub fn seconds_per_step(scheme: &Scheme, packing: Packing, keys: KeyMode) -> f64 {
     let full = limbs::full_size(scheme).digits;
@@ -22,7 +24,9 @@ pub fn seconds_per_step(scheme: &Scheme, packing: Packing, keys: KeyMode) -> f64
     let per_coefficient = transforms as f64 * f64::from(scheme.n.ilog2()) * TRANSFORM_STAGE
         + products as f64 * PRODUCT
         + (draws * scheme.word_bytes() + 2) as f64 * RANDOM_BYTE;
-    scheme.n as f64 * per_coefficient
+    // A polynomial too short for a transform has a dot product for each coefficient.
+    let dot_products = if scheme.n < SHORTEST { full_products + packing.blocks() * 2 * scheme.digits() } else { 0 };
+    scheme.n as f64 * (per_coefficient + dot_products as f64 * SHORT_DOT_PRODUCT)
 }
 
 /// The bytes of C, of its noise and of its transformed bottom row, which runs share.

@@ -108,7 +108,7 @@ impl Tuner {
                     let scheme = offer.scheme.phrase();
                     let is_recommended = is_first && self.picked[which].is_none();
                     let title = if is_recommended { format!("Recommended: {scheme}") } else { sentence(scheme) };
-                    header(ui, title.trim_end_matches('.'), |ui| {
+                    header(ui, &title, |ui| {
                         let Some(candidate) = candidate else { return };
                         let button = if is_first {
                             primary(ui, "Apply")
@@ -163,8 +163,11 @@ impl Tuner {
     /// What one offer would change, and the other sets of its scheme.
     fn inspect(&mut self, ui: &mut Ui, scene: &mut Scene, study: &Study, offers: &[Offer; 2]) {
         side_by_side(ui, |[left, right]| {
-            let tabs = [0, 1].map(|which| format!("Changes with {}", offers[which].scheme.phrase()));
-            self.inspected = segments(left, self.inspected, &[(0, &tabs[0]), (1, &tabs[1])]).unwrap_or(self.inspected);
+            left.horizontal(|ui| {
+                ui.label(RichText::new("What would change").font(bold(13.0)));
+                let tabs = [0, 1].map(|which| (which, offers[which].scheme.title()));
+                self.inspected = segments(ui, self.inspected, &tabs).unwrap_or(self.inspected);
+            });
             if let Some(candidate) = self.candidate(offers, self.inspected) {
                 let (_, changes) = study.project.tuned_to(candidate);
                 left.spacing_mut().item_spacing.y = 2.0;

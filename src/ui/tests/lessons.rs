@@ -183,7 +183,9 @@ fn lesson_6_changing_the_key() {
                     assert_eq!((outcome(window).received - outcome(window).honest, outcome(window).rejected), (1000, 0))
                 }
                 _ => assert!(
-                    replayed.rejected == 1 && window.shows("the gain stays hidden") && window.shows("add no secrecy")
+                    replayed.rejected == 1
+                        && window.shows("must break the first key")
+                        && window.shows("is not known to hide more")
                 ),
             }
         },
@@ -193,7 +195,7 @@ fn lesson_6_changing_the_key() {
 #[test]
 fn lesson_7_from_7_to_128_bits() {
     assert_eq!(LESSONS[6].project().evaluate().unwrap().design.scheme.gain_columns() * 3, 960);
-    take(6, &[Type("1040"), Pick("Apply"), Click], |place, window| {
+    take(6, &[Type("1040"), Pick("Apply this instead"), Click], |place, window| {
         let design = window.design();
         let bits = design.security.claimed_bits().unwrap().floor();
         let megabytes = design.gain_bytes() / 1_000_000;
@@ -202,9 +204,9 @@ fn lesson_7_from_7_to_128_bits() {
             1 => {
                 assert_eq!(
                     (bits, megabytes, design.scheme.n, design.scheme.log2_q, design.scheme.log2_base),
-                    (128.0, 39, 1040, 29, 10)
+                    (128.0, 47, 1152, 32, 11)
                 );
-                assert_close(design.margin_bits().unwrap(), 4.6, 0.05);
+                assert_close(design.margin_bits().unwrap(), 7.6, 0.05);
             }
             _ => {
                 let encrypted = track(window, 0);

@@ -10,7 +10,8 @@ use crate::ui::widgets::*;
 use egui::{Align2, Color32, Pos2, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
 const TITLE_HEIGHT: f32 = 26.0;
-const CHIP_PITCH: f32 = 25.0;
+/// What the words under the picture need.
+const WORDS_HEIGHT: f32 = 175.0;
 const MOST_CHIPS: f32 = 4.0;
 
 /// How something that a party holds is kept.
@@ -71,15 +72,15 @@ fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
     let mut server =
         vec![(Kept::Encrypted, format!("{} encrypted, {}", letters.gain, bytes(design.gain_bytes() as f64)))];
     if keys == KeyMode::Update {
-        server.push((Kept::Exposed, format!("The mask that hides {}", letters.gain)));
+        server.push((Kept::Exposed, format!("The mask on {}", letters.gain)));
     }
     if keys != KeyMode::Static {
         for party in [&mut plant, &mut server] {
-            party.push((Kept::Shared, "The seed of the key shifts".to_owned()));
+            party.push((Kept::Shared, "The key shifts".to_owned()));
         }
     }
 
-    let height = TITLE_HEIGHT + MOST_CHIPS * CHIP_PITCH + 6.0;
+    let height = (ui.available_height() - WORDS_HEIGHT).clamp(124.0, 180.0);
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
     let list = |held: &[(Kept, String)]| held.iter().map(|(_, name)| name.as_str()).collect::<Vec<_>>().join("; ");
     let in_words = format!("The plant side holds: {}. The server holds: {}.", list(&plant), list(&server));
@@ -92,8 +93,10 @@ fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
 
     let level = |share: f32| whole.top() + share * whole.height();
     let (near, far) = (left.right() + 5.0, right.left() - 5.0);
-    let request = [count(shape.signals, letters.signal_noun), bytes(scheme.request_bytes(shape) as f64)];
-    let reply = [count(shape.results, letters.result_noun), bytes(scheme.reply_bytes(shape) as f64)];
+    let hidden =
+        |amount, noun| format!("{} {}", Kept::Encrypted.sign_and_colour(&Tokens::of(ui)).0, count(amount, noun));
+    let request = [hidden(shape.signals, letters.signal_noun), bytes(scheme.request_bytes(shape) as f64)];
+    let reply = [hidden(shape.results, letters.result_noun), bytes(scheme.reply_bytes(shape) as f64)];
     arrow(ui, pos2(near, level(0.27)), pos2(far, level(0.27)), request);
     arrow(ui, pos2(far, level(0.73)), pos2(near, level(0.73)), reply);
 }
@@ -103,10 +106,11 @@ fn party(ui: &Ui, rect: Rect, name: &str, held: &[(Kept, String)]) {
     let painter = ui.painter();
     painter.rect(rect, RADIUS, tokens.page, tokens.outline(), StrokeKind::Inside);
     painter.text(rect.min + vec2(8.0, TITLE_HEIGHT / 2.0), Align2::LEFT_CENTER, name, bold(12.5), tokens.text);
+    let pitch = (rect.height() - TITLE_HEIGHT - 4.0) / MOST_CHIPS;
     for (place, (kept, what)) in held.iter().enumerate() {
         let (sign, colour) = kept.sign_and_colour(&tokens);
-        let corner = rect.min + vec2(6.0, TITLE_HEIGHT + place as f32 * CHIP_PITCH);
-        let chip = Rect::from_min_size(corner, vec2(rect.width() - 12.0, CHIP_PITCH - 3.0));
+        let corner = rect.min + vec2(6.0, TITLE_HEIGHT + place as f32 * pitch);
+        let chip = Rect::from_min_size(corner, vec2(rect.width() - 12.0, pitch - 3.0));
         painter.rect_filled(chip, RADIUS, tokens.tint(colour));
         painter.text(chip.left_center() + vec2(11.0, 0.0), Align2::CENTER_CENTER, sign, regular(SMALL), colour);
         let words = one_line(ui, what, regular(SMALL), tokens.text, chip.width() - 24.0);
@@ -123,12 +127,6 @@ fn arrow(ui: &Ui, from: Pos2, to: Pos2, [what, size]: [String; 2]) {
     painter.line_segment([from, to], stroke);
     painter.line(vec![to + vec2(back, -4.5), to, to + vec2(back, 4.5)], stroke);
     let middle = from.lerp(to, 0.5);
-    painter.text(
-        middle - vec2(0.0, 4.0),
-        Align2::CENTER_BOTTOM,
-        format!("{what}, encrypted"),
-        regular(SMALL),
-        tokens.text,
-    );
+    painter.text(middle - vec2(0.0, 4.0), Align2::CENTER_BOTTOM, what, regular(SMALL), tokens.text);
     painter.text(middle + vec2(0.0, 4.0), Align2::CENTER_TOP, format!("{size} a step"), regular(SMALL), tokens.muted);
 }

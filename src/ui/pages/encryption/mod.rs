@@ -28,12 +28,12 @@ impl View {
             return;
         };
         let mut board = Board::new(self);
-        board.row(Row::at_least(300.0).roomy());
+        board.row(Row::at_least(290.0).roomy());
         board.card("security", 1.0, |_, ui, scene| security(ui, scene, &known));
         board.card("both schemes", 1.0, |_, ui, _| {
             scrolled(ui, "Both schemes, side by side", known.fresh, |ui| schemes::table(ui, &known));
         });
-        board.row(Row::at_least(336.0).stretch(0.6));
+        board.row(Row::at_least(336.0));
         board.card("who holds what", 1.9, |_, ui, _| {
             let title = format!("Who holds what, with {} keys", known.project.encryption.keys.name());
             scrolled(ui, &title, known.fresh, |ui| holdings::show(ui, &known.value, &known.project));

@@ -8,6 +8,9 @@ use crate::ui::widgets::theme::{Tokens, bold};
 use crate::ui::widgets::*;
 use egui::{Align, Layout, RichText, Ui, vec2};
 
+/// With both headings.
+const ROWS: f32 = 13.0;
+
 /// One scheme's column.
 struct Column {
     kind: SchemeKind,
@@ -30,7 +33,8 @@ pub fn table(ui: &mut Ui, known: &Known<Design>) {
     dim(ui, found.fresh);
     ui.spacing_mut().item_spacing.y = 1.0;
     ui.spacing_mut().interact_size.y = 16.0;
-    let table = Table { columns, in_use: known.value.scheme.kind };
+    let row_height = ((ui.available_height() - 12.0) / ROWS - 1.0).clamp(17.0, 26.0);
+    let table = Table { columns, row_height, in_use: known.value.scheme.kind };
     let keys = known.project.encryption.keys;
 
     table.heading(ui, "With this t, q and ν", |column| column.kind.title().to_owned());
@@ -57,6 +61,7 @@ pub fn table(ui: &mut Ui, known: &Known<Design>) {
 #[derive(Clone, Copy)]
 struct Table<'a> {
     columns: &'a [Column; 2],
+    row_height: f32,
     in_use: SchemeKind,
 }
 
@@ -82,10 +87,10 @@ impl Table<'_> {
         let tokens = Tokens::of(ui);
         let width = (0.26 * ui.available_width()).min(140.0);
         let right_aligned = Layout::right_to_left(Align::Center);
-        ui.allocate_ui_with_layout(vec2(ui.available_width(), 17.0), right_aligned, |ui| {
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), self.row_height), right_aligned, |ui| {
             for column in self.columns.iter().rev() {
-                ui.allocate_ui_with_layout(vec2(width, 17.0), right_aligned, |ui| {
-                    ui.set_min_width(width);
+                ui.allocate_ui_with_layout(vec2(width, self.row_height), right_aligned, |ui| {
+                    ui.set_min_size(vec2(width, self.row_height));
                     if column.kind == self.in_use {
                         ui.painter().rect_filled(ui.max_rect().expand2(vec2(0.0, 1.0)), 0, tokens.tint(tokens.accent));
                     }

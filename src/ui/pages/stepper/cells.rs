@@ -10,8 +10,8 @@ use egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Notation {
-    #[default]
     Hex,
+    #[default]
     Decimal,
     Signed,
 }

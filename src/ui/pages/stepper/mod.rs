@@ -85,6 +85,14 @@ impl Default for View {
     }
 }
 
+/// The least height of the stage's card. A low window is given to it, with the tops of the plots showing below.
+fn stage_height(area: egui::Rect, diagram_height: f32) -> f32 {
+    if area.width() < 1000.0 {
+        return 440.0;
+    }
+    (area.height() - diagram_height - 122.0).clamp(296.0, 390.0)
+}
+
 impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, has_keyboard: bool) {
         let area = ui.max_rect();
@@ -131,7 +139,7 @@ impl View {
             let mode = view.as_ref().map(|view| view.mode);
             page.stage = diagram::diagram(ui, page.stage, &study.design, mode).unwrap_or(page.stage);
         });
-        board.row(Row::at_least(if area.width() < 1000.0 { 440.0 } else { 296.0 }).stretch(0.5));
+        board.row(Row::at_least(stage_height(area, diagram::height(&study.design))).stretch(0.5));
         board.card("the stage", 1.45, |page, ui, scene| {
             if let Err(reason) = track {
                 placeholder(ui, &format!("This run was skipped: {reason}."));
@@ -146,7 +154,7 @@ impl View {
                 page.side_card(ui, scene, track, view, fresh);
             }
         });
-        board.row(Row::at_least(160.0).stretch(0.7));
+        board.row(Row::at_least(180.0).stretch(0.7));
         for plot in [SmallPlot::States, SmallPlot::InputError, SmallPlot::Lyapunov] {
             let runs = &runs;
             let project = &study.project;

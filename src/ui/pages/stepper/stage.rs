@@ -61,20 +61,22 @@ impl View {
             }
             formula(ui, "stage worked", &card.worked, 17.0);
             self.cells.follow(card.cell_in_focus);
-            self.cells.strips(ui, &card.strips, scheme.q(), if room > 340.0 { 26.0 } else { 20.0 });
+            self.cells.strips(ui, &card.strips, scheme.q(), if room > 380.0 { 26.0 } else { 20.0 });
             if !card.caption.is_empty() {
                 hint(ui, &card.caption);
             }
+            let left = room - ui.min_rect().height();
+            let tables = tables::Tables { view, names: &names, focus: self.focus, height: left };
             match self.stage {
-                StepStage::Measure | StepStage::Encode => tables::signals(ui, view, &names),
-                StepStage::Apply => tables::what_passes_on(ui, view, &names),
-                StepStage::Multiply => {
-                    let operand = &view.operands[view.carrier_of_signal(self.focus.signal)];
-                    let height = (room - ui.min_rect().height() - 26.0).clamp(48.0, 130.0);
+                StepStage::Measure | StepStage::Encode => tables.signals(ui),
+                StepStage::Apply => tables.what_passes_on(ui),
+                StepStage::Multiply if view.packing().is_none() => {
+                    let operand = &view.operands[self.focus.signal];
+                    let height = (left - 26.0).clamp(48.0, 130.0);
                     cells::digits(ui, scheme, letters.request, operand.entries(), height);
                 }
                 StepStage::Decrypt | StepStage::Decode => errors::error_bar(ui, view, &view.results[self.focus.result]),
-                StepStage::Encrypt | StepStage::Shift => {}
+                StepStage::Encrypt | StepStage::Multiply | StepStage::Shift => {}
             }
         });
     }

@@ -1,11 +1,14 @@
 //! A step's signals and results, by name.
 
-use crate::figure::stage::Letters;
+use crate::figure::stage::{Focus, Letters};
 use crate::notation::{exact, integer, power_of_two, significant};
 use crate::project::{Label, Project};
 use crate::sim::StepView;
-use crate::ui::widgets::copyable;
+use crate::ui::widgets::{copyable, hint, is_maximised};
 use egui::Ui;
+
+const ROW_HEIGHT: f32 = 16.0;
+const ROW_GAP: f32 = 4.0;
 
 /// What the entries of v and w are called.
 pub struct Names {
@@ -34,68 +37,112 @@ enum Cell {
     Words(String),
 }
 
-fn table(ui: &mut Ui, headings: &[String], rows: impl Iterator<Item = Vec<Cell>>) {
-    ui.separator();
-    ui.spacing_mut().interact_size.y = 16.0;
-    let width = ui.available_width() / headings.len() as f32 - 8.0;
-    egui::Grid::new(headings).min_col_width(width).show(ui, |ui| {
-        for heading in headings {
-            ui.weak(heading);
+pub struct Tables<'a> {
+    pub view: &'a StepView,
+    pub names: &'a Names,
+    pub focus: Focus,
+    /// The room that is left in the card.
+    pub height: f32,
+}
+
+impl Tables<'_> {
+    /// Each signal, from the user's own value to the integer that is encrypted.
+    pub fn signals(&self, ui: &mut Ui) {
+        let letters = Letters::of(&self.view.setup.design);
+        let signals = self.view.signals.iter().zip(&self.names.signals);
+        let now = format!("{}(k)", letters.signal);
+        if self.view.signals.iter().all(|signal| signal.unit == 1.0) {
+            let rows = signals.map(|(signal, name)| {
+                vec![
+                    Cell::Words(name.clone()),
+                    Cell::Real(signal.value),
+                    Cell::Whole(signal.encoded),
+                    Cell::Real(signal.error),
+                ]
+            });
+            self.table(ui, &["", &now, letters.encoded, "rounding error"], rows, self.focus.signal);
+        } else {
+            let rows = signals.map(|(signal, name)| {
+                vec![
+                    Cell::Words(name.clone()),
+                    Cell::Real(signal.value * signal.unit),
+                    Cell::Words(power_of_two(signal.unit.log2() as i32)),
+                    Cell::Real(signal.value),
+                    Cell::Whole(signal.encoded),
+                ]
+            });
+            self.table(ui, &["", "value", "unit", &now, letters.encoded], rows, self.focus.signal);
         }
-        ui.end_row();
-        for row in rows {
-            for cell in row {
-                match cell {
-                    Cell::Real(value) => copyable(ui, significant(value, 5), &exact(value)),
-                    Cell::Whole(value) => copyable(ui, integer(value), &value.to_string()),
-                    Cell::Words(words) => {
-                        ui.add(egui::Label::new(words).truncate());
-                    }
-                }
+    }
+
+    /// Where each result goes. Without a memory, what the sensor will have in the next step.
+    pub fn what_passes_on(&self, ui: &mut Ui) {
+        let view = self.view;
+        let wiring = &view.setup.design.feedback.wiring;
+        let [now, next] = [view.step, view.step + 1].map(|step| format!("step {step}"));
+        if wiring.memory.is_empty() {
+            let rows = view.signals.iter().zip(&self.names.signals).map(|(signal, name)| {
+                vec![
+                    Cell::Words(name.clone()),
+                    Cell::Real(signal.value * signal.unit),
+                    Cell::Real(signal.next * signal.unit),
+                ]
+            });
+            self.table(ui, &["", &now, &next], rows, self.focus.signal);
+            return;
+        }
+        let rows = view.results.iter().zip(&self.names.results).enumerate().map(|(index, (result, name))| {
+            let remembered =
+                index.checked_sub(view.setup.inputs()).map(|entry| &view.signals[wiring.measured() + entry]);
+            vec![
+                Cell::Words(name.clone()),
+                remembered.map_or(Cell::Words(String::new()), |signal| Cell::Real(signal.value * signal.unit)),
+                Cell::Real(result.value * result.unit),
+                Cell::Words(if remembered.is_some() { format!("into v in {next}") } else { "to the plant".to_owned() }),
+            ]
+        });
+        self.table(ui, &["", "sent in v", "back in w", "goes"], rows, self.focus.result);
+    }
+
+    /// As many rows as there is room for, with the one in focus among them.
+    fn table(&self, ui: &mut Ui, headings: &[&str], rows: impl ExactSizeIterator<Item = Vec<Cell>>, in_focus: usize) {
+        let count = rows.len();
+        let lines = ((self.height - 8.0) / (ROW_HEIGHT + ROW_GAP)) as usize;
+        // The headings take one line, and a note on the rest another.
+        let shown = if is_maximised(ui) || count < lines { count } else { lines.saturating_sub(2).max(2).min(count) };
+        let first = (in_focus + 1).saturating_sub(shown);
+        ui.separator();
+        ui.spacing_mut().interact_size.y = ROW_HEIGHT;
+        let width = ui.available_width() / headings.len() as f32 - 8.0;
+        egui::Grid::new(headings).spacing([8.0, ROW_GAP]).min_col_width(width).show(ui, |ui| {
+            for heading in headings {
+                ui.weak(*heading);
             }
             ui.end_row();
-        }
-    });
-}
-
-/// Each signal, from the user's own value to the integer that is encrypted.
-pub fn signals(ui: &mut Ui, view: &StepView, names: &Names) {
-    let letters = Letters::of(&view.setup.design);
-    let has_units = view.signals.iter().any(|signal| signal.unit != 1.0);
-    let mut headings = vec![String::new()];
-    if has_units {
-        headings.extend(["value", "unit"].map(String::from));
-    }
-    headings.extend([format!("{}(k)", letters.signal), letters.encoded.to_owned()]);
-    if !has_units {
-        headings.push("rounding error".to_owned());
-    }
-    let rows = view.signals.iter().zip(&names.signals).map(|(signal, name)| {
-        let mut row = vec![Cell::Words(name.clone())];
-        if has_units {
-            row.extend([Cell::Real(signal.value * signal.unit), Cell::Words(power_of_two(signal.unit.log2() as i32))]);
-        }
-        row.extend([Cell::Real(signal.value), Cell::Whole(signal.encoded)]);
-        if !has_units {
-            row.push(Cell::Real(signal.error));
-        }
-        row
-    });
-    table(ui, &headings, rows);
-}
-
-/// Where each result goes, and what the sensor will have in the next step.
-pub fn what_passes_on(ui: &mut Ui, view: &StepView, names: &Names) {
-    if !view.setup.design.feedback.wiring.memory.is_empty() {
-        let rows = view.results.iter().zip(&names.results).enumerate().map(|(index, (result, name))| {
-            let goes = if index < view.setup.inputs() { "to the plant" } else { "into the next v" };
-            vec![Cell::Words(name.clone()), Cell::Real(result.value * result.unit), Cell::Words(goes.to_owned())]
+            for row in rows.skip(first).take(shown) {
+                for cell in row {
+                    cell.show(ui);
+                }
+                ui.end_row();
+            }
         });
-        table(ui, &["w", "value", "goes"].map(String::from), rows);
+        if shown < count {
+            hint(
+                ui,
+                format!("Rows {} to {} of {count}. Maximise this card to see them all.", first + 1, first + shown),
+            );
+        }
     }
-    let letter = Letters::of(&view.setup.design).signal;
-    let rows = view.signals.iter().zip(&names.signals).map(|(signal, name)| {
-        vec![Cell::Words(name.clone()), Cell::Real(signal.value * signal.unit), Cell::Real(signal.next * signal.unit)]
-    });
-    table(ui, &[letter.to_owned(), format!("step {}", view.step), format!("step {}", view.step + 1)], rows);
+}
+
+impl Cell {
+    fn show(self, ui: &mut Ui) {
+        match self {
+            Self::Real(value) => copyable(ui, significant(value, 5), &exact(value)),
+            Self::Whole(value) => copyable(ui, integer(value), &value.to_string()),
+            Self::Words(words) => {
+                ui.add(egui::Label::new(words).truncate());
+            }
+        }
+    }
 }
