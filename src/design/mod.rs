@@ -17,6 +17,7 @@ mod rule;
 mod settings;
 mod small_gain;
 mod sweep;
+pub mod timing;
 mod tuner;
 mod units;
 

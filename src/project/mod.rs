@@ -3,6 +3,7 @@
 mod comparison;
 mod controller;
 mod controller_facts;
+mod deadline;
 mod deployment;
 mod disk;
 mod doubts;

@@ -65,7 +65,7 @@ impl OpenDialog {
             Self::Unsaved(_) => ("Save your changes?", 440.0),
             Self::ChangedOnDisk(..) => ("The file has changed on disk", 480.0),
             Self::Recover(_) => ("Recover unsaved work?", 480.0),
-            Self::StillWriting => ("An export is still being written", 440.0),
+            Self::StillWriting => ("A file is still being written", 440.0),
             Self::Examples => ("Examples", 820.0),
             Self::Formula(_) => ("The bounds as formulas", 820.0),
             Self::Differences => ("Where the studio differs from the paper", 620.0),

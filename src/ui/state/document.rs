@@ -26,6 +26,24 @@ pub struct Document {
     pub choices: Choices,
 }
 
+/// A project at one moment, and its file.
+pub struct Snapshot {
+    project: Arc<Project>,
+    file: Option<(PathBuf, Vec<u8>)>,
+}
+
+impl Snapshot {
+    /// Whether something else has written the file since it was read or written here.
+    pub fn has_changed_on_disk(&self) -> bool {
+        self.file.as_ref().is_some_and(|(path, known)| path.exists() && read_limited(path).ok().as_ref() != Some(known))
+    }
+
+    pub fn save(self, path: &Path) -> Result<Self, FileError> {
+        self.project.save(path)?;
+        Ok(Self { file: Some((absolute(path), self.project.to_ron().into_bytes())), ..self })
+    }
+}
+
 impl Document {
     pub fn new(project: Project) -> Self {
         let project = Arc::new(project);
@@ -63,16 +81,15 @@ impl Document {
         self.clean.as_ref().is_none_or(|clean| !Arc::ptr_eq(clean, &self.project) && *clean != self.project)
     }
 
-    /// Whether something else has written the file since it was read or written here.
-    pub fn has_changed_on_disk(&self) -> bool {
-        self.file.as_ref().is_some_and(|(path, known)| path.exists() && read_limited(path).ok().as_ref() != Some(known))
+    /// What a worker needs to save the project as it stands.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { project: self.project.clone(), file: self.file.clone() }
     }
 
-    pub fn save(&mut self, path: &Path) -> Result<(), FileError> {
-        self.project.save(path)?;
-        self.clean = Some(self.project.clone());
-        self.file = Some((absolute(path), self.project.to_ron().into_bytes()));
-        Ok(())
+    /// Takes note of a save. Edits made while it was being written stay unsaved.
+    pub fn note_saved(&mut self, saved: Snapshot) {
+        self.clean = Some(saved.project);
+        self.file = saved.file;
     }
 
     /// Makes one undo step, or extends the last one while the same drag goes on.

@@ -1,5 +1,6 @@
 //! The results that follow the project: its evaluation, and its runs.
 
+use super::stopwatch::{Occasion, Stopwatch};
 use super::task::{Same, Task, Work, same};
 use crate::design::Design;
 use crate::project::{ControllerFacts, Doubt, Evaluation, Field, PlantFacts, Problem, Project, Study};
@@ -84,6 +85,7 @@ pub struct Live {
     /// The user's word on the wanted runs, if they have given one.
     go_ahead: Option<bool>,
     refusal: Option<TooLarge>,
+    pub stopwatch: Stopwatch,
 }
 
 impl Live {
@@ -113,6 +115,14 @@ impl Live {
             None => self.running.cancel(),
         }
         self.progress = self.running.latest().value;
+    }
+
+    /// Times a step, if this is a moment to. `is_watched` says whether the figures are on show.
+    pub fn time_step(&mut self, ctx: &Context, budget: MemoryBudget, is_watched: bool) {
+        let is_quiet = !matches!(self.run_status(), RunStatus::Running { .. }) && ctx.dragged_id().is_none();
+        if let Some(study) = self.study() {
+            self.stopwatch.follow(ctx, &study.value, Occasion { is_quiet, is_watched, budget });
+        }
     }
 
     fn may_run(&self, study: &Study) -> bool {

@@ -3,6 +3,7 @@
 use super::document::Document;
 use super::live::RunStatus;
 use super::scene::Scene;
+use super::stopwatch::StepTime;
 use crate::project::limits::MAX_RUNS;
 use crate::ui::words::Command;
 
@@ -18,6 +19,7 @@ impl MenuState<'_> {
             Command::Undo => self.document.undo_name().is_some(),
             Command::Redo => self.document.redo_name().is_some(),
             Command::LeaveLesson => self.in_lesson,
+            Command::TimeStep => matches!(scene.live.stopwatch.step_time(), StepTime::NotAsked),
             Command::AddRun => scene.project.runs.len() < MAX_RUNS,
             Command::StartRuns => matches!(scene.live.run_status(), RunStatus::Waiting(_)),
             Command::CancelRuns => matches!(scene.live.run_status(), RunStatus::Running { .. }),

@@ -7,12 +7,14 @@ mod menu;
 mod preferences;
 mod recovery;
 mod scene;
+mod stopwatch;
 mod task;
 
-pub use document::Document;
+pub use document::{Document, Snapshot};
 pub use live::{Known, Live, RunStatus};
 pub use menu::MenuState;
 pub use preferences::{Preferences, SMALLEST_WINDOW};
 pub use recovery::{Orphan, Recovery};
 pub use scene::Scene;
+pub use stopwatch::StepTime;
 pub use task::{Latest, Same, Task, Work, Workers, memo, same};

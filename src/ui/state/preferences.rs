@@ -17,6 +17,8 @@ pub struct Preferences {
     pub theme: ThemeChoice,
     pub window_size: [f32; 2],
     pub page: Page,
+    /// Whether a start without a project opens on the welcome.
+    pub welcome: bool,
     pub recent: Vec<PathBuf>,
     pub memory: MemoryBudget,
     pub figure_format: Format,
@@ -30,7 +32,8 @@ impl Default for Preferences {
         Self {
             theme: ThemeChoice::System,
             window_size: [1440.0, 900.0],
-            page: Page::Bounds,
+            page: Page::Plant,
+            welcome: true,
             recent: Vec::new(),
             memory: MemoryBudget::default(),
             figure_format: Format::Pdf,
@@ -45,8 +48,8 @@ impl Preferences {
     /// A missing or damaged file gives the defaults, and an absurd value its own default.
     pub fn load(folder: Option<&Path>) -> Self {
         let text = folder.and_then(|folder| read_limited(&folder.join(FILE)).ok());
-        let (mut loaded, usual): (Self, _) =
-            (text.and_then(|text| ron::de::from_bytes(&text).ok()).unwrap_or_default(), Self::default());
+        let mut loaded: Self = text.and_then(|text| ron::de::from_bytes(&text).ok()).unwrap_or_default();
+        let usual = Self::default();
         if !(0..2).all(|axis| (SMALLEST_WINDOW[axis]..=8192.0).contains(&loaded.window_size[axis])) {
             loaded.window_size = usual.window_size;
         }
@@ -75,6 +78,7 @@ impl Preferences {
             Preference::FigureFormat(format) => self.figure_format = format,
             Preference::FigureSize(size) => self.figure_style.size = size,
             Preference::FigureDpi(dpi) => self.figure_style.dpi = dpi,
+            Preference::Welcome(shown) => self.welcome = shown,
             Preference::Language(language) => self.language = language,
         }
     }

@@ -44,7 +44,7 @@ fn a_file_that_cannot_be_read_leaves_the_project_as_it_was() {
 #[test]
 fn unsaved_work_is_offered_back_after_a_crash_and_not_before() {
     let folder = tempfile::tempdir().unwrap();
-    let environment = Environment { folder: Some(folder.path().to_owned()), system_dialogs: false };
+    let environment = Environment { folder: Some(folder.path().to_owned()), uses_desktop: false };
     fs::write(folder.path().join("preferences.ron"), b"(window_size: (NaN, \xff").unwrap();
     let mut first = Window::start(environment.clone(), None);
     first.enter("γ₀", "8");
@@ -52,7 +52,7 @@ fn unsaved_work_is_offered_back_after_a_crash_and_not_before() {
     assert!(Window::start(environment.clone(), None).studio().dialog.is_none());
     let edited = first.project();
     drop(first);
-    let mut second = Window::start(environment, None);
+    let mut second = Window::launch(environment, None);
     second.click("Recover");
     assert_eq!(
         (second.project(), second.studio().document.is_unsaved(), second.studio().preferences.page),
@@ -94,4 +94,49 @@ fn quitting_waits_for_an_export_and_stays_to_show_its_failure() {
         window.settle();
         assert_eq!((window.studio().closing, window.studio().dialog.is_none()), (closes, true));
     }
+}
+
+/// A pipe stands for a disk that is slow to answer.
+#[cfg(unix)]
+#[test]
+fn the_window_goes_on_while_a_file_is_read_and_asks_about_what_was_typed_meanwhile() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("slow.ron");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let mut window = Window::new();
+    window.act(Action::dropped(&pipe));
+    window.0.run_steps(3);
+    window.act(Action::Edit("rename", Box::new(|project| project.name = "Typed meanwhile".to_owned())));
+    fs::write(&pipe, Project::untitled().to_ron()).unwrap();
+    window.settle();
+    window.expect("“Typed meanwhile” has changes that are not saved");
+}
+
+#[test]
+fn an_edit_during_a_save_stays_unsaved_and_stops_the_departure() {
+    use crate::ui::words::{Departure, Purpose};
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.ron");
+    let mut window = Window::new();
+    window.act(Action::UsePath(Purpose::Save(Some(Departure::Quit)), path.clone()));
+    window.edit(|project| project.name = "Later".to_owned());
+    assert_eq!(Project::open(&path).unwrap(), Project::paper_example());
+    assert!(window.shows("Save your changes?") && !window.studio().closing);
+}
+
+#[test]
+fn closing_a_minimised_window_asks_about_unsaved_work_once_it_is_shown() {
+    let mut window = Window::new();
+    window.enter("γ₀", "8");
+    let ctx = window.0.ctx.clone();
+    window.0.state_mut().as_mut().unwrap().close_while_hidden(&ctx);
+    window.settle();
+    assert!(window.shows("Save your changes?") && !window.studio().closing);
+}
+
+#[test]
+fn a_copy_that_fails_is_not_called_done() {
+    let mut window = Window::new();
+    window.pick("Actions for the plot “Design map”", "Copy as an image");
+    assert!(window.shows("could not be copied") && !window.shows("Copied"));
 }

@@ -52,7 +52,7 @@ fn tab_starts_on_the_page_and_a_matrix_is_left_by_its_corner() {
     assert_eq!(window.focused(), "A row 1, column 1");
     window.press(Modifiers::COMMAND, Key::End);
     window.keys(&[Key::Tab]);
-    assert_eq!(window.focused(), "Actions for B");
+    assert_eq!(window.focused(), "Maximise B");
 }
 
 #[test]

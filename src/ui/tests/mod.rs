@@ -4,8 +4,10 @@
 mod deploy;
 mod editing;
 mod files;
+mod frame;
 mod keyboard;
 mod lessons;
+mod panels;
 mod plots;
 mod random_walk;
 mod stepper;
@@ -29,7 +31,14 @@ impl Window {
         Self::start(Environment::default(), None)
     }
 
+    /// A window as it is after the welcome, on the Gain bounds page.
     fn start(environment: Environment, project: Option<&Path>) -> Self {
+        let mut window = Self::launch(environment, project);
+        window.command(Command::Go(Page::Bounds));
+        window
+    }
+
+    fn launch(environment: Environment, project: Option<&Path>) -> Self {
         let project = project.map(Path::to_owned);
         let frame = move |ui: &mut egui::Ui, studio: &mut Option<Studio>| {
             studio.get_or_insert_with(|| Studio::new(ui.ctx(), environment.clone(), project.as_deref())).frame(ui);

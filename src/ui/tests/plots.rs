@@ -38,6 +38,7 @@ fn plots_zoom_together_and_a_mark_opens_its_step() {
     let mut window = Window::new();
     window.edit(|project| project.runs = vec![crate::project::RunInput::new("Static", Gamma1Rule::Static(1e8))]);
     window.click("Simulation");
+    window.pick("Steps in view", "Whole run");
     window.pick("Actions for the plot “State x₁”", "Zoom in");
     assert_eq!(window.studio().views.simulation.zoom, Some((500.0, 1500.0)));
     let leaves = window.results().runs[0].as_ref().unwrap().tally.first_outside.unwrap();

@@ -112,8 +112,8 @@ fn walk(actions: usize) {
         }
         // A click meant for a plot can land on its open menu, and copy it.
         let notice = window.studio().notice.as_ref().map(|(notice, _)| notice);
-        let copied = Notice::Done("Copied the figure as an image".to_owned());
-        assert_eq!(notice.filter(|notice| **notice != copied), None, "{}", project.to_ron());
+        let is_about_a_copy = |notice: &Notice| matches!(notice, Notice::Failed(text) if text.contains("no clipboard"));
+        assert_eq!(notice.filter(|notice| !is_about_a_copy(notice)), None, "{}", project.to_ron());
         assert_eq!(Project::from_ron(&project.to_ron()).as_ref(), Ok(&*project));
     }
     while window.studio().document.undo_name().is_some() {

@@ -20,6 +20,7 @@ impl Headless {
         let mut studio = Studio::new(&ctx, Environment::default(), None);
         studio.document = Document::new(project);
         studio.preferences.page = Page::ALL[page];
+        studio.welcoming = false;
         let mut window = Self { ctx, studio };
         for _ in 0..6 {
             window.frame();

@@ -3,6 +3,7 @@
 mod apply;
 #[cfg(feature = "internals")]
 pub mod bench;
+mod files;
 mod studio;
 
 pub use studio::{Environment, Studio};

@@ -1,5 +1,6 @@
 //! The window's state, and one frame of it.
 
+use super::files::DiskWork;
 use crate::project::Project;
 use crate::ui::dialogs::OpenDialog;
 use crate::ui::frame;
@@ -8,7 +9,7 @@ use crate::ui::pages::Views;
 use crate::ui::state::{Document, Live, MenuState, Orphan, Preferences, Recovery, Scene, Task, Workers};
 use crate::ui::widgets::theme;
 use crate::ui::widgets::{enlarged, first_tab};
-use crate::ui::words::{Action, Command, Departure, Dialog, Notice, ThemeChoice};
+use crate::ui::words::{Action, Command, Departure, Dialog, Notice, Page, ThemeChoice};
 use egui::{Context, ThemePreference, Ui, ViewportCommand};
 use std::path::{Path, PathBuf};
 
@@ -17,15 +18,15 @@ use std::path::{Path, PathBuf};
 pub struct Environment {
     /// Where preferences and unsaved work are kept.
     pub folder: Option<PathBuf>,
-    /// Whether to open the system's file dialogs.
-    pub system_dialogs: bool,
+    /// Whether to use the desktop's file dialogs and clipboard.
+    pub uses_desktop: bool,
 }
 
 impl Environment {
     pub fn of_this_user() -> Self {
         let folder =
             directories::ProjectDirs::from("", "", "Cipherloop").map(|folders| folders.config_local_dir().to_owned());
-        Self { folder, system_dialogs: true }
+        Self { folder, uses_desktop: true }
     }
 }
 
@@ -40,6 +41,11 @@ pub struct Studio {
     pub(in crate::ui) notice: Option<(Notice, f64)>,
     pub(in crate::ui) lesson: Option<Session>,
     pub(in crate::ui) presenting: bool,
+    /// Whether the welcome stands in place of the page.
+    pub(in crate::ui) welcoming: bool,
+    pub(super) disk: Option<DiskWork>,
+    /// Set by a request to close that came while the window was hidden.
+    asked_to_quit: bool,
     /// Files being written.
     pub(in crate::ui) jobs: Vec<Task<(), Notice>>,
     /// Set once the user has agreed to close.
@@ -63,6 +69,9 @@ impl Studio {
         let preferences = Preferences::load(folder);
         let mut studio = Self {
             recovery: folder.and_then(|folder| Recovery::start(folder).ok()),
+            welcoming: preferences.welcome && project.is_none(),
+            disk: None,
+            asked_to_quit: false,
             environment,
             document: Document::new(Project::paper_example()),
             live: Live::default(),
@@ -91,6 +100,7 @@ impl Studio {
 
     pub fn frame(&mut self, ui: &mut Ui) {
         let ctx = &ui.ctx().clone();
+        self.finish_disk_work(ctx);
         self.live.follow(ctx, self.document.project(), self.preferences.memory);
         let outside = self.outside_events(ctx);
         let mut actions = Vec::new();
@@ -107,12 +117,32 @@ impl Studio {
             self.document.end_gesture();
         }
         self.live.follow(ctx, self.document.project(), self.preferences.memory);
+        self.live.time_step(ctx, self.preferences.memory, self.shown_page() == Some(Page::Encryption));
         self.keep_house(ctx);
+    }
+
+    fn shown_page(&self) -> Option<Page> {
+        (!self.welcoming).then_some(self.preferences.page)
+    }
+
+    /// Answers a request to close a minimised window, which draws no frame that could.
+    pub(in crate::ui) fn close_while_hidden(&mut self, ctx: &Context) {
+        if !self.own_document().is_unsaved() && !self.is_writing() {
+            self.close(ctx);
+            return;
+        }
+        // The request itself is gone by the next frame.
+        self.asked_to_quit = true;
+        ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+        ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
+        // Wayland lets no window bring itself back, but one may ask to be looked at.
+        ctx.send_viewport_cmd(ViewportCommand::RequestUserAttention(egui::UserAttentionType::Critical));
     }
 
     fn outside_events(&mut self, ctx: &Context) -> Vec<Action> {
         let mut actions = Vec::new();
-        if ctx.input(|input| input.viewport().close_requested()) && !self.closing {
+        let close_requested = ctx.input(|input| input.viewport().close_requested());
+        if (std::mem::take(&mut self.asked_to_quit) || close_requested) && !self.closing {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             actions.push(Action::Do(Command::Quit));
         }
@@ -130,6 +160,7 @@ impl Studio {
     }
 
     fn draw(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let shown_page = self.shown_page();
         let project = self.document.project();
         let live = &self.live;
         let preferences = &self.preferences;
@@ -149,7 +180,7 @@ impl Studio {
         if let Some(lesson) = &mut self.lesson {
             lesson.panel(ui, scene, &mut self.views);
         }
-        frame::rail(ui, scene, &self.views);
+        frame::rail(ui, scene, &self.views, shown_page);
 
         let backdrop = egui::Frame::new().fill(theme::Tokens::of(ui).page).inner_margin(theme::GAP);
         egui::CentralPanel::default().frame(backdrop).show(ui, |ui| {
@@ -159,7 +190,11 @@ impl Studio {
             } else {
                 first_tab::resume(ui)
             }
-            self.views.show(ui, scene, self.dialog.is_none());
+            if self.welcoming {
+                frame::welcome(ui, scene);
+            } else {
+                self.views.show(ui, scene, self.dialog.is_none());
+            }
         });
         first_tab::close_left_menu(ui);
         self.dialog = self.dialog.take().and_then(|dialog| dialog.show(ui, scene, &menu));
@@ -205,7 +240,7 @@ impl Studio {
         notices.extend(failures.map(|cause| {
             Notice::Failed(format!("A calculation failed, and your project is unharmed. The cause: {cause}"))
         }));
-        if self.jobs.is_empty() && self.dialog.take_if(|dialog| matches!(dialog, OpenDialog::StillWriting)).is_some() {
+        if !self.is_writing() && self.dialog.take_if(|dialog| matches!(dialog, OpenDialog::StillWriting)).is_some() {
             // A failure must be seen, so it keeps the window open.
             if !notices.iter().any(|notice| matches!(notice, Notice::Failed(_))) {
                 self.close(ctx);
@@ -223,9 +258,17 @@ impl Studio {
         }
     }
 
+    fn is_writing(&self) -> bool {
+        !self.jobs.is_empty() || self.disk.is_some()
+    }
+
     /// Closes the window, once the files that are being written are whole.
     pub(in crate::ui) fn quit(&mut self, ctx: &Context) {
-        if self.jobs.is_empty() { self.close(ctx) } else { self.dialog = Some(OpenDialog::StillWriting) }
+        if self.is_writing() {
+            self.dialog = Some(OpenDialog::StillWriting);
+        } else {
+            self.close(ctx);
+        }
     }
 
     pub(in crate::ui) fn close(&mut self, ctx: &Context) {
@@ -250,12 +293,11 @@ impl eframe::App for Studio {
         self.frame(ui);
     }
 
-    /// This also runs while the window is minimised, when a request to close must not go unguarded.
+    /// This also runs while the window is minimised.
     fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
-        let would_lose_work = self.own_document().is_unsaved() || !self.jobs.is_empty();
-        if ctx.input(|input| input.viewport().close_requested()) && !self.closing && would_lose_work {
-            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
+        let viewport = ctx.input(|input| input.viewport().clone());
+        if viewport.close_requested() && viewport.visible() == Some(false) && !self.closing {
+            self.close_while_hidden(ctx);
         }
     }
 }

@@ -40,6 +40,7 @@ pub enum Preference {
     FigureSize(PageSize),
     FigureDpi(u32),
     Language(Language),
+    Welcome(bool),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -19,6 +19,7 @@ pub enum Command {
     Undo,
     Redo,
     Tune,
+    TimeStep,
     AddRun,
     StartRuns,
     CancelRuns,
@@ -29,6 +30,7 @@ pub enum Command {
     Palette,
     Lesson(usize),
     LeaveLesson,
+    Welcome,
     Formulas,
     Glossary,
     Shortcuts,
@@ -51,7 +53,7 @@ impl Command {
                     vec![Quit],
                 ],
             ),
-            ("Edit", vec![vec![Undo, Redo], vec![Tune], vec![AddRun, StartRuns, CancelRuns]]),
+            ("Edit", vec![vec![Undo, Redo], vec![Tune, TimeStep], vec![AddRun, StartRuns, CancelRuns]]),
             (
                 "View",
                 vec![
@@ -62,7 +64,7 @@ impl Command {
                 ],
             ),
             ("Lessons", vec![(0..LESSON_SOURCES.len()).map(Lesson).collect(), vec![LeaveLesson]]),
-            ("Help", vec![vec![Glossary, Formulas, Shortcuts], vec![About]]),
+            ("Help", vec![vec![Welcome, Glossary, Formulas, Shortcuts], vec![About]]),
         ]
     }
 
@@ -89,6 +91,8 @@ impl Command {
             Self::Undo => "Undo",
             Self::Redo => "Redo",
             Self::Tune => "Find secure parameters…",
+            Self::TimeStep => "Time a step",
+            Self::Welcome => "Welcome",
             Self::AddRun => "Add a run",
             Self::SimulationTab(layout) => return format!("Simulation: {}", layout.name()),
             Self::StartRuns => "Start the simulation",

@@ -16,9 +16,7 @@ use crate::ui::widgets::*;
 use egui::{RichText, Ui};
 
 #[derive(Default)]
-pub struct View {
-    timing: timing::Stopwatch,
-}
+pub struct View;
 
 impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
@@ -38,8 +36,8 @@ impl View {
             let title = format!("Who holds what, with {} keys", known.project.encryption.keys.name());
             scrolled(ui, &title, known.fresh, |ui| holdings::show(ui, &known.value, &known.project));
         });
-        board.card("the timing", 1.0, |view, ui, scene| {
-            scrolled(ui, "A step on this computer", known.fresh, |ui| view.timing.show(ui, scene));
+        board.card("the timing", 1.0, |_, ui, scene| {
+            scrolled(ui, "A step on this computer", known.fresh, |ui| timing::show(ui, scene));
         });
         board.show(ui, scene, area);
     }

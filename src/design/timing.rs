@@ -1,0 +1,87 @@
+//! The third verdict: whether a step ends before the next sample is due.
+
+use crate::notation::{seconds, significant};
+
+/// Where the time of a step comes from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Source {
+    Measured,
+    Estimated,
+}
+
+/// The time of a step against the sample time, both in seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Deadline {
+    pub step: f64,
+    pub source: Source,
+    pub sample_time: f64,
+}
+
+impl Deadline {
+    /// The part of the sample time that a step takes.
+    pub fn share(&self) -> f64 {
+        self.step / self.sample_time
+    }
+
+    pub fn is_met(&self) -> bool {
+        self.step <= self.sample_time
+    }
+
+    /// A miss is rounded up, so that it never reads as 100%.
+    pub fn percentage(&self) -> String {
+        let percent = 100.0 * self.share();
+        if self.is_met() {
+            format!("{}%", significant(percent, 2))
+        } else {
+            format!("{}%", significant(percent.ceil(), 3))
+        }
+    }
+
+    fn word(&self) -> &'static str {
+        if self.is_met() { "In time" } else { "Too slow" }
+    }
+
+    pub fn headline(&self) -> String {
+        let figure = if self.is_met() { seconds(self.step) } else { self.percentage() };
+        match self.source {
+            Source::Measured => format!("{} · {figure}", self.word()),
+            Source::Estimated => format!("{} · {figure}, estimated", self.word()),
+        }
+    }
+
+    /// For a narrow window.
+    pub fn short_headline(&self) -> String {
+        match self.source {
+            Source::Measured => self.word().to_owned(),
+            Source::Estimated => format!("{} (est.)", self.word()),
+        }
+    }
+
+    /// What stands behind the headline.
+    pub fn detail(&self) -> String {
+        let source = match self.source {
+            Source::Measured => "Measured on this computer",
+            Source::Estimated => "Estimated for a desktop computer, not measured",
+        };
+        let [step, sample_time] = [self.step, self.sample_time].map(seconds);
+        let share = self.percentage();
+        format!(
+            "A step takes {step}, which is {share} of the sample time of {sample_time}. {source}; a network adds its own delay."
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_step_that_misses_the_sample_time_says_so_and_an_estimate_is_marked() {
+        let late = Deadline { step: 0.05229, source: Source::Measured, sample_time: 0.01 };
+        assert_eq!((late.is_met(), late.headline().as_str()), (false, "Too slow · 523%"));
+        let barely = Deadline { step: 0.010001, source: Source::Estimated, ..late };
+        assert_eq!(barely.headline(), "Too slow · 101%, estimated");
+        assert_eq!(Deadline { step: 0.002, ..late }.headline(), "In time · 2 ms");
+        assert!(!Deadline { step: f64::NAN, ..late }.is_met());
+    }
+}

@@ -1,0 +1,120 @@
+//! The strip of verdicts: reliable, secure and in time. A click on one leads to its cause.
+
+use crate::design::{Design, Verdict};
+use crate::notation::sentence;
+use crate::project::{Problem, Project};
+use crate::ui::state::Scene;
+use crate::ui::widgets::theme::{BODY, RADIUS, Tokens, regular};
+use crate::ui::widgets::{Named, primary};
+use crate::ui::words::{Command, Page};
+use egui::{Button, RichText, Stroke, Ui};
+
+/// What the strip leaves for the project's name, where it can.
+const ROOM_FOR_NAME: f32 = 130.0;
+const SHORT_TUNE: &str = "Secure…";
+
+struct Pill {
+    is_good: bool,
+    text: String,
+    /// The text for a narrow window.
+    short: String,
+    tip: String,
+    cause: Page,
+}
+
+/// Laid out from right to left.
+pub fn verdicts(ui: &mut Ui, scene: &mut Scene) {
+    let mut pills = pills(scene);
+    let mut tune = Command::Tune.label();
+    // Words are given up one text at a time, the least telling first.
+    if !fits(ui, &pills, &tune) {
+        tune = SHORT_TUNE.to_owned();
+    }
+    for index in (0..pills.len()).rev() {
+        if !fits(ui, &pills, &tune) {
+            pills[index].text = pills[index].short.clone();
+        }
+    }
+    if !scene.presenting && primary(ui, &tune).named(&Command::Tune.label()).clicked() {
+        scene.command(Command::Tune);
+    }
+    // A result that is one frame old would only flicker if it were greyed at once.
+    let id = ui.scope_id().with("evaluated");
+    let is_current = ui.ctx().animate_bool_with_time(id, scene.live.is_evaluated(), 0.2) > 0.5;
+    let tokens = Tokens::of(ui);
+    for pill in pills.into_iter().rev() {
+        let (sign, colour) = if pill.is_good { ("✓", tokens.good) } else { ("⚠", tokens.bad) };
+        let colour = if is_current { colour } else { tokens.muted };
+        let text = RichText::new(format!("{sign} {}", pill.text)).color(colour);
+        let button = Button::new(text).fill(tokens.tint(colour)).stroke(Stroke::NONE).corner_radius(RADIUS);
+        if ui.add(button).on_hover_text(pill.tip).clicked() {
+            scene.command(Command::Go(pill.cause));
+        }
+    }
+}
+
+fn fits(ui: &Ui, pills: &[Pill], tune: &str) -> bool {
+    let padding = 2.0 * ui.spacing().button_padding.x + ui.spacing().item_spacing.x;
+    let width = |text: String| ui.painter().layout_no_wrap(text, regular(BODY), Tokens::of(ui).text).size().x + padding;
+    let taken: f32 = pills.iter().map(|pill| width(format!("⚠ {}", pill.text))).sum();
+    taken + width(tune.to_owned()) + ROOM_FOR_NAME <= ui.available_width()
+}
+
+fn pills(scene: &Scene) -> Vec<Pill> {
+    let problem = scene.live.problems().first();
+    let known = scene.live.design().filter(|design| design.fresh || problem.is_none());
+    let mut pills = Vec::new();
+    if let Some(problem) = problem {
+        pills.push(to_mend(problem));
+    } else if let Some(known) = &known {
+        pills.push(reliability(&known.value));
+    }
+    if let Some(known) = &known {
+        pills.push(security(&known.value, &known.project));
+    }
+    if let Some(deadline) = scene.live.stopwatch.deadline().filter(|_| problem.is_none()) {
+        pills.push(Pill {
+            is_good: deadline.is_met(),
+            text: deadline.headline(),
+            short: deadline.short_headline(),
+            tip: deadline.detail(),
+            cause: Page::Encryption,
+        });
+    }
+    pills
+}
+
+fn to_mend(problem: &Problem) -> Pill {
+    let cause = Page::holding(problem.field);
+    let short = "Input to mend".to_owned();
+    Pill { is_good: false, text: format!("{short} · {}", cause.name()), short, tip: sentence(&problem.message), cause }
+}
+
+fn reliability(design: &Design) -> Pill {
+    let is_good = design.verdict() == Verdict::Reliable;
+    let text = design.headline();
+    let tip = if is_good {
+        design.assumptions()
+    } else {
+        "Click to see which condition fails, and what would mend it".to_owned()
+    };
+    let cause = if !is_good && design.feedback.radius() >= 1.0 { Page::Controller } else { Page::Bounds };
+    Pill { is_good, short: before(&text, " ·"), text, tip, cause }
+}
+
+fn security(design: &Design, project: &Project) -> Pill {
+    let text = project.security_headline(design);
+    let exposure = project.gain_exposure();
+    let short = if exposure.is_some() && design.security.claimed_bits().is_some() {
+        "Server reads the gain".to_owned()
+    } else {
+        before(&text, ":")
+    };
+    let is_good = design.security.is_strong() && exposure.is_none();
+    let tip = exposure.into_iter().chain([design.security.detail()]).collect::<Vec<_>>().join("\n");
+    Pill { is_good, text, short, tip, cause: Page::Encryption }
+}
+
+fn before(text: &str, separator: &str) -> String {
+    text.split_once(separator).map_or(text, |(start, _)| start).to_owned()
+}
