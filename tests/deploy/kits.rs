@@ -8,7 +8,7 @@ use std::path::Path;
 fn a_design_that_is_not_safe_needs_a_flag() {
     for (from, to, reason) in [
         ("n: 8", "n: 9", "needs 128 bits"),
-        ("log2_t: 60, log2_q: 60", "log2_t: 12, log2_q: 12", "Not reliable"),
+        ("Gain([[-0.5", "Gain([[0.5", "Not reliable"),
         ("Window(0.9)", "Static(1000)", "Window rule"),
         ("keys: Translate", "keys: Update", "reads the gain"),
         ("Window(0.9)", "Window(0.9), keys: Update", "reads the gain"),
