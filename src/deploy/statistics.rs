@@ -61,9 +61,14 @@ impl Statistics {
         }
     }
 
+    /// The steps that were good or late.
+    fn timed(&self) -> u64 {
+        self.steps - self.held + self.late
+    }
+
     /// From a step's readings to its inputs. Late replies count as longer than any other.
     pub fn round_trip(&self, share: f64) -> RoundTrip {
-        let timed = self.steps - self.held + self.late;
+        let timed = self.timed();
         if timed == 0 {
             return RoundTrip::Unknown;
         }
@@ -88,7 +93,7 @@ impl Statistics {
             ("99th percentile", self.round_trip(0.99).to_string()),
             ("99.9th percentile", self.round_trip(0.999).to_string()),
             ("Longest", self.round_trip(1.0).to_string()),
-            ("Traffic in a step", bytes(self.bytes as f64 / self.steps.max(1) as f64)),
+            ("Traffic in a step", bytes(self.bytes as f64 / self.timed().max(1) as f64)),
             ("Traffic in all", bytes(self.bytes as f64)),
         ]
     }

@@ -37,11 +37,12 @@ pub const KIT_FILES: [KitFile; 4] = [
 ];
 
 /// What a real loop does not protect.
-pub const KIT_LIMITS: [&str; 3] = [
+pub const KIT_LIMITS: [&str; 4] = [
     "The server is trusted to compute honestly. It can stall the loop, or shift an input by an amount that passes the \
      size check.",
     "Decrypted values must never reach the server: a little over n of them give the key away, in every key mode. A log \
      that has both u and γ₁ holds them, so the plant side logs no γ₁, and does not tell the server of a refused reply.",
+    "The certificate does not cover held steps. Whether a plant survives an outage is for its own safety system to see to.",
     "The arithmetic is neither audited nor constant-time. This is for laboratories and prototypes.",
 ];
 
@@ -73,14 +74,9 @@ fn readme(study: &Study, kit: &PlantKit) -> String {
     }
     let mut example = vec!["0"; interface.readings()];
     example[0] = "0.1";
-    let project = &study.project;
-    let wiring = &study.design.feedback.wiring;
-    // The memory stays inside the plant side.
-    let mut readings = project.signal_labels(wiring);
-    readings.drain(interface.measured..interface.measured + interface.memory);
-    let mut inputs = project.result_labels(wiring);
-    inputs.truncate(interface.inputs);
-    let order = listing("A line holds, in this order", &readings) + "\n" + &listing("An answer holds", &inputs);
+    let order = listing("A line holds, in this order", &study.reading_labels())
+        + "\n"
+        + &listing("An answer holds", &study.answer_labels());
     README
         .replace("{identity}", &kit.common.identity.to_string())
         .replace("{warnings}", &warnings)

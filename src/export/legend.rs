@@ -21,13 +21,13 @@ pub fn draw(panels: &[Figure], width: f64, em: f64) -> Canvas {
     let name = |layer: &Layer| font.elide(&layer.name, (width - 4.0 * em).min(24.0 * em));
     let length = |layer: &Layer| (key_width(layer) + KEY_GAP + ENTRY_GAP) * em + font.width(&name(layer));
     let row_length = |row: &[&Layer]| row.iter().map(|layer| length(layer)).sum::<f64>() - ENTRY_GAP * em;
-    // The fewest rows that fit, with as many entries in each.
-    let per_row = (1..=layers.len())
-        .map(|rows| layers.len().div_ceil(rows))
-        .find(|count| layers.chunks(*count).all(|row| row_length(row) <= width));
+    // Rows of equal counts look best, unless they take more rows than filling each in turn.
+    let filled = fill_rows(&layers, |row| row_length(row) <= width);
+    let even: Vec<_> = layers.chunks(layers.len().div_ceil(filled.len().max(1)).max(1)).collect();
+    let rows = if even.iter().all(|row| row_length(row) <= width) { even } else { filled };
 
     let mut canvas = Canvas::new(width, 0.0);
-    for row in layers.chunks(per_row.unwrap_or(1)) {
+    for row in rows {
         let mut left = (width - row_length(row)) / 2.0;
         let top = canvas.height + 0.35 * em;
         for layer in row {
@@ -40,6 +40,18 @@ pub fn draw(panels: &[Figure], width: f64, em: f64) -> Canvas {
         canvas.height += font.line_height() + if has_bar { 1.2 * em } else { 0.0 };
     }
     canvas
+}
+
+/// Rows of as many entries as fit, and of one at least.
+fn fill_rows<T>(mut rest: &[T], fits: impl Fn(&[T]) -> bool) -> Vec<&[T]> {
+    let mut rows = Vec::new();
+    while !rest.is_empty() {
+        let count = (2..=rest.len()).take_while(|count| fits(&rest[..*count])).last().unwrap_or(1);
+        let (row, later) = rest.split_at(count);
+        rows.push(row);
+        rest = later;
+    }
+    rows
 }
 
 fn key_width(layer: &Layer) -> f64 {

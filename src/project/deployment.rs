@@ -1,6 +1,6 @@
 //! What a study gives to a real loop, and what speaks against running it.
 
-use super::{Project, RunInput, Study};
+use super::{Label, Project, RunInput, Study};
 use crate::deploy::{Blueprint, Interface};
 use crate::design::encoder::wrap;
 use crate::design::{Gamma1Rule, Verdict};
@@ -41,6 +41,19 @@ impl Study {
             objections.push(exposure.trim_end_matches('.').to_owned());
         }
         objections
+    }
+
+    /// What a line to the plant side holds: v without the memory, which stays inside.
+    pub(crate) fn reading_labels(&self) -> Vec<Label> {
+        let wiring = &self.design.feedback.wiring;
+        let mut labels = self.project.signal_labels(wiring);
+        labels.drain(wiring.measured()..wiring.measured() + wiring.memory.len());
+        labels
+    }
+
+    /// What its answer holds.
+    pub(crate) fn answer_labels(&self) -> Vec<Label> {
+        (0..self.project.inputs()).map(|index| self.project.input_label(index)).collect()
     }
 
     /// The model and the scenario for a kit to control, if they have the kit's signals.

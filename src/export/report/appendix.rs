@@ -5,7 +5,7 @@ use super::flow::{BODY, CELL, SMALL};
 use super::matrices::{DIGITS, entry};
 use super::paper::Paper;
 use crate::control::{Matrix, Measures};
-use crate::design::{DIFFERENCES, Quantized};
+use crate::design::{DIFFERENCES, Quantized, Verdict};
 use crate::export::STUDIO;
 use crate::notation::{count, exact, number, power_of_two};
 use crate::project::{Label, Project};
@@ -16,6 +16,7 @@ const LARGEST_OPTIONAL: usize = 12;
 pub fn write(paper: &mut Paper) {
     paper.flow.heading("Appendix A  The certificate, worked out");
     formulas(paper);
+    level(paper);
     beside_the_paper(paper);
     matrices(paper);
     reproduction(paper);
@@ -47,6 +48,19 @@ fn formulas(paper: &mut Paper) {
             paper.flow.text(2.0, "It has no value for this design.", SMALL);
         }
     }
+}
+
+/// The formulas are worked at the middle of the window, where the run may not be.
+fn level(paper: &mut Paper) {
+    let design = paper.design;
+    let run = paper.project.exported_run();
+    let Some(level) = run.gamma1.level(design).filter(|_| design.verdict() == Verdict::Reliable) else { return };
+    let mut text =
+        format!("The run “{}” has the rule {}, which holds g = {}", run.name, run.gamma1.describe(), number(level));
+    if let Some(distance) = run.gamma1.certified_distance(design) {
+        text += &format!(". The same formula then gives ε = {}", number(distance));
+    }
+    paper.flow.paragraph(&(text + "."));
 }
 
 fn beside_the_paper(paper: &mut Paper) {

@@ -82,7 +82,7 @@ fn cipher(paper: &mut Paper) {
     if let Some(packing) = paper.design.scheme.packing(paper.design.shape()) {
         let ring = paper.cite(Work::RingLwe);
         paper.flow.paragraph(&format!(
-            "This design uses the ring form of both {ring}. The key, a and b are polynomials of n coefficients, multiplied \
+            "This design uses the ring form of both {ring}. The key, a and b are polynomials of N = n coefficients, multiplied \
              modulo Xⁿ + 1. The signals are the first coefficients of one message. The gain fills {}, with each row \
              written backwards, so that one coefficient of the product is one result. The server returns only those \
              coefficients of b.",

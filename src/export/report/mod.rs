@@ -19,6 +19,9 @@ mod simulation;
 mod summary;
 mod system;
 
+#[cfg(test)]
+mod tests;
+
 use super::canvas::Canvas;
 use super::render::{self, Raster, Scene};
 use crate::figure::Sheet;

@@ -73,7 +73,7 @@ impl<'a> Paper<'a> {
     pub fn figure(&mut self, panels: Vec<Figure>, caption: impl Into<String>) -> String {
         self.figures += 1;
         self.waiting.push(Plate { number: self.figures, panels, caption: caption.into() });
-        format!("Figure {}", self.figures)
+        format!("Figure\u{a0}{}", self.figures)
     }
 
     /// The same for a figure of the catalogue, as " (Figure 3)". It is empty where this design has no such figure.

@@ -19,9 +19,9 @@ pub fn write(paper: &mut Paper) {
          is this design, or the nearest place to it.",
     );
     paper.flow.paragraph(&format!(
-        "{}. Security is counted as log₂ of the gates that the cheaper of two lattice attacks needs to find the key, \
-         following the lattice estimator {estimator} with the costs of {costs}. {} A longer key is harder to find{curve}, \
-         but adds noise. A larger q leaves more room for that noise, but is easier to attack{map}.",
+        "{}. {} The estimate is log₂ of the gates that the cheaper of two lattice attacks needs to find the key. It \
+         follows the lattice estimator {estimator}, with the costs of {costs}. A longer key is harder to find{curve}, but \
+         adds noise. A larger q leaves more room for that noise, but is easier to attack{map}.",
         project.security_headline(design),
         design.security.detail()
     ));

@@ -1,13 +1,12 @@
 //! The runs on real ciphertexts.
 
 use super::flow::{CELL, SMALL};
-use super::matrices::entry;
 use super::paper::Paper;
 use crate::export::canvas::Lettering;
 use crate::export::font::Font;
 use crate::figure::Ink;
 use crate::figure::runs::{RunPlot, Showing};
-use crate::notation::count;
+use crate::notation::{count, number};
 use crate::project::{Comparison, RunInput};
 use crate::sim::Term;
 
@@ -23,8 +22,11 @@ pub fn write(paper: &mut Paper) {
         scenario(paper)
     );
     let table = paper.flow.next_table();
-    text += &format!(" Table {table} lists the runs, and Table {} compares them.", table + 1);
-    if paper.results.runs.iter().any(Result::is_ok) {
+    text += &format!(" Table\u{a0}{table} lists the runs, and Table\u{a0}{} compares them.", table + 1);
+    let project = paper.project;
+    let is_all_on_first_page =
+        project.runs.len() == 1 && project.has_outputs() && project.outputs() + project.inputs() == 2;
+    if paper.results.runs.iter().any(Result::is_ok) && !is_all_on_first_page {
         text += &format!(" {} shows their signals.", signals(paper));
     }
     if let Some(run) = paper.main_run() {
@@ -66,7 +68,7 @@ fn scenario(paper: &Paper) -> String {
     let mut text = if project.starts_at_rest() {
         "The plant starts at rest.".to_owned()
     } else {
-        let start: Vec<_> = simulation.x0.iter().map(|value| entry(*value)).collect();
+        let start: Vec<_> = simulation.x0.iter().map(|value| number(*value)).collect();
         format!("The plant starts from x(0) = [{}].", start.join(", "))
     };
     for (terms, output) in simulation.reference.iter().zip(project.tracked()) {
@@ -81,13 +83,13 @@ fn scenario(paper: &Paper) -> String {
 fn signal_in_words(subject: &str, terms: &[Term]) -> String {
     let in_words = |term: &Term| {
         let shape = match *term {
-            Term::Step { size, .. } => format!("a step of {}", entry(size)),
-            Term::Ramp { slope, .. } => format!("a ramp of {} a second", entry(slope)),
+            Term::Step { size, .. } => format!("a step of {}", number(size)),
+            Term::Ramp { slope, .. } => format!("a ramp of {} a second", number(slope)),
             Term::Sine { amplitude, period, .. } => {
-                format!("a sine of amplitude {} and period {} s", entry(amplitude), entry(period))
+                format!("a sine of amplitude {} and period {} s", number(amplitude), number(period))
             }
         };
-        format!("{shape} from {} s", entry(term.start()))
+        format!("{shape} from {} s", number(term.start()))
     };
     if terms.is_empty() {
         return String::new();
@@ -98,7 +100,8 @@ fn signal_in_words(subject: &str, terms: &[Term]) -> String {
 fn runs(paper: &mut Paper) {
     let mut rows = Vec::new();
     for run in &paper.project.runs {
-        let remarks = format!("{}{}", run.gamma1.summary(), own_settings(run));
+        let size = if paper.is_lyapunov() { "‖x‖" } else { "‖v‖" };
+        let remarks = run.gamma1.summary().replace("‖x‖", size) + &own_settings(run);
         rows.push(vec![run.name.clone(), run.gamma1.describe(), remarks]);
     }
     paper.flow.table_caption("The runs.");
@@ -108,15 +111,15 @@ fn runs(paper: &mut Paper) {
 /// How a run departs from the project's settings.
 fn own_settings(run: &RunInput) -> String {
     let what_if = &run.what_if;
-    let noise = |name: &str, size: f64| (size != 0.0).then(|| format!("{name} noise {}", entry(size)));
+    let noise = |name: &str, size: f64| (size != 0.0).then(|| format!("{name} noise {}", number(size)));
     let settings = [
         run.gamma0.map(|gamma0| format!("γ₀ {}", gamma0.describe())),
         run.keys.map(|keys| format!("{} keys", keys.name())),
         run.seed.map(|seed| format!("seed {seed}")),
-        what_if.kick.map(|kick| format!("a kick of {} at step {}", entry(kick.size), kick.step)),
+        what_if.kick.map(|kick| format!("a kick of {} at step {}", number(kick.size), kick.step)),
         noise("process", what_if.process_noise),
         noise("sensor", what_if.sensor_noise),
-        what_if.saturation.map(|limit| format!("saturation at {}", entry(limit))),
+        what_if.saturation.map(|limit| format!("saturation at {}", number(limit))),
     ];
     let settings: Vec<_> = settings.into_iter().flatten().collect();
     if settings.is_empty() { String::new() } else { format!(" This run has {}.", settings.join(", ")) }

@@ -9,7 +9,7 @@ use crate::export::canvas::Lettering;
 use crate::export::font::Font;
 use crate::figure::Ink;
 use crate::figure::runs::RunPlot;
-use crate::notation::{bytes, count, integer, number, percent, power_of_two, seconds};
+use crate::notation::{bytes, count, integer, number, percent, power_of_two, seconds, significant};
 use crate::project::Comparison;
 
 pub fn write(paper: &mut Paper) {
@@ -103,9 +103,9 @@ fn verdicts(paper: &mut Paper) {
 
     if let Ok(setup) = paper.study.timing_setup() {
         let share = setup.seconds_per_step() / paper.study.plant.sample_time;
-        let headline = format!("A step takes about {} of the sample time", percent(share));
+        let headline = format!("A step takes about {}% of the sample time", significant(100.0 * share, 2));
         let detail = format!(
-            "An estimate of {} on a desktop computer, without the network. Measure it on the server with cipherloop bench.",
+            "An estimate of {} on a desktop computer, without the network. cipherloop bench measures it.",
             seconds(setup.seconds_per_step())
         );
         paper.flow.banner(ink(share < 1.0), &headline, &detail);

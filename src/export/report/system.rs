@@ -121,6 +121,10 @@ fn controller(paper: &mut Paper) {
     if !response.is_empty() {
         text += &format!(" Its response{response} is what the encrypted loop should reproduce.");
     }
+    let bode = paper.see("loop-bode", "The loop gain at the first input with any others closed, and its margins.");
+    if !bode.is_empty() {
+        text += &format!(" Its margins{bode} are those of the loop without encryption.");
+    }
     paper.flow.paragraph(&text);
     controller_settings(paper);
     if let Some(observer) = &project.observer {

@@ -37,7 +37,7 @@ fn a_kit_is_written_and_tried_and_its_link_is_cut_and_mended() {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap().to_string();
     std::thread::spawn(move || serve(server, &listener, drop));
-    window.pick("Server", "At an address");
+    window.pick("Server", "Connect to");
     window.enter("Address", &address);
     window.enter("Its kit's key", kit.join("server.gain").to_str().unwrap());
     window.click("Try it");

@@ -4,7 +4,7 @@ use super::link::{self, LinkPicture};
 use crate::deploy::{DEFAULT_ADDRESS, ServerKit, Traffic};
 use crate::export::{KIT_FILES, KIT_LIMITS};
 use crate::notation::{bytes, count, seconds};
-use crate::project::Study;
+use crate::project::{Label, Study};
 use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::theme::{BODY, Tokens, bold};
 use crate::ui::widgets::*;
@@ -15,8 +15,6 @@ use std::sync::Arc;
 pub struct Sizes {
     pub traffic: Traffic,
     gain_file: u64,
-    readings: usize,
-    inputs: usize,
 }
 
 /// They are worked out off this thread, since a large gain takes a moment.
@@ -24,13 +22,7 @@ pub fn sizes(ui: &Ui, study: &Arc<Study>) -> Option<Arc<Result<Sizes, String>>> 
     let source = study.clone();
     let measure = move || {
         let blueprint = source.blueprint()?;
-        let interface = &blueprint.interface;
-        Ok(Sizes {
-            traffic: blueprint.traffic(),
-            gain_file: blueprint.gain_file_bytes(),
-            readings: interface.readings(),
-            inputs: interface.inputs,
-        })
+        Ok(Sizes { traffic: blueprint.traffic(), gain_file: blueprint.gain_file_bytes() })
     };
     memo(ui, "kit sizes", same(study), move |_| Some(measure())).value
 }
@@ -51,46 +43,52 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, study: Option<&Arc<Study
             }
         }
     });
-    board.row(Row::at_least(300.0).roomy());
+    board.row(Row::at_least(262.0).roomy());
     board.card("files", 1.0, |(), ui, _| files(ui, sizes));
-    board.card("commands", 1.0, |(), ui, scene| commands(ui, scene, sizes));
-    board.row(Row::at_least(160.0).stretch(0.3));
-    board.card("limits", 1.0, |(), ui, _| {
-        header(ui, "What is not protected", |_| {});
-        for limit in KIT_LIMITS {
-            signed_line(ui, "•", Tokens::of(ui).muted, |ui| {
-                ui.label(limit);
-            });
-        }
-    });
+    board.card("limits", 1.0, |(), ui, _| scrolled(ui, "What is not protected", true, limits));
+    board.row(Row::at_least(190.0).roomy());
+    board.card("commands", 1.0, |(), ui, _| scrolled(ui, "Running a kit", true, commands));
+    if let Some(study) = study {
+        board.card("lines", 1.0, |(), ui, _| {
+            scrolled(ui, "What your program writes and reads", true, |ui| lines(ui, study))
+        });
+    }
     board.show(ui, scene, area);
 }
 
 fn files(ui: &mut Ui, sizes: Option<&Sizes>) {
-    header(ui, "What each file holds, and who may have it", |_| {});
-    let gap = ((ui.available_height() - 250.0) / 4.0).clamp(2.0, 24.0);
-    ui.spacing_mut().item_spacing.y = 1.0;
-    for file in KIT_FILES {
-        let title = match sizes {
-            Some(sizes) if file.name == ServerKit::FILE_NAME => {
-                format!("{} ({})", file.name, bytes(sizes.gain_file as f64))
-            }
-            _ => file.name.to_owned(),
-        };
-        ui.label(RichText::new(title).font(bold(BODY)));
-        hint(ui, file.holds);
-        ui.label(file.who_may_have_it);
-        ui.add_space(gap);
+    let gap = ((ui.available_height() - 240.0) / 4.0).clamp(1.0, 20.0);
+    scrolled(ui, "The files, and who may have each", true, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for file in KIT_FILES {
+            let title = match sizes {
+                Some(sizes) if file.name == ServerKit::FILE_NAME => {
+                    format!("{} ({})", file.name, bytes(sizes.gain_file as f64))
+                }
+                _ => file.name.to_owned(),
+            };
+            ui.label(RichText::new(title).font(bold(BODY)));
+            hint(ui, file.holds);
+            ui.label(file.who_may_have_it);
+            ui.add_space(gap);
+        }
+    });
+}
+
+fn limits(ui: &mut Ui) {
+    for limit in KIT_LIMITS {
+        signed_line(ui, "•", Tokens::of(ui).muted, |ui| {
+            ui.label(limit);
+        });
+        ui.add_space(4.0);
     }
 }
 
-fn commands(ui: &mut Ui, scene: &Scene, sizes: Option<&Sizes>) {
-    header(ui, "Running a kit", |_| {});
-    let gap = ((ui.available_height() - 250.0) / 4.0).clamp(2.0, 24.0);
+fn commands(ui: &mut Ui) {
     let command = |ui: &mut Ui, purpose: &str, command: &str| {
         hint(ui, purpose);
         copyable(ui, RichText::new(command).monospace(), command);
-        ui.add_space(gap);
+        ui.add_space(4.0);
     };
     command(ui, "In one terminal, the controller:", "cipherloop serve server.gain");
     command(
@@ -98,17 +96,19 @@ fn commands(ui: &mut Ui, scene: &Scene, sizes: Option<&Sizes>) {
         "In another, the sensor and actuator:",
         &format!("cipherloop plant plant.key --connect {DEFAULT_ADDRESS}"),
     );
-    if let Some(sizes) = sizes {
-        ui.label(format!(
-            "Every {}, your program writes a line of {}. It reads back {}, and then “ok” or “held”.",
-            seconds(scene.project.plant.sample_time),
-            count(sizes.readings, "number"),
-            count(sizes.inputs, "input")
-        ));
-        ui.add_space(gap);
-    }
     ui.label(
         "A step is held when its reply is late, lost or damaged, or its line is bad. Nothing stale is applied, and \
          the link comes back by itself.",
     );
+}
+
+fn lines(ui: &mut Ui, study: &Study) {
+    let listed = |labels: &[Label]| labels.iter().map(Label::with_unit).collect::<Vec<_>>().join(", ");
+    let readings = study.reading_labels();
+    let period = seconds(study.plant.sample_time);
+    hint(ui, format!("Every {period} it writes a line of {}:", count(readings.len(), "number")));
+    ui.label(listed(&readings));
+    ui.add_space(4.0);
+    hint(ui, "It reads back a line of the inputs, and then “ok” or “held”:");
+    ui.label(listed(&study.answer_labels()));
 }

@@ -70,9 +70,8 @@ fn figures(ui: &mut Ui, progress: &Progress) {
     header(ui, "So far", |_| {});
     let mut figures = progress.statistics.summary();
     figures.insert(3, ("Sample time", seconds(progress.recording.sample_time)));
-    let row_height = (ui.available_height() / figures.len() as f32).min(30.0);
-    ui.spacing_mut().item_spacing.y = 0.0;
-    ui.spacing_mut().interact_size.y = row_height;
+    let spare = ui.available_height() / figures.len() as f32 - ui.text_style_height(&egui::TextStyle::Body);
+    ui.spacing_mut().item_spacing.y = (spare - 1.0).clamp(0.0, 14.0);
     for (name, value) in figures {
         fact(ui, name, &value);
     }

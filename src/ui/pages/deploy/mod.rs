@@ -107,7 +107,7 @@ impl View {
     }
 
     fn settings(&mut self, ui: &mut Ui, scene: &Scene) {
-        let servers = [(ServerChoice::ThisComputer, "Start one here"), (ServerChoice::Address, "At an address")];
+        let servers = [(ServerChoice::ThisComputer, "Start one"), (ServerChoice::Address, "Connect to")];
         self.server = choice_row(ui, "Server", &self.server, &servers).unwrap_or(self.server);
         if self.server == ServerChoice::Address {
             for (name, text, example) in
@@ -122,9 +122,9 @@ impl View {
         if let Some(deadline) = number_row(ui, "Deadline (s)", deadline, 1e-6..=3600.0) {
             self.policy.deadline = Some(deadline);
         }
-        let fallbacks = [(OnMiss::Hold, "Keep the input"), (OnMiss::Zero, "Apply zero")];
+        let fallbacks = [(OnMiss::Hold, "Last input"), (OnMiss::Zero, "Zero")];
         self.policy.on_miss =
-            choice_row(ui, "With no reply", &self.policy.on_miss, &fallbacks).unwrap_or(self.policy.on_miss);
+            choice_row(ui, "A held step gives", &self.policy.on_miss, &fallbacks).unwrap_or(self.policy.on_miss);
     }
 
     fn start_controls(&mut self, ui: &mut Ui, scene: &Scene, study: Option<&Arc<Study>>) {

@@ -1,5 +1,6 @@
 //! The thread that runs a trial in real time, and what the page sees of it.
 
+use crate::control::spectral_radius;
 use crate::deploy::{Kit, LocalServer, PlantKit, PlantLoop, Policy, RUNAWAY, Recording, Statistics, Trial};
 use crate::notation::number;
 use crate::project::{FileError, Study};
@@ -113,7 +114,9 @@ impl Worker {
             Target::ThisComputer(budget) => {
                 let (kit, server) = self.start_server(budget)?;
                 lock(&self.progress).server = format!("{}, process {}", server.address, server.process_id());
-                self.run_against(kit, &server.address, policy)
+                let ended = self.run_against(kit, &server.address, policy);
+                lock(&self.progress).server = "Its process has ended".to_owned();
+                ended
             }
             Target::Address { address, key } => {
                 let kit = PlantKit::open(&key).map_err(|error| FileError::at(&key, error).to_string())?;
@@ -155,7 +158,9 @@ impl Worker {
         let mut progress = lock(&self.progress);
         progress.recording.push(moment);
         progress.statistics.clone_from(trial.plant.statistics());
-        if progress.recording.has_run_away() {
+        // A stable plant can also grow manyfold, when a load meets it at rest.
+        let is_unstable = spectral_radius(&self.study.plant.poles) > 1.0;
+        if is_unstable && progress.recording.has_run_away() {
             let times = number(RUNAWAY);
             return Err(format!(
                 "the plant ran away: while the input was held, its state grew to {times} times its usual size"
