@@ -19,7 +19,7 @@ impl Plate {
         let frame_shape = match self.panels.len() {
             1 if is_half => 0.62,
             1 => 0.27,
-            2 => 0.55,
+            2 => 0.5,
             _ => 0.4,
         };
         // The caption stands in place of the sheet's title.

@@ -25,9 +25,10 @@ pub fn write(paper: &mut Paper) {
 /// A long name or description is cut here, so that the summary keeps to its page.
 fn title(paper: &mut Paper) {
     let project = paper.project;
-    let large = Font::bold(18.0);
+    let size = if Font::bold(18.0).width(&project.name) <= WIDTH { 18.0 } else { 11.0 };
+    let large = Font::bold(size);
     paper.flow.text(0.0, "Design report for an encrypted controller", Lettering { ink: Ink::Muted, ..BODY });
-    paper.flow.text(0.0, &large.elide(&project.name, 1.7 * WIDTH), Lettering::new(large, Ink::Text));
+    paper.flow.text(0.0, &large.elide(&project.name, 1.8 * WIDTH), Lettering::new(large, Ink::Text));
     paper.flow.text(3.0, &short_description(&project.description), BODY);
     if !project.source.is_empty() {
         paper.flow.text(2.0, &SMALL.font.elide(&format!("Source: {}", project.source), 1.8 * WIDTH), SMALL);
@@ -93,7 +94,7 @@ fn verdicts(paper: &mut Paper) {
     }
     paper.flow.banner(ink(is_reliable), &design.headline(), &detail);
 
-    let exposure = project.gain_exposure().map_or(String::new(), |exposure| exposure + " ");
+    let exposure = if project.gain_hidden() { "" } else { "Under Update keys the server reads the gain (Section 4). " };
     let detail = format!(
         "{exposure}{} Decrypted values give the key away, so the server must never learn them.",
         design.security.detail()

@@ -22,7 +22,7 @@ pub fn write(paper: &mut Paper) {
 
 /// As much of a description as the first page has room for.
 pub fn short_description(description: &str) -> String {
-    BODY.font.elide(description, 2.7 * WIDTH)
+    BODY.font.elide(description, 1.85 * WIDTH)
 }
 
 fn plant(paper: &mut Paper) {
