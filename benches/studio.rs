@@ -41,6 +41,23 @@ fn edit_to_verdict(bencher: Bencher, states: usize) {
     bencher.bench(|| project.evaluate().is_ok());
 }
 
+/// From the typed matrices, with nothing kept from the edit before. `CIPHERLOOP_BENCH_PROJECT` names a file to time in
+/// place of the random plant.
+#[divan::bench(args = ["four tanks", "quadrotor", "30 states"], sample_count = 20)]
+fn edit_to_verdict_with_an_observer(bencher: Bencher, plant: &str) {
+    let open = |text| Project::from_ron(text).expect("an example opens");
+    let project = match (plant, std::env::var_os("CIPHERLOOP_BENCH_PROJECT")) {
+        ("four tanks", _) => open(include_str!("../projects/quadruple-tank-lqg.ron")),
+        ("quadrotor", _) => {
+            internals::with_observer(open(include_str!("../projects/quadrotor.ron")), &[0, 1, 2, 3, 4, 5])
+        }
+        (_, Some(path)) => Project::open(path).expect("the project opens"),
+        (_, None) => internals::with_observer(internals::random_project(30), &[0, 1, 2, 3, 4]),
+    };
+    assert!(project.evaluate().is_ok_and(|study| study.margin_bits().is_some()), "the certificate is worked out whole");
+    bencher.bench(|| project.evaluate().is_ok());
+}
+
 #[divan::bench(args = [12, 100, 200], sample_count = 5)]
 fn riccati(bencher: Bencher, states: usize) {
     let study = study(states);
@@ -97,7 +114,8 @@ fn frame_of_the_plant_page_at_200_states(bencher: Bencher) {
 
 #[divan::bench]
 fn drag_to_verdict_on_screen(bencher: Bencher) {
-    let (mut window, mut gamma0) = (Headless::new(Project::paper_example(), 3), 2.0);
+    let mut window = Headless::new(Project::paper_example(), 3);
+    let mut gamma0 = 2.0;
     bencher.bench_local(|| {
         gamma0 *= 1.01;
         window.drag_gamma0(gamma0);

@@ -4,7 +4,7 @@ use crate::control::{Matrix, Weight, solve_lqr, solve_lyapunov};
 use crate::design::{DesignMap, Goal, MapAxis, tune};
 use crate::lwe::kernel::Kernel;
 use crate::lwe::{Parameters, Purpose, Security, stream};
-use crate::project::{Project, Study, Time};
+use crate::project::{Observer, Project, Rows, Study, Time};
 use crate::sim::StepView;
 use rand::RngExt;
 
@@ -14,12 +14,23 @@ pub use crate::ui::bench::Headless;
 
 /// A random, slightly unstable discrete plant with this many states and two inputs, under LQR.
 pub fn random_project(states: usize) -> Project {
-    let (mut project, mut generator) = (Project::untitled(), stream(1, Purpose::StressTrial, 0));
-    project.resize(states, 2);
+    let mut generator = stream(1, Purpose::StressTrial, 0);
     let mut random =
         |columns, size: f64| Matrix::from_fn(states, columns, |_, _| size * generator.random_range(-1.0..1.0)).into();
-    (project.plant.time, project.plant.a, project.plant.b) =
-        (Time::Discrete, random(states, 1.8 / (states as f64).sqrt()), random(2, 1.0));
+    let mut project = Project::untitled();
+    project.resize(states, 2);
+    project.plant.time = Time::Discrete;
+    project.plant.a = random(states, 1.8 / (states as f64).sqrt());
+    project.plant.b = random(2, 1.0);
+    project
+}
+
+/// The same loop seen through these states alone, with a Kalman filter.
+pub fn with_observer(mut project: Project, measured: &[usize]) -> Project {
+    let states = project.states();
+    project.set_output_matrix(Some(Matrix::identity(states, states).select_rows(measured).into()));
+    project.observer =
+        Some(Observer::Kalman { process: Rows::identity(states), sensor: Rows::identity(measured.len()) });
     project
 }
 
@@ -63,8 +74,8 @@ pub fn kernels<W: Word>(vectorised: bool, update: bool, rows: &[W], vector: &mut
     };
     let kernel = if vectorised { Kernel::best(&scheme) } else { Kernel::plain(&scheme) };
     if update {
-        kernel.subtract_combination(vector, rows, residues)
+        kernel.subtract_combination(vector, rows, residues);
     } else {
-        kernel.multiply_digits(rows, vector, residues)
+        kernel.multiply_digits(rows, vector, residues);
     }
 }
