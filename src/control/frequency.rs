@@ -49,7 +49,8 @@ impl Bode {
     /// The phase starts above −270° and at most at 90°, which suits up to two integrators and either sign.
     pub(super) fn new(angles: &[f64], sample_time: f64, response: impl Fn(f64) -> Pole) -> Self {
         let mut bode = Self::default();
-        for &angle in angles.iter().filter(|angle| **angle > 0.0) {
+        // At π every response is real, so its phase would end in a jump.
+        for &angle in angles.iter().filter(|angle| **angle > 0.0 && **angle < 0.97 * PI) {
             let value = response(angle);
             if value.is_finite() && value.norm() > 0.0 {
                 let near = bode.degrees.last().copied().unwrap_or(-89.0);

@@ -37,7 +37,11 @@ impl Project {
             }
             Memory::Integral(output) => {
                 let Label { name, unit } = self.output_label(output);
-                let unit = if unit.is_empty() { unit } else { format!("{unit}·s") };
+                let unit = match unit.strip_suffix("/s") {
+                    Some(summed) => summed.to_owned(),
+                    None if unit.is_empty() => unit,
+                    None => format!("{unit}·s"),
+                };
                 Label { name: format!("{name} error sum"), unit }
             }
             Memory::Filter(output) => {

@@ -54,7 +54,8 @@ impl Default for View {
 
 impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let area = with_inputs(ui, 304.0, scene.presenting, |ui| inputs(ui, scene));
+        let width = if scene.project.has_outputs() { 336.0 } else { 304.0 };
+        let area = with_inputs(ui, width, scene.presenting, |ui| inputs(ui, scene));
         let Some(known) = scene.live.design() else {
             empty_page(ui, scene, area);
             return;
@@ -289,7 +290,7 @@ fn bits(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
             );
             for (name, bits, ink) in crate::figure::bounds::bit_parts(&budget) {
                 signed_line(ui, "■", tokens.ink(ink), |ui| {
-                    number_fact(ui, name, Some(bits), Some(|bits| format!("{bits:.1}").replace('-', "−")))
+                    number_fact(ui, name, Some(bits), Some(|bits| format!("{bits:.1}").replace('-', "−")));
                 });
             }
         }

@@ -5,7 +5,7 @@ use crate::lwe::{KeyMode, SchemeKind};
 use crate::project::Time;
 use crate::ui::state::RunStatus;
 
-fn on(page: Page) -> Window {
+pub(super) fn on(page: Page) -> Window {
     let mut window = Window::new();
     window.click(page.name());
     window

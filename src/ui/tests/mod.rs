@@ -7,6 +7,7 @@ mod files;
 mod frame;
 mod keyboard;
 mod lessons;
+mod loops;
 mod panels;
 mod plots;
 mod random_walk;

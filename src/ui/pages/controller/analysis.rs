@@ -78,9 +78,10 @@ impl Analysis {
 
         let feedback = known.value.feedback.clone();
         let plant = plant.value.clone();
+        let sample_time = known.project.plant.sample_time;
         let frequency = memo(ui, "loop in frequency", (same(&feedback), choice.input), move |_| {
             let whole = feedback.whole_loop();
-            let gain = LoopGain::new(&whole, choice.input, &plant.poles, plant.sample_time);
+            let gain = LoopGain::new(&whole, choice.input, &plant.poles, sample_time);
             let margins = if whole.is_stable() { gain.margins() } else { Margins::default() };
             Some(InFrequency {
                 bode: loop_bode(&gain.bode(), &margins),
@@ -98,7 +99,7 @@ impl Analysis {
         let frequency = self.frequency.value.as_deref();
         let frequency_is_fresh = self.known.fresh && self.frequency.fresh;
 
-        board.row(Row::at_least(215.0));
+        board.row(Row::at_least(220.0));
         board.card("the step response", 1.6, move |view, ui, scene| {
             let choice = choice(view);
             let plot = time.map(|time| {
@@ -117,7 +118,7 @@ impl Analysis {
         board.card("the figures", 1.0, move |_, ui, _| {
             scrolled(ui, "Figures of the loop", time_is_fresh && frequency_is_fresh, |ui| self.figures(ui));
         });
-        board.row(Row::at_least(290.0));
+        board.row(Row::at_least(252.0));
         board.card("the response to a load", 1.0, move |view, ui, scene| {
             plot_card(ui, scene, time.map(|time| Plot::new("load-response", &time.load)), time_is_fresh, |ui| {
                 let names = (0..project.inputs()).map(|input| project.input_label(input).name);
@@ -172,6 +173,6 @@ impl Analysis {
 fn pick(ui: &mut Ui, name: &str, index: &mut usize, names: impl Iterator<Item = String>) {
     let options: Vec<_> = names.enumerate().collect();
     if options.len() > 1 {
-        *index = choice(ui, name, 84.0, index, &options).unwrap_or(*index);
+        *index = choice(ui, name, 104.0, index, &options).unwrap_or(*index);
     }
 }

@@ -10,7 +10,7 @@ use crate::ui::widgets::{Named, one_line};
 use crate::ui::words::{Command, Page};
 use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 
-pub const HEIGHT: f32 = 100.0;
+pub const HEIGHT: f32 = 102.0;
 const BLOCK_TOP: f32 = 20.0;
 const BLOCK_HEIGHT: f32 = 40.0;
 /// Between two blocks inside the server, and between any others.
@@ -133,13 +133,13 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, part: &mut Part) {
     let measured = if project.measures_outputs() { "outputs y" } else { "state x" };
     wire(
         ui,
-        &back(plant_at.center_bottom(), sensor_at.center_bottom() - vec2(10.0, 0.0), 37.0),
+        &back(plant_at.center_bottom(), sensor_at.center_bottom() - vec2(10.0, 0.0), 40.0),
         measured,
         tokens.muted,
     );
     let memory = scene.live.controller().map_or(0, |known| known.value.feedback.wiring.memory.len());
     if memory > 0 {
-        let path = back(actuator_at.center_bottom(), sensor_at.center_bottom() + vec2(10.0, 0.0), 20.0);
+        let path = back(actuator_at.center_bottom(), sensor_at.center_bottom() + vec2(10.0, 0.0), 23.0);
         wire(ui, &path, &format!("memory z: {}, kept for a step", count(memory, "number")), tokens.muted);
     }
 

@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         outputs_hint(ui, scene);
         return;
     };
-    hint(ui, "x̂(k+1) = Ax̂ + Bu + L(y − Cx̂), and the gain acts on x̂.");
+    hint(ui, "The gain acts on an estimate of the state:\nx̂(k+1) = Ax̂ + Bu + L(y − Cx̂).");
     let place = |ui: &mut Ui, scene: &mut Scene, poles: Poles| {
         poles.edit(ui, scene, "Poles of A − LC", Field::Observer, |project, poles| {
             project.observer = Some(Observer::placing(poles.plane, poles.roots));

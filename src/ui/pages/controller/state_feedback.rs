@@ -49,7 +49,7 @@ impl Editor {
             Controller::Gain(gain) => given_gain(ui, scene, gain),
             Controller::Poles(roots) => place(ui, scene, Poles { plane: Time::Discrete, roots: roots.clone() }),
             Controller::ContinuousPoles(roots) => {
-                place(ui, scene, Poles { plane: Time::Continuous, roots: roots.clone() })
+                place(ui, scene, Poles { plane: Time::Continuous, roots: roots.clone() });
             }
             _ => {}
         }

@@ -109,10 +109,10 @@ impl View {
         let outputs: Vec<_> = (0..project.outputs()).map(|index| (index, project.output_label(index).name)).collect();
         let inputs: Vec<_> = (0..project.inputs()).map(|index| (index, project.input_label(index).name)).collect();
         if outputs.len() > 1 {
-            self.output = choice(ui, "To output", 80.0, &self.output, &outputs).unwrap_or(self.output);
+            self.output = choice(ui, "To output", 96.0, &self.output, &outputs).unwrap_or(self.output);
         }
         if inputs.len() > 1 {
-            self.input = choice(ui, "From input", 80.0, &self.input, &inputs).unwrap_or(self.input);
+            self.input = choice(ui, "From input", 96.0, &self.input, &inputs).unwrap_or(self.input);
         }
     }
 }

@@ -23,7 +23,7 @@ pub fn comparison(ui: &mut Ui, study: &Study, runs: &Known<Results>, showing: &S
     ui.spacing_mut().interact_size.y = 15.0;
     let table = Comparison::new(study, &runs.value);
     let columns = table.columns.len() as f32;
-    let spacing = vec2(((ui.available_width() - 270.0 - 60.0 * columns) / (columns + 1.0)).clamp(7.0, 40.0), 3.0);
+    let spacing = vec2(((ui.available_width() - 200.0 - 56.0 * columns) / (columns + 1.0)).clamp(7.0, 40.0), 3.0);
     egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         egui::Grid::new("comparison").spacing(spacing).show(ui, |ui| {
             ui.weak("Run");

@@ -190,14 +190,14 @@ fn term_rows(ui: &mut Ui, scene: &Scene, name: &str, term: Term) -> Option<TermE
         ];
         let kinds =
             kinds.map(|(kind, text)| (if discriminant(&kind) == discriminant(&term) { term } else { kind }, text));
-        if let Some(start) = choice(ui, &format!("Kind of {name}"), 66.0, &term, &kinds) {
+        if let Some(start) = choice(ui, &format!("Kind of {name}"), 78.0, &term, &kinds) {
             edited = scene.choices.switch(("term", name), &term, start);
         }
         let (Term::Step { at, size } | Term::Ramp { at, slope: size } | Term::Sine { at, amplitude: size, .. }) =
             &mut edited;
-        *size = number_field(ui, size_name, 62.0, *size).unwrap_or(*size);
+        *size = number_field(ui, size_name, 58.0, *size).unwrap_or(*size);
         ui.weak(if matches!(term, Term::Ramp { .. }) { "/s at" } else { "at" });
-        *at = number_field(ui, start_name, 50.0, *at).unwrap_or(*at);
+        *at = number_field(ui, start_name, 44.0, *at).unwrap_or(*at);
         ui.weak("s");
         removed = link(ui, "×").named(&format!("Remove {name}")).on_hover_text("Remove this term").clicked();
     });

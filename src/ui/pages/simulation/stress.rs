@@ -40,7 +40,7 @@ impl StressTest {
                 self.task.want(ui, same(&setup), move |work| {
                     let drawn = |report: &StressReport| (report.clone(), trials::stress_envelope(report));
                     let report = stress_test(&setup, (trials, steps), budget, &|| work.is_cancelled(), |report| {
-                        work.publish(Ok(drawn(report)))
+                        work.publish(Ok(drawn(report)));
                     });
                     Some(report.map(|report| drawn(&report)).map_err(|error| error.to_string()))
                 });
