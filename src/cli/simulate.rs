@@ -28,13 +28,14 @@ pub fn simulate(
     let only = only.map(|name| study.find_run(name)).transpose().map_err(Failure::BadInput)?;
     let results = run_with_progress(&only.map_or_else(|| study.plan.clone(), |only| study.plan_for(only)), budget)?;
     let is_wanted = |index: usize| only.is_none_or(|only| only == index);
-    for (_, (run, track)) in
-        study.project.runs.iter().zip(&results.runs).enumerate().filter(|(index, _)| is_wanted(*index))
-    {
+    for (index, (run, track)) in study.project.runs.iter().zip(&results.runs).enumerate() {
+        if !is_wanted(index) {
+            continue;
+        }
         match track {
             Err(reason) => tell("warning", format!("the run “{}” was skipped: {reason}", run.name)),
             Ok(track) if track.tally.diverged => {
-                tell("warning", format!("the run “{}” diverged at step {}", run.name, track.tally.steps))
+                tell("warning", format!("the run “{}” diverged at step {}", run.name, track.tally.steps));
             }
             Ok(_) => {}
         }
@@ -55,7 +56,8 @@ pub fn simulate(
 }
 
 pub fn trace(study: &Study, name: &str, step: usize, budget: MemoryBudget, out: &mut impl Write) -> Outcome {
-    let (index, steps) = (study.find_run(name).map_err(Failure::BadInput)?, study.plan.steps);
+    let index = study.find_run(name).map_err(Failure::BadInput)?;
+    let steps = study.plan.steps;
     if step >= steps {
         return Err(Failure::BadInput(format!("there is no step {step}; the run has steps 0 to {}", steps - 1)));
     }

@@ -10,12 +10,14 @@ pub(super) struct Balance(Vec<f64>);
 impl Balance {
     pub fn of(a: &Matrix) -> Self {
         let size = a.nrows();
-        let (mut work, mut scales) = (a.clone(), vec![1.0; size]);
+        let mut work = a.clone();
+        let mut scales = vec![1.0; size];
         for _ in 0..MOST_SWEEPS {
             let mut changed = false;
             for (i, scale) in scales.iter_mut().enumerate() {
                 // Counting the diagonal stops a nearly triangular matrix from being scaled without end.
-                let (column, row) = (work.column(i).abs().sum(), work.row(i).abs().sum());
+                let column = work.column(i).abs().sum();
+                let row = work.row(i).abs().sum();
                 let factor = (0.5 * (row.log2() - column.log2())).round().clamp(-64.0, 64.0).exp2();
                 if column > 0.0 && row > 0.0 && column * factor + row / factor < 0.9 * (column + row) {
                     work.column_mut(i).scale_mut(factor);

@@ -125,7 +125,7 @@ impl Lemma {
     fn holds(&self, p: &Matrix, worst: &WorstInput, defect: &Matrix) -> bool {
         let (order, inputs) = self.b.shape();
         let unit = (order + inputs + self.c.nrows() + 4) as f64 * f64::EPSILON;
-        let (p_sizes, b_sizes, f_sizes) = (p.abs(), self.b.abs(), worst.gain.abs());
+        let [p_sizes, b_sizes, f_sizes] = [p, &self.b, &worst.gain].map(Matrix::abs);
         let closed = (&self.a + &self.b * &worst.gain).abs();
         let closed_sizes = &self.sizes + &b_sizes * &f_sizes;
 

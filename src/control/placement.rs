@@ -20,7 +20,8 @@ pub fn place_poles(plant: &Plant, poles: &[Pole]) -> Result<Matrix, ControlError
     }
     upper_half(poles)?;
     let balance = Balance::of(&plant.a);
-    let (a, mut b) = (balance.apply(-1, &plant.a, 1), balance.apply(-1, &plant.b, 0));
+    let a = balance.apply(-1, &plant.a, 1);
+    let mut b = balance.apply(-1, &plant.b, 0);
     let input_scales = normalise_columns(&mut b);
     let mut basis = reachable_basis(&a, &b);
     let mut movable = poles.to_vec();
@@ -54,14 +55,16 @@ pub fn placement_error(asked: &[Pole], reached: &[Pole]) -> f64 {
 /// Removes the pole nearest to `target`, if it is near enough, and gives its distance.
 fn take_near(poles: &mut Vec<Pole>, target: Pole, tolerance: f64) -> Option<f64> {
     let distances = poles.iter().map(|pole| (pole - target).modulus()).enumerate();
-    let (index, distance) = distances.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|nearest| nearest.1 <= tolerance)?;
+    let nearest = distances.min_by(|(_, a), (_, b)| a.total_cmp(b));
+    let (index, distance) = nearest.filter(|(_, distance)| *distance <= tolerance)?;
     poles.remove(index);
     Some(distance)
 }
 
 /// Each real pole, and one of each complex pair.
 pub(super) fn upper_half(poles: &[Pole]) -> Result<Vec<Pole>, ControlError> {
-    let (mut left, mut kept) = (poles.to_vec(), Vec::new());
+    let mut left = poles.to_vec();
+    let mut kept = Vec::new();
     while let Some(pole) = left.pop() {
         if pole.im != 0.0 {
             take_near(&mut left, pole.conj(), 1e-12 * pole.modulus()).ok_or(ControlError::UnpairedPole(pole))?;
@@ -102,18 +105,22 @@ fn real_columns(vector: &DVector<Pole>, pole: Pole) -> Matrix {
 
 /// Places one pole or pair at a time with the least gain, and goes on in the perpendicular states.
 fn deflate(plant: &Plant, targets: &[Pole]) -> Option<Matrix> {
-    let (mut rest, mut frame) = (plant.clone(), Matrix::identity(plant.states(), plant.states()));
+    let mut rest = plant.clone();
+    let mut frame = Matrix::identity(plant.states(), plant.states());
     let mut gain = Matrix::zeros(plant.inputs(), plant.states());
     for &pole in targets {
         let (v, w) = eigenvector_choices(&rest, pole)?;
         // The cheapest v of a pair may be nearly real, and then spans no plane; a mix with the next one does.
-        let mixes = [Pole::from(0.0), Pole::i(), Pole::from(1.0)].into_iter().take(if v.ncols() > 1 { 3 } else { 1 });
-        let options = mixes.take(if pole.im == 0.0 { 1 } else { 3 }).filter_map(|second| {
-            let mix = DVector::from_fn(v.ncols(), |i, _| [Pole::from(1.0), second].get(i).copied().unwrap_or_default());
+        let mixes = [Pole::from(0.0), Pole::i(), Pole::from(1.0)];
+        let tried = if pole.im != 0.0 && v.ncols() > 1 { mixes.len() } else { 1 };
+        let options = mixes[..tried].iter().filter_map(|second| {
+            let shares = [Pole::from(1.0), *second];
+            let mix = DVector::from_fn(v.ncols(), |i, _| shares.get(i).copied().unwrap_or_default());
             let (directions, triangle) = real_columns(&(&v * &mix), pole).qr().unpack();
-            Some((directions, real_columns(&(&w * &mix), pole) * triangle.try_inverse()?)).filter(|o| is_finite(&o.1))
+            let effort = real_columns(&(&w * &mix), pole) * triangle.try_inverse()?;
+            is_finite(&effort).then_some((directions, effort))
         });
-        let (directions, effort) = options.min_by(|a, b| a.1.norm().total_cmp(&b.1.norm()))?;
+        let (directions, effort) = options.min_by(|(_, a), (_, b)| a.norm().total_cmp(&b.norm()))?;
         gain += effort * (&frame * &directions).transpose();
         let others = complement(&directions);
         rest = Plant { a: others.transpose() * &rest.a * &others, b: others.transpose() * &rest.b };
@@ -125,7 +132,8 @@ fn deflate(plant: &Plant, targets: &[Pole]) -> Option<Matrix> {
 /// Kautsky, Nichols and Van Dooren's first method: turns each eigenvector away from the others, in sweeps.
 fn spread_eigenvectors(plant: &Plant, targets: &[Pole]) -> Option<Matrix> {
     let choices: Vec<_> = targets.iter().map(|pole| eigenvector_choices(plant, *pole)).collect::<Option<_>>()?;
-    let (mut vectors, mut efforts) = (plant.a.map(|_| 0.0), plant.b.transpose().map(|_| 0.0));
+    let mut vectors = Matrix::zeros(plant.states(), plant.states());
+    let mut efforts = Matrix::zeros(plant.inputs(), plant.states());
     let mut best: Option<(f64, Matrix)> = None;
     for sweep in 0..=SWEEPS {
         let mut column = 0;

@@ -33,7 +33,8 @@ pub fn eigenvalues(matrix: &Matrix) -> Result<Vec<Pole>, ControlError> {
 /// Reads off exactly the eigenvalues that a permutation exposes. A chain of integrators or delays has only these,
 /// and iteration would smear them over a circle.
 fn split_off_triangular(matrix: &Matrix) -> (Vec<Pole>, Matrix) {
-    let (mut exposed, mut kept): (_, Vec<usize>) = (Vec::new(), (0..matrix.nrows()).collect());
+    let mut exposed = Vec::new();
+    let mut kept: Vec<usize> = (0..matrix.nrows()).collect();
     while let Some(place) = kept.iter().position(|&i| {
         kept.iter().all(|&j| j == i || matrix[(i, j)] == 0.0) || kept.iter().all(|&j| j == i || matrix[(j, i)] == 0.0)
     }) {

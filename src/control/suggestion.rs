@@ -108,7 +108,7 @@ impl<'a> Pairing<'a> {
     fn sign_of(&self, channel: &FrequencyResponse, angle: f64) -> f64 {
         let slowest = self.poles.iter().map(|pole| pole.ln().norm()).filter(|speed| *speed > 1e-7);
         let low = slowest.fold(angle, f64::min) / 100.0;
-        let (value, next) = (channel.at(low), channel.at(2.0 * low));
+        let [value, next] = [low, 2.0 * low].map(|angle| channel.at(angle));
         let integrators = (value.norm() / next.norm()).log2().round();
         let steady = (value * Pole::cis(integrators * PI / 2.0)).re.signum();
         let unstable = self.poles.iter().filter(|pole| pole.im == 0.0 && pole.re > 1.0 + 1e-7).count();

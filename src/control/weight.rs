@@ -34,7 +34,7 @@ impl Weight {
         let relative = relative_to_diagonal(&shape, needed);
         let mut pairs = (0..shape.nrows()).flat_map(|i| (0..i).map(move |j| (i, j)));
         if let Some((i, j)) = pairs.find(|&(i, j)| (relative[(i, j)] - relative[(j, i)]).abs() > ROUNDING) {
-            let (row, column) = (i + 1, j + 1);
+            let [row, column] = [i + 1, j + 1];
             return Err(format!("must be symmetric, but entries ({row}, {column}) and ({column}, {row}) differ"));
         }
         let shape = symmetric_part(&shape);

@@ -106,7 +106,9 @@ impl Project {
     pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
         let decoded = encoding::decode(bytes).map_err(FileError)?;
         // A guessed code page could garble a name, and saving would make that permanent.
-        if let (Some(_), Err(error)) = (decoded.guessed, std::str::from_utf8(bytes)) {
+        if decoded.guessed.is_some()
+            && let Err(error) = std::str::from_utf8(bytes)
+        {
             let line = 1 + bytes[..error.valid_up_to()].iter().filter(|byte| **byte == b'\n').count();
             return Err(FileError(format!("line {line}: this text is not UTF-8 or UTF-16; save the file as UTF-8")));
         }
@@ -126,7 +128,7 @@ fn explain(text: &str, error: &ron::error::SpannedError) -> FileError {
     if let Some(version) = stated.filter(|version| *version > VERSION) {
         return FileError(limits::newer_version(version));
     }
-    let (line, column) = (error.span.end.line, error.span.end.col);
+    let ron::error::Position { line, col: column } = error.span.end;
     let at_end = line >= text.lines().count() && !text.trim_end().ends_with(')');
     let cause = match &error.code {
         ron::Error::Message(message) => message.clone(),

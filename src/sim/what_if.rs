@@ -79,7 +79,8 @@ pub(super) fn add_gaussians(values: &mut [f64], deviation: f64, seed: u64, purpo
     if deviation > 0.0 {
         let mut generator = stream(seed, purpose, index as u64);
         for value in values {
-            let (radius, turn): (f64, f64) = (generator.random(), generator.random());
+            let radius: f64 = generator.random();
+            let turn: f64 = generator.random();
             *value += deviation * (-2.0 * libm::log(1.0 - radius)).sqrt() * libm::cos(std::f64::consts::TAU * turn);
         }
     }

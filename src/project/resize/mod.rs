@@ -1,17 +1,14 @@
 //! Adding and removing states, inputs and outputs, and changing what is tracked, with everything that has their size
 //! carried along.
 
+mod controller;
+mod order;
+
 use super::limits::{MAX_INPUTS, MAX_STATES};
-use super::{Controller, Label, Observer, Project, Roots, Rows, Time, Tracking};
-use crate::control::{Action, Matrix};
-use crate::sim::{Kick, Term};
-
-/// For each new place, the old place that it keeps, if any.
-type Order = Vec<Option<usize>>;
-
-fn first(count: usize) -> Order {
-    (0..count).map(Some).collect()
-}
+use super::{Label, Observer, Project, Rows, Time, Tracking};
+use crate::control::Action;
+use crate::sim::Kick;
+use order::{Order, first, pick, pick_signals, picked, renumbered};
 
 /// One of the plant's three sizes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -184,120 +181,9 @@ impl Project {
     }
 }
 
-impl Controller {
-    fn carry(&mut self, states: &Order, inputs: &Order, read: &Order) {
-        match self {
-            Self::Lqr { q, r } => {
-                pick(q, states, states, 1.0);
-                pick(r, inputs, inputs, 1.0);
-            }
-            Self::Gain(gain) => pick(gain, inputs, states, 0.0),
-            Self::Poles(poles) => pick_poles(poles, states, Time::Discrete),
-            Self::ContinuousPoles(poles) => pick_poles(poles, states, Time::Continuous),
-            Self::Pid(pids) => *pids = picked(pids, inputs),
-            Self::System { b, c, d, .. } => {
-                if let Some(b) = b {
-                    let memory = first(b.nrows());
-                    pick(b, &memory, read, 0.0);
-                }
-                if let Some(c) = c {
-                    let memory = first(c.ncols());
-                    pick(c, inputs, &memory, 0.0);
-                }
-                pick(d, inputs, read, 0.0);
-            }
-            Self::TransferFunction { .. } | Self::ZerosPoles { .. } => {}
-        }
-    }
-
-    /// The shapes of the parts that depend on the plant's sizes.
-    fn sizes(&self) -> Vec<(usize, usize)> {
-        match self {
-            Self::Lqr { q, r } => vec![q.shape(), r.shape()],
-            Self::Gain(gain) => vec![gain.shape()],
-            Self::Poles(poles) | Self::ContinuousPoles(poles) => vec![(poles.len(), 1)],
-            Self::Pid(pids) => vec![(pids.len(), 1)],
-            Self::System { b, c, d, .. } => b.iter().chain(c).chain([d]).map(|rows| rows.shape()).collect(),
-            Self::TransferFunction { .. } | Self::ZerosPoles { .. } => Vec::new(),
-        }
-    }
-
-    /// Changes the number of states of a controller that is given as a system.
-    pub(crate) fn set_order(&mut self, order: usize) {
-        let Self::System { time, a, b, c, d, .. } = self else { return };
-        let states = first(order);
-        let resized = |part: &Option<Rows>, rows: &Order, columns: &Order, diagonal| {
-            let old = part.as_deref().cloned().unwrap_or_else(|| Matrix::zeros(0, 0));
-            (order > 0).then(|| rearranged(&old, rows, columns, diagonal).into())
-        };
-        *a = resized(a, &states, &states, if *time == Time::Continuous { -1.0 } else { 0.0 });
-        *b = resized(b, &states, &first(d.ncols()), 0.0);
-        *c = resized(c, &first(d.nrows()), &states, 0.0);
-    }
-}
-
-impl Observer {
-    fn carry(&mut self, states: &Order, outputs: &Order) {
-        match self {
-            Self::Kalman { process, sensor } => {
-                pick(process, states, states, 1.0);
-                pick(sensor, outputs, outputs, 1.0);
-            }
-            Self::Poles(poles) => pick_poles(poles, states, Time::Discrete),
-            Self::ContinuousPoles(poles) => pick_poles(poles, states, Time::Continuous),
-            Self::Gain(gain) => pick(gain, states, outputs, 0.0),
-        }
-    }
-
-    fn sizes(&self) -> Vec<(usize, usize)> {
-        match self {
-            Self::Kalman { process, sensor } => vec![process.shape(), sensor.shape()],
-            Self::Poles(poles) | Self::ContinuousPoles(poles) => vec![(poles.len(), 1)],
-            Self::Gain(gain) => vec![gain.shape()],
-        }
-    }
-}
-
 impl Label {
     /// Drops the empty labels at the end of a list, which say nothing.
     pub fn trim(labels: &mut Vec<Self>) {
         labels.truncate(labels.iter().rposition(|label| *label != Self::default()).map_or(0, |last| last + 1));
     }
-}
-
-/// The new number of what had this one, both counted from 1.
-fn renumbered(number: usize, order: &Order) -> Option<usize> {
-    order.iter().position(|old| old.map(|old| old + 1) == Some(number)).map(|place| place + 1)
-}
-
-fn picked<T: Clone + Default>(old: &[T], order: &Order) -> Vec<T> {
-    order.iter().map(|place| place.and_then(|place| old.get(place).cloned()).unwrap_or_default()).collect()
-}
-
-/// References or loads. No list at all stays no list.
-fn pick_signals(signals: &mut Vec<Vec<Term>>, order: &Order) {
-    if !signals.is_empty() {
-        *signals = picked(signals, order);
-    }
-}
-
-/// A new pole is real, and a little faster than the fastest. One that loses its conjugate becomes real.
-fn pick_poles(poles: &mut Roots, order: &Order, time: Time) {
-    let new = match time {
-        Time::Continuous => 1.25 * poles.iter().map(|(re, _)| *re).fold(-0.8, f64::min),
-        Time::Discrete => poles.iter().map(|(re, im)| re.hypot(*im)).fold(0.9, f64::min).powf(1.25),
-    };
-    let kept: Roots =
-        order.iter().map(|place| place.and_then(|old| poles.get(old).copied()).unwrap_or((new, 0.0))).collect();
-    let lost_its_pair = |(re, im): (f64, f64)| poles.contains(&(re, -im)) && !kept.contains(&(re, -im));
-    *poles = kept.iter().map(|&(re, im)| if lost_its_pair((re, im)) { (re, 0.0) } else { (re, im) }).collect();
-}
-
-fn pick(matrix: &mut Rows, rows: &Order, columns: &Order, new_diagonal: f64) {
-    *matrix = rearranged(matrix, rows, columns, new_diagonal).into();
-}
-
-fn rearranged(matrix: &Matrix, rows: &Order, columns: &Order, new_diagonal: f64) -> Matrix {
-    let old = |i: usize, j: usize| matrix.get((rows[i]?, columns[j]?)).copied();
-    Matrix::from_fn(rows.len(), columns.len(), |i, j| old(i, j).unwrap_or(if i == j { new_diagonal } else { 0.0 }))
 }
