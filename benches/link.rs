@@ -33,7 +33,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("bytes in a step      {request_bytes} + {reply_bytes}");
     println!("simulated step       {simulated:.0} µs");
     println!("bare TCP exchange    {bare:.0} µs");
-    println!("real round trip      {real:.0} µs, or {:.2} times their sum", real / (simulated + bare));
+    println!("real round trip      {real:.0} µs");
+    println!("its budget           {:.0} µs: two simulated steps and a bare exchange", 2.0 * simulated + bare);
     Ok(())
 }
 

@@ -32,6 +32,9 @@ pub fn deploy(options: &Deploy, out: &mut impl Write) -> Outcome {
     if let Some(name) = existing_kit_file(&options.out).filter(|_| !options.force) {
         return Err(FileError::at(&options.out.join(name), "it is there already; --force replaces the kit").into());
     }
+    if let Some(missed) = study.deadline(None).filter(|deadline| !deadline.is_met()) {
+        tell("warning", format!("every step may be held. {}", missed.detail()));
+    }
     write_kit(&options.out, &study, &blueprint)?;
     writeln!(out, "Wrote a kit to {}. Its README has the two commands.", options.out.display())?;
     let rows = KIT_FILES.map(|file| vec![format!("  {}", file.name), file.who_may_have_it.to_owned()]);

@@ -10,6 +10,7 @@ pub fn width(q: Modulus) -> usize {
 pub fn pack(q: Modulus, words: impl Iterator<Item = Residue>, bytes: &mut [u8]) {
     let width = width(q);
     let mut start = 0;
+    // Unlike `for`, this runs nested iterators as plain loops.
     words.for_each(|word| {
         // Copying all eight bytes is much faster, and the next word overwrites the spare ones.
         match bytes[start..].first_chunk_mut() {

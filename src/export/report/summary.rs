@@ -9,7 +9,7 @@ use crate::export::canvas::Lettering;
 use crate::export::font::Font;
 use crate::figure::Ink;
 use crate::figure::runs::RunPlot;
-use crate::notation::{bytes, count, integer, number, percent, power_of_two, seconds, significant};
+use crate::notation::{bytes, count, integer, number, percent, power_of_two, seconds};
 use crate::project::Comparison;
 
 pub fn write(paper: &mut Paper) {
@@ -102,14 +102,8 @@ fn verdicts(paper: &mut Paper) {
     let is_secure = design.security.is_strong() && project.gain_hidden();
     paper.flow.banner(ink(is_secure), &project.security_headline(design), &detail);
 
-    if let Ok(setup) = paper.study.timing_setup() {
-        let share = setup.seconds_per_step() / paper.study.plant.sample_time;
-        let headline = format!("A step takes about {}% of the sample time", significant(100.0 * share, 2));
-        let detail = format!(
-            "An estimate of {} on a desktop computer, without the network. cipherloop bench measures it.",
-            seconds(setup.seconds_per_step())
-        );
-        paper.flow.banner(ink(share < 1.0), &headline, &detail);
+    if let Some(deadline) = paper.study.deadline(None) {
+        paper.flow.banner(ink(deadline.is_met()), &deadline.headline(), &deadline.detail());
     }
 }
 

@@ -106,6 +106,11 @@ impl View {
         }
     }
 
+    /// In seconds.
+    fn deadline(&self, scene: &Scene) -> f64 {
+        self.policy.deadline.unwrap_or(scene.project.plant.sample_time)
+    }
+
     fn settings(&mut self, ui: &mut Ui, scene: &Scene) {
         let servers = [(ServerChoice::ThisComputer, "Start one"), (ServerChoice::Address, "Connect to")];
         self.server = choice_row(ui, "Server", &self.server, &servers).unwrap_or(self.server);
@@ -118,8 +123,7 @@ impl View {
                 }
             }
         }
-        let deadline = self.policy.deadline.unwrap_or(scene.project.plant.sample_time);
-        if let Some(deadline) = number_row(ui, "Deadline (s)", deadline, 1e-6..=3600.0) {
+        if let Some(deadline) = number_row(ui, "Deadline (s)", self.deadline(scene), 1e-6..=3600.0) {
             self.policy.deadline = Some(deadline);
         }
         let fallbacks = [(OnMiss::Hold, "Last input"), (OnMiss::Zero, "Zero")];
@@ -146,6 +150,9 @@ impl View {
         });
         if lacks_key {
             hint(ui, "Give the path of the plant.key that was written with that server's file.");
+        }
+        if scene.live.stopwatch.deadline().is_some_and(|timing| timing.step > self.deadline(scene)) {
+            complaint(ui, Some("a step takes longer than the deadline, so every step may be held"));
         }
         if let Some(problem) = scene.live.problems().first() {
             hint(ui, format!("An input needs mending first. {}", sentence(&problem.message)));
