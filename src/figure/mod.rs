@@ -16,6 +16,7 @@ mod typeset;
 pub mod runs;
 
 // The families of figures.
+pub mod attack;
 pub mod bounds;
 pub mod control;
 mod diagnostics;

@@ -12,6 +12,7 @@
 //! | Enc_G, T_CG | [`EncryptedGain::encrypt`], [`GainCiphertext::update`] |
 //! | ⊗ and ⊕ | [`GainCiphertext::multiply`] |
 
+pub mod attack;
 mod chacha;
 mod cipher;
 mod ciphertext;

@@ -2,6 +2,7 @@
 //! Every step of an encrypted run computes real ciphertexts.
 
 mod benchmark;
+mod break_in;
 mod closed_loop;
 mod draws;
 mod experiment;
@@ -24,6 +25,7 @@ mod what_if;
 mod tests;
 
 pub use benchmark::{Timing, time_step};
+pub use break_in::{Attempt, BreakIn, Compared, LONGEST_ATTACKED_KEY, Loot, Method};
 pub use experiment::{Experiment, Outcome, Tamper};
 pub use link::Stage;
 pub use model::Model;

@@ -5,6 +5,7 @@ mod deploy;
 mod editing;
 mod files;
 mod frame;
+mod import;
 mod keyboard;
 mod lessons;
 mod loops;

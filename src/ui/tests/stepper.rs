@@ -56,3 +56,16 @@ fn the_stepper_keeps_to_the_memory_budget() {
         window.shows("To step through, this needs") && window.studio().views.stepper.computed.latest().value.is_none()
     );
 }
+
+#[test]
+fn the_toy_key_falls_to_each_attack() {
+    let mut window = Window::new();
+    window.command(Command::Go(Page::Stepper));
+    window.click("Attack");
+    for method in ["Lattice reduction", "Leaked inputs"] {
+        window.click(method);
+        window.click("Break the key");
+        window.expect("The key of length 7 fell");
+        window.expect("The encoded gain, read exactly");
+    }
+}

@@ -1,5 +1,6 @@
 //! The Step through page.
 
+mod attack;
 mod cells;
 mod diagram;
 mod errors;
@@ -29,6 +30,7 @@ pub enum Side {
     Parties,
     Errors,
     Experiment,
+    Attack,
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +59,7 @@ pub struct View {
     pub party: Party,
     pub tamper: Option<Tamper>,
     pub replay_check: bool,
+    pub attack: attack::Attack,
     pub cells: cells::Cells,
     /// While playing, when the last move was made.
     played_at: Option<f64>,
@@ -76,6 +79,7 @@ impl Default for View {
             party: Party::default(),
             tamper: None,
             replay_check: false,
+            attack: attack::Attack::default(),
             cells: cells::Cells::default(),
             played_at: None,
             stages_a_second: 1,
@@ -168,13 +172,19 @@ impl View {
     }
 
     fn side_card(&mut self, ui: &mut Ui, scene: &mut Scene, track: &Track, view: &Arc<StepView>, fresh: bool) {
-        let sides = [(Side::Parties, "Who sees what"), (Side::Errors, "Errors"), (Side::Experiment, "Experiment")];
+        let sides = [
+            (Side::Parties, "Who sees what"),
+            (Side::Errors, "Errors"),
+            (Side::Experiment, "Experiment"),
+            (Side::Attack, "Attack"),
+        ];
         self.side = segments(ui, self.side, &sides).unwrap_or(self.side);
         dim(ui, fresh);
         match self.side {
             Side::Parties => self.parties(ui, scene, view),
             Side::Errors => errors::errors(ui, view, self.focus),
             Side::Experiment => self.experiment(ui, scene, track),
+            Side::Attack => self.attack.show(ui, scene, track, self.step),
         }
     }
 

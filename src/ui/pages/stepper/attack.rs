@@ -1,0 +1,173 @@
+//! Breaking the run's key, as its server could.
+
+use crate::figure::Figure;
+use crate::figure::attack::attack_times;
+use crate::notation::{integer, unbreakable};
+use crate::sim::{Attempt, BreakIn, Compared, LONGEST_ATTACKED_KEY, Loot, Method, Setup, Track};
+use crate::ui::state::{Same, Scene, Task, same};
+use crate::ui::widgets::theme::Tokens;
+use crate::ui::widgets::*;
+use egui::{Label, RichText, Ui};
+use std::time::Duration;
+
+const PATIENCE: Duration = Duration::from_secs(10);
+/// The key lengths that are tried in turn.
+const LADDER: [usize; 10] = [7, 16, 24, 32, 48, 64, 96, 128, 192, 256];
+/// Of each list that was read.
+const MOST_SHOWN: usize = 4;
+
+#[derive(Default)]
+pub struct Attack {
+    pub method: Method,
+    /// `None` for the run's own.
+    pub n: Option<usize>,
+    /// What the attempts so far were made on.
+    subject: Option<(Same<Setup>, Method)>,
+    starts: u64,
+    trying: Task<u64, Progress>,
+}
+
+#[derive(Clone, Default)]
+struct Progress {
+    /// In order of n, with one for each.
+    attempts: Vec<Attempt>,
+    figure: Option<Figure>,
+    last: Option<Result<Attempt, String>>,
+    /// The n that is being tried.
+    at_work_on: Option<usize>,
+}
+
+impl Progress {
+    fn add(&mut self, outcome: Result<Attempt, String>) {
+        if let Ok(attempt) = &outcome {
+            self.attempts.retain(|earlier| earlier.break_in.n != attempt.break_in.n);
+            self.attempts.push(attempt.clone());
+            self.attempts.sort_by_key(|attempt| attempt.break_in.n);
+            self.figure = (self.attempts.len() > 1).then(|| attack_times(&self.attempts));
+        }
+        self.last = Some(outcome);
+        self.at_work_on = None;
+    }
+}
+
+impl Attack {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, track: &Track, step: usize) {
+        let methods = [(Method::Reduction, "Lattice reduction"), (Method::Leak, "Leaked inputs")];
+        self.method = segments(ui, self.method, &methods).unwrap_or(self.method);
+        let subject = Some((same(&track.setup), self.method));
+        if self.subject != subject {
+            self.subject = subject;
+            self.trying = Task::default();
+        }
+        let room = ui.available_height();
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            self.controls(ui, track, step);
+            let Some(progress) = self.trying.latest().value else {
+                hint(ui, introduction(self.method));
+                return;
+            };
+            match &progress.last {
+                None => {}
+                Some(Err(reason)) => complaint(ui, Some(reason)),
+                Some(Ok(attempt)) => {
+                    ui.add(Label::new(unbreakable(&attempt.describe())).wrap());
+                    if let Ok(loot) = &attempt.result {
+                        loot_table(ui, loot, attempt.break_in.step);
+                    }
+                }
+            }
+            if let Some(figure) = &progress.figure {
+                let size = egui::vec2(ui.available_width(), (room - ui.min_rect().height() - 6.0).max(170.0));
+                ui.allocate_ui(size, |ui| plot_card(ui, scene, Some(Plot::new("attack-time", figure)), true, |_| {}));
+            }
+        });
+    }
+
+    fn controls(&mut self, ui: &mut Ui, track: &Track, step: usize) {
+        let own = track.setup.design.scheme.n;
+        self.n = whole_row(ui, "Attack a key of length", self.n.unwrap_or(own), 1..=LONGEST_ATTACKED_KEY).or(self.n);
+        let latest = self.trying.latest();
+        ui.horizontal_wrapped(|ui| {
+            if latest.working {
+                if ui.button("Cancel").named("Cancel the attack").clicked() {
+                    self.trying.cancel();
+                }
+                ui.spinner();
+                if let Some(n) = latest.value.and_then(|progress| progress.at_work_on) {
+                    hint(ui, format!("Trying n = {n}, for up to {} s", PATIENCE.as_secs()));
+                }
+                return;
+            }
+            if primary(ui, "Break the key").clicked() {
+                self.start(ui, track, step, vec![self.n.unwrap_or(own)]);
+            }
+            let ladder = ui.button("Keep raising n").named("Keep raising n");
+            if ladder.on_hover_text("Try longer and longer keys, until the attack fails").clicked() {
+                self.start(ui, track, step, LADDER.into());
+            }
+        });
+    }
+
+    /// Tries each length in turn, until one holds.
+    fn start(&mut self, ui: &Ui, track: &Track, step: usize, lengths: Vec<usize>) {
+        let mut progress = self.trying.latest().value.as_deref().cloned().unwrap_or_default();
+        let method = self.method;
+        let track = track.clone();
+        self.starts += 1;
+        self.trying.want(ui, self.starts, move |work| {
+            for n in lengths {
+                progress.at_work_on = Some(n);
+                work.publish(progress.clone());
+                let break_in = BreakIn { method, n, step, patience: PATIENCE };
+                let outcome = break_in.run(&track, &|| work.is_cancelled()).transpose()?;
+                let has_fallen = outcome.as_ref().is_ok_and(|attempt| attempt.result.is_ok());
+                progress.add(outcome);
+                if !has_fallen {
+                    break;
+                }
+            }
+            Some(progress)
+        });
+    }
+}
+
+fn introduction(method: Method) -> &'static str {
+    match method {
+        Method::Reduction => {
+            "The server holds the gain's ciphertext: many equations in the key, each off by a little noise. Lattice \
+             reduction finds that noise, if the key is short. This works on the simulated run alone."
+        }
+        Method::Leak => {
+            "Suppose that the server learns what some of its replies decrypt to. Each is then an exact equation in \
+             the key, and a little over n of them give it away, however long it is."
+        }
+    }
+}
+
+fn loot_table(ui: &mut Ui, loot: &Loot, step: usize) {
+    let key = Compared {
+        read: loot.key.read.iter().map(|word| i128::from(*word)).collect(),
+        truth: loot.key.truth.iter().map(|word| i128::from(*word)).collect(),
+    };
+    compared(ui, "The key", &key, 2);
+    compared(ui, "The encoded gain", &loot.gain, MOST_SHOWN);
+    compared(ui, &format!("The encoded state at step {step}"), &loot.signals, MOST_SHOWN);
+    hint(ui, "The state is read times γ₁, which the server is never told.");
+}
+
+/// The first few values that were read, under a line that says how right they are.
+fn compared(ui: &mut Ui, title: &str, values: &Compared<i128>, most: usize) {
+    let tokens = Tokens::of(ui);
+    let verdict = match values.largest_error() {
+        0 => "read exactly".to_owned(),
+        error => format!("read to within {}", integer(error)),
+    };
+    let mut shown: Vec<String> = values.read.iter().take(most).map(|value| integer(*value)).collect();
+    if values.read.len() > most {
+        shown.push("…".into());
+    }
+    signed_line(ui, "✔", tokens.bad, |ui| {
+        ui.add(Label::new(format!("{title}, {verdict}")).wrap());
+        ui.add(Label::new(RichText::new(shown.join(",  ")).small().color(tokens.muted)).wrap());
+    });
+}
