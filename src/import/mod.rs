@@ -30,7 +30,7 @@ mod proposal;
 #[cfg(test)]
 mod tests;
 
-pub use found::{Found, NamedMatrix, Source};
+pub use found::{Found, Law, NamedMatrix, Source};
 pub use proposal::{Choices, Note, NoteKind, Proposal, Role, time_word};
 pub use read::{read_bytes, read_text};
 pub use typed::{evaluate_scalar, number_list, root_list};

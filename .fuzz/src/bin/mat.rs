@@ -1,4 +1,4 @@
-//! MAT-files of versions 4 to 7.
+//! MAT-files of versions 4 to 7, and the objects in them. The seed with objects is not compressed, so that changes reach them.
 #![no_main]
 
 use cipherloop::internals::fuzzed;

@@ -5,8 +5,10 @@ mod uses;
 
 use std::collections::BTreeMap;
 
-pub use model::{Delays, Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, seconds_in};
-pub use uses::{ControllerDesign, Estimator, Law, Missed, ObserverDesign, PoleList, Uses, keep};
+pub use model::{
+    Delays, Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, is_plant_name, seconds_in,
+};
+pub use uses::{ControllerDesign, Estimator, IN_A_BRANCH, Law, Missed, ObserverDesign, PoleList, Uses, keep};
 
 /// A matrix and the name it had in its source.
 #[derive(Clone, Debug, PartialEq)]

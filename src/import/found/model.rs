@@ -235,10 +235,15 @@ impl Model {
     }
 
     pub fn is_named_like_plant(&self) -> bool {
-        const NAMES: &[&str] = &["g", "p", "gp", "gs", "gz", "gd", "pd", "sys", "sysd", "sysc"];
-        let name = self.source.last_name().to_lowercase();
-        NAMES.contains(&name.as_str()) || ["p_", "plant", "process"].iter().any(|stem| name.starts_with(stem))
+        is_plant_name(self.source.last_name())
     }
+}
+
+/// Whether a model of this name is usually the plant.
+pub fn is_plant_name(name: &str) -> bool {
+    const NAMES: &[&str] = &["g", "p", "gp", "gs", "gz", "gd", "sys", "sysd", "sysc"];
+    let name = name.to_lowercase();
+    NAMES.contains(&name.as_str()) || ["p_", "plant", "process"].iter().any(|stem| name.starts_with(stem))
 }
 
 /// The length of a `TimeUnit` in seconds. Months and years have none.

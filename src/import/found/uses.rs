@@ -6,6 +6,9 @@ use crate::control::{Matrix, Pole};
 /// Of each kind of use. A script that tries more designs than this keeps its last ones.
 const MOST_KEPT: usize = 64;
 
+/// The remark on a design that may never run.
+pub const IN_A_BRANCH: &str = "It stands in a branch or a loop, and is taken as if that ran once.";
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct PoleList {
     pub poles: Vec<Pole>,
@@ -133,6 +136,10 @@ impl Uses {
 }
 
 impl ControllerDesign {
+    pub fn may_not_run(&self) -> bool {
+        self.left_out.iter().any(|remark| remark == IN_A_BRANCH)
+    }
+
     fn outside_any_loop(controller: &Model) -> Self {
         let law = Law::Dynamic { controller: Box::new(controller.clone()), follows_reference: true };
         Self { source: controller.source.clone(), plant: None, time: controller.time, law, left_out: Vec::new() }

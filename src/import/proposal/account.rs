@@ -79,6 +79,9 @@ impl Account {
         self.list("models", uses.models.iter().filter(|model| !is_used(model)).map(|model| &model.source));
         let controllers = uses.controllers.iter().enumerate().filter(|(index, _)| Some(*index) != choices.controller);
         self.list("controllers", controllers.map(|(_, design)| &design.source));
+        if let Some(observer) = uses.observers.last().filter(|_| choices.observer.is_none()) {
+            self.doubtful(format!("The observer of {} is left out.", observer.source));
+        }
         let observers = uses.observers.iter().enumerate().filter(|(index, _)| Some(*index) != choices.observer);
         self.list("observers", observers.map(|(_, design)| &design.source));
     }

@@ -77,14 +77,23 @@ impl Choices {
         let designs = &found.uses.controllers;
         // A loop with no controller in it is drawn for comparison.
         let is_bare = |design: &ControllerDesign| matches!(&design.law, Law::Dynamic { controller, .. } if controller.source.text == "1");
-        let controller = designs.iter().rposition(|design| !is_bare(design)).or(designs.len().checked_sub(1));
+        let controller =
+            (0..designs.len()).max_by_key(|&index| (!is_bare(&designs[index]), !designs[index].may_not_run()));
         Self::for_controller(found, controller, states)
     }
 
     /// Another controller, and with it the plant that it was designed for. Without one, the plant stays.
     pub fn with_controller(self, found: &Found, controller: Option<usize>, states: usize) -> Self {
         let has_own_plant = controller.and_then(|index| found.uses.controllers.get(index)?.plant.as_ref()).is_some();
-        if has_own_plant { Self::for_controller(found, controller, states) } else { Self { controller, ..self } }
+        if has_own_plant {
+            return Self::for_controller(found, controller, states);
+        }
+        let mut choices = Self { controller, ..self };
+        if controller.is_some() {
+            choices.observer = None;
+            choices.picks.retain(|role, _| !matches!(role, Role::Q | Role::R | Role::Gain));
+        }
+        choices
     }
 
     fn for_controller(found: &Found, controller: Option<usize>, states: usize) -> Self {
@@ -170,11 +179,15 @@ impl Choices {
             let own = a.and_then(|a| eigenvalues(&a).ok()).unwrap_or_default();
             spectral_radius(&own).max(spectral_radius(asked.unwrap_or_default()))
         };
+        let line_of_a = self.model(found).and_then(Model::state_space).and_then(|own| own.a.source.line);
+        let is_set_before_a = |name: &str| found.lines.get(name).zip(line_of_a).is_some_and(|(own, a)| *own <= a);
         let is_plausible = |name: &str, period: f64| match name {
             "ts" => is_discrete || self.a(found).is_some() && period * fastest() <= 0.5,
+            // These are as often a duration or a height.
+            "T" | "h" => is_discrete && period <= 1.0 && is_set_before_a(name),
             _ => slowest.is_none_or(|slowest| period * slowest <= 2.0),
         };
-        ["Ts", "dt", "tsam", "Tsamp", "Tsample", "sampletime", "ts"].into_iter().find_map(|name| {
+        ["Ts", "dt", "tsam", "Tsamp", "Tsample", "sampletime", "ts", "T", "h"].into_iter().find_map(|name| {
             let index = names.beside(pair, &[name], |shape| shape == (1, 1))?;
             let period = found.matrices[index].rows[0][0];
             let is_settling_time = found.uses.settling_times.contains(&found.matrices[index].name);
@@ -191,6 +204,16 @@ impl Choices {
 
     pub fn picked(&self, found: &Found, role: Role) -> Option<Part> {
         found.part(*self.picks.get(&role)?)
+    }
+
+    /// The chosen A or B as the source has it, if it is small enough to be a plant's.
+    pub fn shown(&self, found: &Found, role: Role) -> Option<Matrix> {
+        if let Some(index) = self.picks.get(&role) {
+            let (rows, columns) = found.matrices.get(*index)?.shape();
+            return (rows.max(columns) <= MAX_STATES).then(|| found.part(*index))?.map(|part| part.matrix);
+        }
+        let own = self.model(found)?.state_space().filter(|own| own.a.matrix.nrows() <= MAX_STATES)?;
+        Some(if role == Role::A { &own.a } else { &own.b }.matrix.clone())
     }
 
     pub fn is_empty(&self) -> bool {

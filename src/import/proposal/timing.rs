@@ -205,7 +205,9 @@ pub fn start(reading: &Reading, project: &mut Project, account: &mut Account) ->
     if let Some(part) = reading.choices.picked(reading.found, Role::Start) {
         account.taken(format!("The starting state is {}.", part.source));
         project.simulation.x0 = shaped(part, Role::Start, (states, 1))?.as_slice().to_vec();
-    } else if let Some(part) = simulated.filter(|part| sizes.contains(&part.matrix.len())) {
+    } else if let Some(part) =
+        simulated.filter(|part| sizes.contains(&part.matrix.len()) && (is_driven || part.matrix.amax() > 0.0))
+    {
         account.taken(format!("The starting state is {}, as in the source's simulation.", part.source));
         project.simulation.x0 = part.matrix.as_slice()[..states].to_vec();
     } else if reading.is_fresh {

@@ -25,7 +25,23 @@ pub struct Call<'a> {
     pub context: &'a Context<'a>,
 }
 
-impl Call<'_> {
+impl<'a> Call<'a> {
+    /// One without arguments.
+    pub fn new(module: Module, name: String, source: Source, context: &'a Context<'a>) -> Self {
+        Self {
+            name,
+            module,
+            arguments: Vec::new(),
+            sources: Vec::new(),
+            keywords: Vec::new(),
+            results: 1,
+            source,
+            dialect: context.dialect,
+            work: &context.work,
+            context,
+        }
+    }
+
     pub fn unsupported<T>(&self) -> Outcome<T> {
         unknown(format!("this form of `{}(…)` is not evaluated", self.name))
     }

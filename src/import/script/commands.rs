@@ -1,5 +1,6 @@
-//! Statements that bind or clear names without an assignment, and the uses of models that stand in a statement.
+//! Statements that bind or clear names without an assignment.
 
+use super::Dialect;
 use super::expression::spelling;
 use super::imports::Star;
 use super::lexer::{Kind, Token};
@@ -7,9 +8,8 @@ use super::library::Signature;
 use super::scope::{Place, Reach};
 use super::statement::{Applied, Interpreter};
 use super::targets::{assignments, last_part, targets};
-use super::value::{Fault, Outcome, Value, or_unknown};
-use super::{Dialect, systems};
-use crate::import::found::{Missed, Source, keep};
+use super::value::{Outcome, Value, or_unknown};
+use crate::import::found::Source;
 use crate::import::matrix;
 use crate::import::number::excerpt;
 
@@ -17,8 +17,6 @@ use crate::import::number::excerpt;
 const EVALUATORS: &[&str] = &["eval", "evalc", "evalin", "assignin", "exec", "include", "globals", "locals", "vars"];
 /// MATLAB's commands that can set any variable, unless their result is assigned.
 const LOADERS: &[&str] = &["load", "run", "source", "uiimport", "uiopen", "keyboard"];
-/// The time constants in a settling time, by the usual rules.
-const SETTLING_CONSTANTS: &[&str] = &["3", "3.9", "4", "4.0", "4.", "4.5", "4.6"];
 /// MATLAB's words that stand alone in a script and set nothing.
 const PLAIN_COMMANDS: &[&str] = &[
     "clc",
@@ -202,66 +200,5 @@ impl Interpreter<'_> {
             }
         }
         Ok(())
-    }
-
-    /// A recorded model is out of date once it is changed in a way that is not followed.
-    pub fn note_changed_model(&self, name: &str, change: &Source) {
-        let variable = self.workspace.owner(name).and_then(|owner| self.workspace.get(owner));
-        if variable.is_some_and(|variable| matches!(variable.value, Value::System(_))) {
-            let missed = Missed { source: change.clone(), reason: "it changes a model".into() };
-            self.context.journal.borrow_mut().add_missed(missed);
-        }
-    }
-
-    /// Notes each model and design that stands in the statement, so that none is passed over in silence.
-    pub fn expect_uses(&self, tokens: &[Token], reach: Reach) {
-        let reason = match reach {
-            Reach::Always => "it stands in an expression that is not evaluated",
-            Reach::Sometimes => "it stands in a branch or a loop",
-            Reach::OnCall => "it stands in a function that is not called with known arguments, or in a branch of one",
-        };
-        let expect = |span: &[Token], reason: &str| {
-            let source = Source { text: spelling(span), line: Some(span[0].line) };
-            self.context.journal.borrow_mut().expect(&span[0], Missed { source, reason: reason.into() });
-        };
-        if matches!(tokens[0].name(), Some("def" | "function")) {
-            return;
-        }
-        for at in 0..tokens.len() {
-            match &tokens[at..] {
-                [callee, opening, rest @ ..] if opening.is("(") && callee.kind == Kind::Name => {
-                    let name = last_part(callee.text);
-                    let is_own =
-                        self.workspace.get(callee.text).is_some() || self.context.library.functions.contains_key(name);
-                    if systems::is_use(name) && !is_own {
-                        let length = rest.iter().take(64).take_while(|token| token.depth > opening.depth).count();
-                        expect(&tokens[at..(at + length + 3).min(tokens.len())], reason);
-                    }
-                }
-                [a, sign, b, times, gain, ..]
-                    if reach == Reach::Always
-                        && sign.is("-")
-                        && times.is_any(&["*", "@"])
-                        && a.text == "A"
-                        && b.text == "B" =>
-                {
-                    if let Some(Value::Unknown(Fault::Unknown(_))) =
-                        self.workspace.get(gain.text).map(|gain| &gain.value)
-                    {
-                        expect(&tokens[at..at + 5], &format!("its gain `{}` is not known", excerpt(gain.text)));
-                    }
-                }
-                [number, over, rest @ ..] if over.is("/") && SETTLING_CONSTANTS.contains(&number.text) => {
-                    let divisor =
-                        rest.iter().enumerate().take(12).take_while(|(at, token)| *at == 0 || token.depth > over.depth);
-                    let defined = tokens.first().filter(|_| at == 2);
-                    let names = divisor.map(|(_, token)| token).chain(defined).filter_map(Token::name);
-                    for name in names.filter(|name| name.replace('_', "").eq_ignore_ascii_case("ts")) {
-                        keep(&mut self.context.journal.borrow_mut().uses.settling_times, name.into());
-                    }
-                }
-                _ => {}
-            }
-        }
     }
 }

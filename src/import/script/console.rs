@@ -58,6 +58,10 @@ pub fn read(source: &[&str], dialect: Dialect, is_program: bool, collector: &mut
         }
     }
     let Session { mut interpreter, collector, .. } = session;
+    // A MATLAB function file has been read as the body of its first function already.
+    if dialect != Dialect::Matlab {
+        interpreter.follow_uncalled().map_err(refuse)?;
+    }
     interpreter.adopt_locals().map_err(refuse)?;
     collector.uses = context.journal.take().finish();
     Listing { workspace: &interpreter.workspace, work: &context.work }.collect(collector)

@@ -104,6 +104,9 @@ impl<'a> Parser<'a> {
         let workspace = &self.interpreter.workspace;
         let variable = match tokens {
             [name] => name.name().and_then(|name| workspace.get(workspace.owner(name)?)),
+            [name, mark] if mark.is_any(&["'", ".'"]) => {
+                name.name().and_then(|name| workspace.get(workspace.owner(name)?))
+            }
             _ => None,
         };
         let line = variable.map(|variable| variable.line).or(tokens.first().map(|first| first.line));
@@ -143,7 +146,14 @@ impl<'a> Parser<'a> {
             [left, Operand { value: right, source: self.source(middle + 1..self.at) }]
         };
         if has_system {
-            return systems::combine(operator, &operands(left, right), self.source(start..self.at), self.work);
+            let operands = operands(left, right);
+            let source = self.source(start..self.at);
+            if operator == "/"
+                && let Some(closed) = systems::loop_by_division(&operands, &source, self.interpreter.context)?
+            {
+                return Ok(closed);
+            }
+            return systems::combine(operator, &operands, source, self.work);
         }
         let result = arithmetic::apply(operator, &left, &right, self.dialect, self.work)?;
         let Value::Array(array) = &result else { return Ok(result) };

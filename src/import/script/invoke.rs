@@ -5,13 +5,16 @@ use std::collections::BTreeSet;
 use super::Dialect;
 use super::call::Call;
 use super::context::Local;
+use super::imports::Module;
 use super::lexer::Token;
 use super::library::Function;
 use super::scope::Scope;
 use super::statement::{Applied, Interpreter};
 use super::targets::{assignments, last_part, root, targets};
 use super::value::{Form, Outcome, Value, or_unknown, unknown};
+use crate::import::found::Source;
 use crate::import::limits;
+use crate::import::number::excerpt;
 
 const DEEPEST_CALL: usize = 4;
 
@@ -162,6 +165,26 @@ impl<'a> Interpreter<'a> {
                 let function = function.signature.name.into();
                 locals.push(Local { function, name: name.into(), value: variable.value.clone(), line: variable.line });
             }
+        }
+        Ok(())
+    }
+
+    /// A file of functions may hold its design in one that it never calls. Whatever does not depend on that
+    /// function's arguments is still known.
+    pub fn follow_uncalled(&self) -> Outcome<()> {
+        let has_plant = self.workspace.get("A").is_some() || !self.context.locals.borrow().is_empty();
+        if has_plant || !self.context.journal.borrow().uses.is_empty() {
+            return Ok(());
+        }
+        let mut functions: Vec<&Function> = self.context.library.functions.values().collect();
+        functions.retain(|function| !function.body.is_empty());
+        functions.sort_by_key(|function| function.body[0].tokens[0].line);
+        for function in functions {
+            let name = function.signature.name;
+            let source = Source { text: name.into(), line: Some(function.body[0].tokens[0].line) };
+            let remark = format!("It stands in `{}`, which the script never calls.", excerpt(name));
+            self.context.journal.borrow_mut().remarks = vec![remark];
+            or_unknown(self.invoke(function, &Call::new(Module::Unqualified, name.into(), source, self.context)))?;
         }
         Ok(())
     }

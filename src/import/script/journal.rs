@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::lexer::Token;
-use crate::import::found::{ControllerDesign, Law, Missed, Model, Uses, keep};
+use crate::import::found::{ControllerDesign, Law, Missed, Model, ObserverDesign, Uses, keep};
 
 /// More calls than this that are not followed say nothing new.
 const MOST_EXPECTED: usize = 1000;
@@ -11,6 +11,8 @@ const MOST_EXPECTED: usize = 1000;
 #[derive(Default)]
 pub struct Journal {
     pub uses: Uses,
+    /// What is to be said of any design that is recorded now.
+    pub remarks: Vec<String>,
     /// Each model or design that stands in the text, by the address of its first token, and why it was not followed.
     /// One that was followed holds `None`.
     expected: BTreeMap<usize, Option<Missed>>,
@@ -56,7 +58,13 @@ impl Journal {
         }
     }
 
-    pub fn add_controller(&mut self, design: ControllerDesign) {
+    pub fn add_observer(&mut self, mut design: ObserverDesign) {
+        design.left_out.extend(self.remarks.iter().cloned());
+        keep(&mut self.uses.observers, design);
+    }
+
+    pub fn add_controller(&mut self, mut design: ControllerDesign) {
+        design.left_out.extend(self.remarks.iter().cloned());
         // A second `feedback` of the same two systems shows another response of the same loop.
         let is_same_loop = |earlier: &ControllerDesign| match (&earlier.law, &design.law) {
             (Law::Dynamic { controller: one, .. }, Law::Dynamic { controller: other, follows_reference }) => {

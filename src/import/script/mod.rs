@@ -28,6 +28,7 @@ mod statement;
 mod subscript;
 mod systems;
 mod targets;
+mod uses;
 mod value;
 mod workspace;
 mod wrapping;

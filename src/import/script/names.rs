@@ -99,18 +99,7 @@ impl<'a> Parser<'a> {
     /// Reads the arguments, if a bracket follows. The call starts at token `start`.
     fn call(&mut self, module: Module, name: String, receiver: Option<Value>, start: usize) -> Outcome<Call<'a>> {
         self.work.charge(32)?;
-        let mut call = Call {
-            name,
-            module,
-            arguments: Vec::new(),
-            sources: Vec::new(),
-            keywords: Vec::new(),
-            results: 1,
-            source: Source::default(),
-            dialect: self.dialect,
-            work: self.work,
-            context: self.interpreter.context,
-        };
+        let mut call = Call::new(module, name, Source::default(), self.interpreter.context);
         if let Some(receiver) = receiver {
             let mut source = self.source(start..self.at);
             source.text.truncate(source.text.rfind('.').unwrap_or(source.text.len()));

@@ -69,7 +69,11 @@ impl<'a> Interpreter<'a> {
         let is_straight = place.reach == Reach::Always && !place.is_control;
         if !is_straight || operators.iter().any(|&at| tokens[at].depth > 0) {
             self.forget_side_effects(tokens)?;
+            let is_designed = !place.is_control && self.follow_design_in_branch(tokens, &operators)?;
             self.forget_all_targets(tokens, &operators, place)?;
+            if is_designed {
+                self.mark_designed(tokens, &operators);
+            }
             let returns = tokens.iter().any(|token| token.depth == 0 && token.name() == Some("return"));
             let value = Value::skipped("it is returned from a branch or a loop, which is not followed");
             return Ok(if returns { Applied::Return(value) } else { Applied::Done });
@@ -118,6 +122,7 @@ impl<'a> Interpreter<'a> {
         let source_start = operators[operators.len() - 1] + 1;
         let source = &tokens[source_start..];
         let operator = &tokens[operators[0]];
+        self.note_changed_gain(tokens, operators[0]);
         let rebinds = operators.iter().all(|&at| tokens[at].is("="));
         let lists: Option<Vec<_>> = sides.iter().map(|side| plain_names(side)).collect();
         let is_short = |lists: &Vec<Vec<_>>| lists.iter().map(Vec::len).sum::<usize>() <= LONGEST_TUPLE;

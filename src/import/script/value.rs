@@ -84,6 +84,8 @@ pub enum History {
     Variable,
     /// A variable's transpose, like the `A'` that makes `place` design an observer.
     Transposed,
+    /// A number inside `numpy.array`, which can be changed in place.
+    Boxed,
     /// A square product, like the `B*K` of a closed loop.
     Product(Rc<[Operand; 2]>),
 }
@@ -115,6 +117,7 @@ impl Array {
         let history = match self.history {
             History::Variable => History::Transposed,
             History::Transposed => History::Variable,
+            History::Boxed => History::Boxed,
             History::Computed | History::Product(_) => History::Computed,
         };
         Ok(Self { history, ..flipped })

@@ -167,7 +167,7 @@ impl<'a> Workspace<'a> {
         match self.get(name).map(|variable| &variable.value) {
             None => false,
             Some(_) if name.contains('.') => true,
-            Some(Value::Array(array)) => array.form != Form::Scalar,
+            Some(Value::Array(array)) => array.form != Form::Scalar || matches!(array.history, History::Boxed),
             Some(Value::Roots(roots)) => roots.values.len() > 1,
             Some(Value::Text(_) | Value::Scaling(_)) => false,
             Some(_) => true,

@@ -116,6 +116,7 @@ fn feedback_parts_the_controller_from_the_plant() {
         numerator: vec![4.0, 4.0],
         denominator: vec![1.0, 10.0],
     };
+    assert_eq!(propose(&format!("{plant}D = 4*(s + 1)/(s + 10);\nT = D*G/(1 + G*D);")).project.controller, expected);
     assert_eq!(propose(&format!("{plant}{lead}")).project.controller, expected);
 }
 
@@ -139,6 +140,9 @@ fn what_cannot_be_carried_over_is_named() {
         ("K = lqr(A, B, eye(2), 1, [1; 0]);", "`[1; 0]`"),
         ("sysd = c2d(ss(A, B, C, 0), 0.1, 'tustin');", "another method"),
         ("for r = 1:3, K = lqr(A, B, eye(2), r); end", "`lqr(A, B, eye(2), r)` (line 4) was not followed"),
+        ("if fine\nK = lqr(A, B, eye(2), 1);\nend", "as if that ran once"),
+        ("K = lqr(A, B, eye(2), 1);\nK = 2*K;", "changes a gain after its design"),
+        ("sys = ss(A, B, C, 0);\nsys = 2*sys;", "`sys` (line 5) was not followed"),
         ("K = lqr(A, B, mine(), 1);", "`mine(…)`"),
         ("K = mine();\nAcl = A - B*K;", "its gain `K` is not known"),
         ("K = place(A, B, [-2 -3]);\nL = place(A', C', 5*eig(A - B*K))';", "earlier design"),
@@ -191,6 +195,9 @@ fn a_plant_is_found_in_a_function_and_in_a_notebook() {
     assert_eq!((project.plant.time, project.plant.b), (Time::Discrete, rows(&[[0.0], [0.25]])));
     let main = "import numpy as np\ndef main(m=2):\n    A = np.eye(2)\n    B = np.array([[0], [1/m]])\nif __name__ == '__main__':\n    main()";
     assert_eq!(propose(main).project.plant.b, rows(&[[0.0], [0.5]]));
+    let uncalled =
+        "import numpy as np\nimport control\ndef design(x):\n    return control.place(np.eye(1), [[4]], [-3]) @ x";
+    says(&propose(uncalled), NoteKind::Doubtful, "`design`, which the script never calls");
     let notebook = r#"{"nbformat": 4, "cells": [{"cell_type": "markdown", "source": "x = 1"},
         {"cell_type": "code", "source": ["%matplotlib inline\n", "x = [[1 -0.5]]"]}, {"cell_type": "code", "source": "%%bash\nx=3"}]}"#;
     reads(notebook, "x=[0.5]");

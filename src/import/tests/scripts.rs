@@ -71,6 +71,7 @@ fn a_variable_changed_in_a_way_not_followed_is_dropped_and_named() {
         "np.add(A, 1, A)",
         "box = []\nbox.append(A)\nbox[0][0] = 0",
         "from mine import *",
+        "A = np.array(2)\nnp.add(A, 1, A)",
         "np.multiply(A, 2, out=A)",
         "A[0, 0] = 0.5",
         "A, x = pair()",
@@ -175,5 +176,6 @@ fn a_name_means_what_it_was_last_bound_to() {
 fn further_functions_have_their_values() {
     reads("x = [sign(-2) sec(0) atan2(0, 1) max([1 5 2]) min(3, 4) max(roots([1 0 -4]))];", "x=[-1 1 0 5 3 2]");
     reads("[n, m] = size(ones(2, 3)); p = poly([-1+2i, -1-2i]);", "n=[2] m=[3] p=[1 2 5]");
+    reads("r = roots([1 2 5]); x = round(imag(r(1)));", "x=[2]");
     reads("[A, B, C, D] = tf2ss([1 2], [1 3 5]);", "A=[-3 -5;1 0] B=[1;0] C=[1 2] D=[0]");
 }

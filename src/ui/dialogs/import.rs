@@ -1,7 +1,10 @@
 //! The preview of an import: the choices on the left, and on the right what they make of the source.
 
 use super::answer;
-use crate::import::{Choices, Found, NamedMatrix, NoteKind, Proposal, Role, Source, read_bytes, read_text, time_word};
+use crate::control::Matrix;
+use crate::import::{
+    Choices, Found, Law, NamedMatrix, NoteKind, Proposal, Role, Source, read_bytes, read_text, time_word,
+};
 use crate::notation::{count, unbreakable};
 use crate::project::limits::{MAX_DELAY, MAX_STEPS};
 use crate::project::{Project, Time, read_limited};
@@ -15,8 +18,6 @@ use std::sync::Arc;
 
 const CHOICES_WIDTH: f32 = 370.0;
 const LIST_WIDTH: f32 = 250.0;
-/// A larger plant is left to its own page.
-const MOST_SHOWN: usize = 6;
 
 type Reader = Box<dyn FnOnce() -> Result<Found, String> + Send>;
 
@@ -95,7 +96,7 @@ impl ImportPreview {
             ui.add_space(14.0);
             ui.vertical(|ui| {
                 match outcome {
-                    _ if is_asking => hint(ui, "Once the kind of time is known, this side shows what will be taken."),
+                    _ if is_asking => section(ui, "Found", |_| {}),
                     None => hint(ui, "Solving the controller…"),
                     Some(Err(cause)) => complaint(ui, Some(cause)),
                     Some(Ok(proposal)) => {
@@ -104,6 +105,7 @@ impl ImportPreview {
                     }
                 }
                 warnings(ui, found, proposal.is_none() && !is_asking);
+                matrices(ui, found, &before, proposal);
             });
         });
         if answered == Some(0) {
@@ -175,10 +177,15 @@ impl Form<'_> {
         if let Some(controller) = use_row(ui, "Design", self.choices.controller, "none", designs) {
             self.choices = self.choices.clone().with_controller(self.found, controller, self.states);
         }
-        let otherwise = if self.choices.controller.is_some() { "as in the design" } else { "not imported" };
-        self.matrix_row(ui, "Weight Q", Role::Q, otherwise);
-        self.matrix_row(ui, "Weight R", Role::R, otherwise);
-        self.matrix_row(ui, "K, for u = −Kx", Role::Gain, otherwise);
+        let law = self.choices.design(self.found).map(|design| &design.law);
+        if matches!(law, None | Some(Law::Lqr { .. } | Law::IntegralLqr { .. })) {
+            let otherwise = if law.is_some() { "as in the design" } else { "not imported" };
+            self.matrix_row(ui, "Weight Q", Role::Q, otherwise);
+            self.matrix_row(ui, "Weight R", Role::R, otherwise);
+        }
+        if law.is_none() {
+            self.matrix_row(ui, "K, for u = −Kx", Role::Gain, "not imported");
+        }
         let observers = uses.observers.iter().map(|design| &design.source);
         self.choices.observer =
             use_row(ui, "Observer", self.choices.observer, "none", observers).unwrap_or(self.choices.observer);
@@ -247,12 +254,17 @@ fn account(ui: &mut Ui, proposal: &Proposal) {
             });
         }
     }
-    let plant = &proposal.project.plant;
+}
+
+/// The plant as it will be, or else the matrices that are picked for it, which the open question is about.
+fn matrices(ui: &mut Ui, found: &Found, choices: &Choices, proposal: Option<&Proposal>) {
     ui.add_space(4.0);
-    for (name, matrix) in [("A", &plant.a), ("B", &plant.b)] {
-        let (rows, columns) = matrix.shape();
-        if rows.max(columns) <= MOST_SHOWN {
-            matrix_view(ui, name, matrix, 200.0);
+    for role in [Role::A, Role::B] {
+        let proposed = proposal.map(|proposal| &proposal.project.plant);
+        let proposed = proposed.map(|plant| Matrix::clone(if role == Role::A { &plant.a } else { &plant.b }));
+        let shown = proposed.or_else(|| choices.shown(found, role));
+        if let Some(matrix) = shown {
+            matrix_view(ui, role.name(), &matrix, 200.0);
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::import::script::Dialect::{Julia, Matlab, Python};
 use crate::import::script::arithmetic::{self, Direction, concatenate};
 use crate::import::script::call::Call;
 use crate::import::script::imports::Module;
-use crate::import::script::value::{Array, Fault, Form, Operand, Outcome, Value};
+use crate::import::script::value::{Array, Fault, Form, History, Operand, Outcome, Value};
 use crate::import::script::{complex, systems};
 
 pub fn filled(call: &Call) -> Outcome {
@@ -120,6 +120,8 @@ pub fn convert(call: &Call) -> Outcome {
     }
     match call.name.as_str() {
         "matrix" | "mat" => array.form = Form::Algebraic,
+        "array" | "asarray" if array.form == Form::Scalar => array.history = History::Boxed,
+        "copy" if array.form == Form::Scalar && call.dialect == Python => array.history = History::Boxed,
         "array" | "asarray" => array.form = array.form.min(Form::Plane),
         "copy" if array.form == Form::Algebraic => return call.unsupported(),
         "float" if call.dialect == Python && array.is_single() => array.form = Form::Scalar,

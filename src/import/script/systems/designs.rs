@@ -5,7 +5,6 @@ use super::models::matrices;
 use crate::control::Matrix;
 use crate::import::found::{
     ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, PoleList, Source, StateSpace, StatedTime,
-    keep,
 };
 use crate::import::script::call::Call;
 use crate::import::script::value::{Array, Fault, History, Outcome, Value, unknown};
@@ -75,7 +74,7 @@ impl Subject {
 }
 
 fn observer(design: ObserverDesign, call: &Call) -> Outcome {
-    keep(&mut call.context.journal.borrow_mut().uses.observers, design);
+    call.context.journal.borrow_mut().add_observer(design);
     DESIGNED
 }
 

@@ -5,9 +5,7 @@ use std::rc::Rc;
 use super::algebra::{connect, factors_of, system_of};
 use super::models::matrices;
 use crate::control::Matrix;
-use crate::import::found::{
-    ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, Ratio, Source, keep,
-};
+use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, Ratio, Source};
 use crate::import::script::Dialect;
 use crate::import::script::call::Call;
 use crate::import::script::context::Context;
@@ -17,18 +15,45 @@ use crate::import::text::is_name;
 pub fn feedback(call: &Call) -> Outcome {
     call.allow_keywords(&["sign", "name"])?;
     let forward = system_of(&call.operand(0)?, call.work)?;
-    let gain = |gain: f64| Model::new(call.source.clone(), Dynamics::Ratio(Ratio::constant(gain)), None);
     let mut back = match call.arguments.len() {
-        1 if call.dialect != Dialect::Matlab => gain(1.0),
+        1 if call.dialect != Dialect::Matlab => gain(1.0, &call.source),
         2 | 3 => system_of(&call.operand(1)?, call.work)?.model()?.clone(),
         _ => return call.unsupported(),
     };
     let sign = call.keyword(&["sign"]).map(|sign| &sign.value).or(call.arguments.get(2));
     if sign.map(Value::scalar).transpose()?.is_some_and(|sign| sign > 0.0) {
-        back = connect("*", &gain(-1.0), &back, &back.source, call.work)?;
+        back = connect("*", &gain(-1.0, &call.source), &back, &back.source, call.work)?;
     }
-    let mut factors = factors_of(&forward)?;
-    let follows_reference = back.dynamics == gain(1.0).dynamics && back.delays.total() == 0.0;
+    close(&forward, &back, &call.source, call.context)
+}
+
+fn gain(gain: f64, source: &Source) -> Model {
+    Model::new(source.clone(), Dynamics::Ratio(Ratio::constant(gain)), None)
+}
+
+/// The loop that `L/(1 + L)` writes out, if this quotient is one and L has a controller in it.
+pub fn loop_by_division([above, below]: &[Operand; 2], source: &Source, context: &Context) -> Outcome<Option<Value>> {
+    let (Value::System(forward), Value::System(divisor)) = (&above.value, &below.value) else { return Ok(None) };
+    let (Ok(open), Ok(divisor)) = (&forward.model, &divisor.model) else { return Ok(None) };
+    let is_plant = |factor: &Model| !factor.looks_like_controller();
+    if !forward.factors.iter().any(is_plant) || forward.factors.iter().all(is_plant) {
+        return Ok(None);
+    }
+    let Ok(expected) = connect("+", &gain(1.0, source), open, source, &context.work) else { return Ok(None) };
+    let (Dynamics::Ratio(expected), Dynamics::Ratio(given)) = (&expected.dynamics, &divisor.dynamics) else {
+        return Ok(None);
+    };
+    let agree = |one: &[f64], other: &[f64]| {
+        one.len() == other.len() && one.iter().zip(other).all(|(a, b)| (a - b).abs() <= 1e-12 * a.abs())
+    };
+    let is_loop = agree(&expected.numerator, &given.numerator) && agree(&expected.denominator, &given.denominator);
+    is_loop.then(|| close(forward, &gain(1.0, source), source, context)).transpose()
+}
+
+/// Records the negative feedback of `back` around `forward`, and gives the closed loop.
+fn close(forward: &System, back: &Model, whole_loop: &Source, context: &Context) -> Outcome {
+    let mut factors = factors_of(forward)?;
+    let follows_reference = back.dynamics == gain(1.0, whole_loop).dynamics && back.delays.total() == 0.0;
     if !follows_reference {
         factors.push(back.clone());
     }
@@ -44,32 +69,35 @@ pub fn feedback(call: &Call) -> Outcome {
     if controllers.is_empty() && !follows_reference && plants.len() > 1 {
         controllers.extend(plants.pop());
     }
-    let Some(plant) = in_series(plants, call)? else { return unknown("no plant is recognised in this loop") };
-    let controller = in_series(controllers, call)?;
-    let controller =
-        controller.unwrap_or_else(|| Model { source: Source { text: "1".into(), line: None }, ..gain(1.0) });
+    let Some(plant) = in_series(plants, whole_loop, context)? else {
+        return unknown("no plant is recognised in this loop");
+    };
+    let controller = in_series(controllers, whole_loop, context)?;
+    let controller = controller
+        .unwrap_or_else(|| Model { source: Source { text: "1".into(), line: None }, ..gain(1.0, whole_loop) });
     let design = ControllerDesign {
-        source: call.source.clone(),
+        source: whole_loop.clone(),
         time: plant.outward_time(),
         plant: Some(plant),
         law: Law::Dynamic { controller: Box::new(controller), follows_reference },
         left_out: Vec::new(),
     };
-    call.context.journal.borrow_mut().add_controller(design);
+    context.journal.borrow_mut().add_controller(design);
 
-    let model = match forward.model().and_then(|forward| connect("feedback", forward, &back, &call.source, call.work)) {
+    let model = match forward.model().and_then(|forward| connect("feedback", forward, back, whole_loop, &context.work))
+    {
         Err(Fault::Unknown(reason)) => Err(reason),
         closed => Ok(closed?),
     };
     Ok(System { model, factors: Vec::new(), is_named: false, may_be_plant: false }.into())
 }
 
-fn in_series(factors: Vec<Model>, call: &Call) -> Outcome<Option<Model>> {
+fn in_series(factors: Vec<Model>, whole_loop: &Source, context: &Context) -> Outcome<Option<Model>> {
     let mut factors = factors.into_iter();
     let Some(mut whole) = factors.next() else { return Ok(None) };
     for factor in factors {
-        let source = Source { text: format!("{}*{}", whole.source.text, factor.source.text), line: call.source.line };
-        whole = connect("*", &whole, &factor, &source, call.work)?;
+        let source = Source { text: format!("{}*{}", whole.source.text, factor.source.text), line: whole_loop.line };
+        whole = connect("*", &whole, &factor, &source, &context.work)?;
     }
     Ok(Some(whole))
 }
@@ -120,7 +148,7 @@ pub fn note_closed_loop(
     } else if known_a && known_c && !known_b {
         let estimator = Estimator::Gain(Part { matrix: left.matrix * -sign, source: left.source });
         let design = ObserverDesign { source, a: a.matrix, c: right, time: None, estimator, left_out: Vec::new() };
-        keep(&mut journal.uses.observers, design);
+        journal.add_observer(design);
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ mod models;
 mod properties;
 
 pub use algebra::{combine, delay_of_exponent};
-pub use loops::{note_closed_loop, note_start, with_factors};
+pub use loops::{loop_by_division, note_closed_loop, note_start, with_factors};
 pub use models::{field, named};
 pub use properties::with_properties;
 

@@ -2,7 +2,9 @@
 
 use super::properties;
 use crate::control::{Matrix, Plant, polynomial_from_roots, realise};
-use crate::import::found::{Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime};
+use crate::import::found::{
+    Dynamics, Missed, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, is_plant_name,
+};
 use crate::import::number::excerpt;
 use crate::import::polynomial;
 use crate::import::script::call::Call;
@@ -36,6 +38,15 @@ pub fn named(system: &System, name: &str, line: usize, context: &Context) -> Out
         if system.may_be_plant && !system.is_named {
             context.journal.borrow_mut().replace_model(old, model);
         }
+    }
+    // What replaces a model, or is called the plant, must not leave an earlier one standing in silence.
+    let is_plant = |factor: &Model| factor.source.text == name;
+    if let Err(reason) = &system.model
+        && system.may_be_plant
+        && (system.factors.iter().any(is_plant) || is_plant_name(name))
+    {
+        let source = Source { text: excerpt(name), line: Some(line) };
+        context.journal.borrow_mut().add_missed(Missed { source, reason: reason.clone() });
     }
     Ok(named.into())
 }
@@ -118,7 +129,9 @@ pub fn from_roots(call: &Call) -> Outcome {
         polynomial_from_roots(&roots, gain).map_err(|error| Fault::Unknown(error.to_string()))
     };
     match &call.arguments[..] {
-        [Value::System(_) | Value::Text(_), ..] => transfer_function(call),
+        [Value::System(_) | Value::Text(_) | Value::Unknown(_)] | [Value::System(_) | Value::Text(_), _, ..] => {
+            transfer_function(call)
+        }
         [zeros, poles, gain, ..] => {
             built(Dynamics::Ratio(ratio(&expanded(zeros, gain.scalar()?)?, &expanded(poles, 1.0)?)?), 3, call)
         }

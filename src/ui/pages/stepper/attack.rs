@@ -12,7 +12,7 @@ use std::time::Duration;
 
 const PATIENCE: Duration = Duration::from_secs(10);
 /// The key lengths that are tried in turn.
-const LADDER: [usize; 10] = [7, 16, 24, 32, 48, 64, 96, 128, 192, 256];
+const LADDER: [usize; 9] = [7, 16, 24, 32, 48, 64, 96, 128, 192];
 /// Of each list that was read.
 const MOST_SHOWN: usize = 4;
 
@@ -63,7 +63,7 @@ impl Attack {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             self.controls(ui, track, step);
             let Some(progress) = self.trying.latest().value else {
-                hint(ui, introduction(self.method));
+                ui.add(Label::new(introduction(self.method)).wrap());
                 return;
             };
             match &progress.last {
@@ -71,14 +71,14 @@ impl Attack {
                 Some(Err(reason)) => complaint(ui, Some(reason)),
                 Some(Ok(attempt)) => {
                     ui.add(Label::new(unbreakable(&attempt.describe())).wrap());
-                    if let Ok(loot) = &attempt.result {
-                        loot_table(ui, loot, attempt.break_in.step);
-                    }
                 }
             }
             if let Some(figure) = &progress.figure {
                 let size = egui::vec2(ui.available_width(), (room - ui.min_rect().height() - 6.0).max(170.0));
                 ui.allocate_ui(size, |ui| plot_card(ui, scene, Some(Plot::new("attack-time", figure)), true, |_| {}));
+            }
+            if let Some(Ok(Attempt { break_in, result: Ok(loot), .. })) = &progress.last {
+                loot_table(ui, loot, break_in.step);
             }
         });
     }
