@@ -77,7 +77,8 @@ impl<'a> Table<'a> {
         };
         let (mut titles, mut body) = section.split_at(section.iter().take_while(|row| is_title(row)).count());
         let mut indexed = false;
-        if let Some(has_index) = counting_header(body) {
+        let has_header = titles.last().is_some_and(|row| width > 1 && row.filled().count() == width);
+        if let Some(has_index) = counting_header(body).filter(|has_index| *has_index || !has_header) {
             if !has_index {
                 collector.warn(format!("Line {} counts the columns and was taken as a header.", body[0].line));
             }
@@ -201,5 +202,12 @@ fn counting_header(rows: &[Row]) -> Option<bool> {
     // Bare counts above numbers that all have a decimal mark are not of their kind.
     let is_bare = header.filled().all(|cell| cell.bytes().all(|byte| byte.is_ascii_digit()));
     let all_decimal = body.iter().flat_map(Row::filled).all(|cell| cell.contains(['.', ',', 'e']));
-    (below == width && width > 1 && header.filled().next() == Some("0") && is_bare && all_decimal).then_some(false)
+    // Unless they complete a square, as the `0,1` of a second-order plant does.
+    (below == width
+        && width > 1
+        && rows.len() != width
+        && header.filled().next() == Some("0")
+        && is_bare
+        && all_decimal)
+        .then_some(false)
 }

@@ -66,3 +66,9 @@ fn a_damaged_cell_is_refused_with_its_place() {
     refuses("1\t2\t...\t9\n1\t2\t...\t9", "left out");
     refuses("1+2i,3\n4,5", "complex");
 }
+
+#[test]
+fn a_first_row_that_happens_to_count_is_kept() {
+    reads("0,1\n-2.5,-0.5", "_=[0 1;-2.5 -0.5]");
+    reads("x,v\n0,1\n-2.5,-0.5\n1.5,2.5", "_=[0 1;-2.5 -0.5;1.5 2.5]");
+}
