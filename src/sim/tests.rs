@@ -234,7 +234,7 @@ fn both_attacks_read_the_papers_gain_and_state_in_every_key_mode() {
     for mode in [KeyMode::Static, KeyMode::Update, KeyMode::Translate] {
         let track = run(certified(mode), 100);
         let sample = track.signals.get(9).unwrap();
-        for (method, n) in [(Method::Reduction, 7), (Method::Leak, 7), (Method::Leak, 64)] {
+        for (method, n) in [(Method::Reduction, 7), (Method::Leak, 7), (Method::Leak, 16)] {
             let loot = break_in(&track, method, n).unwrap().result.unwrap();
             assert_eq!(loot.key.read, loot.key.truth);
             // The paper's F̌.
