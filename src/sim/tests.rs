@@ -69,7 +69,9 @@ fn an_overflow_wraps_and_is_flagged() {
 #[test]
 fn noise_that_wraps_by_itself_is_flagged() {
     let parameters = Parameters { log2_t: 12, log2_q: 12, sigma: 1e5, ..Parameters::PAPER };
-    assert!(run(paper(parameters, Gamma1Rule::Static(1.0), KeyMode::Static), 50).tally.overflows >= 48);
+    for parameters in [parameters, Parameters { kind: SchemeKind::Ring, n: 8, ..parameters }] {
+        assert!(run(paper(parameters, Gamma1Rule::Static(1.0), KeyMode::Static), 50).tally.overflows >= 48);
+    }
 }
 
 #[test]

@@ -16,10 +16,8 @@ pub struct GainPolynomials {
     limbs: GainLimbs,
     multiplier: Multiplier,
     blocks: Arc<Vec<Block>>,
-    /// One digit of each coefficient, every digit transformed, and room for a product. A step allocates nothing.
+    /// One digit of each coefficient. The transformed digits go in the multiplier's room.
     digit: Vec<u64>,
-    transformed_digits: Vec<Lanes>,
-    work: Vec<Lanes>,
 }
 
 struct Block {
@@ -49,12 +47,11 @@ impl GainPolynomials {
                 *word = (*noise as u64).wrapping_sub(*word);
             }
             // G puts K(X)·νᵖ in the first d columns of the top row, and in the last d of the bottom row.
-            let packed = packing.pack(gain, block);
             let half = noise.len() / 2;
             for columns in [&mut top[..half], &mut bottom[half..]] {
                 for (place, polynomial) in columns.chunks_mut(scheme.n).enumerate() {
-                    for (word, entry) in polynomial.iter_mut().zip(&packed) {
-                        *word = word.wrapping_add((*entry as u64) << gadget.shift(place));
+                    for (word, entry) in polynomial.iter_mut().zip(packing.pack(gain, block)) {
+                        *word = word.wrapping_add((entry as u64) << gadget.shift(place));
                     }
                 }
             }
@@ -65,19 +62,10 @@ impl GainPolynomials {
 
     pub fn from_words(scheme: &Scheme, shape: Shape, mut words: impl Iterator<Item = u64>) -> Self {
         let packing = Packing { length: scheme.n, shape };
-        let multiplier = Multiplier::new(scheme);
         let limbs = GainLimbs::cheapest(scheme);
-        let vectors = multiplier.transform.as_ref().map_or(0, |transform| transform.vectors());
-        let mut gain = Self {
-            scheme: *scheme,
-            packing,
-            limbs,
-            multiplier,
-            blocks: Arc::default(),
-            digit: vec![0; scheme.n],
-            transformed_digits: vec![Lanes::default(); limbs.terms * vectors],
-            work: vec![Lanes::default(); vectors],
-        };
+        let multiplier = Multiplier::with_room(scheme, limbs.terms);
+        let mut gain =
+            Self { scheme: *scheme, packing, limbs, multiplier, blocks: Arc::default(), digit: vec![0; scheme.n] };
         let mut row =
             || -> Vec<_> { words.by_ref().take(scheme.gain_columns()).map(|word| scheme.q().reduce(word)).collect() };
         let blocks = (0..packing.blocks()).map(|_| {
@@ -162,7 +150,7 @@ impl GainPolynomials {
     fn transform_digit(&mut self, column: usize) {
         let Some(transform) = &self.multiplier.transform else { return };
         let pieces = self.limbs.pieces.unwrap_or(self.scheme.gadget().first_digit());
-        let terms = self.transformed_digits.chunks_mut(transform.vectors()).skip(column * pieces.digits);
+        let terms = self.multiplier.work.chunks_mut(transform.vectors()).skip(1 + column * pieces.digits);
         for (piece, out) in terms.take(pieces.digits).enumerate() {
             self.multiplier.kernel.transform_digit(transform, &self.digit, pieces, piece, out);
         }
@@ -171,17 +159,13 @@ impl GainPolynomials {
     /// Adds the bottom row of C times all the digits to each a′.
     fn add_transformed(&mut self, results: &mut [Ciphertext]) {
         let Some(transform) = &self.multiplier.transform else { return };
+        let (work, factors) = self.multiplier.work.split_at_mut(transform.vectors());
+        let digits = &factors[..self.limbs.terms * transform.vectors()];
         for (block, result) in self.blocks.iter().zip(results) {
             let (_, mask) = result.parts_mut();
-            for (limb, row) in block.transformed.chunks(self.transformed_digits.len()).enumerate() {
+            for (limb, row) in block.transformed.chunks(digits.len()).enumerate() {
                 let shift = self.limbs.gain.shift(limb);
-                self.multiplier.kernel.add_products(
-                    transform,
-                    [row, &self.transformed_digits],
-                    shift,
-                    &mut self.work,
-                    mask,
-                );
+                self.multiplier.kernel.add_products(transform, [row, digits], shift, work, mask);
             }
         }
     }
@@ -232,7 +216,7 @@ pub fn noise_sources(
     });
     let columns = gain_noise[block * scheme.gain_columns()..].chunks(scheme.n);
     NoiseSources {
-        from_signals: saturating_dot(packing.pack(gain, block).into_iter(), partners(signal_noise, place)),
+        from_signals: saturating_dot(packing.pack(gain, block), partners(signal_noise, place)),
         from_gain: saturating_dot(digits, columns.flat_map(|column| partners(column, place))),
     }
 }

@@ -43,21 +43,16 @@ impl Packing {
         self.rows(block).map(move |result| self.answer_place(result))
     }
 
-    /// K(X) of one block.
-    pub fn pack(self, gain: &[Vec<Plaintext>], block: usize) -> Vec<Plaintext> {
-        let mut packed = vec![0; self.length];
-        for result in self.rows(block) {
-            for (signal, entry) in gain[result].iter().enumerate() {
-                packed[self.answer_place(result) - signal] = *entry;
-            }
-        }
-        packed
+    /// The coefficients of one block's K(X).
+    pub fn pack(self, gain: &[Vec<Plaintext>], block: usize) -> impl Iterator<Item = Plaintext> {
+        let entries = gain[self.rows(block)].iter().flat_map(|row| row.iter().rev()).copied();
+        entries.chain(std::iter::repeat(0)).take(self.length)
     }
 
     /// K(X)·v(X) of one block, in the clear. The coefficients that carry no result hold partial sums.
     pub fn plain_product(self, gain: &[Vec<Plaintext>], block: usize, signals: &[Plaintext]) -> Vec<Plaintext> {
         let mut product: Vec<Plaintext> = vec![0; self.length];
-        for (place, entry) in self.pack(gain, block).into_iter().enumerate() {
+        for (place, entry) in self.pack(gain, block).enumerate() {
             for (power, signal) in (place..).zip(signals) {
                 let sign = if power < self.length { 1 } else { -1 };
                 let sum = &mut product[power % self.length];

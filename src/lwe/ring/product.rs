@@ -95,16 +95,21 @@ pub struct Multiplier {
     /// `None` for a polynomial so short that it is multiplied by the definition.
     pub(super) transform: Option<Arc<Transform>>,
     limbs: Gadget,
-    /// Both factors' transformed limbs, and one more polynomial. A factor may be a key.
-    work: Zeroizing<Vec<Lanes>>,
+    /// Room for transformed polynomials: one for a product, and then its factors' limbs. A factor may be a key.
+    pub(super) work: Zeroizing<Vec<Lanes>>,
 }
 
 impl Multiplier {
     pub fn new(scheme: &Scheme) -> Self {
+        Self::with_room(scheme, 0)
+    }
+
+    /// With room for at least this many transformed factors. Work that shares the room keeps a step in the cache.
+    pub(super) fn with_room(scheme: &Scheme, factors: usize) -> Self {
         let transform = (scheme.n >= SHORTEST).then(|| Arc::new(Transform::new(scheme.n)));
         let limbs = limbs::full_size(scheme);
         let vectors = transform.as_ref().map_or(0, |transform| transform.vectors());
-        let work = Zeroizing::new(vec![Lanes::default(); (2 * limbs.digits + 1) * vectors]);
+        let work = Zeroizing::new(vec![Lanes::default(); (1 + factors.max(2 * limbs.digits)) * vectors]);
         Self { kernel: Kernel::best(), transform, limbs, work }
     }
 
@@ -116,7 +121,8 @@ impl Multiplier {
             }
             return;
         };
-        let (count, vectors) = (self.limbs.digits, transform.vectors());
+        let count = self.limbs.digits;
+        let vectors = transform.vectors();
         let (work, factors) = self.work.split_at_mut(vectors);
         let (rising, falling) = factors.split_at_mut(count * vectors);
         product.fill(0);
@@ -125,7 +131,7 @@ impl Multiplier {
             let first_of_g = (count - 1 - limb) * vectors;
             self.kernel.transform_digit(transform, f, self.limbs, limb, &mut rising[limb * vectors..][..vectors]);
             self.kernel.transform_digit(transform, g, self.limbs, limb, &mut falling[first_of_g..][..vectors]);
-            let pairs = [&rising[..(limb + 1) * vectors], &falling[first_of_g..]];
+            let pairs = [&rising[..(limb + 1) * vectors], &falling[first_of_g..count * vectors]];
             self.kernel.add_products(transform, pairs, self.limbs.shift(limb), work, product);
         }
     }

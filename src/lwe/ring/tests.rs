@@ -125,7 +125,10 @@ fn every_legal_set_has_exact_limbs() {
 fn rows_are_packed_backwards_and_split_into_blocks() {
     let packing = Packing { length: 8, shape: Shape { signals: 3, results: 3 } };
     let gain = [vec![1, 2, 3], vec![4, 5, 6], vec![7, 8, 9]];
-    assert_eq!([packing.pack(&gain, 0), packing.pack(&gain, 1)], [[3, 2, 1, 6, 5, 4, 0, 0], [9, 8, 7, 0, 0, 0, 0, 0]]);
+    assert_eq!(
+        [0, 1].map(|block| Vec::from_iter(packing.pack(&gain, block))),
+        [[3, 2, 1, 6, 5, 4, 0, 0], [9, 8, 7, 0, 0, 0, 0, 0]]
+    );
     assert_eq!([0, 1, 2].map(|result| packing.answer_place(result)), [2, 5, 2]);
     // (3 + 2X + X² + 6X³ + 5X⁴ + 4X⁵)(1 + 10X + 100X²), where the two rows give 321 and 654.
     assert_eq!(packing.plain_product(&gain, 0, &[1, 10, 100]), [3, 32, 321, 216, 165, 654, 540, 400]);

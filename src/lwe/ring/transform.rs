@@ -286,20 +286,18 @@ impl Transform {
     }
 }
 
-/// sum = Σ left[k]·right[k], where both hold transformed polynomials end to end.
+/// sum = Σ left[k]·right[k], where both hold transformed polynomials end to end. They are read in order, one pair
+/// after another, since they come from the outer caches and the sum stays in the nearest.
 #[inline(always)]
 pub fn sum_of_products<S: Simd>(simd: S, left: &[Lanes], right: &[Lanes], sum: &mut [Lanes]) {
-    let (left, right) = (left.as_chunks::<GROUP>().0, right.as_chunks::<GROUP>().0);
-    let groups = sum.len() / GROUP;
-    for (first, sum) in sum.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-        let mut sums = [Vector::splat(simd, Root::default()); GROUP];
-        let mut place = first;
-        while let Some((left, right)) = left.get(place).zip(right.get(place)) {
-            for k in 0..GROUP {
-                sums[k] = sums[k].plus(Vector::load(simd, &left[k]).times(Vector::load(simd, &right[k])));
+    for (index, (left, right)) in left.chunks_exact(sum.len()).zip(right.chunks_exact(sum.len())).enumerate() {
+        for ((sum, left), right) in sum.iter_mut().zip(left).zip(right) {
+            let product = Vector::load(simd, left).times(Vector::load(simd, right));
+            if index == 0 {
+                product.store(sum);
+            } else {
+                product.plus(Vector::load(simd, sum)).store(sum);
             }
-            place += groups;
         }
-        store_four(sums, sum.each_mut());
     }
 }
