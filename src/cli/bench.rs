@@ -15,12 +15,11 @@ pub fn bench(study: &Study, json: bool, budget: MemoryBudget, out: &mut impl Wri
     let stages = Stage::ALL.map(Stage::name).into_iter().zip(timing.stages);
     if json {
         let stages: Map<_, _> = stages.map(|(name, time)| (name.replace(' ', "_"), json!(time * 1e6))).collect();
-        let (step, read) = (timing.step * 1e6, timing.read * 1e6);
         let report = json!({
-            "step_us": step,
+            "step_us": timing.step * 1e6,
             "stages_us": stages,
             "threads": timing.threads,
-            "read_us": read,
+            "read_us": timing.read * 1e6,
             "kernel": timing.kernel,
         });
         writeln!(out, "{report:#}")?;

@@ -31,6 +31,10 @@ impl Probe for Stopwatch {
         self.laps[stage as usize].push(self.last.elapsed().as_secs_f64());
         self.last = Instant::now();
     }
+
+    fn resumed(&mut self) {
+        self.last = Instant::now();
+    }
 }
 
 /// Times steps for about `duration`. Steps and plain reads take turns, so that both meet the same load. The stages

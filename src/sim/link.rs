@@ -50,6 +50,9 @@ impl Stage {
 pub(super) trait Probe {
     fn finished(&mut self, _stage: Stage) {}
 
+    /// The stages go on, after the plant has moved.
+    fn resumed(&mut self) {}
+
     /// Sees the reply on its way back.
     fn intercept(&mut self, _reply: &mut Reply) {}
 
@@ -149,6 +152,7 @@ impl Link {
     }
 
     pub fn shift_keys(&mut self, probe: &mut impl Probe) {
+        probe.resumed();
         self.plant_side.shift_key();
         probe.finished(Stage::KeyUpdate);
         if probe.server_misses_shift() {
