@@ -34,7 +34,8 @@ pub(super) fn worked(scheme: &Scheme, noise: NoiseBound, quantized: &Quantized, 
     let signals = shape.signals;
     let n = scheme.n;
     let d = scheme.digits();
-    let [kappa, sigma, base] = [scheme.kappa, scheme.sigma, scheme.base()].map(latex);
+    let [kappa, sigma] = [scheme.kappa, scheme.sigma].map(latex);
+    let base = if scheme.log2_base > 10 { format!("2^{{{}}}", scheme.log2_base) } else { latex(scheme.base()) };
     let worst = latex(NoiseBound::WorstCase.noise_bound(scheme, quantized));
     let smaller = |likely: String| format!(r"\min\left\{{{worst},\;{likely}\right\}}");
     let certain_digits = format!(r"\frac{{{signals}\cdot{d}\cdot{base}}}2");

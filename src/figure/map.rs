@@ -42,11 +42,8 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     }
     for (rank, level) in LEVELS.into_iter().enumerate() {
         let contour = border(map, &x, &y, |cell| cell.security.meets(level) || cell.security.is_past_model());
-        // Each label sits at its own height, so that contours that run close together stay readable.
-        let walls = contour.len() / POINTS_PER_WALL;
-        let labelled_wall = walls * (12 - rank) / 15;
-        if let Some([at_x, at_y]) = contour.get(labelled_wall * POINTS_PER_WALL) {
-            let at = [x.fraction(*at_x).clamp(0.07, 0.93), y.fraction(*at_y).clamp(0.07, 0.93)];
+        if let Some(at) = label_place(map, [&x, &y], &contour, rank) {
+            let at = at.map(|fraction| fraction.clamp(0.07, 0.93));
             layers.push(Layer::line("", Ink::Fixed([0x12, 0x4f, 0xa8]), contour).weighted(0.6));
             layers.push(Layer::note(Ink::Text, at, format!("{level} bits")));
         }
@@ -57,6 +54,18 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     });
     layers.push(Layer::marks("", ON_PICTURE, Marker::Ring, [present]));
     Figure::new("Design map", x, y, layers)
+}
+
+/// Where to name the contour of this rank, as fractions of the axes.
+fn label_place(map: &DesignMap, axes: [&Axis; 2], contour: &[[f64; 2]], rank: usize) -> Option<[f64; 2]> {
+    let walls = contour.as_chunks::<POINTS_PER_WALL>().0;
+    // Where n doubles from cell to cell, contours share the walls between two n. A wall within one n is a level's own.
+    let doubling = (0..2).find(|axis| map.axes[*axis] == MapAxis::Dimension && map.logarithmic[*axis]);
+    let own: Vec<_> =
+        walls.iter().filter(|[from, to, _]| doubling.is_some_and(|axis| from[axis] != to[axis])).collect();
+    // The last of those is often where a tuned design stands. Otherwise each label has a height of its own.
+    let [from, to, _] = own.iter().rev().nth(1).copied().or(walls.get(walls.len() * (12 - rank) / 15))?;
+    Some([0, 1].map(|axis| axes[axis].fraction(from[axis]).midpoint(axes[axis].fraction(to[axis]))))
 }
 
 /// From the lowest margin to the highest. Each sign has half of the bar, as it has a gradient of its own.

@@ -152,7 +152,8 @@ impl Tuner {
 
         let budget = scene.preferences.memory;
         let key = (same(study), *candidate, budget);
-        let (study, candidate) = (study.clone(), *candidate);
+        let study = study.clone();
+        let candidate = *candidate;
         let refusal = memo(ui, ("tuned memory", set.kind), key, move |_| {
             let (tuned, _) = study.project.tuned_to(&candidate);
             Some(study.memory_warning(&tuned, budget))

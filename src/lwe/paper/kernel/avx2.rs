@@ -67,15 +67,17 @@ impl Avx2 {
 
 #[inline(always)]
 fn decompose<W: Word>(simd: V3, gadget: Gadget, values: &[Residue], digits: &mut [W]) {
-    let (avx, avx2) = (simd.avx, simd.avx2);
+    let V3 { avx, avx2, .. } = simd;
     if gadget.shift(gadget.digits) > 64 {
         return super::plain::decompose(gadget, values, digits);
     }
     // The sum with the offset fits in 64 bits from here on. Vectors pay only for long runs of digits.
     if size_of::<W>() == 4 || gadget.digits < 8 {
         for place in 0..gadget.digits {
-            let (offset, shift, mask, bias) =
-                (gadget.offset as u64, gadget.shift(place), gadget.digit_mask(), gadget.bias());
+            let offset = gadget.offset as u64;
+            let shift = gadget.shift(place);
+            let mask = gadget.digit_mask();
+            let bias = gadget.bias();
             for (digit, value) in digits[place..].iter_mut().step_by(gadget.digits).zip(values) {
                 *digit = W::truncate((value.wrapping_add(offset) >> shift & mask).wrapping_sub(bias));
             }
@@ -84,11 +86,11 @@ fn decompose<W: Word>(simd: V3, gadget: Gadget, values: &[Residue], digits: &mut
     }
     let first_shifts: Vector = bytemuck::cast([0, 1, 2, 3].map(|place| u64::from(gadget.shift(place))));
     let step = avx._mm256_set1_epi64x(gadget.shift(4).into());
-    let (mask, bias) =
-        (avx._mm256_set1_epi64x(gadget.digit_mask() as i64), avx._mm256_set1_epi64x(gadget.bias() as i64));
+    let mask = avx._mm256_set1_epi64x(gadget.digit_mask() as i64);
+    let bias = avx._mm256_set1_epi64x(gadget.bias() as i64);
     for (value, digits) in values.iter().zip(digits.chunks_exact_mut(gadget.digits)) {
-        let (carried, mut shifts) =
-            (avx._mm256_set1_epi64x(value.wrapping_add(gadget.offset as u64) as i64), first_shifts);
+        let carried = avx._mm256_set1_epi64x(value.wrapping_add(gadget.offset as u64) as i64);
+        let mut shifts = first_shifts;
         for four in bytemuck::cast_slice_mut::<W, u8>(digits).as_chunks_mut::<32>().0 {
             let cut = avx2._mm256_and_si256(avx2._mm256_srlv_epi64(carried, shifts), mask);
             *four = bytemuck::cast(avx2._mm256_sub_epi64(cut, bias));
@@ -236,7 +238,8 @@ fn subtract_group<M: Multiplier, W: Word, const ROWS: usize>(
     stride: usize,
     factors: &[Residue],
 ) {
-    let (avx, zero) = (simd.avx, simd.avx._mm256_setzero_si256());
+    let avx = simd.avx;
+    let zero = avx._mm256_setzero_si256();
     let target = bytemuck::cast_slice_mut::<W, u8>(target).as_chunks_mut::<32>().0;
     let rows = leading_rows::<W, ROWS>(rows, stride, target.len());
     let mut negated = [(zero, zero); ROWS];

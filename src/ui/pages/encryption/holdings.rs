@@ -92,7 +92,8 @@ fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
     party(ui, right, "Server: no key", &server);
 
     let level = |share: f32| whole.top() + share * whole.height();
-    let (near, far) = (left.right() + 5.0, right.left() - 5.0);
+    let near = left.right() + 5.0;
+    let far = right.left() - 5.0;
     let hidden =
         |amount, noun| format!("{} {}", Kept::Encrypted.sign_and_colour(&Tokens::of(ui)).0, count(amount, noun));
     let request = [hidden(shape.signals, letters.signal_noun), bytes(scheme.request_bytes(shape) as f64)];
