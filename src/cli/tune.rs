@@ -15,6 +15,7 @@ pub fn tune(study: &Study, options: &Tune, out: &mut impl Write) -> Outcome {
         margin_bits: options.margin,
         worst_case: options.worst_case,
         distance: options.distance,
+        ..Goal::default()
     };
     let schemes = match options.scheme {
         None => vec![study.design.scheme.kind],

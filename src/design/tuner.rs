@@ -30,6 +30,8 @@ pub struct Goal {
     pub worst_case: bool,
     /// The largest certified distance ε from the original loop. It takes the small-gain certificate.
     pub distance: Option<f64>,
+    /// Sets whose estimated step takes more seconds than this are left out of the front.
+    pub longest_step: f64,
 }
 
 impl Default for Goal {
@@ -40,6 +42,7 @@ impl Default for Goal {
             margin_bits: DEFAULT_MARGIN_BITS,
             worst_case: false,
             distance: None,
+            longest_step: f64::INFINITY,
         }
     }
 }
@@ -133,6 +136,10 @@ pub fn tune(design: &Design, goal: Goal) -> Tuning {
         if front.last().is_some_and(|last| margin_bits <= last.margin_bits) {
             continue;
         }
+        let step_seconds = scheme.seconds_per_step(design.shape(), KeyMode::Translate);
+        if step_seconds > goal.longest_step {
+            continue;
+        }
         let lowest_place = goal.distance.and_then(|distance| trial.lowest_place(distance));
         if lowest_place.is_some() == goal.distance.is_some() {
             let gamma0 = trial.rounding.gamma0;
@@ -140,7 +147,7 @@ pub fn tune(design: &Design, goal: Goal) -> Tuning {
                 settings: Settings { parameters: trial.parameters, gamma0, noise, ..design.settings },
                 gain_bytes: trial.gain_bytes,
                 traffic_bytes: scheme.traffic_bytes(design.shape()),
-                step_seconds: scheme.seconds_per_step(design.shape(), KeyMode::Translate),
+                step_seconds,
                 margin_bits,
                 security: Security::of(&scheme),
                 lowest_place,

@@ -3,7 +3,7 @@
 use super::{Project, Study, Time};
 use crate::design::Verdict;
 use crate::design::timing::{Deadline, Source};
-use crate::lwe::{KeyMode, MAX_LOG2_BASE};
+use crate::lwe::{KeyMode, MAX_LOG2_BASE, SchemeKind};
 use crate::notation::{power_of_two, seconds};
 
 /// A mend leaves this share of the sample time free, since no two steps take quite as long.
@@ -41,6 +41,11 @@ impl Study {
         if self.project.encryption.keys == KeyMode::Update {
             let project = changed(&|project| project.encryption.keys = KeyMode::Translate);
             mends.extend(tried("use Translate keys".to_owned(), project, pace));
+        }
+        let ring = self.design.on_scheme(SchemeKind::Ring).filter(|ring| ring.scheme != self.design.scheme);
+        if let Some(ring) = ring {
+            let project = changed(&|project| project.encryption = project.encryption.with(*ring.scheme));
+            mends.extend(tried("use the ring scheme".to_owned(), project, pace));
         }
         mends.extend((self.project.encryption.log2_base + 1..=MAX_LOG2_BASE).find_map(|bits| {
             let project = changed(&|project| project.encryption.log2_base = bits);
@@ -87,7 +92,7 @@ mod tests {
         let mends = study.timing_mends(study.deadline(Some(0.0523)).unwrap());
         // Sixty binary digits take 52.3 ms, so 8 ms allow nine: ν = 2⁷. And 52.3 ms is 80% of 65.4 ms.
         let actions: Vec<_> = mends.iter().map(|mend| mend.action.as_str()).collect();
-        assert_eq!(actions, ["raise ν to 2⁷", "sample every 66 ms"]);
+        assert_eq!(actions, ["use the ring scheme", "raise ν to 2⁷", "sample every 66 ms"]);
         for mend in mends {
             assert_eq!(mend.project.evaluate().unwrap().reliable(), Some(true));
         }

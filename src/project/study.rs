@@ -107,6 +107,10 @@ impl Study {
             let [step, sample] = [step, self.plant.sample_time].map(crate::notation::seconds);
             format!("A step would take roughly {step} on a desktop computer, more than the sample time of {sample}.")
         });
-        self.memory_warning(tuned, budget).into_iter().chain(time).collect()
+        let mut warnings: Vec<_> = self.memory_warning(tuned, budget).into_iter().chain(time).collect();
+        if !warnings.is_empty() && tuned.encryption.scheme == crate::lwe::SchemeKind::Lwe {
+            warnings.push("The ring scheme is far smaller and faster: try --scheme ring.".to_owned());
+        }
+        warnings
     }
 }
