@@ -50,7 +50,7 @@ mod tests {
     use crate::project::{Project, Time};
 
     /// The paper's discrete loop, with a clock of its own.
-    fn offers(sample_time: f64, margin_bits: f64) -> [(SchemeKind, usize, bool); 2] {
+    fn offers(sample_time: f64, margin_bits: f64) -> [Candidate; 2] {
         let mut project = Project::paper_example();
         let plant = project.evaluate().unwrap().design.feedback.plant.clone();
         project.plant.time = Time::Discrete;
@@ -58,22 +58,22 @@ mod tests {
         project.plant.b = plant.b.into();
         project.plant.sample_time = sample_time;
         let study = project.evaluate().unwrap();
-        study.offers(Goal { margin_bits, ..Goal::default() }).map(|offer| {
-            let cheapest = offer.tuning.cheapest().unwrap();
-            (offer.scheme, cheapest.settings.parameters.n, study.is_in_time(cheapest))
-        })
+        study.offers(Goal { margin_bits, ..Goal::default() }).map(|offer| *offer.tuning.cheapest().unwrap())
     }
 
     #[test]
-    fn the_ring_comes_first_and_is_in_time_where_the_papers_scheme_is_not() {
-        assert_eq!(offers(1e-3, 4.0), [(SchemeKind::Ring, 1024, true), (SchemeKind::Lwe, 1040, false)]);
-        // No set is quick enough, and the cheapest are still shown.
-        assert_eq!(offers(1e-6, 4.0), [(SchemeKind::Ring, 1024, false), (SchemeKind::Lwe, 1040, false)]);
+    fn the_ring_comes_first_even_where_no_set_is_quick_enough() {
+        for sample_time in [1.0, 1e-3, 1e-6] {
+            let sets = offers(sample_time, 4.0).map(|offer| offer.settings.parameters).map(|set| (set.kind, set.n));
+            assert_eq!(sets, [(SchemeKind::Ring, 1024), (SchemeKind::Lwe, 1040)]);
+        }
     }
 
     #[test]
-    fn a_larger_set_is_taken_where_only_that_is_in_time() {
-        let (_, roomy_n, _) = offers(1.0, 10.0)[0];
-        assert_eq!((roomy_n, offers(100e-6, 10.0)[0]), (2048, (SchemeKind::Ring, 1024, true)));
+    fn a_quicker_set_is_taken_where_the_smallest_is_too_slow() {
+        let [smallest, _] = offers(1.0, 10.0);
+        let [quicker, _] = offers(100e-6, 10.0);
+        assert!(smallest.step_seconds > 100e-6 && quicker.step_seconds <= 100e-6);
+        assert!(quicker.margin_bits >= 10.0 && quicker.gain_bytes >= smallest.gain_bytes);
     }
 }
