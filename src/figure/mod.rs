@@ -18,6 +18,8 @@ pub mod runs;
 // The families of figures.
 pub mod attack;
 pub mod bounds;
+#[cfg(feature = "gui")]
+pub mod by_hand;
 pub mod control;
 mod diagnostics;
 pub mod frequency;

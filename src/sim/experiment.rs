@@ -14,6 +14,8 @@ use std::sync::Arc;
 pub enum Tamper {
     /// Send the actuator the c_u of this many steps earlier.
     Replay { age: usize },
+    /// The same, in this step and in every one after it.
+    KeepReplaying { age: usize },
     /// Add this to the plaintext of the first input, through its b.
     Add { amount: i64 },
     /// The server lets this step's key shift go by.
@@ -130,7 +132,7 @@ impl Experiment {
         let bounds = setup.bounds;
         let mut forced = Setup::clone(setup);
         let meddler = match self.tamper {
-            Tamper::Replay { age } => {
+            Tamper::Replay { age } | Tamper::KeepReplaying { age } => {
                 let mut earlier =
                     start(setup, self.step.checked_sub(age).ok_or("nothing that old has been sent yet")?)?;
                 earlier.control(&mut ());
@@ -191,7 +193,9 @@ impl Experiment {
             course.rejected += usize::from(sample.has(Event::Rejected));
             course.overflows += usize::from(sample.has(Event::Overflow));
             run.finish(&mut meddler);
-            meddler = Meddler::Idle;
+            if !matches!(self.tamper, Tamper::KeepReplaying { .. }) {
+                meddler = Meddler::Idle;
+            }
             course.diverged = run.has_diverged();
             if cancelled() {
                 return None;

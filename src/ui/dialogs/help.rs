@@ -83,7 +83,7 @@ pub fn differences(ui: &mut Ui) -> bool {
 }
 
 pub fn glossary(ui: &mut Ui, search: &mut String) -> bool {
-    first_field(ui, "Search the symbols", search);
+    first_field(ui, "Search the terms and symbols", search);
     // No keyboard has these letters, so their names find them.
     let greek = [
         ("gamma", "γ"),
@@ -103,7 +103,9 @@ pub fn glossary(ui: &mut Ui, search: &mut String) -> bool {
         .map_or(plain.as_str(), |(_, letter)| letter);
     // A match in the symbol comes before one in the name, and that before one in the meaning.
     let rank = |entry: &Entry| {
-        [&entry.symbol, &entry.name, &entry.meaning].iter().position(|text| text.to_lowercase().contains(wanted))
+        [&entry.symbol, &entry.name, &entry.terms.join(" "), &entry.meaning]
+            .iter()
+            .position(|text| text.to_lowercase().contains(wanted))
     };
     let mut found: Vec<_> = GLOSSARY.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
     found.sort_by_key(|(rank, _)| *rank);
@@ -145,6 +147,8 @@ pub fn shortcuts(ui: &mut Ui) -> bool {
         ("Step through: stage", "← →"),
         ("Step through: step", "↑ on, ↓ back"),
         ("Step through: play or pause", "Space"),
+        ("Plot: zoom, pan, show all", "+ −, arrows, 0"),
+        ("Restore a maximised card", "Escape"),
         ("Matrix: move", "arrows, Tab, Enter"),
         ("Matrix: first or last cell", &corners),
         ("Matrix: select a block", "Shift and arrows"),

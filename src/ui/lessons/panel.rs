@@ -1,13 +1,14 @@
 //! The side panel that takes a learner through a lesson.
 
-use super::LESSONS;
+use super::script::{Answer, LESSONS, Question, Step};
 use crate::notation::unbreakable;
 use crate::ui::pages::Views;
 use crate::ui::state::{Document, Live, Scene};
-use crate::ui::widgets::theme::{Tokens, bold};
+use crate::ui::widgets::theme::{BODY, RADIUS, Tokens, bold, regular};
 use crate::ui::widgets::*;
 use crate::ui::words::{Command, Page};
-use egui::{Button, Frame, Key, Panel, RichText, Ui};
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Button, Color32, Frame, Key, Panel, RichText, Ui};
 
 const OPENING_HINT: &str =
     "Your own project comes back when you leave. By keyboard, press Tab, and the cursor will follow the lesson.";
@@ -26,8 +27,8 @@ pub struct Session {
     progress: Progress,
     /// Whether Tab has been pressed since the last click. The cursor then follows the lesson.
     by_keyboard: bool,
-    /// The step, and whether it was predicted and done, when the cursor last did.
-    followed: (usize, bool, bool),
+    /// Where the lesson was when the cursor last did.
+    followed: Moment,
     pub shelved: Shelved,
 }
 
@@ -35,7 +36,21 @@ pub struct Session {
 #[derive(Default)]
 struct Progress {
     arranged: bool,
-    prediction: Option<usize>,
+    /// The places of the wrong answers that were given, in order.
+    mistakes: Vec<usize>,
+    answered: bool,
+    /// The clicks on the picture's button.
+    moved: usize,
+    /// Whether the learner has gone to a page, away from the step's picture.
+    left_picture: bool,
+    done: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Moment {
+    step: usize,
+    mistakes: usize,
+    may_try: bool,
     done: bool,
 }
 
@@ -46,132 +61,214 @@ impl Session {
             step: 0,
             progress: Progress::default(),
             by_keyboard: false,
-            followed: (0, false, false),
+            followed: Moment::default(),
             shelved,
         }
     }
 
+    fn present(&self) -> &'static Step {
+        &LESSONS[self.lesson].steps[self.step]
+    }
+
+    /// A task waits for the right answer to its question.
+    fn may_try(&self) -> bool {
+        self.present().question.is_none() || self.progress.answered
+    }
+
+    pub fn shows_picture(&self) -> bool {
+        self.present().picture.is_some() && !self.progress.left_picture
+    }
+
+    pub fn leave_picture(&mut self) {
+        self.progress.left_picture = true;
+    }
+
+    /// Draws the step's picture where the page would be.
+    pub fn picture(&mut self, ui: &mut Ui) {
+        let step = self.present();
+        let Some(picture) = step.picture else { return };
+        card(ui, ui.max_rect(), "picture", |ui| {
+            let (room, foot) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().bottom() - 56.0);
+            picture.show(ui, room, self.progress.moved);
+            if !self.may_try() || self.progress.moved == picture.moves() {
+                return;
+            }
+            let centred = egui::Layout::top_down(egui::Align::Center);
+            let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(foot).layout(centred));
+            ui.spacing_mut().button_padding = egui::vec2(18.0, 9.0);
+            if primary(ui, &step.control).clicked() {
+                self.progress.moved += 1;
+                ui.request_repaint();
+            }
+        });
+    }
+
     pub fn panel(&mut self, ui: &mut Ui, scene: &mut Scene, views: &mut Views) {
+        self.follow(ui, scene, views);
         let tokens = Tokens::of(ui);
         let lesson = &LESSONS[self.lesson];
-        let step = &lesson.steps[self.step];
-        let predicted = step.question.is_none() || self.progress.prediction.is_some();
+        let frame = Frame::new().fill(tokens.card).inner_margin(14.0);
+        Panel::right("lesson").frame(frame).default_size(330.0).size_range(280.0..=520.0).show(ui, |ui| {
+            header(ui, &format!("Lesson {}", self.lesson + 1), |ui| {
+                if link(ui, "Leave").named("Leave this lesson").clicked() {
+                    scene.command(Command::LeaveLesson);
+                }
+                hint(ui, format!("step {} of {}", self.step + 1, lesson.steps.len()));
+            });
+            ui.label(RichText::new(lesson.title).font(bold(14.0)).color(tokens.accent));
+            // The text takes only the height that it needs, which keeps the buttons right below it.
+            egui::ScrollArea::vertical()
+                .id_salt(self.step)
+                .stick_to_bottom(true)
+                .max_height(ui.available_height() - 38.0)
+                .auto_shrink([false, true])
+                .show(ui, |ui| self.story(ui));
+            ui.add_space(4.0);
+            ui.horizontal(|ui| self.navigation(ui, scene, views));
+            if self.step == 0 && ui.available_height() > 60.0 {
+                hint(ui, OPENING_HINT);
+            }
+        });
+    }
+
+    /// Arranges the step, notices when its task is done, and moves the ring and the cursor on.
+    fn follow(&mut self, ui: &Ui, scene: &mut Scene, views: &mut Views) {
+        let step = self.present();
         // The goal is looked at only from the frame after the arranging, when that has taken effect.
-        if !std::mem::replace(&mut self.progress.arranged, true) {
+        if !self.progress.arranged {
+            self.progress.arranged = true;
+            // Skipping the step before may have gone to a page.
+            self.progress.left_picture = false;
             for fact in &step.arrange {
                 fact.arrange(ui, scene, views);
             }
             ui.request_repaint();
-        } else if predicted {
-            self.progress.done |= step.goal.iter().all(|fact| fact.holds(ui, scene, views));
+        } else if self.may_try() {
+            let is_all_shown = step.picture.is_none_or(|picture| self.progress.moved == picture.moves());
+            self.progress.done |= is_all_shown && step.goal.iter().all(|fact| fact.holds(ui, scene, views));
         }
+        let done = self.progress.done;
         self.by_keyboard =
             ui.input(|input| (self.by_keyboard || input.key_pressed(Key::Tab)) && !input.pointer.any_pressed());
-        let moment = (self.step, predicted, self.progress.done);
-        if std::mem::replace(&mut self.followed, moment) != moment && self.by_keyboard {
+        let moment = Moment { step: self.step, mistakes: self.progress.mistakes.len(), may_try: self.may_try(), done };
+        if self.followed != moment && self.by_keyboard {
             first_tab::press(ui);
         }
-        if predicted {
-            point_at(ui, if self.progress.done { &step.look } else { &step.control }, !self.progress.done);
+        self.followed = moment;
+        if self.may_try() {
+            point_at(ui, if done { &step.look } else { &step.control }, !done);
         }
-        Panel::right("lesson")
-            .frame(Frame::new().fill(tokens.card).inner_margin(14.0))
-            .resizable(false)
-            .exact_size(296.0)
-            .show(ui, |ui| {
-                header(ui, &format!("Lesson {}", self.lesson + 1), |ui| {
-                    if link(ui, "Leave").named("Leave this lesson").clicked() {
-                        scene.command(Command::LeaveLesson);
-                    }
-                    hint(ui, format!("{} of {}", self.step + 1, lesson.steps.len()));
+    }
+
+    fn story(&mut self, ui: &mut Ui) {
+        let tokens = Tokens::of(ui);
+        let step = self.present();
+        ui.spacing_mut().item_spacing.y = 8.0;
+        prose(ui, &step.text);
+        if step.picture.is_some() && self.progress.left_picture && link(ui, "Back to the picture").clicked() {
+            self.progress.left_picture = false;
+        }
+        if let Some(question) = &step.question {
+            self.ask(ui, question);
+        }
+        if self.may_try() && !step.task.is_empty() {
+            let (sign, colour) = if self.progress.done { ("✓", tokens.good) } else { ("▶", tokens.spotlight) };
+            signed_line(ui, sign, colour, |ui| prose(ui, &format!("Try it: {}", step.task)));
+        }
+        if self.progress.done {
+            boxed(ui, tokens.accent, &step.outcome);
+        }
+    }
+
+    fn ask(&mut self, ui: &mut Ui, question: &Question) {
+        let tokens = Tokens::of(ui);
+        ui.label(RichText::new(unbreakable(&format!("Predict: {}", question.ask))).font(bold(12.5)));
+        if self.progress.answered {
+            for answer in &question.options {
+                if let Answer::Right(text) = answer {
+                    signed_line(ui, "✓", tokens.good, |ui| prose(ui, text));
+                }
+            }
+            return;
+        }
+        first_tab::offer(ui);
+        for (index, answer) in question.options.iter().enumerate() {
+            if self.progress.mistakes.contains(&index) {
+                signed_line(ui, "✗", tokens.bad, |ui| {
+                    ui.weak(answer.text());
                 });
-                ui.label(RichText::new(lesson.title).font(bold(14.0)).color(tokens.accent));
-                egui::ScrollArea::vertical()
-                    .id_salt(self.step)
-                    .stick_to_bottom(true)
-                    .max_height(ui.available_height() - 38.0)
-                    .auto_shrink(false)
-                    .show(ui, |ui| {
-                        ui.spacing_mut().item_spacing.y = 8.0;
-                        ui.label(unbreakable(&step.text));
-                        if let Some(question) = &step.question {
-                            ui.label(RichText::new(format!("Predict: {}", question.ask)).font(bold(12.5)));
-                            if !predicted {
-                                first_tab::offer(ui);
-                            }
-                            for (index, option) in question.options.iter().enumerate() {
-                                let sign = match self.progress {
-                                    Progress { done: true, .. } if index == question.right => "✓ ",
-                                    Progress { done: true, prediction, .. } if prediction == Some(index) => "✗ ",
-                                    _ => "",
-                                };
-                                let button = Button::new(format!("{sign}{option}"))
-                                    .selected(self.progress.prediction == Some(index))
-                                    .wrap();
-                                let response = ui.add(button).named(option);
-                                if response.clicked() && !self.progress.done {
-                                    response.surrender_focus();
-                                    self.progress.prediction = Some(index);
-                                }
-                            }
-                        }
-                        if predicted && !step.task.is_empty() {
-                            let (sign, colour) =
-                                if self.progress.done { ("✓", tokens.good) } else { ("▶", tokens.spotlight) };
-                            signed_line(ui, sign, colour, |ui| {
-                                ui.label(format!("Try it: {}", step.task));
-                            });
-                        }
-                        if self.progress.done && !step.outcome.is_empty() {
-                            let judged = step.question.as_ref().map(|question| {
-                                if self.progress.prediction == Some(question.right) {
-                                    "As you predicted. "
-                                } else {
-                                    "Not quite. "
-                                }
-                            });
-                            let outcome = format!("{}{}", judged.unwrap_or_default(), unbreakable(&step.outcome));
-                            Frame::new()
-                                .fill(tokens.tint(tokens.accent))
-                                .corner_radius(6)
-                                .inner_margin(9.0)
-                                .show(ui, |ui| ui.label(outcome));
-                        }
-                        if self.step == 0 {
-                            hint(ui, OPENING_HINT);
-                        }
-                    });
-                ui.horizontal(|ui| self.navigation(ui, scene, views));
-            });
+                continue;
+            }
+            let response = ui.add(Button::new(answer.text()).wrap()).named(answer.text());
+            if response.clicked() {
+                response.surrender_focus();
+                match answer {
+                    Answer::Right(_) => self.progress.answered = true,
+                    Answer::Wrong(..) => self.progress.mistakes.push(index),
+                }
+                ui.request_repaint();
+            }
+        }
+        if let Some(Answer::Wrong(_, why)) = self.progress.mistakes.last().map(|index| &question.options[*index]) {
+            boxed(ui, tokens.bad, &format!("Not quite. {why} Try again."));
+        }
     }
 
     fn navigation(&mut self, ui: &mut Ui, scene: &mut Scene, views: &mut Views) {
-        let steps = &LESSONS[self.lesson].steps;
-        let before = self.step;
         if ui.add_enabled(self.step > 0, Button::new("Back")).clicked() {
-            self.step -= 1;
+            self.turn_to(ui, self.step - 1);
         }
-        let (text, at_end) = match (before + 1 < steps.len(), self.lesson + 1 < LESSONS.len()) {
-            (true, _) => ("Next", None),
-            (false, true) => ("Next lesson", Some(Command::Lesson(self.lesson + 1))),
-            (false, false) => ("Finish", Some(Command::LeaveLesson)),
+        let (text, at_end) = if self.step + 1 < LESSONS[self.lesson].steps.len() {
+            ("Next", None)
+        } else if self.lesson + 1 < LESSONS.len() {
+            ("Next lesson", Some(Command::Lesson(self.lesson + 1)))
+        } else {
+            ("Finish", Some(Command::LeaveLesson))
         };
-        if self.progress.done {
+        let onward = if self.progress.done {
             first_tab::offer(ui);
+            primary(ui, text)
+        } else {
+            link(ui, "Skip")
+        };
+        if !onward.clicked() {
+            return;
         }
-        let onward = if self.progress.done { primary(ui, text) } else { link(ui, "Skip") };
-        if onward.clicked() {
-            // A second Enter must not skip the next step.
-            onward.surrender_focus();
+        // A second Enter must not skip the next step.
+        onward.surrender_focus();
+        if !self.progress.done {
             // A skipped task is done for the learner, since the next step builds on it.
-            for fact in steps[before].goal.iter().filter(|_| !self.progress.done) {
+            for fact in &self.present().goal {
                 fact.arrange(ui, scene, views);
             }
-            at_end.map_or_else(|| self.step += 1, |command| scene.command(command));
         }
-        if self.step != before {
-            self.progress = Progress::default();
-            ui.request_repaint();
+        match at_end {
+            Some(command) => scene.command(command),
+            None => self.turn_to(ui, self.step + 1),
         }
     }
+
+    fn turn_to(&mut self, ui: &Ui, step: usize) {
+        self.step = step;
+        self.progress = Progress::default();
+        ui.request_repaint();
+    }
+}
+
+/// A text whose starred terms are bold.
+fn prose(ui: &mut Ui, text: &str) {
+    let mut job = LayoutJob::default();
+    for (index, part) in unbreakable(text).split('*').enumerate() {
+        let font = if index % 2 == 1 { bold(BODY) } else { regular(BODY) };
+        job.append(part, 0.0, TextFormat { line_height: Some(18.0), ..TextFormat::simple(font, Tokens::of(ui).text) });
+    }
+    ui.add(egui::Label::new(job).wrap());
+}
+
+fn boxed(ui: &mut Ui, colour: Color32, text: &str) {
+    Frame::new()
+        .fill(Tokens::of(ui).tint(colour))
+        .corner_radius(RADIUS)
+        .inner_margin(9.0)
+        .show(ui, |ui| prose(ui, text));
 }

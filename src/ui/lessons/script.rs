@@ -1,21 +1,12 @@
-//! What a lesson's file holds.
+//! What a lesson's file holds. In its texts, stars mark a *term* where it is explained.
 
-use crate::design::{Gamma0, Gamma1Rule};
-use crate::figure::stage::StepStage;
-use crate::lwe::KeyMode;
-use crate::project::{EXAMPLES, Encryption, Project, RunInput};
-use crate::sim::Tamper;
-use crate::ui::pages::Views;
-use crate::ui::pages::bounds::WindowPlot;
-use crate::ui::pages::stepper::{Notation, Party, Side};
-use crate::ui::state::Scene;
-use crate::ui::widgets::{maximise, maximised_card};
-use crate::ui::words::{Command, LESSON_SOURCES, Page, SimulationTab};
-use egui::Context;
+use super::facts::Fact;
+use super::pictures::Picture;
+use super::projects::Base;
+use crate::project::{Encryption, Project, RunInput};
+use crate::ui::words::LESSON_SOURCES;
 use serde::Deserialize;
 use std::sync::LazyLock;
-
-const NORM_CARD: &str = "Size of the state";
 
 pub static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
     let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
@@ -27,15 +18,16 @@ pub static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
     lessons
 });
 
-/// A lesson works on the paper's plant, with its own encryption and runs.
+/// A lesson works on a project of its own: `base`, with whatever it gives in place of that project's.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Lesson {
     #[serde(skip)]
     pub title: &'static str,
-    encryption: Encryption,
-    runs: Vec<RunInput>,
-    length: usize,
+    base: Base,
+    encryption: Option<Encryption>,
+    runs: Option<Vec<RunInput>>,
+    length: Option<usize>,
     pub steps: Vec<Step>,
 }
 
@@ -44,6 +36,8 @@ pub struct Lesson {
 pub struct Step {
     /// Made true when the step opens.
     pub arrange: Vec<Fact>,
+    /// Shown in place of the page. Its button is named `control`.
+    pub picture: Option<Picture>,
     pub text: String,
     pub question: Option<Question>,
     /// What to try, the name of the control to try it with, and how to tell that it was done.
@@ -60,107 +54,33 @@ pub struct Step {
 #[serde(deny_unknown_fields)]
 pub struct Question {
     pub ask: String,
-    pub options: Vec<String>,
-    /// The place of the right option.
-    pub right: usize,
+    pub options: Vec<Answer>,
 }
 
-/// Something about the window or the project that a lesson can arrange, or wait for.
-#[derive(Clone, Copy, Debug, Deserialize)]
-pub enum Fact {
-    Page(Page),
-    Stage(StepStage),
-    Step(usize),
-    Side(Side),
-    Party(Party),
-    Tamper(Option<Tamper>),
-    ReplayCheck(bool),
-    Layout(SimulationTab),
-    /// The plot of ‖x‖ fills the page.
-    NormMaximised,
-    Window(WindowPlot),
-    Gamma0(Gamma0),
-    Keys(KeyMode),
-    Dimension(usize),
-    Base(u32),
-    Shown(usize),
-    Rule(usize, Gamma1Rule),
-    Decimal,
-    /// The quantized-only loop is shown in place of the original.
-    OverQuantized,
-    /// At least 128 bits. Arranging it takes the settings of the tuned example.
-    Secure,
+#[derive(Deserialize)]
+pub enum Answer {
+    Right(String),
+    /// With what is wrong with it, said so that the question can be asked again.
+    Wrong(String, String),
+}
+
+impl Answer {
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Right(text) | Self::Wrong(text, _) => text,
+        }
+    }
 }
 
 impl Lesson {
     pub fn project(&self) -> Project {
-        let mut project = Project { encryption: self.encryption, runs: self.runs.clone(), ..Project::paper_example() };
+        let mut project = self.base.project();
         project.name = self.title.to_owned();
-        project.simulation.steps = self.length;
+        project.encryption = self.encryption.unwrap_or(project.encryption);
+        project.simulation.steps = self.length.unwrap_or(project.simulation.steps);
+        if let Some(runs) = &self.runs {
+            project.runs.clone_from(runs);
+        }
         project
-    }
-}
-
-impl Fact {
-    pub fn holds(self, ctx: &Context, scene: &Scene, views: &Views) -> bool {
-        let project = scene.project;
-        let stepper = &views.stepper;
-        match self {
-            Self::Page(page) => scene.preferences.page == page,
-            Self::Stage(stage) => stepper.stage == stage,
-            Self::Step(step) => stepper.step >= step,
-            Self::Side(side) => stepper.side == side,
-            Self::Party(party) => stepper.party == party,
-            Self::Tamper(tamper) => stepper.tamper == tamper,
-            Self::ReplayCheck(on) => stepper.replay_check == on,
-            Self::Layout(layout) => views.simulation.layout == layout,
-            Self::NormMaximised => maximised_card(ctx).as_deref() == Some(NORM_CARD),
-            Self::Window(plot) => views.bounds.window == Some(plot),
-            Self::Gamma0(gamma0) => project.quantizer.gamma0 == gamma0,
-            Self::Keys(keys) => project.encryption.keys == keys,
-            Self::Dimension(n) => project.encryption.n == n,
-            Self::Base(bits) => project.encryption.log2_base == bits,
-            Self::Shown(run) => project.runs.get(run).is_some_and(|run| !run.hidden),
-            Self::Rule(run, rule) => project.runs.get(run).is_some_and(|run| run.gamma1 == rule),
-            Self::OverQuantized => views.simulation.show_quantized,
-            Self::Decimal => stepper.cells.notation == Notation::Decimal,
-            Self::Secure => scene.live.design().is_some_and(|design| design.fresh && design.value.security.is_strong()),
-        }
-    }
-
-    pub fn arrange(self, ctx: &Context, scene: &mut Scene, views: &mut Views) {
-        let stepper = &mut views.stepper;
-        match self {
-            Self::Page(page) => scene.command(Command::Go(page)),
-            Self::Stage(stage) => stepper.stage = stage,
-            Self::Step(step) => stepper.step = step,
-            Self::Side(side) => stepper.side = side,
-            Self::Party(party) => stepper.party = party,
-            Self::Tamper(tamper) => stepper.tamper = tamper,
-            Self::ReplayCheck(on) => stepper.replay_check = on,
-            Self::Layout(layout) => views.simulation.lay_out(layout),
-            Self::NormMaximised => maximise(ctx, Some(NORM_CARD)),
-            Self::Window(plot) => views.bounds.window = Some(plot),
-            Self::OverQuantized => (views.simulation.hide_original, views.simulation.show_quantized) = (true, true),
-            Self::Decimal => stepper.cells.notation = Notation::Decimal,
-            _ => scene.edit("set up the lesson", move |project| match self {
-                Self::Gamma0(gamma0) => project.quantizer.gamma0 = gamma0,
-                Self::Keys(keys) => project.encryption.keys = keys,
-                Self::Dimension(n) => project.encryption.n = n,
-                Self::Base(bits) => project.encryption.log2_base = bits,
-                Self::Shown(run) => {
-                    if let Some(run) = project.runs.get_mut(run) {
-                        run.hidden = false;
-                    }
-                }
-                Self::Rule(run, rule) => {
-                    if let Some(run) = project.runs.get_mut(run) {
-                        run.gamma1 = rule;
-                    }
-                }
-                Self::Secure => *project = project.tuned(EXAMPLES[1].settings()).0,
-                _ => {}
-            }),
-        }
     }
 }

@@ -63,8 +63,14 @@ fn in_every_lesson_the_cursor_goes_to_the_next_move() {
         window.keys(&[Key::Tab]);
         for step in &lesson.steps {
             if let Some(question) = &step.question {
-                assert_eq!(window.focused(), question.options[0]);
-                window.keys(&[Key::Enter]);
+                // After a wrong answer the cursor is on the next.
+                for answer in &question.options {
+                    assert_eq!(window.focused(), answer.text());
+                    window.keys(&[Key::Enter]);
+                    if matches!(answer, crate::ui::lessons::script::Answer::Right(_)) {
+                        break;
+                    }
+                }
             }
             if window.shows("Skip") {
                 assert_eq!(window.focused(), step.control, "{}", step.task);

@@ -96,6 +96,9 @@ impl Studio {
     }
 
     fn go(&mut self, page: Page) {
+        if let Some(lesson) = &mut self.lesson {
+            lesson.leave_picture();
+        }
         self.preferences.page = page;
         self.welcoming = false;
     }

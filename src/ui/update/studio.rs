@@ -122,7 +122,8 @@ impl Studio {
     }
 
     fn shown_page(&self) -> Option<Page> {
-        (!self.welcoming).then_some(self.preferences.page)
+        let is_covered = self.welcoming || self.lesson.as_ref().is_some_and(Session::shows_picture);
+        (!is_covered).then_some(self.preferences.page)
     }
 
     /// Answers a request to close a minimised window, which draws no frame that could.
@@ -192,6 +193,8 @@ impl Studio {
             }
             if self.welcoming {
                 frame::welcome(ui, scene);
+            } else if let Some(lesson) = self.lesson.as_mut().filter(|lesson| lesson.shows_picture()) {
+                lesson.picture(ui);
             } else {
                 self.views.show(ui, scene, self.dialog.is_none());
             }

@@ -27,4 +27,4 @@ pub use matrix::{MatrixChange, MatrixEditor, forget_matrices, matrix_view};
 pub use maximise::{enlarged, is_maximised, maximise, maximised_card};
 pub use plot::{Plot, Plotted, drawing_items, empty_page, forget_zooms, plot_card, wheel_zoom};
 pub use readouts::{complaint, copyable, fact, hint, number_fact, one_line, placeholder, signed_line};
-pub use sketch::{Traffic, three_parties};
+pub use sketch::{Sketch, Traffic, three_parties};

@@ -43,6 +43,15 @@ impl<'a> Sketch<'a> {
         self.write(centre, text, regular(BODY), colour);
     }
 
+    /// A text that begins at `start`, and is not centred.
+    pub fn label(&self, start: [f32; 2], text: &str, colour: Color32) {
+        self.ui.painter().text(self.at(start), Align2::LEFT_CENTER, text, regular((BODY * self.scale).round()), colour);
+    }
+
+    pub fn painter(&self) -> &egui::Painter {
+        self.ui.painter()
+    }
+
     pub fn title(&self, centre: [f32; 2], text: &str, colour: Color32) {
         self.write(centre, text, bold(BODY + 1.0), colour);
     }
@@ -77,7 +86,6 @@ impl<'a> Sketch<'a> {
 /// What goes to and from the server.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Traffic {
-    #[expect(dead_code, reason = "the first lesson is about to draw it")]
     Plain,
     Encrypted,
 }

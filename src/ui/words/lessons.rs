@@ -6,11 +6,20 @@ pub struct LessonSource {
 }
 
 pub const LESSON_SOURCES: &[LessonSource] = &[
-    LessonSource { title: "Rounding the gain", script: include_str!("../../../assets/lessons/1-rounding.ron") },
-    LessonSource { title: "Hiding a number in noise", script: include_str!("../../../assets/lessons/2-noise.ron") },
-    LessonSource { title: "Multiplying without seeing", script: include_str!("../../../assets/lessons/3-digits.ron") },
-    LessonSource { title: "Why a fixed γ₁ stalls", script: include_str!("../../../assets/lessons/4-stalling.ron") },
-    LessonSource { title: "The window", script: include_str!("../../../assets/lessons/5-window.ron") },
-    LessonSource { title: "Changing the key", script: include_str!("../../../assets/lessons/6-keys.ron") },
-    LessonSource { title: "From n = 7 to 128 bits", script: include_str!("../../../assets/lessons/7-security.ron") },
+    LessonSource { title: "Why encrypt a controller?", script: include_str!("../../../assets/lessons/problem.ron") },
+    LessonSource { title: "Arithmetic on a clock", script: include_str!("../../../assets/lessons/clock.ron") },
+    LessonSource {
+        title: "From a real gain to whole numbers",
+        script: include_str!("../../../assets/lessons/rounding.ron"),
+    },
+    LessonSource { title: "Hiding a number", script: include_str!("../../../assets/lessons/noise.ron") },
+    LessonSource { title: "One product, by hand", script: include_str!("../../../assets/lessons/product.ron") },
+    LessonSource { title: "How large should γ₁ be?", script: include_str!("../../../assets/lessons/scale.ron") },
+    LessonSource { title: "The two edges of the window", script: include_str!("../../../assets/lessons/window.ron") },
+    LessonSource { title: "How large should a digit be?", script: include_str!("../../../assets/lessons/digits.ron") },
+    LessonSource { title: "An attacker on the wire", script: include_str!("../../../assets/lessons/keys.ron") },
+    LessonSource { title: "Attack the toy key", script: include_str!("../../../assets/lessons/attack.ron") },
+    LessonSource { title: "How long must the key be?", script: include_str!("../../../assets/lessons/security.ron") },
+    LessonSource { title: "Must it take 39 MB?", script: include_str!("../../../assets/lessons/ring.ron") },
+    LessonSource { title: "Following a set point", script: include_str!("../../../assets/lessons/memory.ron") },
 ];

@@ -51,6 +51,10 @@ impl Progress {
 }
 
 impl Attack {
+    pub fn last_attempt(&self) -> Option<Attempt> {
+        self.trying.latest().value?.last.clone()?.ok()
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, track: &Track, step: usize) {
         let methods = [(Method::Reduction, "Lattice reduction"), (Method::Leak, "Leaked inputs")];
         self.method = segments(ui, self.method, &methods).unwrap_or(self.method);

@@ -7,8 +7,9 @@ use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::*;
 use egui::Ui;
 
-const TAMPERS: [(Tamper, &str); 5] = [
+const TAMPERS: [(Tamper, &str); 6] = [
     (Tamper::Replay { age: 5 }, "Replay an old cᵤ"),
+    (Tamper::KeepReplaying { age: 5 }, "Keep replaying one cᵤ"),
     (Tamper::Add { amount: 1000 }, "Add a number to b"),
     (Tamper::MissShift, "Server misses a shift"),
     (Tamper::BelowWindow { bits: 4 }, "γ₁ below the window"),
@@ -44,6 +45,9 @@ impl View {
             let changed = match tamper {
                 Tamper::Replay { age } => {
                     whole_row(ui, "Steps old", age, 1..=1_000_000).map(|age| Tamper::Replay { age })
+                }
+                Tamper::KeepReplaying { age } => {
+                    whole_row(ui, "Steps old", age, 1..=1_000_000).map(|age| Tamper::KeepReplaying { age })
                 }
                 Tamper::Add { amount } => {
                     whole_row(ui, "Change in ǔ", amount, i64::MIN..=i64::MAX).map(|amount| Tamper::Add { amount })
