@@ -109,10 +109,12 @@ pub fn glossary(ui: &mut Ui, search: &mut String) -> bool {
     };
     let mut found: Vec<_> = GLOSSARY.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();
     found.sort_by_key(|(rank, _)| *rank);
+    // The list is low enough that the dialog around it need not scroll too.
+    let height = (ui.content_rect().height() - 250.0).min(460.0);
     egui::ScrollArea::vertical()
         .id_salt("entries")
-        .max_height(400.0)
-        .min_scrolled_height(400.0)
+        .max_height(height)
+        .min_scrolled_height(height)
         .auto_shrink(false)
         .show(ui, |ui| {
             for (_, entry) in found {

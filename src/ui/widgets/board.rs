@@ -1,11 +1,13 @@
 //! The grid of cards that fills a page.
 
+use super::card_body::wanted_growth;
+use super::card_tag::{Growth, tag};
 use super::divider::divider;
 use super::layout::{card, page_keys};
 use super::maximise;
 use super::theme::GAP;
 use crate::ui::state::Scene;
-use egui::{Rangef, Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
+use egui::{Id, Rangef, Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
 
 /// No divider makes a card smaller than this.
 const SMALLEST_CARD: egui::Vec2 = vec2(220.0, 120.0);
@@ -46,8 +48,11 @@ struct Card<'a, View> {
 }
 
 impl<View> Card<'_, View> {
-    fn show(self, view: &mut View, ui: &mut Ui, scene: &mut Scene, rect: Rect) {
-        let tagged = UiBuilder::new().id_salt(&self.name).max_rect(rect).ui_stack_info(maximise::tag(&self.name));
+    fn show(self, view: &mut View, ui: &mut Ui, scene: &mut Scene, rect: Rect, growth: Option<Growth>) {
+        if let Some(growth) = growth {
+            ui.data_mut(|data| data.remove::<f32>(growth.id));
+        }
+        let tagged = UiBuilder::new().id_salt(&self.name).max_rect(rect).ui_stack_info(tag(&self.name, growth));
         card(&mut ui.new_child(tagged), rect, &self.name, |ui| (self.draw)(view, ui, scene));
     }
 }
@@ -85,7 +90,7 @@ impl<'a, View> Board<'a, View> {
         let names: Vec<_> = self.rows.iter().flat_map(|(_, cards)| cards).map(|card| card.name.as_str()).collect();
         if let Some(name) = maximise::choose(ui, &names) {
             if let Some(card) = self.rows.into_iter().flat_map(|(_, cards)| cards).find(|card| card.name == name) {
-                card.show(self.view, ui, scene, area);
+                card.show(self.view, ui, scene, area, None);
             }
             return;
         }
@@ -93,7 +98,17 @@ impl<'a, View> Board<'a, View> {
         let least_height = rows.iter().map(|(row, _)| row.least_height + GAP).sum::<f32>() - GAP;
         let total_stretch = rows.iter().map(|(row, _)| row.stretch).sum::<f32>();
         let spare_height = (area.height() - least_height).max(0.0) / total_stretch.max(1e-3);
-        let heights: Vec<_> = rows.iter().map(|(row, _)| row.least_height + spare_height * row.stretch).collect();
+        let scrolls = least_height > area.height();
+        let page = ui.scope_id();
+        let growth_id = |card: &Card<View>| page.with(("growth", &card.name));
+        let wanted = |ui: &Ui, ids: &[Id]| ids.iter().map(|id| wanted_growth(ui, *id)).fold(0.0, f32::max);
+        let ids: Vec<Vec<Id>> = rows.iter().map(|(_, cards)| cards.iter().map(growth_id).collect()).collect();
+        let grown: Vec<f32> = ids.iter().map(|ids| if scrolls { wanted(ui, ids) } else { 0.0 }).collect();
+        let heights: Vec<f32> = rows
+            .iter()
+            .zip(&grown)
+            .map(|((row, _), grown)| row.least_height + spare_height * row.stretch + grown)
+            .collect();
 
         let with_scroll_bar = area.with_max_x(area.right() + GAP - 2.0);
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("board").max_rect(with_scroll_bar));
@@ -103,7 +118,8 @@ impl<'a, View> Board<'a, View> {
                 let gap = Rect::from_min_size(pos2(area.left(), at), vec2(area.width(), GAP));
                 divider(ui, ui.scope_id().with(("below", &rows[index].1[0].name)), gap, allowed)
             });
-            for ((_, cards), rise) in rows.into_iter().zip(&down) {
+            for (index, (_, cards)) in rows.into_iter().enumerate() {
+                let rise = &down[index];
                 let unit = (area.width() - GAP * (cards.len() - 1) as f32) / total_width(&cards);
                 let widths: Vec<_> = cards.iter().map(|card| unit * card.width).collect();
                 let across = spans(area.left(), &widths, SMALLEST_CARD.x, |index, at, allowed| {
@@ -113,7 +129,11 @@ impl<'a, View> Board<'a, View> {
                 // Cards just out of sight are kept, so that Tab can reach them and bring them in.
                 if ui.clip_rect().y_range().expand(2.0 * rise.span()).intersects(*rise) {
                     for (card, run) in cards.into_iter().zip(across) {
-                        card.show(self.view, ui, scene, Rect::from_x_y_ranges(run, *rise));
+                        let growth = scrolls.then(|| Growth { id: growth_id(&card), given: grown[index] });
+                        card.show(self.view, ui, scene, Rect::from_x_y_ranges(run, *rise), growth);
+                    }
+                    if scrolls && (wanted(ui, &ids[index]) - grown[index]).abs() > 1.0 {
+                        ui.request_repaint();
                     }
                 }
             }

@@ -1,6 +1,7 @@
 //! Cards, their titles, and the column of inputs.
 
 use super::buttons::Named;
+use super::card_body::card_body;
 use super::divider::divider;
 use super::maximise::maximise_button;
 use super::theme::{GAP, RADIUS, Tokens};
@@ -70,11 +71,11 @@ pub fn header(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
     });
 }
 
-/// A titled card whose contents scroll, and fade while they are stale.
+/// A titled card whose contents may be long, and fade while they are stale.
 pub fn scrolled(ui: &mut Ui, title: &str, fresh: bool, contents: impl FnOnce(&mut Ui)) {
     header(ui, title, |_| {});
     dim(ui, fresh);
-    ScrollArea::vertical().auto_shrink(false).show(ui, contents);
+    card_body(ui, "body", |ui, _| contents(ui));
 }
 
 /// A heading inside a card of inputs.

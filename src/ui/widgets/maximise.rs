@@ -1,11 +1,11 @@
 //! Letting one card of a board fill it, and a matrix fill the window.
 
 use super::buttons::{Named, link};
+use super::card_tag::card_around;
 use super::theme::{Tokens, bold};
-use egui::{Align, Context, Id, Key, Layout, Modal, RichText, Ui, UiStackInfo, vec2};
-use std::sync::atomic::{AtomicBool, Ordering};
+use egui::{Align, Context, Id, Key, Layout, Modal, RichText, Ui, vec2};
+use std::sync::atomic::Ordering;
 
-const CARD_TAG: &str = "card";
 /// What stays in sight of the window, on each side of an enlarged matrix.
 const SHEET_MARGIN: f32 = 46.0;
 
@@ -14,12 +14,6 @@ struct Maximised {
     card: String,
     /// `None` until a board with that card is drawn.
     board: Option<Id>,
-}
-
-/// What a card's title needs to know of the card around it.
-struct CardTag {
-    name: String,
-    has_button: AtomicBool,
 }
 
 /// Lets the card with this name fill its board, or restores the board.
@@ -54,16 +48,6 @@ pub(super) fn choose(ui: &Ui, names: &[&str]) -> Option<String> {
     let settled = Maximised { card: card.clone(), board: Some(this_board) };
     ui.data_mut(|data| data.insert_temp(Id::NULL, Some(settled)));
     Some(card)
-}
-
-/// Marks what is drawn inside as a card that can be maximised.
-pub(super) fn tag(name: &str) -> UiStackInfo {
-    let tag = CardTag { name: name.to_owned(), has_button: AtomicBool::new(false) };
-    UiStackInfo::default().with_tag_value(CARD_TAG, tag)
-}
-
-fn card_around(ui: &Ui) -> Option<&CardTag> {
-    ui.stack().iter().find_map(|level| level.tags().get_downcast::<CardTag>(CARD_TAG))
 }
 
 /// Whether `ui` lies in a card that fills its board.

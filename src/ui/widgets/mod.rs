@@ -2,6 +2,8 @@
 
 mod board;
 mod buttons;
+mod card_body;
+mod card_tag;
 mod curve;
 mod divider;
 mod fields;
@@ -17,6 +19,7 @@ pub mod theme;
 
 pub use board::{Board, Row};
 pub use buttons::{Named, choice, icon_menu, link, point_at, primary, segments};
+pub use card_body::card_body;
 pub use curve::line_sample;
 pub use fields::{
     choice_row, number_field, number_row, power_row, refusal_of, row, slider, text_field, whole_field, whole_row,

@@ -63,8 +63,7 @@ impl Attack {
             self.subject = subject;
             self.trying = Task::default();
         }
-        let room = ui.available_height();
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        card_body(ui, "attack", |ui, room| {
             self.controls(ui, track, step);
             let Some(progress) = self.trying.latest().value else {
                 ui.add(Label::new(introduction(self.method)).wrap());

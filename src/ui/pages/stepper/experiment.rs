@@ -40,8 +40,7 @@ impl View {
             placeholder(ui, "Tamper with the loop at this step, and see the outcome beside the undisturbed run.");
             return;
         };
-        let room = ui.available_height();
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        card_body(ui, "experiment", |ui, room| {
             let changed = match tamper {
                 Tamper::Replay { age } => {
                     whole_row(ui, "Steps old", age, 1..=1_000_000).map(|age| Tamper::Replay { age })

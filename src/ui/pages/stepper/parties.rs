@@ -23,8 +23,7 @@ impl View {
     pub(super) fn parties(&mut self, ui: &mut Ui, scene: &mut Scene, view: &Arc<StepView>) {
         let parties = [(Party::Plant, "Plant side"), (Party::Server, "Server"), (Party::Wire, "Wire")];
         self.party = segments(ui, self.party, &parties).unwrap_or(self.party);
-        let room = ui.available_height();
-        egui::ScrollArea::vertical().id_salt(self.party as usize).auto_shrink(false).show(ui, |ui| match self.party {
+        card_body(ui, self.party as usize, |ui, room| match self.party {
             Party::Plant => self.plant_side(ui, view),
             Party::Server => self.server(ui, scene, view, room),
             Party::Wire => self.wire(ui, view),

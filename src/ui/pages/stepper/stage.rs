@@ -32,8 +32,7 @@ impl View {
             pick(ui, letters.signal_noun, &names.signals, &mut self.focus.signal);
         });
         dim(ui, fresh);
-        let room = ui.available_height();
-        egui::ScrollArea::vertical().id_salt(self.stage as usize).auto_shrink(false).show(ui, |ui| {
+        card_body(ui, self.stage as usize, |ui, room| {
             if self.side == super::Side::Experiment && self.tamper.is_some() {
                 signed_line(ui, "i", ui.visuals().hyperlink_color, |ui| {
                     ui.label(UNDISTURBED);
