@@ -49,7 +49,7 @@ fn unsaved_work_is_offered_back_after_a_crash_and_not_before() {
     let mut first = Window::start(environment.clone(), None);
     first.enter("γ₀", "8");
     first.click("Export");
-    assert!(Window::start(environment.clone(), None).studio().dialog.is_none());
+    assert!(Window::launch(environment.clone(), None).studio().dialog.is_none());
     let edited = first.project();
     drop(first);
     let mut second = Window::launch(environment, None);

@@ -19,7 +19,7 @@ fn the_welcome_shows_the_running_example_until_it_is_turned_off() {
 
 #[test]
 fn the_strip_says_when_the_server_reads_the_gain() {
-    let mut window = Window::new();
+    let mut window = Window::brief();
     window.edit(|project| {
         *project = EXAMPLES[1].clone();
         project.simulation.steps = 2;

@@ -58,7 +58,7 @@ fn tab_starts_on_the_page_and_a_matrix_is_left_by_its_corner() {
 #[test]
 fn in_every_lesson_the_cursor_goes_to_the_next_move() {
     for (index, lesson) in crate::ui::lessons::LESSONS.iter().enumerate() {
-        let mut window = Window::new();
+        let mut window = Window::brief();
         window.command(Command::Lesson(index));
         window.keys(&[Key::Tab]);
         for step in &lesson.steps {

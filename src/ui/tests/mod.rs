@@ -42,8 +42,24 @@ impl Window {
 
     fn launch(environment: Environment, project: Option<&Path>) -> Self {
         let project = project.map(Path::to_owned);
+        Self::around(move |ctx| Studio::new(ctx, environment.clone(), project.as_deref()))
+    }
+
+    /// As [`Self::new`], with runs of a few steps, for a test that does not look at the paper's.
+    fn brief() -> Self {
+        Self::around(|ctx| {
+            let mut studio = Studio::new(ctx, Environment::default(), None);
+            let mut project = Project::paper_example();
+            project.simulation.steps = 20;
+            studio.document = super::state::Document::new(project);
+            studio.apply(ctx, Action::Do(Command::Go(Page::Bounds)));
+            studio
+        })
+    }
+
+    fn around(make: impl Fn(&egui::Context) -> Studio + 'static) -> Self {
         let frame = move |ui: &mut egui::Ui, studio: &mut Option<Studio>| {
-            studio.get_or_insert_with(|| Studio::new(ui.ctx(), environment.clone(), project.as_deref())).frame(ui);
+            studio.get_or_insert_with(|| make(ui.ctx())).frame(ui);
         };
         let builder =
             Harness::builder().with_size([1440.0, 900.0]).with_max_steps(10_000).with_context_setup(Studio::prepare);

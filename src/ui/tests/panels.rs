@@ -7,7 +7,7 @@ use crate::project::EXAMPLES;
 use egui::vec2;
 
 fn example(name: &str, page: Page) -> Window {
-    let mut window = Window::new();
+    let mut window = Window::brief();
     let mut example = EXAMPLES.iter().find(|example| example.name.contains(name)).unwrap().clone();
     example.simulation.steps = example.simulation.steps.min(if example.states() > 4 { 100 } else { 2000 });
     window.edit(move |project| *project = example);
@@ -17,7 +17,7 @@ fn example(name: &str, page: Page) -> Window {
 
 #[test]
 fn a_card_is_maximised_and_restored_and_a_divider_moves() {
-    let mut window = Window::new();
+    let mut window = Window::brief();
     let map = |window: &Window| window.control("Plot: Design map").rect();
     let at_rest = map(&window);
     window.click("Maximise Design map");
@@ -37,7 +37,7 @@ fn a_large_matrix_is_edited_over_the_window_and_its_weights_are_listed() {
     window.click("Maximise A");
     window.enter("A row 12, column 12", "-0.25");
     assert_eq!(window.project().plant.a[(11, 11)], -0.25);
-    window.click("Close A, in ẋ = Ax + Bu");
+    window.click("Close the matrix");
     window.command(Command::Go(Page::Controller));
     let [first, last] = ["Q row 1, column 1", "Q row 12, column 12"].map(|name| window.control(name).rect());
     assert!(first.left() == last.left() && last.bottom() < 900.0);
@@ -58,13 +58,14 @@ fn the_overview_has_every_state_and_a_legend_click_isolates_one() {
 
 #[test]
 fn a_fast_loop_is_shown_over_its_transient_with_a_level_window() {
-    let mut window = Window::new();
+    let mut window = Window::brief();
     window.edit(|project| {
         project.controller = crate::project::Controller::Poles(vec![(0.9, 0.0), (0.91, 0.0), (0.92, 0.0)]);
         project.quantizer.gamma0 = Gamma0::Auto;
         project.encryption.log2_t = 64;
         project.encryption.log2_q = 64;
         project.runs.truncate(1);
+        project.simulation.steps = 1000;
     });
     window.expect("Plot: The window for γ₁‖x‖");
     window.command(Command::Go(Page::Simulation));
@@ -86,7 +87,7 @@ fn a_plot_zooms_and_pans_by_keyboard() {
 
 #[test]
 fn looking_at_another_choice_discards_nothing() {
-    let mut window = Window::new();
+    let mut window = Window::brief();
     window.enter("γ₀", "7");
     window.click("Auto");
     window.click("Fixed");

@@ -138,7 +138,7 @@ fn starting_point(random: &mut rand_chacha::ChaCha20Rng) -> Project {
 }
 
 fn walk(actions: usize) {
-    let mut walk = Walk { window: Window::new(), random: rng(8), used: BTreeMap::new() };
+    let mut walk = Walk { window: Window::brief(), random: rng(8), used: BTreeMap::new() };
     walk.window.edit(|project| project.simulation.steps = 60);
     for _ in 0..actions {
         walk.act();

@@ -105,7 +105,7 @@ pub(super) fn sheet(ui: &Ui, id: Id, title: &str, size: egui::Vec2, contents: im
         ui.horizontal(|ui| {
             ui.label(RichText::new(title).font(bold(16.0)));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                closed = link(ui, "Close").named(&format!("Close {title}")).clicked();
+                closed = link(ui, "Close").named("Close the matrix").clicked();
             });
         });
         contents(ui);

@@ -29,7 +29,7 @@ fn on_screen(text: &str) -> String {
 /// Gives every wrong answer before the right one. `check` sees the window after each step's task, with that step's place.
 fn take(title: &str, deeds: &[Deed], mut check: impl FnMut(usize, &Window)) {
     let index = LESSONS.iter().position(|lesson| lesson.title == title).unwrap();
-    let mut window = Window::new();
+    let mut window = Window::brief();
     window.0.set_size(egui::vec2(1280.0, 720.0));
     window.enter("γ₀", "8");
     let own = window.project();
@@ -87,7 +87,7 @@ fn outcome(window: &Window) -> Outcome {
 
 #[test]
 fn a_lesson_gives_back_the_finished_simulation() {
-    let mut window = Window::new();
+    let mut window = Window::brief();
     let before = window.results();
     window.command(Command::Lesson(0));
     window.command(Command::LeaveLesson);

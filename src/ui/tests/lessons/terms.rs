@@ -90,7 +90,7 @@ fn the_lessons_explain_each_term_before_they_use_it() {
 
 #[test]
 fn the_glossary_has_the_terms_of_every_page() {
-    let mut window = Window::new();
+    let mut window = Window::brief();
     let mut unknown = BTreeSet::new();
     let secure_ring = |project: &mut Project| {
         *project = EXAMPLES[1].clone();
@@ -121,7 +121,7 @@ fn the_glossary_has_the_terms_of_every_page() {
 #[test]
 fn the_glossary_is_searched_by_term() {
     for (search, found) in [("lattice", "Lattice reduction"), ("MATZOV", "MATZOV cost model")] {
-        let mut window = Window::new();
+        let mut window = Window::brief();
         window.command(Command::Glossary);
         window.type_text(search);
         assert!(window.shows(found) && !window.shows("State matrix"));
