@@ -144,7 +144,8 @@ impl View {
             page.stage = diagram::diagram(ui, page.stage, &study.design, mode).unwrap_or(page.stage);
         });
         board.row(Row::at_least(stage_height(area, diagram::height(&study.design))).stretch(0.5));
-        board.card("the stage", 1.45, |page, ui, scene| {
+        // In a narrow window the side view needs half, for its four tabs.
+        board.card("the stage", if area.width() < 1000.0 { 1.0 } else { 1.45 }, |page, ui, scene| {
             if let Err(reason) = track {
                 placeholder(ui, &format!("This run was skipped: {reason}."));
             } else if let Some(view) = &view {
