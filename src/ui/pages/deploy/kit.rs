@@ -43,21 +43,19 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, study: Option<&Arc<Study
             }
         }
     });
-    board.row(Row::at_least(262.0).roomy());
+    board.row(Row::at_least(322.0).roomy());
     board.card("files", 1.0, |(), ui, _| files(ui, sizes));
     board.card("limits", 1.0, |(), ui, _| scrolled(ui, "What is not protected", true, limits));
-    board.row(Row::at_least(190.0).roomy());
-    board.card("commands", 1.0, |(), ui, _| scrolled(ui, "Running a kit", true, commands));
+    board.row(Row::at_least(136.0).stretch(0.6));
+    board.card("commands", 1.15, |(), ui, _| scrolled(ui, "Running a kit", true, commands));
     if let Some(study) = study {
-        board.card("lines", 1.0, |(), ui, _| {
-            scrolled(ui, "What your program writes and reads", true, |ui| lines(ui, study))
-        });
+        board.card("lines", 0.85, |(), ui, _| scrolled(ui, "Your program's part", true, |ui| lines(ui, study)));
     }
     board.show(ui, scene, area);
 }
 
 fn files(ui: &mut Ui, sizes: Option<&Sizes>) {
-    let gap = ((ui.available_height() - 240.0) / 4.0).clamp(1.0, 20.0);
+    let gap = ((ui.available_height() - 305.0) / 4.0).clamp(1.0, 20.0);
     scrolled(ui, "The files, and who may have each", true, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         for file in KIT_FILES {
@@ -95,10 +93,6 @@ fn commands(ui: &mut Ui) {
         ui,
         "In another, the sensor and actuator:",
         &format!("cipherloop plant plant.key --connect {DEFAULT_ADDRESS}"),
-    );
-    ui.label(
-        "A step is held when its reply is late, lost or damaged, or its line is bad. Nothing stale is applied, and \
-         the link comes back by itself.",
     );
 }
 

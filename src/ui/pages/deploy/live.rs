@@ -15,8 +15,7 @@ use std::time::Duration;
 /// Often enough to look smooth, and no more, since drawing competes with the loop.
 const BETWEEN_FRAMES: Duration = Duration::from_millis(50);
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &Runner) {
-    let progress = &trial.progress();
+pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &Runner, progress: &Progress) {
     if matches!(progress.phase, Phase::Starting(_) | Phase::Running) {
         ui.request_repaint_after(BETWEEN_FRAMES);
     }
@@ -33,16 +32,15 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &Runner) {
         LinkPicture { traffic, server: &progress.server, is_down }.show(ui);
     });
     if recording.latest().is_some() {
-        board.row(Row::at_least(200.0));
-        board.card("signals", 3.0, |(), ui, scene| {
-            plot(ui, scene, "live-signals", &live::plant_signals(recording, project))
+        board.row(Row::at_least(250.0));
+        board.card("signals", 1.0, |(), ui, scene| {
+            plot(ui, scene, "live-signals", &live::plant_signals(recording, project));
         });
-        board.card("inputs", 2.0, |(), ui, scene| plot(ui, scene, "live-inputs", &live::inputs(recording, project)));
-        board.row(Row::at_least(262.0).stretch(0.5));
-        board.card("round trips", 3.0, |(), ui, scene| {
+        board.row(Row::at_least(205.0).stretch(0.8));
+        board.card("inputs", 1.0, |(), ui, scene| plot(ui, scene, "live-inputs", &live::inputs(recording, project)));
+        board.card("round trips", 1.0, |(), ui, scene| {
             plot(ui, scene, "round-trips", &live::round_trips(recording, trial.deadline));
         });
-        board.card("figures", 2.0, |(), ui, _| figures(ui, progress));
     }
     board.show(ui, scene, area);
 }
@@ -66,12 +64,10 @@ fn state_line(ui: &mut Ui, progress: &Progress) {
     });
 }
 
-fn figures(ui: &mut Ui, progress: &Progress) {
-    header(ui, "So far", |_| {});
+pub fn figures(ui: &mut Ui, progress: &Progress) {
+    section(ui, "So far", |_| {});
     let mut figures = progress.statistics.summary();
     figures.insert(3, ("Sample time", seconds(progress.recording.sample_time)));
-    let spare = ui.available_height() / figures.len() as f32 - ui.text_style_height(&egui::TextStyle::Body);
-    ui.spacing_mut().item_spacing.y = (spare - 1.0).clamp(0.0, 14.0);
     for (name, value) in figures {
         fact(ui, name, &value);
     }

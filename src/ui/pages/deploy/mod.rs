@@ -53,12 +53,16 @@ impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let known = scene.live.study();
         let fresh = known.as_ref().filter(|known| known.fresh).map(|known| known.value.clone());
+        let progress = self.trial.as_ref().map(Runner::progress);
         let area = with_inputs(ui, 320.0, false, |ui| {
             self.trial_inputs(ui, scene, fresh.as_ref());
-            self.kit_inputs(ui, scene, fresh.as_ref());
+            match &progress {
+                Some(progress) => live::figures(ui, progress),
+                None => self.kit_inputs(ui, scene, fresh.as_ref()),
+            }
         });
-        match &self.trial {
-            Some(trial) => live::show(ui, scene, area, trial),
+        match self.trial.as_ref().zip(progress) {
+            Some((trial, progress)) => live::show(ui, scene, area, trial, &progress),
             None => kit::show(ui, scene, area, known.as_ref().map(|known| &known.value)),
         }
     }
@@ -92,6 +96,7 @@ impl View {
     fn trial_inputs(&mut self, ui: &mut Ui, scene: &mut Scene, study: Option<&Arc<Study>>) {
         section(ui, "A trial", |_| {});
         hint(ui, "The model runs in real time, and each step goes over TCP to a server that has no key.");
+        hint(ui, "A step whose reply is late, lost or damaged is held. The link then comes back by itself.");
         let is_running = self.is_running();
         ui.add_enabled_ui(!is_running, |ui| self.settings(ui, scene));
         ui.add_space(4.0);
@@ -143,9 +148,11 @@ impl View {
                     }
                 };
                 self.trial = Some(Runner::start(study.clone(), target, self.policy));
+                ui.request_repaint();
             }
             if self.trial.is_some() && link(ui, "Back to the kit").clicked() {
                 self.trial = None;
+                ui.request_repaint();
             }
         });
         if lacks_key {
@@ -161,6 +168,7 @@ impl View {
 }
 
 fn trial_controls(ui: &mut Ui, trial: &mut Runner) {
+    let can_push = trial.study.project.simulation.x0.iter().any(|value| *value != 0.0);
     ui.horizontal(|ui| {
         if ui.button("Stop").clicked() {
             trial.order(Order::Stop);
@@ -169,12 +177,13 @@ fn trial_controls(ui: &mut Ui, trial: &mut Runner) {
         if primary(ui, text).clicked() {
             trial.order(order);
         }
-        let can_push = trial.study.project.simulation.x0.iter().any(|value| *value != 0.0);
         let push = ui.add_enabled(can_push, Button::new("Push"));
         if push.on_hover_text("Adds x(0) to the state").on_disabled_hover_text("It adds x(0), which is zero").clicked()
         {
             trial.order(Order::Push);
         }
     });
-    hint(ui, "A plant at rest hardly notices an outage. Push it, and then cut the link.");
+    if can_push {
+        hint(ui, "A plant at rest hardly notices an outage. Push it, and then cut the link.");
+    }
 }
