@@ -120,7 +120,7 @@ impl View {
             return;
         }
         match preview.value.as_deref() {
-            None if has_output => placeholder(ui, "Drawing…"),
+            None if has_output || scene.live.run_status() == RunStatus::Done => placeholder(ui, "Drawing…"),
             None => placeholder(ui, "This needs a finished simulation."),
             Some(Err(cause)) => complaint(ui, Some(cause)),
             Some(Ok(preview)) => preview.show(ui),
