@@ -8,6 +8,7 @@ mod translate;
 use super::projects::Base;
 use crate::figure::by_hand::Product;
 use crate::lwe::KeyMode;
+use crate::project::Project;
 use crate::sim::StepView;
 use crate::ui::widgets::{Traffic, three_parties};
 use egui::{Rect, Ui};
@@ -16,13 +17,19 @@ use std::sync::LazyLock;
 
 pub use product::Part;
 
-/// The first step of the loop by hand, and its second under Translate keys. Both come from the real scheme.
-pub static BY_HAND: LazyLock<Product> = LazyLock::new(|| by_hand(KeyMode::Static, 0));
-pub static TRANSLATED: LazyLock<Product> = LazyLock::new(|| by_hand(KeyMode::Translate, 1));
+/// The first step of the loop by hand. Like the next, it comes from the real scheme.
+pub static BY_HAND: LazyLock<Product> = LazyLock::new(|| step_of(&Base::ByHand.project(), 0));
 
-fn by_hand(keys: KeyMode, step: usize) -> Product {
+/// Its second step under Translate keys.
+pub static TRANSLATED: LazyLock<Product> = LazyLock::new(|| {
     let mut project = Base::ByHand.project();
-    project.encryption.keys = keys;
+    project.encryption.keys = KeyMode::Translate;
+    // This seed gives the key 7 too. Under the loop's own, that step's mask happens to be 0.
+    project.simulation.seed = 318;
+    step_of(&project, 1)
+});
+
+fn step_of(project: &Project, step: usize) -> Product {
     let setup = project.evaluate().ok().and_then(|study| study.plan.runs[0].clone().ok());
     let view = setup.and_then(|setup| StepView::new(&setup, step, &project.simulation.x0));
     Product::of(&view.expect("a test takes every lesson"))

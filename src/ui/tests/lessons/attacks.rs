@@ -31,9 +31,9 @@ fn an_attacker_on_the_wire() {
             2 => assert_eq!((outcome(window).received - outcome(window).honest, outcome(window).rejected), (1000, 0)),
             3 => {
                 let moves = &*TRANSLATED;
-                assert_eq!((moves.first_key, moves.total_shift, moves.key, moves.decrypted), (7, 9, 16, 6));
-                assert_eq!(moves.operand, Pair { b: (moves.request.b + 9 * moves.request.a) % 256, ..moves.request });
-                assert_eq!(moves.product, Pair { b: (moves.reply.b + 9 * moves.reply.a) % 256, ..moves.reply });
+                assert_eq!((moves.first_key, moves.total_shift, moves.key, moves.decrypted), (7, 13, 20, 6));
+                assert_eq!(moves.operand, Pair { b: (moves.request.b + 13 * moves.request.a) % 256, ..moves.request });
+                assert_eq!(moves.product, Pair { b: (moves.reply.b + 13 * moves.reply.a) % 256, ..moves.reply });
             }
             _ => assert!(all_refused && window.project().gain_hidden()),
         }

@@ -10,9 +10,9 @@ use std::collections::BTreeSet;
 const JARGON: &str = "ciphertext plaintext encrypt decrypt homomorphic lattice modul overflow mask gadget digit noise key \
     replay eavesdropper certif quantiz polynomial coefficient seed kernel elimination riccati kalman lyapunov bryson \
     observer margin window floor ceiling server sensor actuator small-gain statistical";
-/// The names of formats, programs and units.
-const NO_TERMS: [&str; 16] = [
-    "MATLAB", "CSV", "PDF", "SVG", "PNG", "JSON", "RON", "KB", "MB", "GB", "TB", "DC", "TCP", "README", "SENSOR",
+/// The names of formats, programs and units, and a product of two matrices.
+const NO_TERMS: [&str; 17] = [
+    "BF", "MATLAB", "CSV", "PDF", "SVG", "PNG", "JSON", "RON", "KB", "MB", "GB", "TB", "DC", "TCP", "README", "SENSOR",
     "SERVER",
 ];
 
