@@ -2,6 +2,7 @@
 
 use super::flow::{CELL, SMALL};
 use super::paper::Paper;
+use crate::design::Gamma1Rule;
 use crate::export::canvas::Lettering;
 use crate::export::font::Font;
 use crate::figure::Ink;
@@ -99,9 +100,14 @@ fn signal_in_words(subject: &str, terms: &[Term]) -> String {
 
 fn runs(paper: &mut Paper) {
     let mut rows = Vec::new();
-    for run in &paper.project.runs {
+    for (run, setup) in paper.project.runs.iter().zip(&paper.study.plan.runs) {
         let size = if paper.is_lyapunov() { "‖x‖" } else { "‖v‖" };
-        let remarks = run.gamma1.summary().replace("‖x‖", size) + &own_settings(run);
+        let is_reliable = setup.as_ref().is_ok_and(|setup| setup.is_reliable());
+        let summary = match run.gamma1 {
+            Gamma1Rule::Window(_) if !is_reliable => "The design is not shown to be reliable, so no step is certified.",
+            rule => rule.summary(),
+        };
+        let remarks = summary.replace("‖x‖", size) + &own_settings(run);
         rows.push(vec![run.name.clone(), run.gamma1.describe(), remarks]);
     }
     paper.flow.table_caption("The runs.");
