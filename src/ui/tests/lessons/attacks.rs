@@ -16,7 +16,8 @@ fn an_attacker_on_the_wire() {
     take("An attacker on the wire", &deeds, |place, window| {
         let replay = Experiment { step: 20, tamper: Tamper::KeepReplaying { age: 5 }, replay_check: true };
         let replayed = replay.run(&track(window, 0), &|| false).unwrap().unwrap();
-        let all_refused = replayed.rejected == replayed.disturbed.len();
+        // Garbage passes with odds under 10⁻³ a step. More than 3 of 300 would happen under once in 1000 seeds.
+        let is_refused = replayed.odds < 1e-3 && replayed.rejected + 3 >= replayed.disturbed.len();
         match place {
             0 => {
                 let Outcome { rejected, disturbed, undisturbed, .. } = outcome(window);
@@ -27,7 +28,7 @@ fn an_attacker_on_the_wire() {
                     replayed.describe()
                 );
             }
-            1 => assert!(all_refused && !window.project().gain_hidden() && window.shows("reads the gain")),
+            1 => assert!(is_refused && !window.project().gain_hidden() && window.shows("reads the gain")),
             2 => assert_eq!((outcome(window).received - outcome(window).honest, outcome(window).rejected), (1000, 0)),
             3 => {
                 let moves = &*TRANSLATED;
@@ -35,7 +36,7 @@ fn an_attacker_on_the_wire() {
                 assert_eq!(moves.operand, Pair { b: (moves.request.b + 13 * moves.request.a) % 256, ..moves.request });
                 assert_eq!(moves.product, Pair { b: (moves.reply.b + 13 * moves.reply.a) % 256, ..moves.reply });
             }
-            _ => assert!(all_refused && window.project().gain_hidden()),
+            _ => assert!(is_refused && window.project().gain_hidden()),
         }
     });
 }
