@@ -143,11 +143,11 @@ fn horizon(whole: &WholeLoop, fallback: usize) -> usize {
     let steps = if rate.abs() < 1e-9 {
         fallback
     } else if rate < 0.0 {
-        (14.0 / -rate) as usize + 2 * order
+        ((14.0 / -rate) as usize + 2 * order).max(20)
     } else {
         ((GROWTH_SHOWN.ln() / rate) as usize).min(fallback)
     };
-    steps.min(MOST_STEPS).min(MOST_WORK / (order * order + 400)).max(20)
+    steps.min(MOST_STEPS).min(MOST_WORK / (order * order + 400)).max(4)
 }
 
 fn steady_outputs(whole: &WholeLoop, drive: &[f64]) -> Option<Vec<f64>> {

@@ -29,7 +29,10 @@ pub fn poles(sets: &[&[Pole]], sample_time: f64, close_up: bool) -> Figure {
     });
     let unit_circle = Layer::line("unit circle", Ink::Muted, circle()).weighted(0.7);
     // The axes are fitted to the first layer too, so a close-up has the point z = 1 stand in for the circle.
-    let to_cover = if close_up { Layer::marks("", Ink::Muted, Marker::Dot, [[1.0, 0.0]]) } else { unit_circle.clone() };
+    // It is given a little height, since real poles have none.
+    let spread = sets.iter().flat_map(|poles| *poles).map(|pole| (pole - 1.0).norm()).fold(1e-6, f64::max);
+    let near_one = [[1.0, spread / 10.0], [1.0, -spread / 10.0]];
+    let to_cover = if close_up { Layer::marks("", Ink::Muted, Marker::Dot, near_one) } else { unit_circle.clone() };
     let mut layers = vec![to_cover];
     layers.extend(marks);
     let mut figure = Figure::new("Poles", Axis::linear("Re z"), Axis::linear("Im z"), layers);

@@ -33,8 +33,8 @@ fn bode_pair(name: &str, bode: &Bode, [mut magnitude, mut phase]: [Vec<Layer>; 2
     }
     let x = frequency_axis(&bode.frequencies);
     [
-        Figure::new(format!("{name}: magnitude"), x.clone(), Axis::linear("gain (dB)"), magnitude),
-        Figure::new(format!("{name}: phase"), x, Axis::linear("phase (°)"), phase),
+        Figure::new(format!("{name} gain"), x.clone(), Axis::linear("gain (dB)"), magnitude),
+        Figure::new(format!("{name} phase"), x, Axis::linear("phase (°)"), phase),
     ]
 }
 
@@ -57,7 +57,7 @@ pub fn loop_bode(bode: &Bode, margins: &Margins) -> [Figure; 2] {
         let base = drawn.map_or(-180.0, |degrees| -180.0 + 360.0 * ((degrees - margin.size + 180.0) / 360.0).round());
         phase.push(bar("phase margin", margin.frequency, base, base + margin.size));
     }
-    bode_pair("Loop gain", bode, [magnitude, phase])
+    bode_pair("Loop", bode, [magnitude, phase])
 }
 
 /// ‖T‖ against frequency, under its proved bound H.

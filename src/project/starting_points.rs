@@ -295,7 +295,7 @@ impl Project {
         let half = rounded(step.steps_to_show(std::iter::once(&step.outputs[output])) as f64 * plant.sample_time, 1);
         let (peak, _) = response(Stimulus::Load(0)).peak_and_end(output);
         self.simulation.x0.fill(0.0);
-        self.simulation.steps = ((2.0 * half / plant.sample_time).round() as usize).clamp(40, 100_000);
+        self.simulation.steps = ((2.5 * half / plant.sample_time).round() as usize).clamp(40, 100_000);
         if (LOAD_SHARE / peak).is_normal() {
             self.simulation.load = vec![Vec::new(); self.inputs()];
             self.simulation.load[0].push(Term::Step { at: half, size: rounded(-LOAD_SHARE / peak, 1) });

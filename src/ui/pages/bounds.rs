@@ -62,7 +62,7 @@ impl View {
         };
         let mut board = Board::new(self);
         board.row(Row::at_least(300.0));
-        board.card("the window for γ₁", 2.0, Self::window);
+        board.card("the window for γ₁", 1.9, Self::window);
         board.card("the plaintext bits", 1.0, |_, ui, scene| bits(ui, scene, &known));
         if known.value.settings.certificate == Certificate::SmallGain {
             board.row(Row::at_least(290.0).roomy());

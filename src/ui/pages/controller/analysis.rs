@@ -59,7 +59,7 @@ impl InTime {
             inputs: first.inputs(),
             step: tracked.and_then(|output| first.transient.step_figures(output, project.plant.sample_time)),
             loaded: project.output_label(load.most_moved()),
-            load: load.outputs("Response to a load"),
+            load: load.outputs("Load response"),
             load_peak,
             load_end,
         }
@@ -173,6 +173,8 @@ impl Analysis {
 fn pick(ui: &mut Ui, name: &str, index: &mut usize, names: impl Iterator<Item = String>) {
     let options: Vec<_> = names.enumerate().collect();
     if options.len() > 1 {
-        *index = choice(ui, name, 104.0, index, &options).unwrap_or(*index);
+        let longest = options.iter().map(|(_, name)| name.chars().count()).max().unwrap_or(0);
+        let width = (44.0 + 7.5 * longest as f32).min(104.0);
+        *index = choice(ui, name, width, index, &options).unwrap_or(*index);
     }
 }

@@ -51,7 +51,7 @@ impl From<Project> for Structure {
 
 impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let width = inputs_width(scene.project).min(400.0);
+        let width = inputs_width(scene.project).min(if scene.project.has_outputs() { 340.0 } else { 400.0 });
         let area = with_inputs(ui, width, scene.presenting, |ui| self.inputs(ui, scene));
         let is_plain = scene.project.default_certificate() == crate::design::Certificate::Lyapunov;
         let solved = scene.live.controller().zip(scene.live.plant());

@@ -1,7 +1,7 @@
 //! Poles to place, in either plane, for the controller and for the observer alike.
 
 use crate::control::from_rows;
-use crate::notation::complex;
+use crate::notation::significant;
 use crate::project::{Field, Project, Roots, Time, in_other_plane};
 use crate::ui::pages::matrices::{Along, ProjectMatrix};
 use crate::ui::state::Scene;
@@ -22,6 +22,12 @@ fn plane_name(plane: Time) -> &'static str {
         Time::Continuous => "s-plane",
         Time::Discrete => "z-plane",
     }
+}
+
+/// A real pole, or a complex one with its conjugate.
+fn pair(re: f64, im: f64, digits: usize) -> String {
+    let real = significant(re, digits);
+    if im == 0.0 { real } else { format!("{real} ± {}i", significant(im.abs(), 3)) }
 }
 
 impl Poles {
@@ -51,13 +57,16 @@ impl Poles {
         );
         doubts(ui, scene, field);
         hint(ui, "A complex pole needs its conjugate on another row. With z = exp(sT), these are:");
-        let [letter, other_letter] = if plane == Time::Continuous { ['s', 'z'] } else { ['z', 's'] };
+        let other_letter = if plane == Time::Continuous { 'z' } else { 's' };
         let pairs = self.roots.iter().zip(&other.roots).filter(|((_, im), _)| *im >= 0.0);
-        for ((re, im), (other_re, other_im)) in pairs.take(POLES_LISTED) {
-            let written = |letter, re, im: f64| format!("{letter} = {}", complex(re, im.abs()).replace(" + ", " ± "));
-            let has_twin = plane == Time::Continuous || *im != 0.0 || *re > 0.0;
-            let twin = if has_twin { written(other_letter, *other_re, *other_im) } else { "none in s".to_owned() };
-            fact(ui, &written(letter, *re, *im), &twin);
+        for (&(re, im), &(other_re, other_im)) in pairs.take(POLES_LISTED) {
+            let has_twin = plane == Time::Continuous || im != 0.0 || re > 0.0;
+            let twin = if has_twin {
+                format!("{other_letter} = {}", pair(other_re, other_im, 4))
+            } else {
+                "none in s".to_owned()
+            };
+            fact(ui, &pair(re, im, 3), &twin);
         }
     }
 }
