@@ -29,8 +29,6 @@
 #![cfg_attr(not(feature = "internals"), warn(missing_docs))]
 // `json!` expands once for each token of the design's summary.
 #![recursion_limit = "256"]
-// Much of each layer serves the window alone. The default build checks that nothing is unused.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 // docs/architecture.md gives the order of these layers.
 mod api;

@@ -48,7 +48,9 @@ fn a_project_past_a_limit_is_refused() {
         (paper_with("description: \"", &"x".repeat(10_000)), "over 10000 characters"),
         (" ".repeat((64 << 20) + 1), "over the limit of 64 MiB"),
     ];
-    cases.iter().for_each(|(text, reason)| refuses("check", "past.ron", text, reason));
+    for (text, reason) in &cases {
+        refuses("check", "past.ron", text, reason);
+    }
 }
 
 #[test]
@@ -80,7 +82,9 @@ fn a_text_past_a_limit_is_refused() {
         ("nested.m", format!("A = {}1{};", "(".repeat(33), ")".repeat(33)), "nested"),
         ("work.m", "A = ones(1000);\n".repeat(17), "more computing"),
     ];
-    cases.iter().for_each(|(name, text, reason)| refuses("import", name, text, reason));
+    for (name, text, reason) in &cases {
+        refuses("import", name, text, reason);
+    }
 }
 
 #[test]

@@ -134,7 +134,7 @@ impl Interpreter<'_> {
         let line = tokens[0].line;
         match bound.star {
             Some(Star::Foreign) => {
-                self.workspace.forget_all(line, "`import *` may change it, which is not followed")?
+                self.workspace.forget_all(line, "`import *` may change it, which is not followed")?;
             }
             // These are the names in the known libraries that scripts also give to numbers.
             Some(Star::Known) => {

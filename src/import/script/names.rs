@@ -60,7 +60,7 @@ impl<'a> Parser<'a> {
             // A model made of a designed gain is a closed loop, which the project has anyway.
             Err(Fault::Designed) if !role.designs => journal.followed(callee),
             Err(fault) => {
-                journal.failed(callee, Missed { source: call.source.clone(), reason: fault.clone().into_cause() })
+                journal.failed(callee, Missed { source: call.source.clone(), reason: fault.clone().into_cause() });
             }
         }
         outcome?.known()

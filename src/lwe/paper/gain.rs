@@ -150,7 +150,7 @@ impl GainMatrices {
     pub fn update(&mut self, masks: &GainMasks, shift: &[Residue]) {
         match (&mut self.store, &masks.0) {
             (Width::Narrow(store), Width::Narrow(masks)) => {
-                subtract_from_top(self.kernel, &mut store.top, masks, shift)
+                subtract_from_top(self.kernel, &mut store.top, masks, shift);
             }
             (Width::Wide(store), Width::Wide(masks)) => subtract_from_top(self.kernel, &mut store.top, masks, shift),
             _ => unreachable!("the masks belong to another gain"),

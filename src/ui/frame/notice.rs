@@ -24,7 +24,7 @@ pub fn notice(ui: &Ui, notice: &Notice, since: f64) -> bool {
             ui.label(galley);
             match notice {
                 Notice::Failed(_) => {
-                    stays = !link(ui, "Dismiss").clicked() && !ui.input(|input| input.key_pressed(egui::Key::Escape))
+                    stays = !link(ui, "Dismiss").clicked() && !ui.input(|input| input.key_pressed(egui::Key::Escape));
                 }
                 Notice::Done(_) => ui.request_repaint_after_secs((NOTICE_SECONDS - age).max(0.0) as f32),
             }

@@ -123,7 +123,7 @@ impl Studio {
             Some(Report::Applied(_, path)) if was_edited => self.use_path(ctx, Purpose::ApplyParameterSet, path),
             Some(Report::Opened(document, _)) => self.adopt(*document),
             Some(Report::Applied(applied, _)) => {
-                self.document.edit("apply a parameter set", |project| *project = *applied)
+                self.document.edit("apply a parameter set", |project| *project = *applied);
             }
             Some(Report::Saved(snapshot, then)) => self.saved(ctx, snapshot, then),
             Some(Report::ChangedOnDisk(path, then)) => self.dialog = Some(OpenDialog::ChangedOnDisk(path, then)),

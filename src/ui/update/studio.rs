@@ -187,9 +187,9 @@ impl Studio {
         egui::CentralPanel::default().frame(backdrop).show(ui, |ui| {
             // In a lesson, the ringed control has the first claim.
             if self.lesson.is_some() {
-                first_tab::offer(ui)
+                first_tab::offer(ui);
             } else {
-                first_tab::resume(ui)
+                first_tab::resume(ui);
             }
             if self.welcoming {
                 frame::welcome(ui, scene);
@@ -229,7 +229,7 @@ impl Studio {
         if let Some(mut recovery) = self.recovery.take() {
             match recovery.follow(ctx, self.own_document()) {
                 Some(cause) => {
-                    notices.push(Notice::Failed(format!("Unsaved work can no longer be kept aside. {cause}")))
+                    notices.push(Notice::Failed(format!("Unsaved work can no longer be kept aside. {cause}")));
                 }
                 None => self.recovery = Some(recovery),
             }

@@ -72,7 +72,7 @@ impl Picture {
                 three_parties(ui, room, if moved == 0 { Traffic::Plain } else { Traffic::Encrypted });
             }
             Self::Clock { start, stride, signed, .. } => {
-                clock::Clock { start, added: stride * moved, signed }.show(ui, room)
+                clock::Clock { start, added: stride * moved, signed }.show(ui, room);
             }
             Self::Product(part) => product::show(ui, room, &BY_HAND, part, moved),
             Self::Translate => translate::show(ui, room, &TRANSLATED, moved),

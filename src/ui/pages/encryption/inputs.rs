@@ -43,7 +43,7 @@ fn presets(ui: &mut Ui, scene: &mut Scene) {
         ] {
             if ui.button(name).on_hover_text(tip).clicked() {
                 scene.edit("apply a preset", move |project| {
-                    project.encryption = project.encryption.with(preset.parameters())
+                    project.encryption = project.encryption.with(preset.parameters());
                 });
             }
         }

@@ -224,10 +224,10 @@ impl Canvas<'_> {
                     }
                 }
                 Geometry::Vertical(at, label) if self.x.contains(*at) => {
-                    text(self.screen([self.x.fraction(*at), 1.0]) + vec2(4.0, 0.0), Align2::LEFT_TOP, label)
+                    text(self.screen([self.x.fraction(*at), 1.0]) + vec2(4.0, 0.0), Align2::LEFT_TOP, label);
                 }
                 Geometry::Horizontal(at, label) if self.y.contains(*at) => {
-                    text(self.screen([1.0, self.y.fraction(*at)]) - vec2(2.0, 2.0), Align2::RIGHT_BOTTOM, label)
+                    text(self.screen([1.0, self.y.fraction(*at)]) - vec2(2.0, 2.0), Align2::RIGHT_BOTTOM, label);
                 }
                 Geometry::Note(at, label) => text(self.screen(*at), Align2::CENTER_CENTER, label),
                 _ => {}
