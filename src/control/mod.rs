@@ -18,6 +18,7 @@ mod settling;
 mod spectrum;
 mod staircase;
 mod state_feedback;
+#[cfg(any(feature = "gui", test))]
 mod suggestion;
 mod system;
 mod transient;
@@ -49,6 +50,7 @@ pub use settling::Settling;
 pub use spectrum::{eigenvalues, is_inside_circle, spectral_norm, spectral_radius};
 pub use staircase::uncontrollable_modes;
 pub use state_feedback::{Action, StateFeedback, feedforward_gain, has_zero_at_one, with_integrators};
+#[cfg(any(feature = "gui", test))]
 pub use suggestion::{suggest_pid, suggest_speed};
 pub use system::StateSpace;
 pub use transient::{StepFigures, Stimulus, Transient};

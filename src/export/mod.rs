@@ -7,6 +7,7 @@ mod figure_csv;
 mod font;
 mod kit;
 mod legend;
+#[cfg(any(feature = "gui", test))]
 mod matrix_text;
 mod panel;
 mod parameters;
@@ -25,6 +26,7 @@ mod tests;
 pub use bundle::{bundle_names, write_bundle};
 pub use drawing::{Drawing, Format, PageSize, Style};
 pub use kit::{KIT_FILES, KIT_LIMITS, existing_kit_file, write_kit};
+#[cfg(any(feature = "gui", test))]
 pub use matrix_text::MatrixFormat;
 pub use parameters::{Language, apply_parameter_set, parameter_set};
 pub use render::Raster;

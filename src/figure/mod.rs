@@ -6,6 +6,7 @@
 mod axis;
 mod decimate;
 pub mod geometry;
+#[cfg(any(feature = "gui", test))]
 mod isolate;
 mod lines;
 mod model;
@@ -16,6 +17,7 @@ mod typeset;
 pub mod runs;
 
 // The families of figures.
+#[cfg(any(feature = "gui", test))]
 pub mod attack;
 pub mod bounds;
 #[cfg(feature = "gui")]
@@ -30,6 +32,7 @@ pub mod response;
 pub mod security;
 mod signals;
 pub mod stage;
+#[cfg(any(feature = "gui", test))]
 pub mod trials;
 mod window;
 

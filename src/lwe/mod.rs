@@ -12,6 +12,7 @@
 //! | Enc_G, T_CG | [`EncryptedGain::encrypt`], [`GainCiphertext::update`] |
 //! | ⊗ and ⊕ | [`GainCiphertext::multiply`] |
 
+#[cfg(any(feature = "gui", test))]
 pub mod attack;
 mod chacha;
 mod cipher;

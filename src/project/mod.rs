@@ -15,12 +15,14 @@ mod file;
 mod inputs;
 mod labels;
 pub mod limits;
+#[cfg(any(feature = "gui", test))]
 mod offers;
 mod plant_facts;
 mod problem;
 mod resize;
 mod rows;
 mod secrecy;
+#[cfg(any(feature = "gui", test))]
 mod starting_points;
 mod study;
 mod summary;
@@ -41,11 +43,13 @@ pub use doubts::Doubt;
 pub use evaluation::Evaluation;
 pub use examples::EXAMPLES;
 pub use inputs::{Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput, Time};
+#[cfg(any(feature = "gui", test))]
 pub use offers::{Offer, USUAL_DISTANCE};
 pub use plant_facts::PlantFacts;
 pub use problem::{Field, Problem};
 pub use resize::{Dimension, Splice};
 pub use rows::Rows;
+#[cfg(any(feature = "gui", test))]
 pub use starting_points::{Family, Form, Method, in_other_plane};
 pub use study::Study;
 pub use summary::whole_number;

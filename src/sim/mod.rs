@@ -2,9 +2,11 @@
 //! Every step of an encrypted run computes real ciphertexts.
 
 mod benchmark;
+#[cfg(any(feature = "gui", test))]
 mod break_in;
 mod closed_loop;
 mod draws;
+#[cfg(any(feature = "gui", test))]
 mod experiment;
 mod link;
 mod model;
@@ -16,6 +18,7 @@ mod setup;
 mod signals;
 mod simulation;
 mod step_view;
+#[cfg(any(feature = "gui", test))]
 mod stress;
 mod tally;
 mod watched;
@@ -25,7 +28,9 @@ mod what_if;
 mod tests;
 
 pub use benchmark::{Timing, time_step};
+#[cfg(any(feature = "gui", test))]
 pub use break_in::{Attempt, BreakIn, Compared, LONGEST_ATTACKED_KEY, Loot, Method};
+#[cfg(any(feature = "gui", test))]
 pub use experiment::{Experiment, Outcome, Tamper};
 pub use link::Stage;
 pub use model::Model;
@@ -37,6 +42,7 @@ pub use setup::{Channel, Cost, Setup};
 pub use signals::{Event, Events, Sample, Signals};
 pub use simulation::Simulation;
 pub use step_view::{ResultView, SignalView, StepView};
+#[cfg(any(feature = "gui", test))]
 pub use stress::{StressReport, stress_test};
 pub use tally::Tally;
 pub use what_if::{Kick, WhatIf};
