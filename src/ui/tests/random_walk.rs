@@ -156,9 +156,10 @@ fn walk(actions: usize) {
             for (track, run) in
                 runs.value.runs.iter().zip(&project.runs).filter_map(|(track, run)| Some((track.as_ref().ok()?, run)))
             {
+                // A loop starts from x(0), followed by its delayed inputs and its memory.
                 assert_eq!(
-                    (track.setup.rule, &track.setup.start, *track.setup.design.scheme),
-                    (run.gamma1, &project.simulation.x0, project.settings().parameters)
+                    (track.setup.rule, &track.setup.start[..project.states()], *track.setup.design.scheme),
+                    (run.gamma1, &project.simulation.x0[..], project.settings().parameters)
                 );
             }
         }
