@@ -6,7 +6,8 @@ use crate::lwe::DECRYPTION_WARNING;
 use crate::notation::bytes;
 
 pub fn write(paper: &mut Paper) {
-    let (project, design) = (paper.project, paper.design);
+    let project = paper.project;
+    let design = paper.design;
     let keys = project.encryption.keys;
     paper.flow.section("Security");
     let estimator = paper.cite(Work::Estimator);

@@ -82,7 +82,8 @@ fn response(paper: &mut Paper, run: MainRun) -> String {
 }
 
 fn verdicts(paper: &mut Paper) {
-    let (project, design) = (paper.project, paper.design);
+    let project = paper.project;
+    let design = paper.design;
     let ink = |is_good: bool| if is_good { Ink::Good } else { Ink::Bad };
 
     let is_reliable = design.verdict() == Verdict::Reliable;

@@ -77,7 +77,10 @@ impl View {
 
     fn window(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let stopped = matches!(scene.live.run_status(), RunStatus::Waiting(_) | RunStatus::Refused(_));
-        let Some(newest) = scene.live.study() else { return };
+        let Some(newest) = scene.live.study() else {
+            plot_card(ui, scene, None, false, |_| {});
+            return;
+        };
         let runs = scene.live.runs().filter(|(runs, _)| runs.fresh || !stopped);
         // Without runs there is still the window itself, against ‖x‖.
         let wanted = if runs.is_some() { self.window } else { Some(WindowPlot::AgainstNorm) };
@@ -102,7 +105,10 @@ impl View {
             Some((figure, kind))
         });
         run_state(ui, scene);
-        let Some((figure, kind)) = drawn.value.as_deref() else { return };
+        let Some((figure, kind)) = drawn.value.as_deref() else {
+            plot_card(ui, scene, None, false, |_| {});
+            return;
+        };
         let plot = Plot::new("window", figure).pans(self.held.is_none());
         let plotted = plot_card(ui, scene, Some(plot), fresh && drawn.fresh, |ui| {
             let norm = format!("‖{letter}‖");

@@ -6,7 +6,7 @@ use crate::figure::frequency::loop_bode;
 use crate::figure::response::Response;
 use crate::notation::{percent, radius, seconds, significant};
 use crate::project::{ControllerFacts, Label, PlantFacts, Project};
-use crate::ui::pages::bode::bode_card;
+use crate::ui::pages::bode::{bode_card, pick_channel};
 use crate::ui::state::{Known, Latest, memo, same};
 use crate::ui::widgets::*;
 use egui::Ui;
@@ -112,7 +112,7 @@ impl Analysis {
             plot_card(ui, scene, plot, time_is_fresh, |ui| {
                 choice.effort = segments(ui, choice.effort, &[(false, "y"), (true, "u")]).unwrap_or(choice.effort);
                 let names = project.tracked().into_iter().map(|output| project.output_label(output).name);
-                pick(ui, "Reference that steps", &mut choice.reference, names);
+                pick_channel(ui, "Reference that steps", &mut choice.reference, names);
             });
         });
         board.card("the figures", 1.0, move |_, ui, _| {
@@ -122,13 +122,13 @@ impl Analysis {
         board.card("the response to a load", 1.0, move |view, ui, scene| {
             plot_card(ui, scene, time.map(|time| Plot::new("load-response", &time.load)), time_is_fresh, |ui| {
                 let names = (0..project.inputs()).map(|input| project.input_label(input).name);
-                pick(ui, "Input with the load", &mut choice(view).input, names);
+                pick_channel(ui, "Input with the load", &mut choice(view).input, names);
             });
         });
         board.card("the loop gain", 1.1, move |view, ui, scene| {
             bode_card(ui, scene, "loop-gain", frequency.map(|it| &it.bode), frequency_is_fresh, |ui| {
                 let names = (0..project.inputs()).map(|input| project.input_label(input).name);
-                pick(ui, "Input at which the loop is broken", &mut choice(view).input, names);
+                pick_channel(ui, "Input at which the loop is broken", &mut choice(view).input, names);
             });
         });
     }
@@ -166,15 +166,5 @@ impl Analysis {
             fact(ui, "Unit load: peak", &in_units(*load_peak));
             fact(ui, "Unit load: end", &load_end.map_or("none".to_owned(), in_units));
         }
-    }
-}
-
-/// A list of channels, where there is more than one.
-fn pick(ui: &mut Ui, name: &str, index: &mut usize, names: impl Iterator<Item = String>) {
-    let options: Vec<_> = names.enumerate().collect();
-    if options.len() > 1 {
-        let longest = options.iter().map(|(_, name)| name.chars().count()).max().unwrap_or(0);
-        let width = (44.0 + 7.5 * longest as f32).min(104.0);
-        *index = choice(ui, name, width, index, &options).unwrap_or(*index);
     }
 }

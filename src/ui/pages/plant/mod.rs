@@ -3,7 +3,7 @@
 mod inputs;
 mod properties;
 
-use super::bode::bode_card;
+use super::bode::{bode_card, pick_channel};
 use super::matrices::inputs_width;
 use crate::figure::Figure;
 use crate::figure::control::poles;
@@ -65,7 +65,7 @@ impl View {
                 ui.checkbox(&mut view.close_up, "close up");
             });
         });
-        board.row(Row::at_least(320.0));
+        board.row(Row::at_least(320.0).roomy());
         if known.project.has_outputs() {
             board.card("the open-loop response", 1.0, |_, ui, scene| {
                 plot_card(ui, scene, response(), fresh, |_| {});
@@ -106,13 +106,9 @@ impl View {
 
     /// Laid out from right to left.
     fn channel(&mut self, ui: &mut Ui, project: &Project) {
-        let outputs: Vec<_> = (0..project.outputs()).map(|index| (index, project.output_label(index).name)).collect();
-        let inputs: Vec<_> = (0..project.inputs()).map(|index| (index, project.input_label(index).name)).collect();
-        if outputs.len() > 1 {
-            self.output = choice(ui, "To output", 96.0, &self.output, &outputs).unwrap_or(self.output);
-        }
-        if inputs.len() > 1 {
-            self.input = choice(ui, "From input", 96.0, &self.input, &inputs).unwrap_or(self.input);
-        }
+        let outputs = (0..project.outputs()).map(|index| project.output_label(index).name);
+        pick_channel(ui, "To output", &mut self.output, outputs);
+        let inputs = (0..project.inputs()).map(|index| project.input_label(index).name);
+        pick_channel(ui, "From input", &mut self.input, inputs);
     }
 }
