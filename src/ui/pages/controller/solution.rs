@@ -12,7 +12,8 @@ use crate::ui::widgets::*;
 use egui::Ui;
 use std::sync::Arc;
 
-const POLES_LISTED: usize = 40;
+/// A longer list would push the responses off the page. The maximised card has them all.
+const POLES_LISTED: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Choice {
@@ -166,8 +167,13 @@ fn gain(ui: &mut Ui, project: &Project, facts: &ControllerFacts, design: Option<
         }
     }
     complaint(ui, (feedback.radius() >= 1.0).then_some("this controller does not stabilise the plant"));
-    for (index, pole) in feedback.poles.iter().enumerate().take(POLES_LISTED) {
-        fact(ui, if index == 0 { "Poles reached" } else { "" }, &complex(pole.re, pole.im));
+    let listed = if is_maximised(ui) { feedback.poles.len() } else { POLES_LISTED };
+    let upper_half: Vec<_> = feedback.poles.iter().filter(|pole| pole.im >= 0.0).collect();
+    for (index, pole) in upper_half.iter().enumerate().take(listed) {
+        fact(ui, if index == 0 { "Poles reached" } else { "" }, &complex(pole.re, pole.im).replace(" + ", " ± "));
+    }
+    if upper_half.len() > listed {
+        hint(ui, "These are the slowest. Maximise the card for the rest.");
     }
 }
 
