@@ -102,7 +102,7 @@ pub fn three_parties(ui: &Ui, room: Rect, traffic: Traffic) {
         [280.0, 42.0],
         [210.0, 76.0],
         "Server",
-        words("computes u = Fx,\nand sees x, u and F", "computes u = Fx unseen,\nwith no key"),
+        words("computes u = Fx\nin the ordinary way", "computes u = Fx unseen,\nwith no key"),
         wire,
     );
     sketch.party([80.0, 176.0], [150.0, 76.0], "Sensor", words("measures x", "encrypts x\nwith the key"), accent);
@@ -112,8 +112,8 @@ pub fn three_parties(ui: &Ui, room: Rect, traffic: Traffic) {
     sketch.arrow(&[[385.0, 42.0], [480.0, 42.0], [480.0, 138.0]], wire);
     sketch.arrow(&[[405.0, 176.0], [335.0, 176.0]], muted);
     sketch.arrow(&[[225.0, 176.0], [155.0, 176.0]], muted);
-    sketch.text([118.0, 28.0], words("x, readable", "x, encrypted"), wire);
-    sketch.text([442.0, 28.0], words("u, readable", "u, encrypted"), wire);
+    sketch.text([118.0, 28.0], words("x", "x, encrypted"), wire);
+    sketch.text([442.0, 28.0], words("u", "u, encrypted"), wire);
     sketch.text([190.0, 164.0], "x", text);
     sketch.text([372.0, 164.0], "u", text);
 }
