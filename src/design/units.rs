@@ -26,6 +26,10 @@ impl Units {
     pub(super) fn balanced(seen: &SeenLoop, gain: &Matrix, poles: &[Pole]) -> Self {
         let results = gain.nrows();
         let fed_back = gain.ncols() - seen.references;
+        if gain.columns(0, fed_back).amax() == 0.0 {
+            // There is no cycle to balance.
+            return Self::ones(gain);
+        }
         // The loop's answer in v to each entry of w, and then to each reference.
         let drives = Matrix::from_fn(results, results + seen.references, |i, j| match j.checked_sub(results) {
             Some(reference) => gain[(i, fed_back + reference)],
