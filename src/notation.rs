@@ -120,6 +120,11 @@ pub fn complex(re: f64, im: f64) -> String {
     }
 }
 
+/// A margin, to a tenth of a bit: `−4.4 bits`.
+pub fn in_bits(margin: f64) -> String {
+    format!("{margin:.1} bits").replace('-', "−")
+}
+
 /// A size in decimal units: `39 MB`.
 pub fn bytes(count: f64) -> String {
     scaled(count, &[(1e15, "PB"), (1e12, "TB"), (1e9, "GB"), (1e6, "MB"), (1e3, "kB"), (1.0, "bytes")])
@@ -183,6 +188,7 @@ mod tests {
         assert_eq!(integer(-70472), "−70\u{202f}472");
         assert_eq!(radius(0.99995861), "0.999959");
         assert_eq!(bytes(39_012_516.0), "39 MB");
+        assert_eq!([in_bits(20.66), in_bits(-4.42)], ["20.7 bits", "−4.4 bits"]);
         assert_eq!(seconds(4.7e-6), "4.7 µs");
         assert_eq!([sentence("raise t"), sentence("t is above q")], ["Raise t", "t is above q"]);
     }

@@ -2,7 +2,7 @@
 
 use super::{Bounds, Certificate, Design, NoiseBound, Quantity, Quantized, Verdict};
 use crate::control::is_inside_circle;
-use crate::notation::{number, power_of_two, radius, significant, whole};
+use crate::notation::{in_bits, number, power_of_two, radius, significant, whole};
 
 impl Certificate {
     /// What its verdict of "reliable" takes for granted.
@@ -81,7 +81,7 @@ impl Design {
             return format!("Not reliable · {}", if unstable { "the loop is unstable" } else { "no γ₀ fits" });
         };
         match (bounds.verdict, bounds.margin_bits()) {
-            (Verdict::Reliable, Some(margin)) => format!("Reliable · {margin:.1} bits of margin"),
+            (Verdict::Reliable, Some(margin)) => format!("Reliable · {} of margin", in_bits(margin)),
             (Verdict::Reliable, None) => "Reliable".to_owned(),
             (Verdict::Unknown, _) => "Reliability unknown".to_owned(),
             _ if quantized.is_unstable() => "Not reliable · unstable loop".to_owned(),

@@ -2,7 +2,7 @@
 
 use crate::design::{Candidate, Goal};
 use crate::figure::security::cost_against_margin;
-use crate::notation::{bytes, integer, percent, power_of_two, seconds, sentence};
+use crate::notation::{bytes, in_bits, integer, percent, power_of_two, seconds, sentence};
 use crate::project::{Offer, Study, USUAL_DISTANCE};
 use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::theme::{RADIUS, Tokens, bold};
@@ -144,7 +144,7 @@ impl Tuner {
         ui.spacing_mut().interact_size.y = 16.0;
         let [q, base] = [set.log2_q, set.log2_base].map(power_of_two);
         fact(ui, "Parameters", &format!("n = {}, q = {q}, ν = {base}", integer(set.n as i128)));
-        fact(ui, "Margin", &format!("{:.1} bits", candidate.margin_bits));
+        fact(ui, "Margin", &in_bits(candidate.margin_bits));
         number_fact(ui, "Gain ciphertexts", Some(candidate.gain_bytes as f64), Some(bytes));
         number_fact(ui, "Traffic in a step", Some(candidate.traffic_bytes as f64), Some(bytes));
         let [step, sample] = [candidate.step_seconds, study.plant.sample_time].map(seconds);

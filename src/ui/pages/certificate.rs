@@ -2,7 +2,7 @@
 
 use super::restructure::restructure;
 use crate::design::{Certificate, Design, Quantity, Settings, Status, Verdict};
-use crate::notation::{exact, number, radius, sentence};
+use crate::notation::{exact, in_bits, number, radius, sentence};
 use crate::ui::state::{Known, Scene, memo, same};
 use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
@@ -89,7 +89,7 @@ fn margin_in_words(design: Option<&Design>) -> String {
     let Some(design) = design else { return "does not apply".to_owned() };
     match (design.verdict(), design.margin_bits()) {
         (Verdict::Unknown, _) => "unknown".to_owned(),
-        (_, Some(margin)) => format!("{margin:.1} bits").replace('-', "−"),
+        (_, Some(margin)) => in_bits(margin),
         (Verdict::Reliable, None) => "reliable".to_owned(),
         (Verdict::NotReliable, None) => "no window".to_owned(),
     }

@@ -36,7 +36,9 @@ pub fn complaint(ui: &mut Ui, message: Option<&str>) {
 
 /// What a card says when it has nothing to show.
 pub fn placeholder(ui: &mut Ui, text: &str) {
-    ui.centered_and_justified(|ui| ui.add(Label::new(RichText::new(text).color(Tokens::of(ui).muted)).wrap()));
+    // A line that is justified across the card has its letters pulled apart.
+    let centred = Layout::centered_and_justified(egui::Direction::TopDown).with_cross_justify(false);
+    ui.with_layout(centred, |ui| ui.add(Label::new(RichText::new(text).color(Tokens::of(ui).muted)).wrap()));
 }
 
 /// Text cut to one line of at most `width`, with an ellipsis.

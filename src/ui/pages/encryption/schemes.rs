@@ -2,7 +2,7 @@
 
 use crate::design::{Candidate, Design, Goal, tune};
 use crate::lwe::{KeyMode, SchemeKind};
-use crate::notation::{bytes, integer, seconds};
+use crate::notation::{bytes, in_bits, integer, seconds};
 use crate::ui::state::{Known, memo, same};
 use crate::ui::widgets::theme::{Tokens, bold};
 use crate::ui::widgets::*;
@@ -40,9 +40,7 @@ pub fn table(ui: &mut Ui, known: &Known<Design>) {
     table.heading(ui, "With this t, q and ν", |column| column.kind.title().to_owned());
     table.of_design(ui, "Key length n", |design| integer(design.scheme.n as i128));
     table.of_design(ui, "Digits d", |design| integer(design.scheme.digits() as i128));
-    table.of_design(ui, "Margin", |design| {
-        design.margin_bits().map_or("none".to_owned(), |bits| format!("{bits:.1} bits"))
-    });
+    table.of_design(ui, "Margin", |design| design.margin_bits().map_or("none".to_owned(), in_bits));
     table.of_design(ui, "Key", |design| bytes(design.scheme.key_bytes() as f64));
     table.of_design(ui, "One ciphertext", |design| bytes(design.scheme.ciphertext_bytes() as f64));
     table.of_design(ui, "Gain ciphertexts", |design| bytes(design.gain_bytes() as f64));

@@ -9,6 +9,8 @@ use egui::Ui;
 
 const ROW_HEIGHT: f32 = 16.0;
 const ROW_GAP: f32 = 4.0;
+/// The room that five digits and a power of ten take.
+const LONG_NUMBER_WIDTH: f32 = 112.0;
 
 /// What the entries of v and w are called.
 pub struct Names {
@@ -113,7 +115,10 @@ impl Tables<'_> {
         let first = (in_focus + 1).saturating_sub(shown);
         ui.separator();
         ui.spacing_mut().interact_size.y = ROW_HEIGHT;
-        let width = ui.available_width() / headings.len() as f32 - 8.0;
+        let columns = headings.len() as f32;
+        let even_share = ui.available_width() / columns;
+        let beside_long_number = (ui.available_width() - LONG_NUMBER_WIDTH) / (columns - 1.0);
+        let width = even_share.min(beside_long_number) - 8.0;
         egui::Grid::new(headings).spacing([8.0, ROW_GAP]).min_col_width(width).show(ui, |ui| {
             for heading in headings {
                 ui.weak(*heading);
