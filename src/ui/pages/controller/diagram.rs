@@ -13,9 +13,33 @@ use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, po
 pub const HEIGHT: f32 = 102.0;
 const BLOCK_TOP: f32 = 20.0;
 const BLOCK_HEIGHT: f32 = 40.0;
-/// Between two blocks inside the server, and between any others.
+/// Between two blocks inside the server.
 const INNER_GAP: f32 = 5.0;
-const WIRE: f32 = 26.0;
+
+/// What gives way in a narrow card, so that the blocks keep their names.
+struct Spacing {
+    wire: f32,
+    right_margin: f32,
+    /// The relative width of a control law that has the server to itself.
+    lone_law: f32,
+    server_caption: &'static str,
+    memory_remark: &'static str,
+}
+
+impl Spacing {
+    fn for_width(width: f32) -> Self {
+        if width < 520.0 {
+            return Self { wire: 16.0, right_margin: 0.0, lone_law: 1.25, server_caption: "Server", memory_remark: "" };
+        }
+        Self {
+            wire: 26.0,
+            right_margin: 14.0,
+            lone_law: 1.8,
+            server_caption: "Server: ciphertexts only",
+            memory_remark: ", kept for a step",
+        }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Leads {
@@ -53,7 +77,7 @@ fn set_point(project: &Project) -> Block {
     Block::optional("Set point", detail, Part::SetPoint)
 }
 
-fn server_blocks(project: &Project) -> Vec<Block> {
+fn server_blocks(project: &Project, spacing: &Spacing) -> Vec<Block> {
     let mut blocks = Vec::new();
     if project.controller.is_state_feedback() {
         let detail = project.observer.as_ref().map(|observer| match observer {
@@ -63,7 +87,7 @@ fn server_blocks(project: &Project) -> Vec<Block> {
         });
         blocks.push(Block::optional("Observer", detail, Part::Observer));
     }
-    let width = if blocks.is_empty() { 1.8 } else { 1.25 };
+    let width = if blocks.is_empty() { spacing.lone_law } else { 1.25 };
     blocks.push(Block::new("Control law", project.controller.name(), Leads::ToPart(Part::Controller), width));
     blocks
 }
@@ -87,9 +111,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, part: &mut Part) {
     let project = scene.project;
     let tokens = Tokens::of(ui);
     let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
+    let spacing = Spacing::for_width(area.width());
     let reference = set_point(project);
     let sensor = Block::new("Sensor", "encrypts", Leads::ToPage(Page::Encryption), 0.9);
-    let server = server_blocks(project);
+    let server = server_blocks(project, &spacing);
     let actuator = Block::new("Actuator", "decrypts", Leads::ToPage(Page::Bounds), 0.95);
     let detail = match project.plant.delay {
         0 => count(project.states(), "state"),
@@ -98,20 +123,20 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, part: &mut Part) {
     let plant = Block::new("Plant", detail, Leads::ToPage(Page::Plant), 0.95);
 
     let widths = [&reference, &sensor, &actuator, &plant].into_iter().chain(&server).map(|block| block.width);
-    let gaps = 4.0 * WIRE + 14.0 + (server.len() + 1) as f32 * INNER_GAP;
+    let gaps = 4.0 * spacing.wire + spacing.right_margin + (server.len() + 1) as f32 * INNER_GAP;
     let unit = ((area.width() - gaps) / widths.sum::<f32>()).clamp(10.0, 130.0);
     let mut line = Line { left: area.left(), top: area.top() + BLOCK_TOP, unit };
-    let reference_at = line.place(&reference, WIRE);
-    let sensor_at = line.place(&sensor, WIRE + INNER_GAP);
+    let reference_at = line.place(&reference, spacing.wire);
+    let sensor_at = line.place(&sensor, spacing.wire + INNER_GAP);
     let server_at: Vec<Rect> = server.iter().map(|block| line.place(block, INNER_GAP)).collect();
-    line.left += WIRE;
-    let actuator_at = line.place(&actuator, WIRE);
+    line.left += spacing.wire;
+    let actuator_at = line.place(&actuator, spacing.wire);
     let plant_at = line.place(&plant, 0.0);
 
     let zone = server_at.iter().fold(server_at[0], |zone, rect| zone.union(*rect)).expand(INNER_GAP);
     let zone = zone.with_min_y(area.top());
     ui.painter().rect(zone, RADIUS, tokens.tint(tokens.good), Stroke::new(1.0, tokens.good), StrokeKind::Inside);
-    let caption = one_line(ui, "Server: ciphertexts only", regular(SMALL), tokens.good, zone.width() - 6.0);
+    let caption = one_line(ui, spacing.server_caption, regular(SMALL), tokens.good, zone.width() - 6.0);
     ui.painter().galley(pos2(zone.center().x - caption.size().x / 2.0, zone.top() + 3.0), caption, tokens.good);
 
     let level = sensor_at.center().y;
@@ -140,7 +165,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, part: &mut Part) {
     let memory = scene.live.controller().map_or(0, |known| known.value.feedback.wiring.memory.len());
     if memory > 0 {
         let path = back(actuator_at.center_bottom(), sensor_at.center_bottom() + vec2(10.0, 0.0), 23.0);
-        wire(ui, &path, &format!("memory z: {}, kept for a step", count(memory, "number")), tokens.muted);
+        wire(ui, &path, &format!("memory z: {}{}", count(memory, "number"), spacing.memory_remark), tokens.muted);
     }
 
     let mut blocks = vec![(&reference, reference_at), (&sensor, sensor_at)];
