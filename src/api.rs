@@ -16,7 +16,7 @@ pub struct Run(Track);
 impl Study {
     /// Whether the design is certified stable and free of overflow. `None` where that could not be computed soundly.
     pub fn reliable(&self) -> Option<bool> {
-        self.design.verdict().as_bool()
+        self.design.reliability().as_bool()
     }
 
     /// log₂(h₂/h₁): the width of the window for γ₁, where it has one.
@@ -54,12 +54,12 @@ impl Run {
         self.0.signals.len()
     }
 
-    /// x(k).
+    /// The plant's state at this step, or `None` past the end of the run.
     pub fn state(&self, step: usize) -> Option<&[f64]> {
         self.0.signals.get(step).map(|sample| sample.state)
     }
 
-    /// u(k).
+    /// The inputs that were applied at this step, or `None` past the end of the run.
     pub fn input(&self, step: usize) -> Option<&[f64]> {
         self.0.signals.get(step).map(|sample| sample.input)
     }

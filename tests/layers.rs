@@ -1,4 +1,4 @@
-//! Holds the source to the order of imports in docs/architecture.md.
+//! Holds the source to the order of imports in docs/architecture.md, and keeps circles out of the folders inside it.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::collections::HashMap;
@@ -35,8 +35,10 @@ fn children(folder: &Path) -> Vec<(String, PathBuf)> {
     named.filter(|(name, _)| !is_test(name) && !["mod", "lib", "main"].contains(&name.as_str())).collect()
 }
 
+/// A folder whose modules are declared by its parent has no file of its own, and so no tokens.
 fn tokens(file: &Path) -> Vec<TokenTree> {
-    fs::read_to_string(file).unwrap().parse::<TokenStream>().unwrap().into_iter().collect()
+    let text = if file.exists() { fs::read_to_string(file).unwrap() } else { String::new() };
+    text.parse::<TokenStream>().unwrap().into_iter().collect()
 }
 
 fn is(token: Option<&TokenTree>, text: &str) -> bool {
@@ -88,7 +90,7 @@ fn imports(path: &Path, module: &[String]) -> Vec<(PathBuf, ModulePath)> {
     let file = if path.is_dir() { path.join("mod.rs") } else { path.to_owned() };
     let mut own = Vec::new();
     collect_imports(&tokens(&file), module, &mut own);
-    let mut all: Vec<_> = own.into_iter().map(|import| (file.clone(), import)).collect();
+    let mut all: Vec<_> = own.into_iter().map(|import| (file.clone(), defining_path(import))).collect();
     if path.is_dir() {
         for (name, child) in children(path) {
             all.extend(imports(&child, &[module, &[name]].concat()));
@@ -97,46 +99,100 @@ fn imports(path: &Path, module: &[String]) -> Vec<(PathBuf, ModulePath)> {
     all
 }
 
-/// For each name that a folder's own file takes from a child, that child.
-fn lent_names(folder: &Path) -> HashMap<String, String> {
-    let file = [folder.join("mod.rs"), folder.join("lib.rs")].into_iter().find(|file| file.exists()).unwrap();
-    let tokens = tokens(&file);
+/// For each name that a folder's own file takes from below it, the path from that folder.
+fn re_exports(folder: &Path) -> HashMap<String, ModulePath> {
+    let tokens = [tokens(&folder.join("mod.rs")), tokens(&folder.join("lib.rs"))].concat();
     let uses = (0..tokens.len()).filter(|place| is(tokens.get(*place), "use"));
-    let used = uses.flat_map(|place| paths(&tokens[place + 1..]));
-    used.filter_map(|path| Some((path.last()?.clone(), path.first()?.clone()))).collect()
+    let used = uses.flat_map(|place| paths(&tokens[place + 1..])).filter(|path| is_module(folder, &path[0]));
+    used.map(|path| (path[path.len() - 1].clone(), path)).collect()
+}
+
+fn is_module(folder: &Path, name: &str) -> bool {
+    folder.join(name).is_dir() || folder.join(format!("{name}.rs")).exists()
+}
+
+/// Follows every re-export on a path, so that it names the file in which its item is defined.
+fn defining_path(mut path: ModulePath) -> ModulePath {
+    let mut folder = root().join("src");
+    let mut depth = 0;
+    while depth < path.len() && folder.is_dir() {
+        if !is_module(&folder, &path[depth])
+            && let Some(longer) = re_exports(&folder).remove(&path[depth])
+        {
+            path.splice(depth..=depth, longer);
+        }
+        folder.push(&path[depth]);
+        depth += 1;
+    }
+    path
+}
+
+/// An import by one child of a folder from another.
+struct SiblingImport {
+    file: PathBuf,
+    from: String,
+    to: String,
+}
+
+fn sibling_imports(folder: &str) -> Vec<SiblingImport> {
+    let module: ModulePath = folder.split('/').skip(1).map(String::from).collect();
+    let mut found = Vec::new();
+    for (name, child) in children(&root().join(folder)) {
+        for (file, import) in imports(&child, &[module.clone(), vec![name.clone()]].concat()) {
+            let target = import.strip_prefix(&module[..]).and_then(<[String]>::first);
+            if let Some(target) = target.filter(|target| **target != name && !is_test(target)) {
+                found.push(SiblingImport { file, from: name.clone(), to: target.clone() });
+            }
+        }
+    }
+    found
 }
 
 /// What is out of order in one folder.
 fn faults(folder: &str, order: &[String]) -> Vec<String> {
-    let path = root().join(folder);
-    let module: ModulePath = folder.split('/').skip(1).map(String::from).collect();
-    let lent = lent_names(&path);
     let rank = |name: &str| order.iter().position(|listed| listed == name);
-    let children = children(&path);
-    let gone = order.iter().filter(|listed| children.iter().all(|(name, _)| name != *listed));
+    let names: Vec<String> = children(&root().join(folder)).into_iter().map(|(name, _)| name).collect();
+    let gone = order.iter().filter(|listed| !names.contains(listed));
     let mut faults: Vec<String> = gone.map(|name| format!("{folder}/{name} is listed, and does not exist")).collect();
-    for (name, child) in &children {
-        let Some(own_rank) = rank(name) else {
-            faults.push(format!("{folder}/{name} has no place in the order"));
-            continue;
-        };
-        for (file, import) in imports(child, &[module.clone(), vec![name.clone()]].concat()) {
-            let Some(first) = import.strip_prefix(&module[..]).and_then(<[String]>::first) else { continue };
-            let target = if rank(first).is_some() { first } else { lent.get(first).unwrap_or(first) };
-            // A name that no child lends belongs to the folder's own file, which stands above them all.
-            if !is_test(target) && rank(target).is_none_or(|rank| rank > own_rank) {
-                let file = file.strip_prefix(root()).unwrap().display();
-                faults.push(format!("{file} imports {}, which is above {folder}/{name}", import.join("::")));
-            }
+    let unlisted = names.iter().filter(|name| rank(name).is_none());
+    faults.extend(unlisted.map(|name| format!("{folder}/{name} has no place in the order")));
+    for SiblingImport { file, from, to } in sibling_imports(folder) {
+        // A name that is no child belongs to the folder's own file, which stands above them all.
+        if rank(&to).is_none() || rank(&to) > rank(&from) {
+            let file = file.strip_prefix(root()).unwrap().display();
+            faults.push(format!("{file} imports {to}, which is above {folder}/{from}"));
         }
     }
     faults
 }
 
+/// The children of a folder that import each other in a circle, directly or through others.
+fn circle(folder: &str) -> Vec<String> {
+    let mut left: Vec<_> = sibling_imports(folder).into_iter().map(|import| (import.from, import.to)).collect();
+    while let Some(place) = left.iter().position(|(_, to)| left.iter().all(|(from, _)| from != to)) {
+        left.swap_remove(place);
+    }
+    left.into_iter().map(|(from, to)| format!("{from} imports {to}")).collect()
+}
+
+#[test]
+fn no_folder_inside_these_layers_has_a_circle() {
+    let layers = ["control", "lwe", "design", "party", "sim", "deploy", "project", "export"];
+    let mut folders = layers.map(|layer| format!("src/{layer}")).to_vec();
+    while let Some(folder) = folders.pop() {
+        assert_eq!(circle(&folder), [""; 0], "{folder}");
+        let inner = children(&root().join(&folder)).into_iter().filter(|(_, path)| path.is_dir());
+        folders.extend(inner.map(|(name, _)| format!("{folder}/{name}")));
+    }
+    assert!(!circle("src/import/script/interpreter").is_empty(), "statements and expressions nest in each other");
+}
+
 #[test]
 fn every_import_follows_the_documented_order() {
     let orders = documented_orders();
-    for folder in ["src", "src/ui", "src/import", "src/figure", "src/sim"] {
+    let layers =
+        ["control", "lwe", "design", "sim", "deploy", "project", "import", "import/script", "figure", "export", "ui"];
+    for folder in layers.map(|layer| format!("src/{layer}")).iter().chain([&"src".to_owned()]) {
         assert!(orders.iter().any(|(listed, _)| listed == folder), "the page gives no order for {folder}");
     }
     let faults: Vec<String> = orders.iter().flat_map(|(folder, order)| faults(folder, order)).collect();

@@ -2,7 +2,7 @@
 
 use super::{Answer, Outcome, print_table, tell, unless_closed};
 use crate::control::Matrix;
-use crate::design::{Certificate, Design, Verdict};
+use crate::design::{Certificate, Design};
 use crate::notation::{bytes, count, number, percent, radius, sentence, whole};
 use crate::project::{Label, Study};
 use std::io::{self, Write};
@@ -11,11 +11,11 @@ pub fn check(study: &Study, json: bool, out: &mut impl Write) -> Outcome {
     if let Some(warning) = &study.plant.slow_sampling {
         tell("warning", warning);
     }
-    for doubt in study.project.doubts(Some(&study.controller)) {
-        tell("warning", doubt.message);
+    for warning in study.project.warnings(Some(&study.controller)) {
+        tell("warning", warning.message);
     }
     unless_closed(if json { writeln!(out, "{:#}", study.summary()) } else { print_study(study, out) })?;
-    Ok(if study.design.verdict() == Verdict::Reliable { Answer::Yes } else { Answer::No })
+    Ok(if study.design.is_reliable() { Answer::Yes } else { Answer::No })
 }
 
 fn print_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
@@ -32,15 +32,15 @@ fn print_reliability(design: &Design, out: &mut impl Write) -> io::Result<()> {
     let conditions =
         design.conditions().into_iter().map(|c| vec![format!("  {}", c.status.word()), c.title.to_owned(), c.numbers]);
     print_table(out, &conditions.collect::<Vec<_>>(), |_| false)?;
-    if design.verdict() == Verdict::Reliable {
+    if design.is_reliable() {
         writeln!(out, "  Assumed: {}", design.assumptions())?;
     } else {
-        let mends = design.mends();
+        let fixes = design.fixes();
         writeln!(out, "What would help:")?;
-        for mend in &mends {
-            writeln!(out, "  {} ({}).", sentence(&mend.action), mend.outcome)?;
+        for fix in &fixes {
+            writeln!(out, "  {} ({}).", sentence(&fix.action), fix.outcome)?;
         }
-        if mends.is_empty() {
+        if fixes.is_empty() {
             writeln!(out, "  {}", design.advice())?;
         }
     }

@@ -4,7 +4,7 @@ use super::arguments::{Deploy, MissChoice, Plant, Serve};
 use super::log::Log;
 use super::{Answer, Failure, Outcome, print_table, study, tell};
 use crate::deploy::{self, OnMiss, PlantKit, PlantLoop, Policy, ServerKit, Trial, answer_lines};
-use crate::export::{KIT_FILES, existing_kit_file, write_kit, write_moment};
+use crate::export::{KIT_FILES, existing_kit_file, write_kit, write_trial_step};
 use crate::notation::{integer, seconds};
 use crate::project::{FileError, write_atomically};
 use std::io::{self, Write};
@@ -14,11 +14,11 @@ use std::{process, thread};
 
 pub fn deploy(options: &Deploy, out: &mut impl Write) -> Outcome {
     let study = study(&options.project)?;
-    let objections = study.objections();
-    for objection in &objections {
-        tell(if options.insecure { "warning" } else { "refused" }, objection);
+    let deployment_warnings = study.deployment_warnings();
+    for warning in &deployment_warnings {
+        tell(if options.insecure { "warning" } else { "refused" }, warning);
     }
-    if !objections.is_empty() && !options.insecure {
+    if !deployment_warnings.is_empty() && !options.insecure {
         tell("note", "`cipherloop tune` finds secure, reliable parameters; --insecure writes this kit all the same");
         return Ok(Answer::No);
     }
@@ -56,7 +56,7 @@ pub fn serve(options: &Serve, out: &mut impl Write) -> Outcome {
     writeln!(out, "listening on {}", listener.local_addr().map_err(cannot_listen)?)?;
     out.flush()?;
     let note = Log::start().taker();
-    note(format!("serving kit {}", kit.common.identity));
+    note(format!("serving kit {}", kit.header.identity));
     deploy::serve(kit, &listener, note)
 }
 
@@ -100,17 +100,17 @@ fn simulate(kit: PlantKit, project: &Path, options: &Plant, out: &mut impl Write
     let mut trial = Trial::new(plant, &model);
     let mut run = |mut csv: Option<&mut dyn Write>| -> io::Result<()> {
         for step in 0..steps {
-            if trial.rig.has_diverged() {
+            if trial.simulated_plant.has_diverged() {
                 note(format!("the model diverged at step {step}"));
                 break;
             }
             thread::sleep(trial.time_to_next_step());
-            let moment = trial.step();
-            if let Some(news) = trial.plant.take_news() {
-                note(news);
+            let trial_step = trial.step();
+            if let Some(notice) = trial.plant.take_notice() {
+                note(notice);
             }
             if let Some(csv) = &mut csv {
-                write_moment(&moment, csv)?;
+                write_trial_step(&trial_step, csv)?;
             }
         }
         Ok(())

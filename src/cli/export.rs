@@ -3,7 +3,6 @@
 use super::arguments::{Export, SizeChoice};
 use super::simulate::run_with_progress;
 use super::{Answer, Outcome, tell};
-use crate::design::Verdict;
 use crate::export::{PageSize, Style, bundle_names, write_bundle};
 use crate::figure::catalogue;
 use crate::figure::runs::Showing;
@@ -19,7 +18,7 @@ pub fn export(study: &Study, options: &Export, out: &mut impl Write) -> Outcome 
         SizeChoice::Slide => PageSize::Slide,
     };
     let results = run_with_progress(&study.plan, options.memory.budget())?;
-    if study.design.verdict() != Verdict::Reliable {
+    if !study.design.is_reliable() {
         tell("warning", study.design.headline());
     }
     for (run, track) in study.project.runs.iter().zip(&results.runs) {

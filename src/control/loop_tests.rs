@@ -1,6 +1,7 @@
 //! General loops. The margins and step figures are those of Octave's control package 3.4, from `margin`, `freqresp`,
 //! `norm`, `step` and `dcgain` on the same sampled loops.
 
+use super::algebra::matrix;
 use super::*;
 use crate::testing::{assert_close, assert_matrix_close};
 

@@ -1,59 +1,75 @@
 //! Plants, solvers and norms, and each kind of controller turned into the one matrix K. Knows no cryptography.
 
-mod balance;
-mod bounded_real;
-mod compensator;
-mod error;
-mod frequency;
-mod lyapunov;
-mod margins;
-mod matrix;
-mod modes;
-mod observer;
-mod placement;
-mod plant;
-mod realisation;
-mod riccati;
-mod settling;
-mod spectrum;
-mod staircase;
-mod state_feedback;
+/// Matrices, their spectra, and the Lyapunov equation.
+mod algebra {
+    pub mod balance;
+    pub mod error;
+    pub mod lyapunov;
+    pub mod matrix;
+    pub mod spectrum;
+    pub mod weight;
+}
+
+/// Plants and systems, and a controller as one matrix.
+mod models {
+    pub mod controllability;
+    pub mod frequency;
+    pub mod modes;
+    pub mod plant;
+    pub mod realisation;
+    pub mod system;
+    pub mod wiring;
+}
+
+/// Each kind of controller and observer.
+mod synthesis {
+    pub mod compensator;
+    pub mod observer;
+    pub mod placement;
+    pub mod riccati;
+    pub mod state_feedback;
+}
+
+/// How a closed loop behaves, in time and in frequency.
+mod analysis {
+    pub mod bounded_real;
+    pub mod margins;
+    pub mod settling;
+    pub mod transient;
+    pub mod whole_loop;
+}
+
 #[cfg(any(feature = "gui", test))]
-mod suggestion;
-mod system;
-mod transient;
-mod weight;
-mod whole_loop;
-mod wiring;
+mod pid_tuning;
 
 #[cfg(test)]
 mod loop_tests;
 #[cfg(test)]
 mod tests;
 
-pub use bounded_real::PeakBound;
-pub use compensator::{ActsOn, Pid, compensator_law, pid_bank};
-pub use error::ControlError;
-pub use frequency::{Bode, FrequencyResponse};
-pub use lyapunov::{Lyapunov, solve_lyapunov};
-pub use margins::{LoopGain, Margins};
-pub use matrix::{
+pub use algebra::error::ControlError;
+pub use algebra::lyapunov::{Lyapunov, solve_lyapunov};
+pub use algebra::matrix::{
     Matrix, Pole, add_product, binary_scale, from_rows, max_abs, norm, normalised, quadratic_root, to_rows,
 };
-pub use modes::{Mode, longest_sample_time, to_s_plane, to_z_plane};
-pub use observer::{kalman_gain, place_observer, unobservable_modes};
-pub use placement::{place_poles, placement_error};
-pub use plant::Plant;
-pub use realisation::{Realisation, polynomial_from_roots, realise};
-pub use riccati::solve_lqr;
-pub use settling::Settling;
-pub use spectrum::{eigenvalues, is_inside_circle, spectral_norm, spectral_radius};
-pub use staircase::uncontrollable_modes;
-pub use state_feedback::{Action, StateFeedback, feedforward_gain, has_zero_at_one, with_integrators};
+pub use algebra::spectrum::{eigenvalues, is_inside_circle, spectral_norm, spectral_radius};
+pub use algebra::weight::{Definiteness, Weight, bryson_weight};
+pub use analysis::bounded_real::PeakBound;
+pub use analysis::margins::{LoopGain, Margins};
+pub use analysis::settling::Settling;
+pub use analysis::transient::{StepFigures, Stimulus, Transient};
+pub use analysis::whole_loop::WholeLoop;
+pub use models::controllability::uncontrollable_modes;
+pub use models::frequency::{Bode, FrequencyResponse};
+pub use models::modes::{Mode, longest_sample_time, to_s_plane, to_z_plane};
+pub use models::plant::Plant;
+pub use models::realisation::{Realisation, polynomial_from_roots, realise};
+pub use models::system::StateSpace;
+pub use models::wiring::{AugmentedPlant, Law, Measures, Memory, Sensing, Wiring};
 #[cfg(any(feature = "gui", test))]
-pub use suggestion::{suggest_pid, suggest_speed};
-pub use system::StateSpace;
-pub use transient::{StepFigures, Stimulus, Transient};
-pub use weight::{Definiteness, Weight, bryson_weight};
-pub use whole_loop::WholeLoop;
-pub use wiring::{Law, Measures, Memory, SeenLoop, Sensing, Wiring};
+pub use pid_tuning::{suggest_pid, suggest_speed};
+pub use synthesis::compensator::{ActsOn, Pid, compensator_law, pid_bank};
+pub use synthesis::observer::{kalman_gain, place_observer, unobservable_modes};
+pub use synthesis::placement::{place_poles, placement_error};
+pub use synthesis::riccati::solve_lqr;
+pub use synthesis::state_feedback::{Action, StateFeedback, feedforward_gain, has_zero_at_one, with_integrators};

@@ -1,10 +1,11 @@
 //! What must hold of any kit and any message. Each function panics where it does not.
 
-use super::channel::{GREETING_BYTES, hear_greeting};
-use super::container::checksum;
-use super::kit::Common;
-use super::messages::Messages;
-use super::{PlantKit, ServerKit, lines};
+use super::kit::container::checksum;
+use super::kit::halves::KitHeader;
+use super::plant::lines;
+use super::transport::channel::{HANDSHAKE_BYTES, read_handshake};
+use super::transport::messages::Messages;
+use super::{PlantKit, ServerKit};
 use crate::party::FreshDraws;
 use rand::SeedableRng;
 use rand_chacha::ChaCha20Rng;
@@ -50,7 +51,7 @@ pub fn message(bytes: &[u8]) {
         files.into_iter().map(|files| open(files).expect("the kits of format 1 open")).collect()
     });
     for (plant, server) in KITS.iter() {
-        assert!(hear_greeting(&server.common, &bytes[..bytes.len().min(GREETING_BYTES)]).is_err());
+        assert!(read_handshake(&server.header, &bytes[..bytes.len().min(HANDSHAKE_BYTES)]).is_err());
         server_step(server, bytes);
         plant_step(plant, bytes);
     }
@@ -58,11 +59,11 @@ pub fn message(bytes: &[u8]) {
 }
 
 /// Both messages, filled with `bytes` over and over. `None` for a kit that is too large to try.
-fn received(common: &Common, bytes: &[u8]) -> Option<Messages> {
-    if common.scheme.n * common.shape.entries() > MOST_WORDS_STEPPED {
+fn received(header: &KitHeader, bytes: &[u8]) -> Option<Messages> {
+    if header.scheme.n * header.shape.entries() > MOST_WORDS_STEPPED {
         return None;
     }
-    let mut messages = Messages::new(&common.scheme, common.shape);
+    let mut messages = Messages::new(&header.scheme, header.shape);
     for buffer in [&mut messages.request_bytes, &mut messages.reply_bytes] {
         for (place, byte) in buffer.iter_mut().zip(bytes.iter().cycle()) {
             *place = *byte;
@@ -72,7 +73,7 @@ fn received(common: &Common, bytes: &[u8]) -> Option<Messages> {
 }
 
 fn server_step(kit: &ServerKit, request: &[u8]) {
-    let Some(mut messages) = received(&kit.common, request) else { return };
+    let Some(mut messages) = received(&kit.header, request) else { return };
     if messages.unpack_request().is_ok() {
         let mut server = kit.party(CONNECTION);
         server.multiply(&messages.request, &mut messages.reply);
@@ -83,11 +84,11 @@ fn server_step(kit: &ServerKit, request: &[u8]) {
 }
 
 fn plant_step(kit: &PlantKit, reply: &[u8]) {
-    let Some(mut messages) = received(&kit.common, reply) else { return };
+    let Some(mut messages) = received(&kit.header, reply) else { return };
     let mut plant_side = kit.party(CONNECTION);
-    let mut draws = FreshDraws::new(&kit.common.scheme, &mut ChaCha20Rng::from_seed(CONNECTION));
+    let mut draws = FreshDraws::new(&kit.header.scheme, &mut ChaCha20Rng::from_seed(CONNECTION));
     let (seed, mut randomness) = draws.next_request();
-    plant_side.encode(kit.interface.law.gamma1(1.0, 1.0), &vec![1.0; kit.common.shape.signals]);
+    plant_side.encode(kit.interface.law.gamma1(1.0, 1.0), &vec![1.0; kit.header.shape.signals]);
     plant_side.encrypt(&mut randomness, &mut messages.request);
     let sent = messages.request.clone();
     messages.pack_request(seed);

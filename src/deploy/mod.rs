@@ -2,54 +2,61 @@
 //!
 //! docs/deploy.md gives the formats. A kit must open in every later release.
 
-// Bytes.
-mod container;
-mod words;
+/// The two files of a kit.
+mod kit {
+    pub mod blueprint;
+    pub mod container;
+    pub mod halves;
+    pub mod words;
+}
 
-// The kit.
-mod blueprint;
-mod kit;
+/// The connection between the two programs.
+mod transport {
+    pub mod channel;
+    pub mod messages;
+    pub mod socket;
+}
 
-// The link.
-mod channel;
-mod messages;
-mod socket;
+/// The program on the server.
+mod server {
+    pub mod connections;
+    #[cfg(any(feature = "gui", feature = "internals"))]
+    pub mod local_server;
+    pub mod service;
+}
 
-// The server's loop.
-mod guests;
-#[cfg(any(feature = "gui", feature = "internals"))]
-mod local_server;
-mod service;
-
-// The plant's loop, and what drives it.
-mod dialler;
-mod hold;
-mod lines;
-mod plant_loop;
-#[cfg(feature = "gui")]
-mod recording;
-mod session;
-mod statistics;
-mod trial;
+/// The program on the plant side, and what drives it.
+mod plant {
+    pub mod connector;
+    pub mod hold;
+    pub mod lines;
+    pub mod plant_loop;
+    #[cfg(feature = "gui")]
+    pub mod recording;
+    pub mod session;
+    pub mod statistics;
+    pub mod trial;
+}
 
 #[cfg(feature = "internals")]
 pub mod fuzzed;
+
 #[cfg(test)]
 mod tests;
 
-pub use blueprint::{Blueprint, Interface};
-pub use hold::OnMiss;
-pub use kit::{Kit, PlantKit, ServerKit};
-pub use lines::answer_lines;
+pub use kit::blueprint::{Blueprint, Interface};
+pub use kit::halves::{Kit, PlantKit, ServerKit};
+pub use plant::hold::OnMiss;
+pub use plant::lines::answer_lines;
+pub use plant::plant_loop::{PlantLoop, Policy};
+pub use plant::trial::{Trial, TrialStep};
 #[cfg(any(feature = "gui", feature = "internals"))]
-pub use local_server::LocalServer;
-pub use plant_loop::{PlantLoop, Policy};
-pub use service::{DEFAULT_ADDRESS, serve};
-pub use trial::{Moment, Trial};
+pub use server::local_server::LocalServer;
+pub use server::service::{DEFAULT_ADDRESS, serve};
 #[cfg(feature = "gui")]
 pub use {
-    hold::Hold,
-    messages::Traffic,
-    recording::{RUNAWAY, Recording},
-    statistics::Statistics,
+    plant::hold::Hold,
+    plant::recording::{RUNAWAY, Recording},
+    plant::statistics::Statistics,
+    transport::messages::Traffic,
 };

@@ -1,9 +1,11 @@
-use super::channel::Channel;
-use super::container::checksum;
-use super::hold::Hold;
-use super::messages::Messages;
-use super::socket::Socket;
-use super::statistics::{RoundTrip, Statistics};
+use super::kit::container::checksum;
+use super::kit::words;
+use super::plant::hold::Hold;
+use super::plant::lines;
+use super::plant::statistics::{RoundTrip, Statistics};
+use super::transport::channel::Channel;
+use super::transport::messages::Messages;
+use super::transport::socket::Socket;
 use super::*;
 use crate::design::{Gamma1Law, Units};
 use crate::lwe::{KeyMode, Parameters};
@@ -49,9 +51,9 @@ fn one_connection(
     let address = listener.local_addr().unwrap().to_string();
     let server = thread::spawn(move || {
         let socket = Socket::new(Arc::new(listener.accept().unwrap().0)).unwrap();
-        let mut channel = Channel::answer(socket, &kit.common, None).unwrap();
+        let mut channel = Channel::answer(socket, &kit.header, None).unwrap();
         let mut server = kit.party(channel.connection());
-        let mut messages = Messages::new(&kit.common.scheme, kit.common.shape);
+        let mut messages = Messages::new(&kit.header.scheme, kit.header.shape);
         let mut steps = 0;
         while channel.receive(&mut messages.request_bytes, None).is_ok() {
             messages.unpack_request().unwrap();
@@ -125,10 +127,10 @@ fn channel_pair(kit: &Kit) -> (Channel, Channel) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let near = Socket::new(Arc::new(TcpStream::connect(listener.local_addr().unwrap()).unwrap())).unwrap();
     let far = Socket::new(Arc::new(listener.accept().unwrap().0)).unwrap();
-    let common = &kit.plant.common;
+    let header = &kit.plant.header;
     thread::scope(|scope| {
-        let answerer = scope.spawn(|| Channel::answer(far, common, None).unwrap());
-        (Channel::call(near, common, None).unwrap(), answerer.join().unwrap())
+        let answerer = scope.spawn(|| Channel::answer(far, header, None).unwrap());
+        (Channel::call(near, header, None).unwrap(), answerer.join().unwrap())
     })
 }
 

@@ -1,42 +1,59 @@
 //! The encoder, the error bound, the units, both certificates, the rules for γ₁, the verdict and the tuner.
 
-mod bounds;
-mod certificate;
-mod decay;
-pub mod encoder;
-mod error_bound;
-mod explanation;
-mod explanation_error;
-mod explanation_small_gain;
-mod feedback;
-mod map;
-mod mend;
-mod published;
-mod quantized;
-mod rule;
-mod settings;
-mod small_gain;
-mod sweep;
+/// From real numbers to integers and back, and the error that this leaves.
+mod encoding {
+    pub mod encoder;
+    pub mod error_bound;
+    pub mod units;
+}
+
+/// Both certificates behind one interface, and the design that they judge.
+mod certificates {
+    pub mod bounds;
+    pub mod feedback;
+    pub mod lyapunov;
+    pub mod published;
+    pub mod quantized;
+    pub mod rule;
+    pub mod settings;
+    pub mod small_gain;
+}
+
+/// A verdict in words and in formulas.
+mod explanations {
+    pub mod conditions;
+    pub mod error_formula;
+    pub mod formulas;
+    pub mod small_gain_formulas;
+}
+
+/// Many designs at once: sweeps, the map, fixes and the tuner.
+mod searches {
+    pub mod fixes;
+    pub mod map;
+    pub mod sweep;
+    pub mod tuner;
+}
+
 pub mod timing;
-mod tuner;
-mod units;
 
 #[cfg(test)]
 mod tests;
 
-pub use bounds::{BitBudget, Bounds, Place, Verdict};
-pub use certificate::Status;
-pub use error_bound::{MAX_LOG2_FAILURE, NoiseBound};
-pub use explanation::Quantity;
-pub use feedback::Feedback;
-pub use map::{DesignMap, MapAxis, MapCell};
-pub use published::DIFFERENCES;
-pub use quantized::{Quantized, largest_decryption};
-pub use rule::{GAMMA1_CAP, Gamma1Law, Gamma1Rule};
-pub use settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Preset, Settings};
-pub use sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
-pub use tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, Tuning, tune};
-pub use units::Units;
+pub use certificates::bounds::{BitBudget, Bounds, Place, Reliability};
+pub use certificates::feedback::Feedback;
+pub use certificates::published::DIFFERENCES;
+pub use certificates::quantized::{Quantized, largest_decryption};
+pub use certificates::rule::{GAMMA1_CAP, Gamma1Law, Gamma1Rule};
+pub use certificates::settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Preset, Settings};
+pub use encoding::encoder;
+pub use encoding::error_bound::{MAX_LOG2_FAILURE, NoiseBound};
+pub use encoding::units::Units;
+pub use explanations::conditions::Status;
+pub use explanations::formulas::Quantity;
+pub use searches::map::{DesignMap, MapAxis, MapCell};
+pub use searches::sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
+pub use searches::tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, Tuning, tune};
 
 use crate::lwe::{ParameterError, Parameters, Scheme, SchemeKind, Security, Shape};
 use std::sync::Arc;
@@ -68,11 +85,15 @@ impl Design {
         self.quantized.as_deref().zip(self.bounds.as_ref())
     }
 
-    pub fn verdict(&self) -> Verdict {
-        self.bounds.map_or(Verdict::NotReliable, |bounds| bounds.verdict)
+    pub fn reliability(&self) -> Reliability {
+        self.bounds.map_or(Reliability::NotReliable, |bounds| bounds.reliability)
     }
 
-    /// log₂(h₂/h₁).
+    pub fn is_reliable(&self) -> bool {
+        self.reliability() == Reliability::Reliable
+    }
+
+    /// The width of the window for γ₁, log₂(h₂/h₁).
     pub fn margin_bits(&self) -> Option<f64> {
         self.bounds?.margin_bits()
     }
@@ -113,7 +134,7 @@ impl Design {
         Self::new(&self.feedback, Settings { parameters, ..self.settings }).ok()
     }
 
-    /// n_v and n_w.
+    /// How many signals go to the server, and how many results come back.
     pub fn shape(&self) -> Shape {
         self.feedback.shape()
     }

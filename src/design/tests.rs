@@ -62,7 +62,7 @@ fn difference_3_the_printed_gamma0_bound_is_unsafe_at_five_states() {
     assert_close(design.published().unwrap().gamma0_lower.unwrap(), 1.052, 5e-4);
     assert_close(design.feedback.gamma0_lower().unwrap(), 1.315, 5e-4);
     assert_close(design.solved().unwrap().0.radius.unwrap(), 1.086, 5e-4);
-    assert_eq!(design.verdict(), Verdict::NotReliable);
+    assert_eq!(design.reliability(), Reliability::NotReliable);
 }
 
 #[test]
@@ -138,12 +138,12 @@ fn a_loop_too_ill_conditioned_to_certify_is_unknown() {
     let plant = Plant { a: from_rows(&[[1.0 - 1e-14, 0.0], [0.0, 0.5]]), b: from_rows(&[[0.0], [1.0]]) };
     let design = Design::new(&with_gain(plant, Matrix::zeros(1, 2)), PAPER).unwrap();
     assert!(design.margin_bits().unwrap() > 10.0);
-    assert_eq!(design.verdict(), Verdict::Unknown);
+    assert_eq!(design.reliability(), Reliability::Unknown);
     assert!(design.conditions().iter().any(|condition| condition.status == Status::Unknown));
 }
 
 #[test]
-fn every_mend_gives_a_reliable_design() {
+fn every_fix_gives_a_reliable_design() {
     let broken = [
         Settings { parameters: moduli(18), ..PAPER },
         Settings { parameters: moduli(6), ..PAPER },
@@ -155,13 +155,13 @@ fn every_mend_gives_a_reliable_design() {
     ];
     for settings in broken {
         let design = paper(settings);
-        assert!(design.verdict() == Verdict::NotReliable && !design.mends().is_empty(), "{settings:?}");
+        assert!(design.reliability() == Reliability::NotReliable && !design.fixes().is_empty(), "{settings:?}");
         design
-            .mends()
+            .fixes()
             .iter()
-            .for_each(|mend| assert_eq!(paper(mend.settings).verdict(), Verdict::Reliable, "{mend:?}"));
+            .for_each(|fix| assert_eq!(paper(fix.settings).reliability(), Reliability::Reliable, "{fix:?}"));
     }
-    assert_eq!(paper(PAPER).mends(), []);
+    assert_eq!(paper(PAPER).fixes(), []);
 }
 
 #[test]
@@ -182,8 +182,8 @@ fn a_map_cell_equals_the_design_at_that_point() {
         for cell in DesignMap::new(&design, axes, &|| false).unwrap().cells.iter().step_by(211) {
             let direct = Design::new(&design.feedback, cell.settings).unwrap();
             assert_eq!(
-                (cell.verdict, cell.margin_bits, cell.security),
-                (direct.verdict(), direct.margin_bits(), direct.security)
+                (cell.reliability, cell.margin_bits, cell.security),
+                (direct.reliability(), direct.margin_bits(), direct.security)
             );
         }
     }
@@ -203,7 +203,7 @@ fn the_tuner_agrees_with_brute_force() {
         for (log2_t, log2_base) in (1..=log2_q).flat_map(|t| (1..=32).map(move |base| (t, base))) {
             let scheme = Parameters { log2_t, log2_base, ..start }.setup().unwrap();
             let bounds = Bounds::new(design.solved().unwrap().0, &scheme, NoiseBound::STATISTICAL);
-            if bounds.verdict == Verdict::Reliable && bounds.margin_bits().unwrap() >= 4.0 {
+            if bounds.reliability == Reliability::Reliable && bounds.margin_bits().unwrap() >= 4.0 {
                 cheapest = cheapest.min(scheme.gain_bytes(design.shape()));
             }
         }
@@ -243,7 +243,7 @@ fn a_tiny_weight_does_not_open_a_closed_window() {
     // ē = 6·4·(2 + 8·14·2) = 5424.
     let design = deadbeat(1.0, 1e-170, moduli(14));
     assert_close(design.bounds.unwrap().h1.unwrap(), 5425.0, 1e-9);
-    assert_eq!(design.verdict(), Verdict::NotReliable);
+    assert_eq!(design.reliability(), Reliability::NotReliable);
 }
 
 proptest::proptest! {
@@ -269,6 +269,6 @@ proptest::proptest! {
         assert_close(design.bounds.unwrap().h1.unwrap(), 107580.0, 1.0);
         assert_close(design.published().unwrap().h1.unwrap(), 62590.0, 1.0);
         assert_close(design.feedback.gamma0_lower().unwrap(), 1.581, 5e-4);
-        assert_eq!(design.verdict(), Verdict::Reliable);
+        assert_eq!(design.reliability(), Reliability::Reliable);
     }
 }

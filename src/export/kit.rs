@@ -1,6 +1,6 @@
 //! A deployment kit as a folder: its two halves, a README, and a client for Python.
 
-use super::font::printable;
+use super::pictures::font::printable;
 use crate::deploy::{Blueprint, DEFAULT_ADDRESS, Kit, PlantKit, ServerKit};
 use crate::notation::{count, seconds};
 use crate::project::{FileError, Label, Study, write_atomically, write_private};
@@ -66,7 +66,7 @@ pub fn write_kit(folder: &Path, study: &Study, blueprint: &Blueprint) -> Result<
 fn readme(study: &Study, kit: &PlantKit) -> String {
     let interface = &kit.interface;
     let warnings: String =
-        study.objections().iter().map(|objection| format!("**Warning: {objection}.**\n\n")).collect();
+        study.deployment_warnings().iter().map(|warning| format!("**Warning: {warning}.**\n\n")).collect();
     let limits: String = KIT_LIMITS.iter().map(|limit| format!("- {limit}\n")).collect();
     let mut files = "| File | Holds | For |\n|---|---|---|\n".to_owned();
     for KitFile { name, holds, who_may_have_it } in KIT_FILES {
@@ -78,7 +78,7 @@ fn readme(study: &Study, kit: &PlantKit) -> String {
         + "\n"
         + &listing("An answer holds", &study.answer_labels());
     README
-        .replace("{identity}", &kit.common.identity.to_string())
+        .replace("{identity}", &kit.header.identity.to_string())
         .replace("{warnings}", &warnings)
         .replace("{address}", &DEFAULT_ADDRESS.to_string())
         .replace("{port}", &DEFAULT_ADDRESS.port().to_string())

@@ -1,39 +1,47 @@
 //! Figures, data, parameter sets and the report, as files.
 
+/// Numbers as text for other programs.
+mod tables {
+    #[cfg(any(feature = "gui", test))]
+    pub mod matrix_text;
+    pub mod runs_csv;
+    pub mod trace;
+    pub mod trial_csv;
+}
+
+/// Figures as SVG, PNG and PDF, and the numbers behind them.
+mod pictures {
+    pub mod canvas;
+    pub mod drawing;
+    pub mod figure_csv;
+    pub mod font;
+    pub mod legend;
+    pub mod panel;
+    pub mod png;
+    pub mod render;
+    pub mod sheet;
+    pub mod stage;
+}
+
 mod bundle;
-mod canvas;
-mod drawing;
-mod figure_csv;
-mod font;
 mod kit;
-mod legend;
-#[cfg(any(feature = "gui", test))]
-mod matrix_text;
-mod panel;
 mod parameters;
-mod png;
-mod render;
 mod report;
-mod runs_csv;
-mod sheet;
-mod stage;
-mod trace;
-mod trial_csv;
 
 #[cfg(test)]
 mod tests;
 
 pub use bundle::{bundle_names, write_bundle};
-pub use drawing::{Drawing, Format, PageSize, Style};
 pub use kit::{KIT_FILES, KIT_LIMITS, existing_kit_file, write_kit};
-#[cfg(any(feature = "gui", test))]
-pub use matrix_text::MatrixFormat;
 pub use parameters::{Language, apply_parameter_set, parameter_set};
-pub use render::Raster;
+pub use pictures::drawing::{Drawing, Format, PageSize, Style};
+pub use pictures::render::Raster;
 pub use report::Report;
-pub use runs_csv::write_runs_csv;
-pub use trace::write_trace;
-pub use trial_csv::write_moment;
+#[cfg(any(feature = "gui", test))]
+pub use tables::matrix_text::MatrixFormat;
+pub use tables::runs_csv::write_runs_csv;
+pub use tables::trace::write_trace;
+pub use tables::trial_csv::write_trial_step;
 
 /// The program that wrote a file.
 const STUDIO: &str = concat!("Cipherloop ", env!("CARGO_PKG_VERSION"));

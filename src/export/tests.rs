@@ -1,4 +1,4 @@
-use super::font::Font;
+use super::pictures::font::Font;
 use super::*;
 use crate::design::{Gamma0, Gamma1Rule, NoiseBound};
 use crate::figure::runs::Showing;

@@ -1,9 +1,10 @@
 //! Every figure of a project, by name.
 
 use super::control::poles;
+use super::designs::window;
 use super::response::Response;
 use super::runs::{RunPlot, RunsView, Showing};
-use super::{Figure, bounds, frequency, map, security, window};
+use super::{Figure, bounds, frequency, map, security};
 use crate::control::{LoopGain, Margins, Stimulus};
 use crate::design::{Design, DesignMap, Gamma1Rule, MapAxis, gamma0_range, sweep_gamma0};
 use crate::project::{Project, Study};

@@ -1,49 +1,72 @@
 //! Each plot described once, as data, for the screen and for export alike.
-//!
-//! A file imports only from the groups above its own, and families that share something import one way.
 
-// The model and its axes.
-mod axis;
-mod decimate;
-pub mod geometry;
-#[cfg(any(feature = "gui", test))]
-mod isolate;
-mod lines;
-mod model;
-mod palette;
-mod typeset;
+/// What a figure is made of.
+mod model {
+    pub mod axis;
+    pub mod decimate;
+    pub mod geometry;
+    #[cfg(any(feature = "gui", test))]
+    pub mod isolate;
+    pub mod layers;
+    pub mod lines;
+    pub mod palette;
+    pub mod typeset;
+}
 
-// The runs, as plots see them.
 pub mod runs;
 
-// The families of figures.
-#[cfg(any(feature = "gui", test))]
-pub mod attack;
-pub mod bounds;
-#[cfg(feature = "gui")]
-pub mod by_hand;
-pub mod control;
-mod diagnostics;
-pub mod frequency;
-#[cfg(feature = "gui")]
-pub mod live;
-pub mod map;
-pub mod response;
-pub mod security;
-mod signals;
-pub mod stage;
-#[cfg(any(feature = "gui", test))]
-pub mod trials;
-mod window;
+/// The loop without encryption.
+mod loops {
+    pub mod control;
+    pub mod frequency;
+    pub mod response;
+}
 
-// Every figure by name.
+/// The bounds, the security and the design map.
+mod designs {
+    pub mod bounds;
+    pub mod map;
+    pub mod security;
+    pub mod window;
+}
+
+/// The signals of runs and trials.
+mod simulations {
+    pub mod diagnostics;
+    #[cfg(feature = "gui")]
+    pub mod live;
+    pub mod signals;
+    #[cfg(any(feature = "gui", test))]
+    pub mod trials;
+}
+
+/// The stages of a step, and the lessons' figures.
+mod teaching {
+    #[cfg(any(feature = "gui", test))]
+    pub mod attack;
+    #[cfg(feature = "gui")]
+    pub mod by_hand;
+    pub mod stage;
+}
+
 mod catalogue;
 
 #[cfg(test)]
 mod tests;
 
-pub use axis::{Axis, Tick};
 pub use catalogue::{Sheet, catalogue};
-pub use model::{ColourBar, Dash, Figure, Geometry, Layer, MarkNote, Marker, Picture};
-pub use palette::{Ink, Rgb, Shade, is_light, viridis};
-pub use typeset::typeset;
+pub use designs::{bounds, map, security};
+pub use loops::{control, frequency, response};
+pub use model::axis::{Axis, Tick};
+pub use model::geometry;
+pub use model::layers::{ColourBar, Dash, Figure, Geometry, Layer, MarkNote, Marker, Picture};
+pub use model::palette::{Ink, Rgb, Shade, is_light, viridis};
+pub use model::typeset::typeset;
+#[cfg(feature = "gui")]
+pub use simulations::live;
+#[cfg(any(feature = "gui", test))]
+pub use simulations::trials;
+#[cfg(any(feature = "gui", test))]
+pub use teaching::attack;
+#[cfg(feature = "gui")]
+pub use teaching::{by_hand, stage};

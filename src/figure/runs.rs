@@ -1,7 +1,7 @@
 //! A simulation as plots see it: which loops are shown, how each looks, and its signals against time.
 
-use super::decimate::decimate;
-use super::lines::MOST_NAMED_LINES;
+use super::model::decimate::decimate;
+use super::model::lines::MOST_NAMED_LINES;
 use super::{Axis, Dash, Geometry, Ink, Layer, MarkNote, Marker};
 use crate::project::Project;
 use crate::sim::{Event, Loop, Reference, Results, Sample, Setup, Track};
@@ -217,7 +217,7 @@ impl<'a> RunsView<'a> {
         self.showing.has(subject).then_some(Shown { subject, name: kind.name(), track })
     }
 
-    /// The loops from the bottom up: wild runs would hide calm ones, so they go first.
+    /// The loops in drawing order. Runs with large inputs go first, so that they do not cover the others.
     pub(super) fn loops(self) -> Vec<Shown<'a>> {
         let (wild, calm): (Vec<_>, Vec<_>) = self.runs().into_iter().partition(|run| self.peak_ratio(run.track) > WILD);
         let mut loops = wild;

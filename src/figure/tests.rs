@@ -1,5 +1,5 @@
-use super::decimate::decimate;
 use super::geometry::{clip_band, clip_line, thin};
+use super::model::decimate::decimate;
 use super::runs::Showing;
 use super::stage::{Focus, StepStage, stage_card};
 use super::*;

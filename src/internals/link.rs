@@ -20,8 +20,8 @@ pub struct RealLink {
 impl RealLink {
     pub fn new(project: &Project, program: &Path) -> Result<Self, Box<dyn Error>> {
         let study = project.evaluate()?;
-        if let Some(objection) = study.objections().into_iter().next() {
-            return Err(objection.into());
+        if let Some(warning) = study.deployment_warnings().into_iter().next() {
+            return Err(warning.into());
         }
         let blueprint = study.blueprint()?;
         let traffic = blueprint.traffic();

@@ -12,48 +12,57 @@
 //! | Enc_G, T_CG | [`EncryptedGain::encrypt`], [`GainCiphertext::update`] |
 //! | ⊗ and ⊕ | [`GainCiphertext::multiply`] |
 
+/// What both schemes are built from.
+mod primitives {
+    pub mod chacha;
+    pub mod ciphertext;
+    pub mod gadget;
+    pub mod key;
+    pub mod key_mode;
+    pub mod modulus;
+    pub mod noise;
+    pub mod parameters;
+    pub mod randomness;
+    pub mod recipe;
+    pub mod schedule;
+    pub mod stream;
+}
+
+mod paper;
+mod ring;
+
+/// The one interface to both schemes.
+mod interface {
+    pub mod cipher;
+    pub mod gain;
+    pub mod noise_growth;
+    pub mod sizes;
+}
+
 #[cfg(any(feature = "gui", test))]
 pub mod attack;
-mod chacha;
-mod cipher;
-mod ciphertext;
-mod gadget;
-mod gain;
-mod growth;
-mod key;
-mod mode;
-mod modulus;
-mod noise;
-mod paper;
-mod parameters;
-mod randomness;
-mod recipe;
-mod ring;
-mod schedule;
 mod security;
-mod sizes;
-mod stream;
 
 #[cfg(test)]
 mod tests;
 
-pub use chacha::Stream;
-pub use cipher::Cipher;
-pub use ciphertext::Ciphertext;
-pub use gadget::Gadget;
-pub use gain::{EncryptedGain, GainCiphertext};
-pub use growth::GainSizes;
-pub use key::SecretKey;
-pub use mode::{DECRYPTION_WARNING, KeyMode};
-pub use modulus::{Modulus, Plaintext, Residue, saturating_dot};
+pub use interface::cipher::Cipher;
+pub use interface::gain::{EncryptedGain, GainCiphertext};
+pub use interface::noise_growth::GainSizes;
 pub use paper::{GainMasks, kernel};
-pub use parameters::{
+pub use primitives::chacha::Stream;
+pub use primitives::ciphertext::Ciphertext;
+pub use primitives::gadget::Gadget;
+pub use primitives::key::SecretKey;
+pub use primitives::key_mode::{DECRYPTION_WARNING, KeyMode};
+pub use primitives::modulus::{Modulus, Plaintext, Residue, saturating_dot};
+pub use primitives::parameters::{
     MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameter, ParameterError, Parameters, Scheme, SchemeKind, Shape,
 };
-pub use randomness::{GainSeed, Randomness, Sampler};
-pub use recipe::NoiseSources;
-use recipe::Recipe;
+pub use primitives::randomness::{GainSeed, Randomness, Sampler};
+pub use primitives::recipe::NoiseSources;
+use primitives::recipe::Recipe;
+pub use primitives::schedule::{KeySchedule, ShiftSeed};
+pub use primitives::stream::{Purpose, stream};
 pub use ring::Packing;
-pub use schedule::{KeySchedule, ShiftSeed};
 pub use security::{COST_MODEL, Security, smallest_secure_dimension};
-pub use stream::{Purpose, stream};

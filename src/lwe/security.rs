@@ -172,7 +172,7 @@ impl Instance {
         Self { n: scheme.n as f64, ln_q: scheme.q().size().ln(), ln_sigma: scheme.sigma.ln() }
     }
 
-    /// W.
+    /// The logarithm W of the volume of the lattice that the attack reduces.
     fn embedding_volume(&self) -> f64 {
         (self.n + 1.0) * self.ln_q - self.ln_sigma
     }
@@ -182,7 +182,7 @@ impl Instance {
         (volume / RANKS[block].slope).sqrt().ceil().max(block as f64 + 1.0)
     }
 
-    /// T(β, D).
+    /// The cost T(β, D) of reducing a basis of this rank with this block size.
     fn reduction_cost(block: usize, rank: f64) -> f64 {
         rank.powi(3) + (rank - block as f64).max(1.0) * RANKS[block].sieve
     }

@@ -78,7 +78,7 @@ impl PlantSide {
         }
     }
 
-    /// v̌, modulo t.
+    /// The encoded value v̌, modulo t.
     pub fn encoded(&self) -> &[Plaintext] {
         &self.encoded
     }
@@ -88,7 +88,7 @@ impl PlantSide {
         &self.decrypted
     }
 
-    /// sk(k).
+    /// This step's key, sk(k).
     pub fn key(&self) -> &SecretKey {
         &self.key
     }

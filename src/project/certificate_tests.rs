@@ -113,18 +113,18 @@ fn run_on_ciphertexts(study: &Study) {
 /// Runs the loop in the clear with every error at its bound, signed so as to raise V of the gap to the original most.
 fn run_on_worst_errors(study: &Study, place: f64) {
     let (quantized, bounds) = study.design.solved().unwrap();
-    let seen = &quantized.scaled.seen;
+    let augmented = &quantized.scaled.augmented;
     let p = quantized.small_gain().unwrap().peak.p();
     let level = bounds.level_at(place).unwrap();
     let setup = study.plan.original.as_ref().unwrap();
-    let first_reference = seen.c.nrows() - seen.references;
+    let first_reference = augmented.c.nrows() - augmented.references;
     let signals = |state: &Matrix, step| {
         let units = &quantized.units().signals;
         let reference =
             |i: usize| i.checked_sub(first_reference).map_or(0.0, |r| setup.scenario.reference(r, step) / units[i]);
-        (&seen.c * state).map_with_location(|i, _, signal| signal + reference(i))
+        (&augmented.c * state).map_with_location(|i, _, signal| signal + reference(i))
     };
-    let mut state = Matrix::from_column_slice(seen.order(), 1, &setup.start);
+    let mut state = Matrix::from_column_slice(augmented.order(), 1, &setup.start);
     let mut original = state.clone();
     let [mut gap, mut size] = [0.0f64; 2];
     for step in 0..3 * STEPS {
@@ -137,10 +137,11 @@ fn run_on_worst_errors(study: &Study, place: f64) {
         let largest = quantized.largest_decryption(gamma1 * max_abs(v.as_slice()), bounds.error_bound);
         assert!(largest < study.design.scheme.t().size() / 2.0, "{:?}", study.project);
 
-        original = &seen.a * &original + &seen.b * &quantized.scaled.gain * exact;
-        state = &seen.a * &state + &seen.b * &quantized.gain * v;
+        original = &augmented.a * &original + &augmented.b * &quantized.scaled.gain * exact;
+        state = &augmented.a * &state + &augmented.b * &quantized.gain * v;
         let error = (bounds.error_bound + quantized.row_sum / 2.0) / quantized.gamma0 / gamma1;
-        state += &seen.b * (seen.b.transpose() * &p * (&state - &original)).map(|slope| error * slope.signum());
+        state +=
+            &augmented.b * (augmented.b.transpose() * &p * (&state - &original)).map(|slope| error * slope.signum());
     }
 }
 

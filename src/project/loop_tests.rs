@@ -1,9 +1,9 @@
 //! Loops with outputs, memory and references: their file, their refusals and their doubts.
 
-use super::doubts::Remedy;
+use super::evaluation::warnings::Remedy;
 use super::*;
 use crate::control::{Action, from_rows, to_rows};
-use crate::design::{Certificate, Gamma0, Gamma1Rule, Goal, Verdict, tune};
+use crate::design::{Certificate, Gamma0, Gamma1Rule, Goal, Reliability, tune};
 use crate::sim::{MemoryBudget, Simulation};
 use crate::testing::{assert_close, assert_matrix_close};
 
@@ -124,8 +124,8 @@ fn poles_are_placed_in_the_plane_that_they_are_given_in() {
 
     let remedies = |controller: &str| {
         let project = project(plant, &format!("controller: {controller}"));
-        let doubts = project.doubts(Some(&project.evaluate().unwrap().controller));
-        doubts.into_iter().map(|doubt| doubt.remedy).collect::<Vec<_>>()
+        let warnings = project.warnings(Some(&project.evaluate().unwrap().controller));
+        warnings.into_iter().map(|warning| warning.remedy).collect::<Vec<_>>()
     };
     assert_eq!(remedies("Poles([(-3, 2), (-3, -2)])"), [Some(Remedy::ReadInSPlane)]);
     assert_eq!(remedies("Poles([(-0.4, 0), (-0.7, 0)])"), [Some(Remedy::ReadInSPlane)]);
@@ -151,14 +151,14 @@ fn the_small_gain_certificate_of_a_scalar_loop_is_the_one_worked_by_hand() {
 }
 
 #[test]
-fn the_small_gain_certificate_mends_a_window_that_units_have_closed() {
+fn the_small_gain_certificate_fixes_a_window_that_units_have_closed() {
     let plant = "time: Discrete, sample_time: 1, a: [[1.1, 1e-5], [1e4, 0.5]], b: [[1], [1e5]]";
     let mut project = project(plant, "controller: Poles([(0.5, 0), (0.4, 0)])");
     project.encryption.log2_t = 32;
     project.encryption.log2_q = 32;
     let design = project.evaluate().unwrap().design;
-    assert_eq!(design.verdict(), Verdict::NotReliable);
-    project.apply_settings(design.mends()[0].settings);
+    assert_eq!(design.reliability(), Reliability::NotReliable);
+    project.apply_settings(design.fixes()[0].settings);
     assert_eq!(project.quantizer.certificate, Some(Certificate::SmallGain));
     assert_eq!(project.evaluate().unwrap().reliable(), Some(true));
 }

@@ -1,32 +1,55 @@
 //! The saved inputs, their limits and their file; and their evaluation into a design and runs.
 
-mod comparison;
-mod controller;
-mod controller_facts;
-mod deadline;
-mod deployment;
-mod disk;
-mod doubts;
-mod edits;
-pub(crate) mod encoding;
-mod evaluation;
-mod examples;
-mod file;
-mod inputs;
-mod labels;
-pub mod limits;
-#[cfg(any(feature = "gui", test))]
-mod offers;
-mod plant_facts;
-mod problem;
-mod resize;
-mod rows;
-mod secrecy;
-#[cfg(any(feature = "gui", test))]
-mod starting_points;
-mod study;
-mod summary;
-mod tuning;
+/// What a project holds.
+mod data {
+    pub mod controller;
+    pub mod inputs;
+    pub mod labels;
+    pub mod limits;
+    pub mod problem;
+    pub mod rows;
+}
+
+/// Reading and writing it.
+mod file {
+    pub mod disk;
+    pub mod encoding;
+    pub mod examples;
+    pub mod format;
+}
+
+/// Changes that keep a project consistent.
+mod edits {
+    pub mod basic;
+    pub mod resize;
+    pub mod tuning;
+}
+
+/// From the inputs to a design and its runs.
+mod evaluation {
+    pub mod controller_facts;
+    pub mod plant_facts;
+    pub mod stages;
+    pub mod study;
+    pub mod warnings;
+}
+
+/// What the window, the commands, the report and the kit say of a design.
+mod verdicts {
+    pub mod comparison;
+    pub mod deployment;
+    pub mod secrecy;
+    pub mod summary;
+}
+
+/// What to change, and where to start.
+mod advice {
+    #[cfg(any(feature = "gui", test))]
+    pub mod recommendations;
+    #[cfg(any(feature = "gui", test))]
+    pub mod starting_points;
+    pub mod timing_fixes;
+}
 
 #[cfg(test)]
 mod certificate_tests;
@@ -35,21 +58,23 @@ mod loop_tests;
 #[cfg(test)]
 mod tests;
 
-pub use comparison::Comparison;
-pub use controller::{Controller, Observer, Roots, Tracking};
-pub use controller_facts::{ControllerFacts, to_poles};
-pub use disk::{FileError, read_limited, write_atomically, write_private};
-pub use doubts::Doubt;
-pub use evaluation::Evaluation;
-pub use examples::EXAMPLES;
-pub use inputs::{Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput, Time};
 #[cfg(any(feature = "gui", test))]
-pub use offers::{Offer, USUAL_DISTANCE};
-pub use plant_facts::PlantFacts;
-pub use problem::{Field, Problem};
-pub use resize::{Dimension, Splice};
-pub use rows::Rows;
+pub use advice::recommendations::{Recommendation, USUAL_DISTANCE};
 #[cfg(any(feature = "gui", test))]
-pub use starting_points::{Family, Form, Method, in_other_plane};
-pub use study::Study;
-pub use summary::whole_number;
+pub use advice::starting_points::{Family, Form, Method, in_other_plane};
+pub use data::controller::{Controller, Observer, Roots, Tracking};
+pub use data::inputs::{Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput, Time};
+pub use data::limits;
+pub use data::problem::{Field, Problem};
+pub use data::rows::Rows;
+pub use edits::resize::{Dimension, Splice};
+pub use evaluation::controller_facts::{ControllerFacts, to_poles};
+pub use evaluation::plant_facts::PlantFacts;
+pub use evaluation::stages::Evaluation;
+pub use evaluation::study::Study;
+pub use evaluation::warnings::Warning;
+pub use file::disk::{FileError, read_limited, write_atomically, write_private};
+pub use file::encoding;
+pub use file::examples::EXAMPLES;
+pub use verdicts::comparison::Comparison;
+pub use verdicts::summary::whole_number;

@@ -1,6 +1,6 @@
 use super::*;
 use crate::control::to_rows;
-use crate::design::{Goal, Verdict, tune};
+use crate::design::{Goal, Reliability, tune};
 use std::fs;
 
 /// Saved by the first release. It uses every field of version 1, and must never change.
@@ -15,7 +15,7 @@ fn paper_with(from: &str, to: &str) -> Result<Project, FileError> {
 #[test]
 fn every_example_is_reliable_described_and_stable_on_saving() {
     for project in EXAMPLES.clone() {
-        assert_eq!(project.evaluate().unwrap().design.verdict(), Verdict::Reliable, "{}", project.name);
+        assert_eq!(project.evaluate().unwrap().design.reliability(), Reliability::Reliable, "{}", project.name);
         assert!(!project.description.is_empty() && !project.source.is_empty(), "{}", project.name);
         assert_eq!(project.plant.states.len(), project.states(), "{}", project.name);
         assert_eq!(Project::from_ron(&project.to_ron()), Ok(project));

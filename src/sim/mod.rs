@@ -1,48 +1,63 @@
 //! A model and a scenario around the two parties, and what only a simulator can see of them.
 //! Every step of an encrypted run computes real ciphertexts.
 
-mod benchmark;
-#[cfg(any(feature = "gui", test))]
-mod break_in;
-mod closed_loop;
-mod draws;
-#[cfg(any(feature = "gui", test))]
-mod experiment;
-mod link;
-mod model;
-mod plan;
-mod results;
-mod rig;
-mod scenario;
-mod setup;
-mod signals;
-mod simulation;
-mod step_view;
-#[cfg(any(feature = "gui", test))]
-mod stress;
-mod tally;
-mod watched;
-mod what_if;
+/// What decides the signals of one loop.
+mod inputs {
+    pub mod scenario;
+    pub mod setup;
+    pub mod what_if;
+}
+
+/// What a run keeps.
+mod records {
+    pub mod results;
+    pub mod signals;
+    pub mod tally;
+}
+
+/// The loops, step by step.
+mod engine {
+    pub mod closed_loop;
+    pub mod draws;
+    pub mod link;
+    pub mod model;
+    pub mod plan;
+    pub mod reference_run;
+    pub mod simulated_plant;
+    pub mod simulation;
+}
+
+/// Ways to examine a run.
+mod tools {
+    pub mod benchmark;
+    #[cfg(any(feature = "gui", test))]
+    pub mod experiment;
+    #[cfg(any(feature = "gui", test))]
+    pub mod key_attack;
+    pub mod step_view;
+    #[cfg(any(feature = "gui", test))]
+    pub mod stress;
+}
 
 #[cfg(test)]
 mod tests;
 
-pub use benchmark::{Timing, time_step};
+pub use engine::link::Stage;
+pub use engine::model::Model;
+pub use engine::plan::{MemoryBudget, Plan, TooLarge};
+pub use engine::simulated_plant::SimulatedPlant;
+pub use engine::simulation::Simulation;
+pub use inputs::scenario::{Scenario, Term};
+pub use inputs::setup::{Channel, Cost, Setup};
+pub use inputs::what_if::{Kick, WhatIf};
+pub use records::results::{Loop, Reference, Results, Track};
+pub use records::signals::{Event, Events, Sample, Signals};
+pub use records::tally::Tally;
+pub use tools::benchmark::{Timing, time_step};
 #[cfg(any(feature = "gui", test))]
-pub use break_in::{Attempt, BreakIn, Compared, LONGEST_ATTACKED_KEY, Loot, Method};
+pub use tools::experiment::{Experiment, Outcome, Tamper};
 #[cfg(any(feature = "gui", test))]
-pub use experiment::{Experiment, Outcome, Tamper};
-pub use link::Stage;
-pub use model::Model;
-pub use plan::{MemoryBudget, Plan, TooLarge};
-pub use results::{Loop, Reference, Results, Track};
-pub use rig::Rig;
-pub use scenario::{Scenario, Term};
-pub use setup::{Channel, Cost, Setup};
-pub use signals::{Event, Events, Sample, Signals};
-pub use simulation::Simulation;
-pub use step_view::{ResultView, SignalView, StepView};
+pub use tools::key_attack::{Attempt, Compared, KeyAttack, LONGEST_ATTACKED_KEY, Method, Recovered};
+pub use tools::step_view::{ResultView, SignalView, StepView};
 #[cfg(any(feature = "gui", test))]
-pub use stress::{StressReport, stress_test};
-pub use tally::Tally;
-pub use what_if::{Kick, WhatIf};
+pub use tools::stress::{StressReport, stress_test};

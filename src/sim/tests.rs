@@ -1,7 +1,7 @@
-use super::closed_loop::ClosedLoop;
+use super::engine::closed_loop::ClosedLoop;
 use super::*;
 use crate::control::{Law, Plant, Weight, max_abs, norm, quadratic_root, solve_lqr};
-use crate::design::{Certificate, Design, Feedback, Gamma0, Gamma1Rule, NoiseBound, Settings, Verdict};
+use crate::design::{Certificate, Design, Feedback, Gamma0, Gamma1Rule, NoiseBound, Settings};
 use crate::lwe::{KeyMode, Parameters, SchemeKind};
 use crate::testing::{paper_plant, random_matrix, rng};
 use rand::RngExt;
@@ -168,9 +168,7 @@ fn random_design(random: &mut ChaCha20Rng) -> Option<Design> {
         certificate: Certificate::Lyapunov,
     };
     let feedback = design(Plant { a, b }, settings(2))?.feedback;
-    (2..=64 - gap)
-        .filter_map(|bits| Design::new(&feedback, settings(bits)).ok())
-        .find(|d| d.verdict() == Verdict::Reliable)
+    (2..=64 - gap).filter_map(|bits| Design::new(&feedback, settings(bits)).ok()).find(|d| d.is_reliable())
 }
 
 /// Holds one design's certificate against real ciphertexts, and against errors chosen to do most harm.
@@ -226,9 +224,9 @@ fn a_reliable_design_keeps_its_promise_on_twenty_thousand_plants() {
     attack_certificates(20_000);
 }
 
-fn break_in(track: &Track, method: Method, n: usize) -> Result<Attempt, String> {
+fn attack(track: &Track, method: Method, n: usize) -> Result<Attempt, String> {
     let patience = std::time::Duration::MAX;
-    BreakIn { method, n, step: 9, patience }.run(track, &|| false).map(Option::unwrap)
+    KeyAttack { method, n, step: 9, patience }.run(track, &|| false).map(Option::unwrap)
 }
 
 #[test]
@@ -237,11 +235,11 @@ fn both_attacks_read_the_papers_gain_and_state_in_every_key_mode() {
         let track = run(certified(mode), 100);
         let sample = track.signals.get(9).unwrap();
         for (method, n) in [(Method::Reduction, 7), (Method::Leak, 7), (Method::Leak, 16)] {
-            let loot = break_in(&track, method, n).unwrap().result.unwrap();
-            assert_eq!(loot.key.read, loot.key.truth);
+            let recovered = attack(&track, method, n).unwrap().result.unwrap();
+            assert_eq!(recovered.key.read, recovered.key.truth);
             // The paper's F̌.
-            assert_eq!(loot.gain.read, [-2, -1, 0]);
-            for (read, state) in loot.signals.read.iter().zip(sample.state) {
+            assert_eq!(recovered.gain.read, [-2, -1, 0]);
+            for (read, state) in recovered.signals.read.iter().zip(sample.state) {
                 // The noise is at most κσ = 24, and rounding adds one half.
                 assert!((*read as f64 - sample.gamma1 * state).abs() <= 24.5);
             }
@@ -252,10 +250,10 @@ fn both_attacks_read_the_papers_gain_and_state_in_every_key_mode() {
 #[test]
 fn an_attack_says_why_it_cannot_start_and_can_be_cancelled() {
     let track = run(certified(KeyMode::Translate), 20);
-    assert!(break_in(&track, Method::Leak, 7).unwrap_err().contains("31 steps"));
-    assert!(break_in(&track, Method::Reduction, 2000).unwrap_err().contains("too much"));
+    assert!(attack(&track, Method::Leak, 7).unwrap_err().contains("31 steps"));
+    assert!(attack(&track, Method::Reduction, 2000).unwrap_err().contains("too much"));
     let padded = paper(Parameters { log2_q: 50, ..Parameters::PAPER }, Gamma1Rule::Window(0.5), KeyMode::Static);
-    assert!(break_in(&run(padded, 40), Method::Leak, 7).unwrap_err().contains("t = q"));
-    let attack = BreakIn { method: Method::Reduction, n: 7, step: 0, patience: std::time::Duration::MAX };
+    assert!(attack(&run(padded, 40), Method::Leak, 7).unwrap_err().contains("t = q"));
+    let attack = KeyAttack { method: Method::Reduction, n: 7, step: 0, patience: std::time::Duration::MAX };
     assert!(attack.run(&track, &|| true).unwrap().is_none());
 }

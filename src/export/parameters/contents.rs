@@ -1,7 +1,7 @@
 //! What every parameter set holds, whatever its language.
 
 use super::value::{Kind, Value};
-use crate::design::{Certificate, GAMMA1_CAP, Gamma1Rule, Verdict};
+use crate::design::{Certificate, GAMMA1_CAP, Gamma1Rule};
 use crate::export::STUDIO;
 use crate::lwe::DECRYPTION_WARNING;
 use crate::project::{Label, RunInput, Study};
@@ -86,7 +86,7 @@ impl Contents {
 fn warnings(study: &Study, rule: Gamma1Rule) -> Vec<String> {
     let design = &study.design;
     let mut warnings = Vec::new();
-    if design.verdict() != Verdict::Reliable {
+    if !design.is_reliable() {
         warnings.push(design.headline());
     }
     if !design.security.is_strong() {
@@ -108,7 +108,7 @@ fn verdicts(study: &Study) -> Vec<Entry> {
     let project = &study.project;
     let keys = project.encryption.keys;
     vec![
-        ("reliable", "Reliable", Value::Flag(design.verdict().as_bool())),
+        ("reliable", "Reliable", Value::Flag(design.reliability().as_bool())),
         ("verdict", "Reliability", text(design.headline())),
         ("certificate", "Certificate", text(design.settings.certificate.name())),
         ("assumptions", "It assumes", text(design.assumptions())),

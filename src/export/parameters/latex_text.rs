@@ -1,6 +1,6 @@
 //! Any text as LaTeX that prints it, and that pdfLaTeX accepts with no package.
 
-use crate::export::font::printable;
+use crate::export::pictures::font::printable;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 

@@ -38,12 +38,12 @@ fn certificate_matrices(design: &Design) -> [(&'static str, Option<Matrix>); 5] 
     let quantized = design.quantized.as_deref();
     let q_bar = &design.feedback.q_bar;
     let is_lyapunov = design.settings.certificate == Certificate::Lyapunov;
-    let seen = quantized.filter(|_| !is_lyapunov).map(|quantized| &quantized.scaled.seen);
+    let augmented = quantized.filter(|_| !is_lyapunov).map(|quantized| &quantized.scaled.augmented);
     [
         ("q_bar", is_lyapunov.then(|| q_bar.shape() * q_bar.scale())),
-        ("loop_a", seen.map(|seen| seen.a.clone())),
-        ("loop_b", seen.map(|seen| seen.b.clone())),
-        ("loop_c", seen.map(|seen| seen.c.clone())),
+        ("loop_a", augmented.map(|augmented| augmented.a.clone())),
+        ("loop_b", augmented.map(|augmented| augmented.b.clone())),
+        ("loop_c", augmented.map(|augmented| augmented.c.clone())),
         ("peak_p", quantized.and_then(|quantized| quantized.small_gain()).map(|proof| proof.peak.p())),
     ]
 }

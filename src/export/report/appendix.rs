@@ -1,11 +1,11 @@
 //! All that it takes to work the certificate out again, and to repeat the runs.
 
 use super::citations::Work;
+use super::draft::Draft;
 use super::flow::{BODY, CELL, SMALL};
 use super::matrices::{DIGITS, entry};
-use super::paper::Paper;
 use crate::control::{Matrix, Measures};
-use crate::design::{DIFFERENCES, Quantized, Verdict};
+use crate::design::{DIFFERENCES, Quantized};
 use crate::export::STUDIO;
 use crate::notation::{count, exact, number, power_of_two};
 use crate::project::{Label, Project};
@@ -13,155 +13,155 @@ use crate::project::{Label, Project};
 /// P follows from the other matrices, and h₁ does not rest on it, so a larger one is not worth its pages.
 const LARGEST_OPTIONAL: usize = 12;
 
-pub fn write(paper: &mut Paper) {
-    paper.flow.heading("Appendix A  The certificate, worked out");
-    formulas(paper);
-    level(paper);
-    beside_the_paper(paper);
-    matrices(paper);
-    reproduction(paper);
+pub fn write(draft: &mut Draft) {
+    draft.flow.heading("Appendix A  The certificate, worked out");
+    formulas(draft);
+    level(draft);
+    beside_the_paper(draft);
+    matrices(draft);
+    reproduction(draft);
 }
 
-fn formulas(paper: &mut Paper) {
-    let design = paper.design;
+fn formulas(draft: &mut Draft) {
+    let design = draft.design;
     let certificate = design.settings.certificate;
-    paper.flow.paragraph(&format!(
+    draft.flow.paragraph(&format!(
         "{} A norm is the 2-norm unless it is marked, and ⌈·⌋ rounds halves away from zero. Table 1 has the cipher's \
          parameters. The kind of error bound is “{}”.",
         certificate.symbols(),
         design.settings.noise.describe()
     ));
-    if paper.is_lyapunov() {
-        paper.flow.keep();
-        paper.flow.formula(r"A_c^\top PA_c-P=-Q,\qquad\bar A_c^\top\bar P\bar A_c-\bar P=-\bar Q");
+    if draft.is_lyapunov() {
+        draft.flow.keep();
+        draft.flow.formula(r"A_c^\top PA_c-P=-Q,\qquad\bar A_c^\top\bar P\bar A_c-\bar P=-\bar Q");
     }
     for quantity in certificate.quantities() {
         let explanation = design.explain(*quantity);
-        paper.flow.subheading(explanation.title);
-        paper.flow.text(1.0, explanation.meaning, BODY);
+        draft.flow.subheading(explanation.title);
+        draft.flow.text(1.0, explanation.meaning, BODY);
         for line in explanation.formula.iter().chain(&explanation.worked) {
-            paper.flow.keep();
-            paper.flow.formula(line);
+            draft.flow.keep();
+            draft.flow.formula(line);
         }
         if explanation.worked.is_empty() {
-            paper.flow.keep();
-            paper.flow.text(2.0, "It has no value for this design.", SMALL);
+            draft.flow.keep();
+            draft.flow.text(2.0, "It has no value for this design.", SMALL);
         }
     }
 }
 
 /// The formulas are worked at the middle of the window, where the run may not be.
-fn level(paper: &mut Paper) {
-    let design = paper.design;
-    let run = paper.project.exported_run();
-    let Some(level) = run.gamma1.level(design).filter(|_| design.verdict() == Verdict::Reliable) else { return };
+fn level(draft: &mut Draft) {
+    let design = draft.design;
+    let run = draft.project.exported_run();
+    let Some(level) = run.gamma1.level(design).filter(|_| design.is_reliable()) else { return };
     let mut text =
         format!("The run “{}” has the rule {}, which holds g = {}", run.name, run.gamma1.describe(), number(level));
     if let Some(distance) = run.gamma1.certified_distance(design) {
         text += &format!(". The same formula then gives ε = {}", number(distance));
     }
-    paper.flow.paragraph(&(text + "."));
+    draft.flow.paragraph(&(text + "."));
 }
 
-fn beside_the_paper(paper: &mut Paper) {
-    let Some(bounds) = paper.design.beside_the_paper() else { return };
-    let source = paper.cite(Work::ParkKogiso);
+fn beside_the_paper(draft: &mut Draft) {
+    let Some(bounds) = draft.design.beside_the_paper() else { return };
+    let source = draft.cite(Work::ParkKogiso);
     let or_none = |value: Option<f64>| value.map_or("none".to_owned(), number);
     let rows = bounds.map(|(name, own, printed)| vec![name.to_owned(), or_none(own), or_none(printed)]);
-    paper.flow.subheading("Beside the published bounds");
-    paper.flow.table_caption(&format!(
+    draft.flow.subheading("Beside the published bounds");
+    draft.flow.table_caption(&format!(
         "The bounds here, and by the formulas as {source} prints them. No verdict rests on the latter."
     ));
-    paper.flow.table(&["Bound", "Here", "As published"], &rows, |_, _| CELL);
+    draft.flow.table(&["Bound", "Here", "As published"], &rows, |_, _| CELL);
     // The last difference concerns the numbers of the paper's own example.
-    let is_example = paper.project.plant == Project::paper_example().plant;
+    let is_example = draft.project.plant == Project::paper_example().plant;
     for (subject, reason) in &DIFFERENCES[..DIFFERENCES.len() - usize::from(!is_example)] {
-        let remark = paper.design.published_h1_remark().filter(|_| *subject == "h₁").unwrap_or_default();
-        paper.flow.text(4.0, &format!("{subject}: {reason} {remark}"), CELL);
+        let remark = draft.design.published_h1_remark().filter(|_| *subject == "h₁").unwrap_or_default();
+        draft.flow.text(4.0, &format!("{subject}: {reason} {remark}"), CELL);
     }
 }
 
-fn matrices(paper: &mut Paper) {
-    let feedback = &paper.design.feedback;
-    paper.flow.subheading("The matrices");
-    paper.flow.text(
+fn matrices(draft: &mut Draft) {
+    let feedback = &draft.design.feedback;
+    draft.flow.subheading("The matrices");
+    draft.flow.text(
         1.0,
         &format!("Whole numbers are exact, and the others have {DIGITS} digits. parameters.json has every digit."),
         BODY,
     );
-    paper.flow.matrix("A", &feedback.plant.a);
-    paper.flow.matrix("B", &feedback.plant.b);
-    if paper.is_lyapunov() {
-        lyapunov_matrices(paper);
+    draft.flow.matrix("A", &feedback.plant.a);
+    draft.flow.matrix("B", &feedback.plant.b);
+    if draft.is_lyapunov() {
+        lyapunov_matrices(draft);
     } else {
-        small_gain_matrices(paper);
+        small_gain_matrices(draft);
     }
 }
 
-fn encoded_gain(paper: &mut Paper, quantized: &Quantized) {
-    let symbol = paper.design.settings.certificate.encoded_symbol();
-    paper.flow.matrix(&format!("{symbol}, for γ₀ = {}", exact(quantized.gamma0)), &quantized.encoded_gain);
+fn encoded_gain(draft: &mut Draft, quantized: &Quantized) {
+    let symbol = draft.design.settings.certificate.encoded_symbol();
+    draft.flow.matrix(&format!("{symbol}, for γ₀ = {}", exact(quantized.gamma0)), &quantized.encoded_gain);
 }
 
-fn optional(paper: &mut Paper, name: &str, key: &str, matrix: &Matrix) {
+fn optional(draft: &mut Draft, name: &str, key: &str, matrix: &Matrix) {
     if matrix.nrows() <= LARGEST_OPTIONAL {
-        paper.flow.matrix(name, matrix);
+        draft.flow.matrix(name, matrix);
     } else {
-        paper.flow.text(7.0, &format!("{name}: see “{key}” in parameters.json."), CELL);
+        draft.flow.text(7.0, &format!("{name}: see “{key}” in parameters.json."), CELL);
     }
 }
 
-fn lyapunov_matrices(paper: &mut Paper) {
-    let feedback = &paper.design.feedback;
-    let quantizer = &paper.project.quantizer;
+fn lyapunov_matrices(draft: &mut Draft) {
+    let feedback = &draft.design.feedback;
+    let quantizer = &draft.project.quantizer;
     let identity = Matrix::identity(feedback.order(), feedback.order());
-    paper.flow.matrix("F", &feedback.gain);
-    paper.flow.matrix("Q", quantizer.q.as_deref().unwrap_or(&identity));
+    draft.flow.matrix("F", &feedback.gain);
+    draft.flow.matrix("Q", quantizer.q.as_deref().unwrap_or(&identity));
     if let Some(lyapunov) = &feedback.lyapunov {
-        optional(paper, "P", "p", &lyapunov.p());
+        optional(draft, "P", "p", &lyapunov.p());
     }
-    let Some(quantized) = &paper.design.quantized else { return };
-    encoded_gain(paper, quantized);
-    paper.flow.matrix("Q̄", quantizer.q_bar.as_deref().unwrap_or(&identity));
+    let Some(quantized) = &draft.design.quantized else { return };
+    encoded_gain(draft, quantized);
+    draft.flow.matrix("Q̄", quantizer.q_bar.as_deref().unwrap_or(&identity));
     if let Some(decay) = quantized.decay() {
-        paper.flow.matrix("P̄", &decay.lyapunov.p());
+        draft.flow.matrix("P̄", &decay.lyapunov.p());
     }
 }
 
-fn small_gain_matrices(paper: &mut Paper) {
-    let design = paper.design;
+fn small_gain_matrices(draft: &mut Draft) {
+    let design = draft.design;
     let wiring = &design.feedback.wiring;
     let scaled = design.feedback.scaled(design.settings.certificate);
-    paper.flow.matrix("C", &wiring.sensing.c);
+    draft.flow.matrix("C", &wiring.sensing.c);
     let with_units = |labels: Vec<Label>, units: &[f64]| -> Vec<String> {
         let item = |(label, unit): (&Label, &f64)| format!("{}: {}", label.name, power_of_two(unit.log2() as i64));
         labels.iter().zip(units).map(item).collect()
     };
-    paper.flow.numbered(
+    draft.flow.numbered(
         "The entries of v, with their units s",
-        &with_units(paper.project.signal_labels(wiring), &scaled.units.signals),
+        &with_units(draft.project.signal_labels(wiring), &scaled.units.signals),
     );
-    paper.flow.numbered(
+    draft.flow.numbered(
         "The entries of w, with their units o",
-        &with_units(paper.project.result_labels(wiring), &scaled.units.results),
+        &with_units(draft.project.result_labels(wiring), &scaled.units.results),
     );
-    paper.flow.matrix("K, in the user's units", &design.feedback.gain);
+    draft.flow.matrix("K, in the user's units", &design.feedback.gain);
     let Some(quantized) = &design.quantized else { return };
-    encoded_gain(paper, quantized);
-    seen_loop(paper);
+    encoded_gain(draft, quantized);
+    augmented_plant(draft);
     if let Some(proof) = quantized.small_gain() {
-        paper.flow.paragraph(&format!(
+        draft.flow.paragraph(&format!(
             "H = {} is proved by the bounded-real lemma: with V = ξᵀPξ, the loop ξ(k+1) = Āξ + ℬw obeys \
              V(k+1) − V(k) ≤ H²‖w‖² − ‖v‖². Any routine for the H∞ norm of T will find a value up to 3% lower.",
             entry(proof.peak.gain)
         ));
-        optional(paper, "P", "peak_p", &proof.peak.p());
+        optional(draft, "P", "peak_p", &proof.peak.p());
     }
 }
 
 /// How 𝒜, ℬ and 𝒞 follow from the matrices that have been listed.
-fn seen_loop(paper: &mut Paper) {
-    let wiring = &paper.design.feedback.wiring;
+fn augmented_plant(draft: &mut Draft) {
+    let wiring = &draft.design.feedback.wiring;
     let sensor = if wiring.measures == Measures::State { "I" } else { "C" };
     let mut text =
         "The loop's state ξ lists x and then any memory. A block for a part that this loop lacks is empty.".to_owned();
@@ -172,23 +172,23 @@ fn seen_loop(paper: &mut Paper) {
             count(wiring.sensing.delay, "step")
         );
     }
-    paper.flow.paragraph(&text);
-    paper.flow.keep();
-    paper.flow.formula(&format!(
+    draft.flow.paragraph(&text);
+    draft.flow.keep();
+    draft.flow.formula(&format!(
         r"\mathcal A=\begin{{bmatrix}}A&0\\0&0\end{{bmatrix}},\qquad\mathcal B=\begin{{bmatrix}}B&0\\0&I\end{{bmatrix}}\mathrm{{diag}}(o),\qquad\mathcal C=\mathrm{{diag}}(s)^{{-1}}\begin{{bmatrix}}{sensor}&0\\0&I\\0&0\end{{bmatrix}}"
     ));
 }
 
-fn reproduction(paper: &mut Paper) {
-    paper.flow.heading("Appendix B  Repeating the results");
-    paper.flow.paragraph(&format!(
+fn reproduction(draft: &mut Draft) {
+    draft.flow.heading("Appendix B  Repeating the results");
+    draft.flow.paragraph(&format!(
         "{STUDIO} made this report, with the seed {}. Every random draw follows from the seed, so the project gives the \
          same numbers again, on any number of threads. A full export has the project as project.ron, with every figure, \
          the runs as CSV, and the parameters in six languages.",
-        paper.project.simulation.seed
+        draft.project.simulation.seed
     ));
-    paper.flow.keep();
-    paper.flow.facts([
+    draft.flow.keep();
+    draft.flow.facts([
         ("The verdicts", "cipherloop check project.ron".to_owned()),
         ("The runs", "cipherloop simulate project.ron --csv runs.csv".to_owned()),
         ("This report", "cipherloop export project.ron --out results".to_owned()),

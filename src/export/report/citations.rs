@@ -1,7 +1,7 @@
 //! The works that a report cites, numbered as they first appear.
 
 use super::flow::{CELL, Flow, WIDTH};
-use crate::export::canvas::Canvas;
+use crate::export::pictures::canvas::Canvas;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Work {
@@ -67,7 +67,7 @@ pub struct Citations {
 }
 
 impl Citations {
-    /// "[3]".
+    /// The work's number in the list of references, such as "[3]".
     pub fn cite(&mut self, work: Work) -> String {
         if !self.cited.contains(&work) {
             self.cited.push(work);

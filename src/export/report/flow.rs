@@ -1,8 +1,8 @@
 //! Headings, paragraphs and formulas, poured onto pages.
 
 use crate::export::STUDIO;
-use crate::export::canvas::{Area, Canvas, Lettering};
-use crate::export::font::Font;
+use crate::export::pictures::canvas::{Area, Canvas, Lettering};
+use crate::export::pictures::font::Font;
 use crate::figure::Ink;
 
 const PAGE: [f64; 2] = [595.28, 841.89];

@@ -2,8 +2,8 @@
 
 use super::flow::{CELL, Flow, WIDTH};
 use crate::control::Matrix;
-use crate::export::canvas::{Canvas, Lettering, Pen};
-use crate::export::font::Font;
+use crate::export::pictures::canvas::{Canvas, Lettering, Pen};
+use crate::export::pictures::font::Font;
 use crate::figure::Ink;
 use crate::notation::exact;
 use std::ops::Range;

@@ -7,8 +7,8 @@ mod tables;
 
 // What every section draws on.
 mod citations;
-mod paper;
-mod plates;
+mod draft;
+mod figures;
 
 // The sections.
 mod appendix;
@@ -22,8 +22,8 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-use super::canvas::Canvas;
-use super::render::{self, Raster, Scene};
+use super::pictures::canvas::Canvas;
+use super::pictures::render::{self, Raster, Scene};
 use crate::figure::Sheet;
 use crate::project::Study;
 use crate::sim::Results;
@@ -38,16 +38,16 @@ pub struct Report {
 
 impl Report {
     pub fn new(study: &Study, results: &Results, sheets: &[Sheet]) -> Self {
-        let mut paper = paper::Paper::new(study, results, sheets);
-        summary::write(&mut paper);
-        system::write(&mut paper);
-        method::write(&mut paper);
-        certificate::write(&mut paper);
-        security::write(&mut paper);
-        simulation::write(&mut paper);
-        paper.citations.list(&mut paper.flow);
-        appendix::write(&mut paper);
-        Self { title: study.project.name.clone(), pages: paper.flow.finish(&study.project.name) }
+        let mut draft = draft::Draft::new(study, results, sheets);
+        summary::write(&mut draft);
+        system::write(&mut draft);
+        method::write(&mut draft);
+        certificate::write(&mut draft);
+        security::write(&mut draft);
+        simulation::write(&mut draft);
+        draft.citations.list(&mut draft.flow);
+        appendix::write(&mut draft);
+        Self { title: study.project.name.clone(), pages: draft.flow.finish(&study.project.name) }
     }
 
     pub fn pages(&self) -> usize {

@@ -1,10 +1,10 @@
 //! The runs on real ciphertexts.
 
+use super::draft::Draft;
 use super::flow::{CELL, SMALL};
-use super::paper::Paper;
 use crate::design::Gamma1Rule;
-use crate::export::canvas::Lettering;
-use crate::export::font::Font;
+use crate::export::pictures::canvas::Lettering;
+use crate::export::pictures::font::Font;
 use crate::figure::Ink;
 use crate::figure::runs::{RunPlot, Showing};
 use crate::notation::{count, number};
@@ -15,34 +15,34 @@ use crate::sim::Term;
 const MOST_WATCHED: usize = 4;
 const MOST_PANELS: usize = 6;
 
-pub fn write(paper: &mut Paper) {
-    paper.flow.section("Simulation");
+pub fn write(draft: &mut Draft) {
+    draft.flow.section("Simulation");
     let mut text = format!(
         "Each run encrypts, multiplies and decrypts real ciphertexts for {}. {}",
-        count(paper.project.simulation.steps, "step"),
-        scenario(paper)
+        count(draft.project.simulation.steps, "step"),
+        scenario(draft)
     );
-    let table = paper.flow.next_table();
+    let table = draft.flow.next_table();
     text += &format!(" Table\u{a0}{table} lists the runs, and Table\u{a0}{} compares them.", table + 1);
-    let project = paper.project;
+    let project = draft.project;
     let is_all_on_first_page =
         project.runs.len() == 1 && project.has_outputs() && project.outputs() + project.inputs() == 2;
-    if paper.results.runs.iter().any(Result::is_ok) && !is_all_on_first_page {
-        text += &format!(" {} shows their signals.", signals(paper));
+    if draft.results.runs.iter().any(Result::is_ok) && !is_all_on_first_page {
+        text += &format!(" {} shows their signals.", signals(draft));
     }
-    if let Some(run) = paper.main_run() {
-        let panels = paper.plots(vec![run.index], [RunPlot::InputErrorSize, RunPlot::Distance]);
+    if let Some(run) = draft.main_run() {
+        let panels = draft.plots(vec![run.index], [RunPlot::InputErrorSize, RunPlot::Distance]);
         let caption = "The cipher's error under the bound that the certificate assumes, and the distance that results.";
-        text += &format!(" {} holds the errors of “{}” against their bound.", paper.figure(panels, caption), run.name);
+        text += &format!(" {} holds the errors of “{}” against their bound.", draft.figure(panels, caption), run.name);
     }
-    paper.flow.paragraph(&text);
-    runs(paper);
-    comparison(paper);
-    paper.place_figures();
+    draft.flow.paragraph(&text);
+    runs(draft);
+    comparison(draft);
+    draft.place_figures();
 }
 
-fn signals(paper: &mut Paper) -> String {
-    let project = paper.project;
+fn signals(draft: &mut Draft) -> String {
+    let project = draft.project;
     let mut plots = RunPlot::watched(project);
     let all = plots.len() + project.inputs();
     plots.truncate(MOST_WATCHED);
@@ -59,12 +59,12 @@ fn signals(paper: &mut Paper) -> String {
     if plots.len() % 2 == 1 {
         plots.push(RunPlot::RangeUsed);
     }
-    let panels = paper.plots(Showing::visible(project).runs, plots);
-    paper.figure(panels, caption)
+    let panels = draft.plots(Showing::visible(project).runs, plots);
+    draft.figure(panels, caption)
 }
 
-fn scenario(paper: &Paper) -> String {
-    let project = paper.project;
+fn scenario(draft: &Draft) -> String {
+    let project = draft.project;
     let simulation = &project.simulation;
     let mut text = if project.starts_at_rest() {
         "The plant starts at rest.".to_owned()
@@ -98,10 +98,10 @@ fn signal_in_words(subject: &str, terms: &[Term]) -> String {
     format!(" {subject} is {}.", terms.iter().map(in_words).collect::<Vec<_>>().join(", plus "))
 }
 
-fn runs(paper: &mut Paper) {
+fn runs(draft: &mut Draft) {
     let mut rows = Vec::new();
-    for (run, setup) in paper.project.runs.iter().zip(&paper.study.plan.runs) {
-        let size = if paper.is_lyapunov() { "‖x‖" } else { "‖v‖" };
+    for (run, setup) in draft.project.runs.iter().zip(&draft.study.plan.runs) {
+        let size = if draft.is_lyapunov() { "‖x‖" } else { "‖v‖" };
         let is_reliable = setup.as_ref().is_ok_and(|setup| setup.is_reliable());
         let summary = match run.gamma1 {
             Gamma1Rule::Window(_) if !is_reliable => "The design is not shown to be reliable, so no step is certified.",
@@ -110,8 +110,8 @@ fn runs(paper: &mut Paper) {
         let remarks = summary.replace("‖x‖", size) + &own_settings(run);
         rows.push(vec![run.name.clone(), run.gamma1.describe(), remarks]);
     }
-    paper.flow.table_caption("The runs.");
-    paper.flow.table(&["Run", "Rule for γ₁", "What it does"], &rows, |_, _| CELL);
+    draft.flow.table_caption("The runs.");
+    draft.flow.table(&["Run", "Rule for γ₁", "What it does"], &rows, |_, _| CELL);
 }
 
 /// How a run departs from the project's settings.
@@ -131,18 +131,18 @@ fn own_settings(run: &RunInput) -> String {
     if settings.is_empty() { String::new() } else { format!(" This run has {}.", settings.join(", ")) }
 }
 
-fn comparison(paper: &mut Paper) {
-    let Comparison { columns, rows } = Comparison::new(paper.study, paper.results);
+fn comparison(draft: &mut Draft) {
+    let Comparison { columns, rows } = Comparison::new(draft.study, draft.results);
     let mut headings = vec!["Run"];
     headings.extend(columns.iter().map(|column| column.heading()));
     headings.push("Remark");
     let rows: Vec<_> = rows.into_iter().map(|row| row.texts()).collect();
-    paper.flow.table_caption("The runs compared. The original loop has neither rounding nor encryption, and the quantized one only rounding.");
-    paper.flow.table(&headings, &rows, |column, _| {
+    draft.flow.table_caption("The runs compared. The original loop has neither rounding nor encryption, and the quantized one only rounding.");
+    draft.flow.table(&headings, &rows, |column, _| {
         let is_number = (1..=columns.len()).contains(&column);
         Lettering::new(Font::regular(7.0), Ink::Text).anchored(if is_number { 1.0 } else { 0.0 })
     });
     let key: Vec<_> = columns.iter().map(|column| format!("{}: {}.", column.heading(), column.meaning())).collect();
-    paper.flow.keep();
-    paper.flow.text(4.0, &key.join(" "), SMALL);
+    draft.flow.keep();
+    draft.flow.text(4.0, &key.join(" "), SMALL);
 }

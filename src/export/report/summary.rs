@@ -1,43 +1,43 @@
 //! The first page: all that a reader needs who reads no further.
 
 use super::citations::Work;
+use super::draft::{Draft, MainRun};
 use super::flow::{BODY, SMALL, WIDTH};
-use super::paper::{MainRun, Paper};
 use super::system::{controller_in_words, short_description};
-use crate::design::{Status, Verdict};
-use crate::export::canvas::Lettering;
-use crate::export::font::Font;
+use crate::design::Status;
+use crate::export::pictures::canvas::Lettering;
+use crate::export::pictures::font::Font;
 use crate::figure::Ink;
 use crate::figure::runs::RunPlot;
 use crate::notation::{bytes, count, integer, number, percent, power_of_two, seconds};
 use crate::project::Comparison;
 
-pub fn write(paper: &mut Paper) {
-    title(paper);
-    paper.flow.heading("Summary");
-    abstract_of_design(paper);
-    verdicts(paper);
-    at_a_glance(paper);
-    paper.place_figures();
-    paper.flow.end_page();
+pub fn write(draft: &mut Draft) {
+    title(draft);
+    draft.flow.heading("Summary");
+    abstract_of_design(draft);
+    verdicts(draft);
+    at_a_glance(draft);
+    draft.place_figures();
+    draft.flow.end_page();
 }
 
 /// A long name or description is cut here, so that the summary keeps to its page.
-fn title(paper: &mut Paper) {
-    let project = paper.project;
+fn title(draft: &mut Draft) {
+    let project = draft.project;
     let size = if Font::bold(18.0).width(&project.name) <= WIDTH { 18.0 } else { 11.0 };
     let large = Font::bold(size);
-    paper.flow.text(0.0, "Design report for an encrypted controller", Lettering { ink: Ink::Muted, ..BODY });
-    paper.flow.text(0.0, &large.elide(&project.name, 1.8 * WIDTH), Lettering::new(large, Ink::Text));
-    paper.flow.text(3.0, &short_description(&project.description), BODY);
+    draft.flow.text(0.0, "Design report for an encrypted controller", Lettering { ink: Ink::Muted, ..BODY });
+    draft.flow.text(0.0, &large.elide(&project.name, 1.8 * WIDTH), Lettering::new(large, Ink::Text));
+    draft.flow.text(3.0, &short_description(&project.description), BODY);
     if !project.source.is_empty() {
-        paper.flow.text(2.0, &SMALL.font.elide(&format!("Source: {}", project.source), 1.8 * WIDTH), SMALL);
+        draft.flow.text(2.0, &SMALL.font.elide(&format!("Source: {}", project.source), 1.8 * WIDTH), SMALL);
     }
 }
 
-fn abstract_of_design(paper: &mut Paper) {
-    let project = paper.project;
-    let source = paper.cite(Work::ParkKogiso);
+fn abstract_of_design(draft: &mut Draft) {
+    let project = draft.project;
+    let source = draft.cite(Work::ParkKogiso);
     let mut text = format!(
         "A plant with {} and {} is controlled every {} by {}. A server computes the controller on values that are \
          encrypted under learning with errors (LWE), and has no key. Rounding and the cipher's noise disturb the loop. \
@@ -45,23 +45,23 @@ fn abstract_of_design(paper: &mut Paper) {
          same, estimates the work of finding the key, and simulates the loop on real ciphertexts.",
         count(project.states(), "state"),
         count(project.inputs(), "input"),
-        seconds(paper.study.plant.sample_time),
+        seconds(draft.study.plant.sample_time),
         controller_in_words(project)
     );
-    if let Some(run) = paper.main_run() {
-        let figure = response(paper, run);
-        text += &format!(" {} ({figure}).", outcome(paper, run));
+    if let Some(run) = draft.main_run() {
+        let figure = response(draft, run);
+        text += &format!(" {} ({figure}).", outcome(draft, run));
     }
-    paper.flow.paragraph(&text);
+    draft.flow.paragraph(&text);
 }
 
-fn outcome(paper: &Paper, run: MainRun) -> String {
+fn outcome(draft: &Draft, run: MainRun) -> String {
     let tally = &run.track.tally;
     if tally.diverged {
         return format!("The simulated run diverged at step {}", tally.steps);
     }
     let overflows = if tally.overflows == 0 { "no overflow".to_owned() } else { count(tally.overflows, "overflow") };
-    let rows = Comparison::new(paper.study, paper.results).rows;
+    let rows = Comparison::new(draft.study, draft.results).rows;
     let cover =
         if rows[run.index].is_certified() { "inside the certificate" } else { "not all covered by a certificate" };
     let mut text = format!("In {}, {cover}, the run had {overflows}", count(tally.steps, "simulated step"));
@@ -71,29 +71,29 @@ fn outcome(paper: &Paper, run: MainRun) -> String {
     text
 }
 
-fn response(paper: &mut Paper, run: MainRun) -> String {
-    let watched = if paper.project.has_outputs() { RunPlot::watched(paper.project)[0] } else { RunPlot::Norm };
-    let panels = paper.plots(vec![run.index], [watched, RunPlot::Input(0)]);
+fn response(draft: &mut Draft, run: MainRun) -> String {
+    let watched = if draft.project.has_outputs() { RunPlot::watched(draft.project)[0] } else { RunPlot::Norm };
+    let panels = draft.plots(vec![run.index], [watched, RunPlot::Input(0)]);
     let name = BODY.font.elide(run.name, WIDTH / 3.0);
-    paper.figure(
+    draft.figure(
         panels,
         format!("The encrypted run “{name}” over the original loop, which has no rounding and no encryption."),
     )
 }
 
-fn verdicts(paper: &mut Paper) {
-    let project = paper.project;
-    let design = paper.design;
+fn verdicts(draft: &mut Draft) {
+    let project = draft.project;
+    let design = draft.design;
     let ink = |is_good: bool| if is_good { Ink::Good } else { Ink::Bad };
 
-    let is_reliable = design.verdict() == Verdict::Reliable;
+    let is_reliable = design.is_reliable();
     let mut detail = if is_reliable { format!("Assumed: {}", design.assumptions()) } else { String::new() };
     for condition in design.conditions() {
         if matches!(condition.status, Status::Fails | Status::Unknown) {
             detail += &format!("{}: {}. ", condition.title, condition.numbers);
         }
     }
-    paper.flow.banner(ink(is_reliable), &design.headline(), &detail);
+    draft.flow.banner(ink(is_reliable), &design.headline(), &detail);
 
     let exposure = if project.gain_hidden() { "" } else { "Under Update keys the server reads the gain (Section 4). " };
     let detail = format!(
@@ -101,25 +101,25 @@ fn verdicts(paper: &mut Paper) {
         design.security.detail()
     );
     let is_secure = design.security.is_strong() && project.gain_hidden();
-    paper.flow.banner(ink(is_secure), &project.security_headline(design), &detail);
+    draft.flow.banner(ink(is_secure), &project.security_headline(design), &detail);
 
-    if let Some(deadline) = paper.study.deadline(None) {
-        paper.flow.banner(ink(deadline.is_met()), &deadline.headline(), &deadline.detail());
+    if let Some(deadline) = draft.study.deadline(None) {
+        draft.flow.banner(ink(deadline.is_met()), &deadline.headline(), &deadline.detail());
     }
 }
 
-fn at_a_glance(paper: &mut Paper) {
-    let design = paper.design;
+fn at_a_glance(draft: &mut Draft) {
+    let design = draft.design;
     let scheme = &design.scheme;
     let or_none = |value: Option<f64>| value.map_or("none".to_owned(), number);
-    let rule = paper.project.exported_run().gamma1;
+    let rule = draft.project.exported_run().gamma1;
     let mut facts = vec![
         ("Scheme", scheme.kind.technical_name().to_owned()),
         ("Key length n", integer(scheme.n as i128)),
         ("Moduli t and q", format!("{} and {}", power_of_two(scheme.log2_t), power_of_two(scheme.log2_q))),
         ("Digit base ν", format!("{}, {}", power_of_two(scheme.log2_base), count(scheme.digits(), "digit"))),
         ("Noise width σ", format!("{}, cut at {}σ", number(scheme.sigma), number(scheme.kappa))),
-        ("Key mode", paper.project.encryption.keys.name().to_owned()),
+        ("Key mode", draft.project.encryption.keys.name().to_owned()),
         ("Encrypted gain", bytes(design.gain_bytes() as f64)),
         ("Certificate", design.settings.certificate.title().to_owned()),
         ("Gain scale γ₀", or_none(design.quantized.as_ref().map(|quantized| quantized.gamma0))),
@@ -131,6 +131,6 @@ fn at_a_glance(paper: &mut Paper) {
     if let Some(distance) = rule.certified_distance(design) {
         facts.push(("Certified distance ε", percent(distance)));
     }
-    paper.flow.table_caption("The design at a glance. Section 2 explains each symbol.");
-    paper.flow.paired_facts(&facts);
+    draft.flow.table_caption("The design at a glance. Section 2 explains each symbol.");
+    draft.flow.paired_facts(&facts);
 }

@@ -1,23 +1,23 @@
 //! The plant and its controller, before any encryption.
 
+use super::draft::Draft;
 use super::flow::{BODY, CELL, WIDTH};
 use super::matrices::entry;
-use super::paper::Paper;
 use crate::control::{Action, ActsOn, Measures, Pid};
 use crate::notation::{complex, count, number, radius, seconds, sentence};
 use crate::project::{Controller, Label, Observer, Project, Time};
 
-pub fn write(paper: &mut Paper) {
-    paper.flow.section("The loop");
-    let description = &paper.project.description;
+pub fn write(draft: &mut Draft) {
+    draft.flow.section("The loop");
+    let description = &draft.project.description;
     if short_description(description).ends_with('…') {
         for line in description.lines() {
-            paper.flow.paragraph(line);
+            draft.flow.paragraph(line);
         }
     }
-    plant(paper);
-    controller(paper);
-    paper.place_figures();
+    plant(draft);
+    controller(draft);
+    draft.place_figures();
 }
 
 /// As much of a description as the first page has room for.
@@ -25,9 +25,9 @@ pub fn short_description(description: &str) -> String {
     BODY.font.elide(description, 1.85 * WIDTH)
 }
 
-fn plant(paper: &mut Paper) {
-    let project = paper.project;
-    let facts = &paper.study.plant;
+fn plant(draft: &mut Draft) {
+    let project = draft.project;
+    let facts = &draft.study.plant;
     let equation = match project.plant.delay {
         0 => "x(k+1) = Ax(k) + Bu(k)".to_owned(),
         delay => format!("x(k+1) = Ax(k) + Bu(k − {delay})"),
@@ -37,23 +37,23 @@ fn plant(paper: &mut Paper) {
         Time::Continuous => "A and B are the zero-order hold of a continuous model",
         Time::Discrete => "It was given in discrete time",
     };
-    paper.flow.paragraph(&format!(
+    draft.flow.paragraph(&format!(
         "The plant is {equation}, sampled every {}.{outputs} {origin}; Appendix A lists the matrices.",
         seconds(facts.sample_time)
     ));
     if let Some(warning) = &facts.slow_sampling {
-        paper.flow.paragraph(&sentence(warning));
+        draft.flow.paragraph(&sentence(warning));
     }
     let listed = |length: usize, label: fn(&Project, usize) -> Label| -> Vec<String> {
         (0..length).map(|index| label(project, index).with_unit()).collect()
     };
     // Signals without names are called by their symbols, which need no list.
     if !project.plant.states.is_empty() || !project.plant.inputs.is_empty() {
-        paper.flow.numbered("States", &listed(project.states(), Project::state_label));
-        paper.flow.numbered("Inputs", &listed(project.inputs(), Project::input_label));
+        draft.flow.numbered("States", &listed(project.states(), Project::state_label));
+        draft.flow.numbered("Inputs", &listed(project.inputs(), Project::input_label));
     }
     if !project.plant.outputs.is_empty() {
-        paper.flow.numbered("Outputs", &listed(project.outputs(), Project::output_label));
+        draft.flow.numbered("Outputs", &listed(project.outputs(), Project::output_label));
     }
 }
 
@@ -80,9 +80,9 @@ pub fn controller_in_words(project: &Project) -> String {
     if extras.is_empty() { kind.to_owned() } else { format!("{kind} with {}", extras.join(" and ")) }
 }
 
-fn controller(paper: &mut Paper) {
-    let project = paper.project;
-    let feedback = &paper.design.feedback;
+fn controller(draft: &mut Draft) {
+    let project = draft.project;
+    let feedback = &draft.design.feedback;
     let wiring = &feedback.wiring;
     let mut text = format!("The controller is {}.", controller_in_words(project));
     if wiring.is_plain() {
@@ -103,7 +103,7 @@ fn controller(paper: &mut Paper) {
         text += &format!(" The references are for {}.", names.join(", "));
     }
     let poles =
-        paper.see("poles", "The poles of the plant, of the closed loop, and of that loop with its gain rounded.");
+        draft.see("poles", "The poles of the plant, of the closed loop, and of that loop with its gain rounded.");
     text += &format!(
         " Without encryption, the closed loop's largest pole has the size {}{poles}.",
         radius(feedback.radius())
@@ -112,85 +112,85 @@ fn controller(paper: &mut Paper) {
         text += &format!(" Its sensitivity at the plant's input peaks at {}.", number(peak));
     }
     let response = if project.tracking.is_some() {
-        paper.see("step-response", "The outputs after a unit step in the first reference, without encryption.")
+        draft.see("step-response", "The outputs after a unit step in the first reference, without encryption.")
     } else if project.has_outputs() {
-        paper.see("load-response", "The outputs after a unit load on the first input, without encryption.")
+        draft.see("load-response", "The outputs after a unit load on the first input, without encryption.")
     } else {
-        paper.see("closed-loop", "The states from x(0), without encryption.")
+        draft.see("closed-loop", "The states from x(0), without encryption.")
     };
     if !response.is_empty() {
         text += &format!(" Its response{response} is what the encrypted loop should reproduce.");
     }
-    let bode = paper.see("loop-bode", "The loop gain at the first input with any others closed, and its margins.");
+    let bode = draft.see("loop-bode", "The loop gain at the first input with any others closed, and its margins.");
     if !bode.is_empty() {
         text += &format!(" Its margins{bode} are those of the loop without encryption.");
     }
-    paper.flow.paragraph(&text);
-    controller_settings(paper);
+    draft.flow.paragraph(&text);
+    controller_settings(draft);
     if let Some(observer) = &project.observer {
-        observer_settings(paper, observer);
+        observer_settings(draft, observer);
     }
 }
 
-fn roots(paper: &mut Paper, name: &str, roots: &[(f64, f64)]) {
+fn roots(draft: &mut Draft, name: &str, roots: &[(f64, f64)]) {
     let roots: Vec<_> = roots.iter().map(|(re, im)| complex(*re, *im)).collect();
     let listed = if roots.is_empty() { "none".to_owned() } else { roots.join(", ") };
-    paper.flow.text(7.0, &format!("{name}: {listed}."), CELL);
+    draft.flow.text(7.0, &format!("{name}: {listed}."), CELL);
 }
 
-fn controller_settings(paper: &mut Paper) {
-    let controller = &paper.project.controller;
-    let form = |paper: &mut Paper, time: Time| {
+fn controller_settings(draft: &mut Draft) {
+    let controller = &draft.project.controller;
+    let form = |draft: &mut Draft, time: Time| {
         let time = if time == Time::Continuous { "continuous, and sampled by Tustin's rule" } else { "discrete" };
         let input = if controller.acts_on() == Some(ActsOn::Error) { "the error r − y" } else { "the output y" };
-        paper.flow.text(7.0, &format!("As given it is {time}. It acts on {input}."), CELL);
+        draft.flow.text(7.0, &format!("As given it is {time}. It acts on {input}."), CELL);
     };
     let coefficients = |values: &[f64]| values.iter().map(|value| entry(*value)).collect::<Vec<_>>().join(", ");
     match controller {
         Controller::Lqr { q, r } => {
-            paper.flow.matrix("The regulator's weight on the states", q);
-            paper.flow.matrix("Its weight on the inputs", r);
+            draft.flow.matrix("The regulator's weight on the states", q);
+            draft.flow.matrix("Its weight on the inputs", r);
         }
         Controller::Gain(_) => {}
-        Controller::Poles(poles) => roots(paper, "Poles asked for, in the z-plane", poles),
-        Controller::ContinuousPoles(poles) => roots(paper, "Poles asked for, in the s-plane", poles),
-        Controller::Pid(pids) => pid_gains(paper, pids),
-        Controller::System { time, .. } => form(paper, *time),
+        Controller::Poles(poles) => roots(draft, "Poles asked for, in the z-plane", poles),
+        Controller::ContinuousPoles(poles) => roots(draft, "Poles asked for, in the s-plane", poles),
+        Controller::Pid(pids) => pid_gains(draft, pids),
+        Controller::System { time, .. } => form(draft, *time),
         Controller::TransferFunction { time, numerator, denominator, .. } => {
-            form(paper, *time);
+            form(draft, *time);
             let text =
                 format!("In descending powers: [{}] over [{}].", coefficients(numerator), coefficients(denominator));
-            paper.flow.text(7.0, &text, CELL);
+            draft.flow.text(7.0, &text, CELL);
         }
         Controller::ZerosPoles { time, zeros, poles, gain, .. } => {
-            form(paper, *time);
-            roots(paper, &format!("Gain: {}. Zeros", entry(*gain)), zeros);
-            roots(paper, "Poles", poles);
+            form(draft, *time);
+            roots(draft, &format!("Gain: {}. Zeros", entry(*gain)), zeros);
+            roots(draft, "Poles", poles);
         }
     }
 }
 
-fn pid_gains(paper: &mut Paper, pids: &[Pid]) {
+fn pid_gains(draft: &mut Draft, pids: &[Pid]) {
     let mut rows = Vec::new();
     for (input, pid) in pids.iter().enumerate() {
-        let mut row = vec![paper.project.input_label(input).name];
+        let mut row = vec![draft.project.input_label(input).name];
         row.extend([pid.kp, pid.ki, pid.kd, pid.tf].map(entry));
         rows.push(row);
     }
-    paper.flow.table_caption(
+    draft.flow.table_caption(
         "The gains of Kp + Ki/s + Kd·s/(Tf·s + 1) on r − y, which is sampled by the backward Euler rule.",
     );
-    paper.flow.table(&["Input", "Kp", "Ki", "Kd", "Tf (s)"], &rows, |_, _| CELL);
+    draft.flow.table(&["Input", "Kp", "Ki", "Kd", "Tf (s)"], &rows, |_, _| CELL);
 }
 
-fn observer_settings(paper: &mut Paper, observer: &Observer) {
+fn observer_settings(draft: &mut Draft, observer: &Observer) {
     match observer {
         Observer::Kalman { process, sensor } => {
-            paper.flow.matrix("The filter's covariance of the process noise", process);
-            paper.flow.matrix("Its covariance of the sensor noise", sensor);
+            draft.flow.matrix("The filter's covariance of the process noise", process);
+            draft.flow.matrix("Its covariance of the sensor noise", sensor);
         }
-        Observer::Poles(poles) => roots(paper, "The observer's poles, in the z-plane", poles),
-        Observer::ContinuousPoles(poles) => roots(paper, "The observer's poles, in the s-plane", poles),
-        Observer::Gain(gain) => paper.flow.matrix("The observer's gain L", gain),
+        Observer::Poles(poles) => roots(draft, "The observer's poles, in the z-plane", poles),
+        Observer::ContinuousPoles(poles) => roots(draft, "The observer's poles, in the s-plane", poles),
+        Observer::Gain(gain) => draft.flow.matrix("The observer's gain L", gain),
     }
 }

@@ -1,8 +1,8 @@
 //! Tables and numbered lists.
 
 use super::flow::{CELL, Flow, SMALL, WIDTH};
-use crate::export::canvas::{Canvas, HAIRLINE, Lettering, Pen};
-use crate::export::font::Font;
+use crate::export::pictures::canvas::{Canvas, HAIRLINE, Lettering, Pen};
+use crate::export::pictures::font::Font;
 use crate::figure::Ink;
 
 const CELL_GAP: f64 = 9.0;

@@ -1,6 +1,6 @@
 use super::*;
 use crate::design::Gamma1Rule;
-use crate::export::canvas::TextAs;
+use crate::export::pictures::canvas::TextAs;
 use crate::figure::catalogue;
 use crate::figure::runs::Showing;
 use crate::lwe::KeyMode;

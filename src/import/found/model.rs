@@ -7,7 +7,7 @@ use crate::control::{Matrix, Plant};
 /// The kind of time that a source says its model has.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum StatedTime {
-    /// ẋ = Ax + Bu.
+    /// Continuous time: ẋ = Ax + Bu.
     Continuous,
     /// x(k+1) = Ax(k) + Bu(k).
     Discrete,

@@ -1,14 +1,15 @@
 //! Walks through a text in which statements, prompts and printed output may alternate.
 
-use super::context::Context;
-use super::lexer::{Kind, Lexer, Token};
-use super::library::Library;
-use super::listing::Listing;
-use super::printed::{self, Display};
-use super::statement::{Applied, Interpreter, has_four_decimals};
-use super::value::{Fault, Outcome, Value, or_unknown};
-use super::wrapping::{Wrapping, wrapping};
-use super::{Dialect, functions, systems};
+use super::Dialect;
+use super::builtins::{functions, systems};
+use super::interpreter::statement::{Applied, Interpreter, has_four_decimals};
+use super::state::context::Context;
+use super::state::library::Library;
+use super::state::listing::Listing;
+use super::syntax::lexer::{Kind, Lexer, Token};
+use super::syntax::printed::{self, Display};
+use super::syntax::wrapping::{Wrapping, wrapping};
+use super::values::value::{Fault, Outcome, Value, or_unknown};
 use crate::import::collector::{Collector, NAMELESS};
 use crate::import::found::{ImportError, StatedTime};
 use crate::import::{limits, number};

@@ -4,36 +4,56 @@
 //! own functions; a variable that is set or could be changed in any other way becomes unknown, as does everything
 //! computed from it, and is named as skipped. What the script passes to the control toolboxes is recorded at the call.
 
-mod arithmetic;
-mod brackets;
-mod call;
-mod commands;
-mod complex;
-mod console;
-mod context;
-mod dialect;
-mod effects;
-mod expression;
-mod functions;
-mod imports;
-mod invoke;
-mod journal;
-mod lexer;
-mod library;
-mod listing;
-mod names;
-mod printed;
-mod scope;
-mod statement;
-mod subscript;
-mod systems;
-mod targets;
-mod uses;
-mod value;
-mod workspace;
-mod wrapping;
+/// The languages, and their text as tokens.
+mod syntax {
+    pub mod dialect;
+    pub mod imports;
+    pub mod lexer;
+    pub mod printed;
+    pub mod targets;
+    pub mod wrapping;
+}
 
-use dialect::{Dialect, Language};
+/// What an expression evaluates to, and arithmetic on it.
+mod values {
+    pub mod arithmetic;
+    pub mod complex;
+    pub mod value;
+}
+
+/// What is known of a script so far.
+mod state {
+    pub mod context;
+    pub mod journal;
+    pub mod library;
+    pub mod listing;
+    pub mod scope;
+    pub mod workspace;
+}
+
+/// The functions of the languages and of their control toolboxes.
+mod builtins {
+    pub mod call;
+    pub mod functions;
+    pub mod systems;
+}
+
+/// Statements and expressions. They nest in each other, so these files call each other.
+mod interpreter {
+    pub mod brackets;
+    pub mod commands;
+    pub mod effects;
+    pub mod expression;
+    pub mod invoke;
+    pub mod names;
+    pub mod statement;
+    pub mod subscript;
+    pub mod uses;
+}
+
+mod console;
+
+use syntax::dialect::{Dialect, Language};
 
 use super::collector::Collector;
 use super::found::ImportError;
@@ -65,7 +85,7 @@ pub fn read(lines: &[&str], extension: &str, collector: &mut Collector) -> Resul
 
 /// Whether a trimmed line occurs only in code or in a console's output, and never in a table.
 pub fn is_code_or_display(line: &str) -> bool {
-    looks_like_code(line) || printed::is_marker(line) && !line.starts_with("Column ")
+    looks_like_code(line) || syntax::printed::is_marker(line) && !line.starts_with("Column ")
 }
 
 /// Whether a trimmed line is an assignment, a prompt or a bracketed literal.
@@ -76,14 +96,15 @@ fn looks_like_code(line: &str) -> bool {
         .split_once('=')
         .is_some_and(|(left, right)| text::is_name(left.trim()) && !is_padded || right.contains('['));
     let is_known = |(module, name): (_, String)| {
-        name == "ss" || name == "StateSpace" || functions::find(module, &name, Dialect::Python).is_some()
+        name == "ss" || name == "StateSpace" || builtins::functions::find(module, &name, Dialect::Python).is_some()
     };
     // A header such as `max(x)` or `sum(kg)` has no list in its brackets.
     let has_list =
         |inside: &str| inside.is_empty() || inside.contains(['[', '(']) || super::number::looks_numeric(inside);
     let call = line.split_once('(').filter(|(_, inside)| has_list(inside.trim_start()));
-    let is_call =
-        call.and_then(|(callee, _)| imports::Imports::default().resolve(callee, Dialect::Python)).is_some_and(is_known);
+    let is_call = call
+        .and_then(|(callee, _)| syntax::imports::Imports::default().resolve(callee, Dialect::Python))
+        .is_some_and(is_known);
     // A header's `x[0]`, `x [m]` or `w [1/s]` opens no literal.
     let has_state_labels = line.contains("x[");
     let opens_literal = line.split('[').skip(1).any(|inside| {
@@ -113,10 +134,10 @@ pub fn evaluate_scalar(text: &str) -> Result<f64, String> {
                 return Err(format!("`{}` has no meaning in a number", stray.escape_debug()));
             }
             let lines = [text];
-            let tokens = lexer::Lexer::new(&lines, Dialect::Matlab).statement().map_err(|error| error.cause)?;
-            let context = context::Context::new(Dialect::Matlab, CELL_BYTES * 32);
-            let value = statement::Interpreter::new(&context).evaluate(&tokens);
-            value.and_then(|value| value.scalar()).map_err(value::Fault::into_cause)?
+            let tokens = syntax::lexer::Lexer::new(&lines, Dialect::Matlab).statement().map_err(|error| error.cause)?;
+            let context = state::context::Context::new(Dialect::Matlab, CELL_BYTES * 32);
+            let value = interpreter::statement::Interpreter::new(&context).evaluate(&tokens);
+            value.and_then(|value| value.scalar()).map_err(values::value::Fault::into_cause)?
         }
     };
     if value.is_finite() { Ok(value) } else { Err("the result is not a finite number".into()) }

@@ -1,7 +1,7 @@
 //! Gauss–Jordan elimination modulo a power of two, where exactly the odd numbers can be divided by.
 
 use super::{Failure, Sample, Stop};
-use crate::lwe::modulus::dot;
+use crate::lwe::primitives::modulus::dot;
 use crate::lwe::{Residue, Scheme};
 
 /// The samples, solved for the key in terms of the noise e of n of them. Each row r stands for the value r·[e; 1].

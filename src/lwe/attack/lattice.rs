@@ -2,7 +2,7 @@
 
 use super::{Failure, Stop};
 
-/// Two neighbours are exchanged if that shrinks the first one's squared height to less than this share.
+/// The factor δ of the Lovász condition. Two neighbours swap if that shrinks the first Gram–Schmidt norm² below it.
 const LOVASZ: f64 = 0.9;
 /// A little over one half, so that rounding cannot undo a step.
 const LARGEST_SHARE: f64 = 0.51;
@@ -25,7 +25,7 @@ pub fn reduce(basis: &mut [Vec<i64>], stop: Stop) -> Result<(), Failure> {
             return Err(Failure::Stopped);
         }
         frame.shorten(basis, current)?;
-        // The vector sinks past each earlier one over which it stands lower.
+        // Move the vector earlier while the Lovász condition fails.
         let own = &frame.coordinates[current];
         let mut place = current;
         let mut squared_height = own[current].powi(2);
@@ -46,7 +46,7 @@ pub fn reduce(basis: &mut [Vec<i64>], stop: Stop) -> Result<(), Failure> {
 }
 
 impl Frame {
-    /// Takes the vector at `index` apart along the directions before it, and keeps what is left as its own.
+    /// One step of Gram–Schmidt: orthogonalises the vector at `index` against those before it.
     fn project(&mut self, vector: &[i64], index: usize) {
         let (earlier, own) = self.directions.split_at_mut(index);
         let rest = &mut own[0];
@@ -66,7 +66,7 @@ impl Frame {
         }
     }
 
-    /// Subtracts whole multiples of the earlier vectors, until less than half of each is left in this one.
+    /// Size reduction: subtracts whole multiples of the earlier vectors, until less than half of each is left in this one.
     fn shorten(&mut self, basis: &mut [Vec<i64>], index: usize) -> Result<(), Failure> {
         let (earlier, own) = basis.split_at_mut(index);
         let vector = &mut own[0];

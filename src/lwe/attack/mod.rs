@@ -10,7 +10,7 @@ mod lattice;
 #[cfg(test)]
 mod tests;
 
-use super::modulus::dot;
+use super::primitives::modulus::dot;
 use super::{Ciphertext, GainCiphertext, Plaintext, Residue, Scheme};
 use elimination::Eliminated;
 

@@ -11,7 +11,7 @@ use crate::lwe::{Ciphertext, NoiseSources, Plaintext, Recipe, Residue, Scheme, S
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// Every Cᵢⱼ.
+/// The ciphertext Cᵢⱼ of every entry of the gain.
 #[derive(Clone)]
 pub struct GainMatrices {
     scheme: Scheme,
@@ -87,7 +87,7 @@ fn subtract_from_top<W: Word>(kernel: Kernel, top: &mut WordRows<W>, masks: &Wor
 }
 
 impl GainMatrices {
-    /// Enc_G.
+    /// Encrypts the gain. This is the paper's Enc_G.
     pub fn encrypt(recipe: &Recipe) -> (Self, Option<GainMasks>) {
         let (store, masks) = if recipe.scheme.word_bytes() == 4 {
             let (store, masks) = recipe.build();
@@ -146,7 +146,7 @@ impl GainMatrices {
         }
     }
 
-    /// T_CG.
+    /// Moves the ciphertexts to the shifted key. This is the paper's T_CG.
     pub fn update(&mut self, masks: &GainMasks, shift: &[Residue]) {
         match (&mut self.store, &masks.0) {
             (Width::Narrow(store), Width::Narrow(masks)) => {

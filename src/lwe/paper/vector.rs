@@ -1,6 +1,6 @@
 //! The ciphertext of one number: c = [b; a], where b is a single word.
 
-use crate::lwe::modulus::dot;
+use crate::lwe::primitives::modulus::dot;
 use crate::lwe::{Ciphertext, Plaintext, Randomness, Residue, Scheme, SecretKey};
 
 /// Enc_v: b = −skᵀa + (q/t)·message + noise.

@@ -4,8 +4,8 @@ use super::limbs::GainLimbs;
 use super::packing::Packing;
 use super::product::Multiplier;
 use super::transform::{Lanes, Transform};
-use crate::lwe::modulus::saturating_dot;
-use crate::lwe::randomness::fill_uniform;
+use crate::lwe::primitives::modulus::saturating_dot;
+use crate::lwe::primitives::randomness::fill_uniform;
 use crate::lwe::{Ciphertext, NoiseSources, Plaintext, Recipe, Residue, Scheme, Shape};
 use std::sync::Arc;
 
@@ -29,7 +29,7 @@ struct Block {
 }
 
 impl GainPolynomials {
-    /// Enc_G.
+    /// Encrypts the gain. This is the paper's Enc_G.
     pub fn encrypt(recipe: &Recipe) -> Self {
         let Recipe { scheme, shape, key, gain, noise, seed, .. } = *recipe;
         let packing = Packing { length: scheme.n, shape };

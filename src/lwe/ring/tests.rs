@@ -172,7 +172,7 @@ fn measured_noise_stays_inside_both_bounds_and_near_the_statistical_one() {
 }
 
 #[test]
-fn a_wrong_size_or_key_mode_is_refused_with_its_mend() {
+fn a_wrong_size_or_key_mode_is_refused_with_its_fix() {
     let with_n = |n| Parameters { n, ..*ring(8, 20, 20, 4) }.setup();
     assert!(with_n(1000).is_err_and(|error| error.message.ends_with("raise n to 1024")));
     assert!(with_n(1).is_err_and(|error| error.message.ends_with("raise n to 2")));

@@ -3,7 +3,7 @@
 use crate::design::{Candidate, Goal};
 use crate::figure::security::cost_against_margin;
 use crate::notation::{bytes, in_bits, integer, percent, power_of_two, seconds, sentence};
-use crate::project::{Offer, Study, USUAL_DISTANCE};
+use crate::project::{Recommendation, Study, USUAL_DISTANCE};
 use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::theme::{RADIUS, Tokens, bold};
 use crate::ui::widgets::*;
@@ -31,7 +31,7 @@ impl Tuner {
     pub fn show(mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Self> {
         let Some(study) = scene.live.study().filter(|study| study.fresh).map(|study| study.value) else {
             let problem = scene.live.problems().first();
-            complaint(ui, problem.map(|problem| format!("Mend this first: {}", problem.message)).as_deref());
+            complaint(ui, problem.map(|problem| format!("Fix this first: {}", problem.message)).as_deref());
             return super::answer(ui, &["Close"], true).is_none().then_some(self);
         };
         // Enter that ends an edit is not also the answer.
@@ -39,17 +39,17 @@ impl Tuner {
         self.ask(ui);
         let goal = self.goal;
         let source = study.clone();
-        let found = memo(ui, "tuning", (same(&study), goal), move |_| Some(source.offers(goal)));
+        let found = memo(ui, "tuning", (same(&study), goal), move |_| Some(source.recommendations(goal)));
 
         let mut chosen = None;
-        if let Some(offers) = found.value.as_deref() {
+        if let Some(recommendations) = found.value.as_deref() {
             ui.add_enabled_ui(found.fresh, |ui| {
-                chosen = self.compare(ui, scene, &study, offers);
+                chosen = self.compare(ui, scene, &study, recommendations);
                 ui.add_space(4.0);
-                self.inspect(ui, scene, &study, offers);
+                self.inspect(ui, scene, &study, recommendations);
             });
             if found.fresh && !was_editing && ui.input(|input| input.key_pressed(Key::Enter)) {
-                chosen = chosen.or(self.candidate(offers, 0).copied());
+                chosen = chosen.or(self.candidate(recommendations, 0).copied());
             }
         } else {
             hint(ui, "Searching…");
@@ -87,25 +87,31 @@ impl Tuner {
         }
     }
 
-    fn place(&self, offers: &[Offer; 2], which: usize) -> Option<usize> {
-        self.picked[which].or(offers[which].tuning.best.clone().ok())
+    fn place(&self, recommendations: &[Recommendation; 2], which: usize) -> Option<usize> {
+        self.picked[which].or(recommendations[which].tuning.best.clone().ok())
     }
 
-    fn candidate<'a>(&self, offers: &'a [Offer; 2], which: usize) -> Option<&'a Candidate> {
-        offers[which].tuning.front.get(self.place(offers, which)?)
+    fn candidate<'a>(&self, recommendations: &'a [Recommendation; 2], which: usize) -> Option<&'a Candidate> {
+        recommendations[which].tuning.front.get(self.place(recommendations, which)?)
     }
 
     /// Both offers. Gives the set that is to be applied.
-    fn compare(&self, ui: &mut Ui, scene: &Scene, study: &Arc<Study>, offers: &[Offer; 2]) -> Option<Candidate> {
+    fn compare(
+        &self,
+        ui: &mut Ui,
+        scene: &Scene,
+        study: &Arc<Study>,
+        recommendations: &[Recommendation; 2],
+    ) -> Option<Candidate> {
         let tokens = Tokens::of(ui);
         let mut chosen = None;
         side_by_side(ui, |columns| {
-            for (which, (ui, offer)) in columns.iter_mut().zip(offers).enumerate() {
-                let candidate = self.candidate(offers, which);
+            for (which, (ui, recommendation)) in columns.iter_mut().zip(recommendations).enumerate() {
+                let candidate = self.candidate(recommendations, which);
                 let is_first = which == 0 && candidate.is_some();
                 let edge = if is_first { Stroke::new(1.5, tokens.accent) } else { tokens.outline() };
                 egui::Frame::new().stroke(edge).corner_radius(RADIUS).inner_margin(10.0).show(ui, |ui| {
-                    let scheme = offer.scheme.phrase();
+                    let scheme = recommendation.scheme.phrase();
                     let is_recommended = is_first && self.picked[which].is_none();
                     let title = if is_recommended { format!("Recommended: {scheme}") } else { sentence(scheme) };
                     header(ui, &title, |ui| {
@@ -121,7 +127,7 @@ impl Tuner {
                     });
                     match candidate {
                         Some(candidate) => self.describe(ui, scene, study, candidate),
-                        None => complaint(ui, offer.tuning.cheapest().err()),
+                        None => complaint(ui, recommendation.tuning.cheapest().err()),
                     }
                 });
             }
@@ -162,14 +168,14 @@ impl Tuner {
     }
 
     /// What one offer would change, and the other sets of its scheme.
-    fn inspect(&mut self, ui: &mut Ui, scene: &mut Scene, study: &Study, offers: &[Offer; 2]) {
+    fn inspect(&mut self, ui: &mut Ui, scene: &mut Scene, study: &Study, recommendations: &[Recommendation; 2]) {
         side_by_side(ui, |[left, right]| {
             left.horizontal(|ui| {
                 ui.label(RichText::new("What would change").font(bold(13.0)));
-                let tabs = [0, 1].map(|which| (which, offers[which].scheme.title()));
+                let tabs = [0, 1].map(|which| (which, recommendations[which].scheme.title()));
                 self.inspected = segments(ui, self.inspected, &tabs).unwrap_or(self.inspected);
             });
-            if let Some(candidate) = self.candidate(offers, self.inspected) {
+            if let Some(candidate) = self.candidate(recommendations, self.inspected) {
                 let (_, changes) = study.project.tuned_to(candidate);
                 left.spacing_mut().item_spacing.y = 2.0;
                 left.spacing_mut().interact_size.y = 16.0;
@@ -180,16 +186,16 @@ impl Tuner {
                     hint(left, "Nothing would change.");
                 }
             }
-            self.front(right, scene, offers);
+            self.front(right, scene, recommendations);
         });
     }
 
-    fn front(&mut self, ui: &mut Ui, scene: &mut Scene, offers: &[Offer; 2]) {
-        let front = &offers[self.inspected].tuning.front;
+    fn front(&mut self, ui: &mut Ui, scene: &mut Scene, recommendations: &[Recommendation; 2]) {
+        let front = &recommendations[self.inspected].tuning.front;
         if front.is_empty() {
             return;
         }
-        let place = self.place(offers, self.inspected);
+        let place = self.place(recommendations, self.inspected);
         let figure = cost_against_margin(front, place, self.goal);
         let picked = &mut self.picked[self.inspected];
         let controls = |ui: &mut Ui| {

@@ -1,7 +1,7 @@
 //! The list of pages, each with its status.
 
 use crate::control::is_inside_circle;
-use crate::design::Verdict;
+use crate::design::Reliability;
 use crate::design::timing::Source;
 use crate::notation::{count, power_of_two, radius};
 use crate::project::Comparison;
@@ -17,7 +17,7 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
     let project = scene.project;
     let live = scene.live;
     if live.problems().iter().any(|problem| Page::holding(problem.field) == page) {
-        return ("needs mending".to_owned(), Some(false));
+        return ("needs fixing".to_owned(), Some(false));
     }
     let design = live.design().filter(|design| design.fresh || live.problems().is_empty()).map(|design| design.value);
     match (page, design) {
@@ -37,10 +37,10 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
                 (sizes, design.map(|design| design.security.is_strong() && project.gain_hidden()))
             }
         },
-        (Page::Bounds, Some(design)) => match design.verdict() {
-            Verdict::Reliable => ("window open".to_owned(), Some(true)),
-            Verdict::NotReliable => ("not reliable".to_owned(), Some(false)),
-            Verdict::Unknown => ("unknown".to_owned(), Some(false)),
+        (Page::Bounds, Some(design)) => match design.reliability() {
+            Reliability::Reliable => ("window open".to_owned(), Some(true)),
+            Reliability::NotReliable => ("not reliable".to_owned(), Some(false)),
+            Reliability::Unknown => ("unknown".to_owned(), Some(false)),
         },
         (Page::Simulation, _) => match live.run_status() {
             RunStatus::Done => (

@@ -1,6 +1,6 @@
 //! The strip of verdicts: reliable, secure and in time. A click on one leads to its cause.
 
-use crate::design::{Design, Verdict};
+use crate::design::Design;
 use crate::notation::sentence;
 use crate::project::{Problem, Project};
 use crate::ui::state::Scene;
@@ -65,7 +65,7 @@ fn pills(scene: &Scene) -> Vec<Pill> {
     let known = scene.live.design().filter(|design| design.fresh || problem.is_none());
     let mut pills = Vec::new();
     if let Some(problem) = problem {
-        pills.push(to_mend(problem));
+        pills.push(to_fix(problem));
     } else if let Some(known) = &known {
         pills.push(reliability(&known.value));
     }
@@ -84,19 +84,19 @@ fn pills(scene: &Scene) -> Vec<Pill> {
     pills
 }
 
-fn to_mend(problem: &Problem) -> Pill {
+fn to_fix(problem: &Problem) -> Pill {
     let cause = Page::holding(problem.field);
-    let short = "Input to mend".to_owned();
+    let short = "Input to fix".to_owned();
     Pill { is_good: false, text: format!("{short} · {}", cause.name()), short, tip: sentence(&problem.message), cause }
 }
 
 fn reliability(design: &Design) -> Pill {
-    let is_good = design.verdict() == Verdict::Reliable;
+    let is_good = design.is_reliable();
     let text = design.headline();
     let tip = if is_good {
         design.assumptions()
     } else {
-        "Click to see which condition fails, and what would mend it".to_owned()
+        "Click to see which condition fails, and what would fix it".to_owned()
     };
     let cause = if !is_good && design.feedback.radius() >= 1.0 { Page::Controller } else { Page::Bounds };
     Pill { is_good, short: before(&text, " ·"), text, tip, cause }

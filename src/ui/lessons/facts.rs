@@ -35,7 +35,7 @@ pub enum Fact {
     Dimension(usize),
     Base(u32),
     Shown(usize),
-    /// log₂q.
+    /// The bits of the ciphertext modulus.
     Modulus(u32),
     Scheme(SchemeKind),
     /// Of the first PID.
@@ -75,7 +75,7 @@ impl Fact {
             Self::Method(method) => stepper.attack.method == method,
             Self::AttackLength(n) => stepper.attack.n == Some(n),
             Self::KeyFalls(n) => {
-                stepper.attack.last_attempt().is_some_and(|last| last.result.is_ok() && last.break_in.n == n)
+                stepper.attack.last_attempt().is_some_and(|last| last.result.is_ok() && last.attack.n == n)
             }
             Self::KeyHolds => stepper.attack.last_attempt().is_some_and(|last| last.result.is_err()),
             Self::Scheme(kind) => project.encryption.scheme == kind,

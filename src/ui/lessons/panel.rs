@@ -28,7 +28,7 @@ pub struct Session {
     /// Whether Tab has been pressed since the last click. The cursor then follows the lesson.
     by_keyboard: bool,
     /// Where the lesson was when the cursor last did.
-    followed: Moment,
+    followed: TrialStep,
     pub shelved: Shelved,
 }
 
@@ -47,7 +47,7 @@ struct Progress {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Moment {
+struct TrialStep {
     step: usize,
     mistakes: usize,
     may_try: bool,
@@ -61,7 +61,7 @@ impl Session {
             step: 0,
             progress: Progress::default(),
             by_keyboard: false,
-            followed: Moment::default(),
+            followed: TrialStep::default(),
             shelved,
         }
     }
@@ -150,7 +150,8 @@ impl Session {
         let done = self.progress.done;
         self.by_keyboard =
             ui.input(|input| (self.by_keyboard || input.key_pressed(Key::Tab)) && !input.pointer.any_pressed());
-        let moment = Moment { step: self.step, mistakes: self.progress.mistakes.len(), may_try: self.may_try(), done };
+        let moment =
+            TrialStep { step: self.step, mistakes: self.progress.mistakes.len(), may_try: self.may_try(), done };
         if self.followed != moment && self.by_keyboard {
             first_tab::press(ui);
         }

@@ -1,7 +1,7 @@
-//! The certificate, condition by condition, with its mends; and the paper's values beside ours.
+//! The certificate, condition by condition, with its fixes; and the paper's values beside ours.
 
 use super::restructure::restructure;
-use crate::design::{Certificate, Design, Quantity, Settings, Status, Verdict};
+use crate::design::{Certificate, Design, Quantity, Reliability, Settings, Status};
 use crate::notation::{exact, in_bits, number, radius, sentence};
 use crate::ui::state::{Known, Scene, memo, same};
 use crate::ui::widgets::theme::Tokens;
@@ -35,7 +35,7 @@ pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
             hint(ui, condition.numbers);
         });
     }
-    if design.verdict() == Verdict::Reliable {
+    if design.is_reliable() {
         let runs = scene.live.runs().filter(|(runs, _)| runs.fresh).map(|(runs, _)| runs.value);
         if let Some(track) =
             runs.as_ref().and_then(|runs| runs.runs.iter().flatten().find(|track| track.certified_rate.is_some()))
@@ -53,7 +53,7 @@ pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
         }
         hint(ui, format!("Assumed: {}", design.assumptions()));
     } else {
-        mends(ui, scene, known);
+        fixes(ui, scene, known);
     }
 }
 
@@ -87,27 +87,27 @@ fn both_certificates(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
 
 fn margin_in_words(design: Option<&Design>) -> String {
     let Some(design) = design else { return "does not apply".to_owned() };
-    match (design.verdict(), design.margin_bits()) {
-        (Verdict::Unknown, _) => "unknown".to_owned(),
+    match (design.reliability(), design.margin_bits()) {
+        (Reliability::Unknown, _) => "unknown".to_owned(),
         (_, Some(margin)) => in_bits(margin),
-        (Verdict::Reliable, None) => "reliable".to_owned(),
-        (Verdict::NotReliable, None) => "no window".to_owned(),
+        (Reliability::Reliable, None) => "reliable".to_owned(),
+        (Reliability::NotReliable, None) => "no window".to_owned(),
     }
 }
 
-fn mends(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
+fn fixes(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
     let design = known.value.clone();
-    let found = memo(ui, "mends", same(&design), move |_| Some(design.mends()));
-    let Some(mends) = found.value.as_deref() else { return };
-    // A mend of an older design must not be applied to this one.
+    let found = memo(ui, "fixes", same(&design), move |_| Some(design.fixes()));
+    let Some(fixes) = found.value.as_deref() else { return };
+    // A fix of an older design must not be applied to this one.
     ui.add_enabled_ui(found.fresh && known.fresh, |ui| {
-        for mend in mends {
-            let settings = primary(ui, &sentence(&mend.action)).clicked().then_some(mend.settings);
-            scene.set("mend the design", settings, |project, settings| project.apply_settings(settings));
-            hint(ui, format!("Checked: {}", mend.outcome));
+        for fix in fixes {
+            let settings = primary(ui, &sentence(&fix.action)).clicked().then_some(fix.settings);
+            scene.set("fix the design", settings, |project, settings| project.apply_settings(settings));
+            hint(ui, format!("Checked: {}", fix.outcome));
         }
     });
-    complaint(ui, mends.is_empty().then(|| known.value.advice()));
+    complaint(ui, fixes.is_empty().then(|| known.value.advice()));
 }
 
 pub fn beside_the_paper(ui: &mut Ui, scene: &mut Scene, design: &Design) {

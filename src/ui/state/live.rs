@@ -3,7 +3,7 @@
 use super::stopwatch::{Occasion, Stopwatch};
 use super::task::{Same, Task, Work, same};
 use crate::design::Design;
-use crate::project::{ControllerFacts, Doubt, Evaluation, Field, PlantFacts, Problem, Project, Study};
+use crate::project::{ControllerFacts, Evaluation, Field, PlantFacts, Problem, Project, Study, Warning};
 use crate::sim::{MemoryBudget, Results, Simulation, TooLarge};
 use egui::Context;
 use std::sync::Arc;
@@ -181,8 +181,8 @@ impl Live {
         self.latest.as_ref().map_or(&[], |latest| &latest.problems)
     }
 
-    pub fn doubts(&self) -> &[Doubt] {
-        self.latest.as_ref().map_or(&[], |latest| &latest.doubts)
+    pub fn warnings(&self) -> &[Warning] {
+        self.latest.as_ref().map_or(&[], |latest| &latest.warnings)
     }
 
     pub fn problem(&self, field: Field) -> Option<&str> {

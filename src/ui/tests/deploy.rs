@@ -20,7 +20,7 @@ impl Window {
 }
 
 #[test]
-fn a_kit_is_written_and_tried_and_its_link_is_cut_and_mended() {
+fn a_kit_is_written_and_tried_and_its_link_is_cut_and_restored() {
     let folder = tempfile::tempdir().unwrap();
     let kit = folder.path().join("kit");
     let mut window = Window::new();
@@ -49,7 +49,7 @@ fn a_kit_is_written_and_tried_and_its_link_is_cut_and_mended() {
     window.expect_soon("The loop is closed");
     window.click("Cut the link");
     window.expect_soon("it has been cut");
-    window.click("Mend the link");
+    window.click("Restore the link");
     window.expect_soon("The loop is closed");
     window.click("Stop");
     window.expect_soon("The trial was stopped");

@@ -1,6 +1,6 @@
 use super::*;
 use crate::control::to_rows;
-use crate::design::Verdict;
+use crate::design::Reliability;
 use crate::lwe::{KeyMode, SchemeKind};
 use crate::project::Time;
 use crate::ui::state::RunStatus;
@@ -72,7 +72,7 @@ fn a_paste_asks_for_the_kind_of_time_and_reaches_a_verdict() {
     window.click("continuous");
     window.press(Modifiers::NONE, Key::Enter);
     assert_eq!((window.project().states(), window.project().plant.time), (2, Time::Continuous));
-    assert_eq!(window.design().verdict(), Verdict::Reliable);
+    assert_eq!(window.design().reliability(), Reliability::Reliable);
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn changing_the_method_keeps_the_loop() {
 }
 
 #[test]
-fn a_closed_window_is_mended_in_one_click() {
+fn a_closed_window_is_fixed_in_one_click() {
     let mut window = on(Page::Encryption);
     window.enter("Ciphertext modulus q", "2^18");
     window.expect("is above q");
@@ -103,7 +103,7 @@ fn a_closed_window_is_mended_in_one_click() {
     window.click("Gain bounds");
     window.expect("Window for γ₁ is closed");
     window.click("Raise t and q to 2²³");
-    assert_eq!(window.design().verdict(), Verdict::Reliable);
+    assert_eq!(window.design().reliability(), Reliability::Reliable);
 }
 
 #[test]
@@ -119,16 +119,16 @@ fn two_clicks_reach_128_bits_within_one_percent_on_the_ring() {
 }
 
 #[test]
-fn the_ring_refuses_a_wrong_length_and_update_keys_and_offers_the_mends() {
+fn the_ring_refuses_a_wrong_length_and_update_keys_and_offers_the_fixes() {
     let mut window = on(Page::Encryption);
     window.click("Tiny ring");
-    for (typed, cause, mend, mended) in
+    for (typed, cause, fix, fixed) in
         [("12", "power of two", "Set n to 16", 16), ("2", "below the 3 signals", "Set n to 4", 4)]
     {
         window.enter("Key length n", typed);
         window.expect(cause);
-        window.click(mend);
-        assert_eq!(window.design().scheme.n, mended);
+        window.click(fix);
+        assert_eq!(window.design().scheme.n, fixed);
     }
     window.edit(|project| project.encryption.keys = KeyMode::Update);
     window.expect("scheme alone");

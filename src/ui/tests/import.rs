@@ -1,5 +1,5 @@
 use super::*;
-use crate::design::Verdict;
+use crate::design::Reliability;
 
 #[test]
 fn a_pasted_design_runs_its_authors_loop() {
@@ -10,5 +10,5 @@ fn a_pasted_design_runs_its_authors_loop() {
     window.expect("Q is W (line 2)");
     window.press(Modifiers::NONE, Key::Enter);
     assert!(window.project().observer.is_some());
-    assert_eq!(window.design().verdict(), Verdict::Reliable);
+    assert_eq!(window.design().reliability(), Reliability::Reliable);
 }

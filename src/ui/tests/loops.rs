@@ -68,7 +68,7 @@ fn an_observer_and_integral_action_take_the_small_gain_certificate() {
 }
 
 #[test]
-fn poles_that_look_like_the_other_planes_are_questioned_and_mended() {
+fn poles_that_look_like_the_other_planes_are_questioned_and_fixed() {
     let mut window = on(Page::Controller);
     window.click("Place poles");
     assert!(matches!(window.project().controller, Controller::ContinuousPoles(_)), "the plant is continuous");

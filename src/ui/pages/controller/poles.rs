@@ -55,27 +55,27 @@ impl Poles {
                 put(project, Self { plane, roots: rows.row_iter().map(|row| (row[0], row[1])).collect() });
             },
         );
-        doubts(ui, scene, field);
+        warnings(ui, scene, field);
         hint(ui, "A complex pole needs its conjugate on another row. With z = exp(sT), these are:");
         let other_letter = if plane == Time::Continuous { 'z' } else { 's' };
         let pairs = self.roots.iter().zip(&other.roots).filter(|((_, im), _)| *im >= 0.0);
         for (&(re, im), &(other_re, other_im)) in pairs.take(POLES_LISTED) {
             let has_twin = plane == Time::Continuous || im != 0.0 || re > 0.0;
-            let twin = if has_twin {
+            let reference_run = if has_twin {
                 format!("{other_letter} = {}", pair(other_re, other_im, 4))
             } else {
                 "none in s".to_owned()
             };
-            fact(ui, &pair(re, im, 3), &twin);
+            fact(ui, &pair(re, im, 3), &reference_run);
         }
     }
 }
 
 /// What looks mistaken about this input, each with its remedy.
-pub fn doubts(ui: &mut Ui, scene: &mut Scene, field: Field) {
-    for doubt in scene.live.doubts().iter().filter(|doubt| doubt.field == field) {
-        complaint(ui, Some(&doubt.message));
-        let remedy = doubt.remedy.filter(|remedy| primary(ui, remedy.label()).clicked());
+pub fn warnings(ui: &mut Ui, scene: &mut Scene, field: Field) {
+    for warning in scene.live.warnings().iter().filter(|warning| warning.field == field) {
+        complaint(ui, Some(&warning.message));
+        let remedy = warning.remedy.filter(|remedy| primary(ui, remedy.label()).clicked());
         scene.set("settle a doubt", remedy, move |project, remedy| project.apply_remedy(field, remedy));
     }
 }

@@ -1,6 +1,6 @@
 //! The inputs of state feedback: LQR weights, poles, or the gain itself.
 
-use super::poles::{Poles, doubts};
+use super::poles::{Poles, warnings};
 use super::sliders::gain_slider;
 use crate::control::{Matrix, bryson_weight};
 use crate::design::Certificate;
@@ -139,7 +139,7 @@ fn given_gain(ui: &mut Ui, scene: &mut Scene, gain: &Rows) {
     hint(ui, "The gain is applied as u = Fx, so MATLAB's K is −F.");
     let editor = ProjectMatrix::new("Feedback gain F", "F", gain, [Along::Inputs, Along::DesignStates]);
     editor.blamed_for(Field::Controller).edit(ui, scene, "edit F", set);
-    doubts(ui, scene, Field::Controller);
+    warnings(ui, scene, Field::Controller);
     if gain.len() > MOST_SLIDERS {
         return;
     }

@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &Runner, progress
         state_line(ui, progress);
         let sizes = kit::sizes(ui, &trial.study);
         let traffic = sizes.as_deref().and_then(|sizes| sizes.as_ref().ok()).map(|sizes| sizes.traffic);
-        let is_down = recording.latest().is_some_and(|moment| matches!(moment.outcome, Err(Hold::LinkDown(_))));
+        let is_down = recording.latest().is_some_and(|trial_step| matches!(trial_step.outcome, Err(Hold::LinkDown(_))));
         LinkPicture { traffic, server: &progress.server, is_down }.show(ui);
     });
     if recording.latest().is_some() {
@@ -51,7 +51,7 @@ fn plot(ui: &mut Ui, scene: &mut Scene, name: &str, figure: &Figure) {
 
 fn state_line(ui: &mut Ui, progress: &Progress) {
     let tokens = Tokens::of(ui);
-    let held = progress.recording.latest().and_then(|moment| moment.outcome.as_ref().err());
+    let held = progress.recording.latest().and_then(|trial_step| trial_step.outcome.as_ref().err());
     let (sign, colour, text) = match (&progress.phase, held) {
         (Phase::Starting(task), _) => ("•", tokens.muted, format!("{task}…")),
         (Phase::Running, None) => ("✓", tokens.good, "The loop is closed, through a real server.".to_owned()),

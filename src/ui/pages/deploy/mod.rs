@@ -70,22 +70,22 @@ impl View {
     fn kit_inputs(&mut self, ui: &mut Ui, scene: &mut Scene, study: Option<&Arc<Study>>) {
         section(ui, "The kit", |_| {});
         hint(ui, "A folder with new keys, from which the design runs as two programs on your own rig.");
-        let objections = study.map(|study| study.objections()).unwrap_or_default();
-        if study.is_some() && objections.is_empty() {
+        let deployment_warnings = study.map(|study| study.deployment_warnings()).unwrap_or_default();
+        if study.is_some() && deployment_warnings.is_empty() {
             signed_line(ui, "✓", Tokens::of(ui).good, |ui| {
                 ui.label("Reliable, at least 128 bits, and the gain is hidden from the server.");
             });
         }
-        for objection in &objections {
-            complaint(ui, Some(objection));
+        for warning in &deployment_warnings {
+            complaint(ui, Some(warning));
         }
-        if !objections.is_empty() {
+        if !deployment_warnings.is_empty() {
             if link(ui, "Find parameters that may be deployed…").clicked() {
                 scene.command(Command::Tune);
             }
             ui.checkbox(&mut self.insecure, "Write it all the same, for study");
         }
-        let allowed = study.filter(|_| self.insecure || objections.is_empty());
+        let allowed = study.filter(|_| self.insecure || deployment_warnings.is_empty());
         if ui.add_enabled(allowed.is_some(), Button::new("Write the kit…")).clicked()
             && let Some(study) = allowed
         {
@@ -162,7 +162,7 @@ impl View {
             complaint(ui, Some("a step takes longer than the deadline, so every step may be held"));
         }
         if let Some(problem) = scene.live.problems().first() {
-            hint(ui, format!("An input needs mending first. {}", sentence(&problem.message)));
+            hint(ui, format!("An input needs fixing first. {}", sentence(&problem.message)));
         }
     }
 }
@@ -173,7 +173,8 @@ fn trial_controls(ui: &mut Ui, trial: &mut Runner) {
         if ui.button("Stop").clicked() {
             trial.order(Order::Stop);
         }
-        let (text, order) = if trial.is_cut { ("Mend the link", Order::Mend) } else { ("Cut the link", Order::Cut) };
+        let (text, order) =
+            if trial.is_cut { ("Restore the link", Order::Restore) } else { ("Cut the link", Order::Cut) };
         if primary(ui, text).clicked() {
             trial.order(order);
         }

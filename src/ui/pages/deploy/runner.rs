@@ -23,7 +23,7 @@ pub enum Target {
 #[derive(Clone, Copy)]
 pub enum Order {
     Cut,
-    Mend,
+    Restore,
     Push,
     Stop,
 }
@@ -85,7 +85,7 @@ impl Runner {
     pub fn order(&mut self, order: Order) {
         match order {
             Order::Cut => self.is_cut = true,
-            Order::Mend => self.is_cut = false,
+            Order::Restore => self.is_cut = false,
             Order::Push | Order::Stop => {}
         }
         // A trial that has ended needs no orders.
@@ -145,8 +145,8 @@ impl Worker {
         loop {
             match self.orders.recv_timeout(trial.time_to_next_step()) {
                 Ok(Order::Cut) => trial.plant.cut(),
-                Ok(Order::Mend) => trial.plant.mend(),
-                Ok(Order::Push) => trial.rig.push(),
+                Ok(Order::Restore) => trial.plant.restore(),
+                Ok(Order::Push) => trial.simulated_plant.push(),
                 Ok(Order::Stop) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
                 Err(RecvTimeoutError::Timeout) => self.step(&mut trial)?,
             }
@@ -154,9 +154,9 @@ impl Worker {
     }
 
     fn step(&self, trial: &mut Trial) -> Result<(), String> {
-        let moment = trial.step();
+        let trial_step = trial.step();
         let mut progress = lock(&self.progress);
-        progress.recording.push(moment);
+        progress.recording.push(trial_step);
         progress.statistics.clone_from(trial.plant.statistics());
         // A stable plant can also grow manyfold, when a load meets it at rest.
         let is_unstable = spectral_radius(&self.study.plant.poles) > 1.0;
@@ -166,6 +166,6 @@ impl Worker {
                 "the plant ran away: while the input was held, its state grew to {times} times its usual size"
             ));
         }
-        if trial.rig.has_diverged() { Err("the model diverged".to_owned()) } else { Ok(()) }
+        if trial.simulated_plant.has_diverged() { Err("the model diverged".to_owned()) } else { Ok(()) }
     }
 }

@@ -1,4 +1,4 @@
-//! The scheme, its parameters and its keys, each with what is wrong with it and the mend.
+//! The scheme, its parameters and its keys, each with what is wrong with it and the fix.
 
 use crate::design::Preset;
 use crate::lwe::{KeyMode, MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameter, Parameters, SchemeKind};
@@ -54,13 +54,13 @@ fn key_length(ui: &mut Ui, scene: &mut Scene, signals: usize) {
     let Encryption { scheme, n, .. } = scene.project.encryption;
     let typed = whole_row(ui, "Key length n", n, 1..=MAX_DIMENSION);
     let slid = slider(ui, "Slider for n", n, 1..=MAX_DIMENSION, true).map(|n| scheme.dimension_for(n, signals));
-    let mut mended = None;
+    let mut fixed = None;
     if let Some(problem) = scene.live.problem(Field::Encryption(Parameter::Dimension)) {
         complaint(ui, Some(problem));
         let usable = scheme.dimension_for(n, signals);
-        mended = primary(ui, &format!("Set n to {usable}")).clicked().then_some(usable);
+        fixed = primary(ui, &format!("Set n to {usable}")).clicked().then_some(usable);
     }
-    scene.set("change n", typed.or(slid).or(mended), |project, n| project.encryption.n = n);
+    scene.set("change n", typed.or(slid).or(fixed), |project, n| project.encryption.n = n);
 }
 
 fn moduli_and_noise(ui: &mut Ui, scene: &mut Scene) {

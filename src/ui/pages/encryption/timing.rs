@@ -1,4 +1,4 @@
-//! The time of a step against the sample time, and what would mend a miss.
+//! The time of a step against the sample time, and what would fix a miss.
 
 use crate::design::timing::{Deadline, Source};
 use crate::notation::{bytes, count, seconds, sentence};
@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     if let Some(deadline) = deadline {
         verdict(ui, deadline);
         if !deadline.is_met() {
-            mends(ui, scene, deadline);
+            fixes(ui, scene, deadline);
         }
     }
     match scene.live.stopwatch.step_time() {
@@ -41,21 +41,21 @@ fn verdict(ui: &mut Ui, deadline: Deadline) {
     });
 }
 
-fn mends(ui: &mut Ui, scene: &mut Scene, missed: Deadline) {
+fn fixes(ui: &mut Ui, scene: &mut Scene, missed: Deadline) {
     let Some(known) = scene.live.study() else { return };
     let study = known.value;
-    let found = memo(ui, "timing mends", (same(&study), missed), move |_| Some(study.timing_mends(missed)));
+    let found = memo(ui, "timing fixes", (same(&study), missed), move |_| Some(study.timing_fixes(missed)));
     if primary(ui, "Find faster parameters…").clicked() {
         scene.command(Command::Tune);
     }
-    // A mend of an older project must not be applied to this one.
+    // A fix of an older project must not be applied to this one.
     ui.add_enabled_ui(found.fresh && known.fresh, |ui| {
-        for mend in found.value.as_deref().into_iter().flatten() {
-            if ui.button(sentence(&mend.action)).clicked() {
-                let mended = mend.project.clone();
-                scene.edit("bring the step in time", |project| *project = mended);
+        for fix in found.value.as_deref().into_iter().flatten() {
+            if ui.button(sentence(&fix.action)).clicked() {
+                let fixed = fix.project.clone();
+                scene.edit("bring the step in time", |project| *project = fixed);
             }
-            hint(ui, format!("Checked: {}", mend.outcome));
+            hint(ui, format!("Checked: {}", fix.outcome));
         }
     });
 }

@@ -33,9 +33,9 @@ const SIGHT: Words = Words {
 };
 
 pub fn show(ui: &mut Ui, project: &Project, facts: &PlantFacts) {
-    coverage(ui, &REACH, &facts.uncontrollable, facts.reach_spoilt.as_deref());
+    coverage(ui, &REACH, &facts.uncontrollable, facts.controllability_lost.as_deref());
     if project.plant.c.is_some() {
-        coverage(ui, &SIGHT, &facts.unobservable, facts.sight_spoilt.as_deref());
+        coverage(ui, &SIGHT, &facts.unobservable, facts.observability_lost.as_deref());
     }
     let rho = spectral_radius(&facts.poles);
     let open_loop = if is_inside_circle(rho) { "Stable without feedback" } else { "Needs feedback to settle" };

@@ -3,7 +3,7 @@
 use crate::figure::Figure;
 use crate::figure::attack::attack_times;
 use crate::notation::{integer, unbreakable};
-use crate::sim::{Attempt, BreakIn, Compared, LONGEST_ATTACKED_KEY, Loot, Method, Setup, Track};
+use crate::sim::{Attempt, Compared, KeyAttack, LONGEST_ATTACKED_KEY, Method, Recovered, Setup, Track};
 use crate::ui::state::{Same, Scene, Task, same};
 use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
@@ -40,9 +40,9 @@ struct Progress {
 impl Progress {
     fn add(&mut self, outcome: Result<Attempt, String>) {
         if let Ok(attempt) = &outcome {
-            self.attempts.retain(|earlier| earlier.break_in.n != attempt.break_in.n);
+            self.attempts.retain(|earlier| earlier.attack.n != attempt.attack.n);
             self.attempts.push(attempt.clone());
-            self.attempts.sort_by_key(|attempt| attempt.break_in.n);
+            self.attempts.sort_by_key(|attempt| attempt.attack.n);
             self.figure = (self.attempts.len() > 1).then(|| attack_times(&self.attempts));
         }
         self.last = Some(outcome);
@@ -80,8 +80,8 @@ impl Attack {
                 let size = egui::vec2(ui.available_width(), (room - ui.min_rect().height() - 6.0).max(170.0));
                 ui.allocate_ui(size, |ui| plot_card(ui, scene, Some(Plot::new("attack-time", figure)), true, |_| {}));
             }
-            if let Some(Ok(Attempt { break_in, result: Ok(loot), .. })) = &progress.last {
-                loot_table(ui, loot, break_in.step);
+            if let Some(Ok(Attempt { attack, result: Ok(recovered), .. })) = &progress.last {
+                loot_table(ui, recovered, attack.step);
             }
         });
     }
@@ -121,8 +121,8 @@ impl Attack {
             for n in lengths {
                 progress.at_work_on = Some(n);
                 work.publish(progress.clone());
-                let break_in = BreakIn { method, n, step, patience: PATIENCE };
-                let outcome = break_in.run(&track, &|| work.is_cancelled()).transpose()?;
+                let attack = KeyAttack { method, n, step, patience: PATIENCE };
+                let outcome = attack.run(&track, &|| work.is_cancelled()).transpose()?;
                 let has_fallen = outcome.as_ref().is_ok_and(|attempt| attempt.result.is_ok());
                 progress.add(outcome);
                 if !has_fallen {
@@ -147,14 +147,14 @@ fn introduction(method: Method) -> &'static str {
     }
 }
 
-fn loot_table(ui: &mut Ui, loot: &Loot, step: usize) {
+fn loot_table(ui: &mut Ui, recovered: &Recovered, step: usize) {
     let key = Compared {
-        read: loot.key.read.iter().map(|word| i128::from(*word)).collect(),
-        truth: loot.key.truth.iter().map(|word| i128::from(*word)).collect(),
+        read: recovered.key.read.iter().map(|word| i128::from(*word)).collect(),
+        truth: recovered.key.truth.iter().map(|word| i128::from(*word)).collect(),
     };
     compared(ui, "The key", &key, 2);
-    compared(ui, "The encoded gain", &loot.gain, MOST_SHOWN);
-    compared(ui, &format!("The encoded state at step {step}"), &loot.signals, MOST_SHOWN);
+    compared(ui, "The encoded gain", &recovered.gain, MOST_SHOWN);
+    compared(ui, &format!("The encoded state at step {step}"), &recovered.signals, MOST_SHOWN);
     hint(ui, "The state is read times γ₁, which the server is never told.");
 }
 

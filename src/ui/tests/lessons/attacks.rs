@@ -51,12 +51,16 @@ fn attack_the_toy_key() {
             (280, 960, 24.0)
         );
         if place == 1 {
-            assert!(attempt.result.is_err() && (8..256).contains(&attempt.break_in.n));
+            assert!(attempt.result.is_err() && (8..256).contains(&attempt.attack.n));
             return;
         }
-        let loot = attempt.result.unwrap();
-        assert!(loot.key.read == loot.key.truth && loot.gain.read == [-2, -1, 0] && loot.signals.largest_error() <= 24);
-        assert!(place == 0 || (256..300).contains(&loot.effort));
+        let recovered = attempt.result.unwrap();
+        assert!(
+            recovered.key.read == recovered.key.truth
+                && recovered.gain.read == [-2, -1, 0]
+                && recovered.signals.largest_error() <= 24
+        );
+        assert!(place == 0 || (256..300).contains(&recovered.effort));
     });
 }
 

@@ -1,7 +1,7 @@
 //! The scales, the window and the digits, and a loop with memory.
 
 use super::*;
-use crate::design::{Certificate, Verdict};
+use crate::design::{Certificate, Reliability};
 use crate::sim::Event;
 use crate::testing::assert_close;
 
@@ -75,7 +75,9 @@ fn how_large_a_digit_should_be() {
             0 => assert_eq!((design.scheme.digits(), design.gain_bytes()), (5, 61_440 / 8)),
             1 => assert_eq!(((error / 46_224.0).round(), (20.7 - design.margin_bits().unwrap()).round()), (16.0, 4.0)),
             _ => assert!(
-                design.scheme.digits() == 2 && error > 2f64.powi(39) && design.verdict() == Verdict::NotReliable
+                design.scheme.digits() == 2
+                    && error > 2f64.powi(39)
+                    && design.reliability() == Reliability::NotReliable
             ),
         }
     });

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::control::{spectral_norm, spectral_radius, to_rows};
-use crate::design::Verdict;
+use crate::design::Reliability;
 use crate::figure::by_hand::Pair;
 use crate::lwe::Security;
 use crate::testing::{assert_close, assert_matrix_close};
@@ -12,7 +12,10 @@ use crate::ui::lessons::pictures::BY_HAND;
 fn why_encrypt_a_controller() {
     take("Why encrypt a controller?", &[Nothing, Nothing, Click, Click], |place, window| {
         if place == 3 {
-            assert_eq!((window.design().verdict(), window.design().security), (Verdict::Reliable, Security::None));
+            assert_eq!(
+                (window.design().reliability(), window.design().security),
+                (Reliability::Reliable, Security::None)
+            );
             assert!(["✓ Reliable", "⚠ No security", "✓ In time"].iter().all(|verdict| window.shows(verdict)));
             let original = window.results().original.clone().unwrap();
             for (encrypted, plain) in track(window, 0).signals.iter().zip(original.signals.iter()) {
@@ -49,8 +52,8 @@ fn from_a_real_gain_to_whole_numbers() {
             2 => {
                 assert!(spectral_norm(&(&quantized.gain - &feedback.gain)) < 0.01 * spectral_norm(&feedback.gain));
                 assert_eq!(
-                    (design.verdict(), feedback.resolve(design.settings.certificate, crate::design::Gamma0::Auto)),
-                    (Verdict::Reliable, Some(32.0))
+                    (design.reliability(), feedback.resolve(design.settings.certificate, crate::design::Gamma0::Auto)),
+                    (Reliability::Reliable, Some(32.0))
                 );
             }
             _ => assert!(!bounds.gain_fits),
@@ -64,7 +67,10 @@ fn hiding_a_number() {
         let view = step(window);
         let state = &view.signals[0];
         assert_eq!((&view.key[..], view.gamma1, state.encoded, state.message), (&[7][..], 3.0, 3, 48));
-        assert_eq!((window.design().verdict(), window.design().security), (Verdict::NotReliable, Security::None));
+        assert_eq!(
+            (window.design().reliability(), window.design().security),
+            (Reliability::NotReliable, Security::None)
+        );
         let &[b, a] = view.request[0].entries() else { panic!() };
         match place {
             0 | 1 => assert_eq!(([b, a], state.noise, b + 7 * a, (b + 7 * a) % 256), ([68, 107], 1, 817, 49)),

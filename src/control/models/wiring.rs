@@ -1,0 +1,158 @@
+//! Every linear controller as one product, w = Kv, with v = [m; z; r] and w = [u; z(k+1)].
+//!
+//! m is what is measured, z the controller's memory and r the references. The plant side keeps z between steps, so the
+//! server only ever multiplies one matrix by one fresh vector.
+
+use crate::control::algebra::matrix::{beside, block_diagonal, stacked};
+use crate::control::{Matrix, Plant};
+
+/// What the sensors measure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measures {
+    State,
+    Outputs,
+}
+
+/// What one entry of z holds. Each number counts from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Memory {
+    /// The observer's estimate of this state.
+    Estimate(usize),
+    /// The summed error of this output.
+    Integral(usize),
+    /// The filtered error of this output, from which a PID takes its derivative.
+    Filter(usize),
+    /// This state of a controller that was given as a system.
+    State(usize),
+}
+
+/// The plant's outputs, and what the loop asks of them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sensing {
+    /// The output matrix, for y = Cx.
+    pub c: Matrix,
+    /// The outputs that follow a reference, counted from 0.
+    pub tracked: Vec<usize>,
+    /// The steps that an input takes to reach the plant.
+    pub delay: usize,
+}
+
+impl Sensing {
+    /// The rows of C that give the tracked outputs.
+    pub fn tracked_rows(&self) -> Matrix {
+        self.c.select_rows(&self.tracked)
+    }
+
+    /// The matrix that picks y_t out of y.
+    pub fn selector(&self) -> Matrix {
+        Matrix::identity(self.c.nrows(), self.c.nrows()).select_rows(&self.tracked)
+    }
+}
+
+/// What the entries of v and w are.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Wiring {
+    pub sensing: Sensing,
+    pub measures: Measures,
+    pub memory: Vec<Memory>,
+}
+
+/// A controller.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Law {
+    /// The matrix K of w = Kv.
+    pub gain: Matrix,
+    pub wiring: Wiring,
+}
+
+#[cfg(test)]
+impl Law {
+    /// The paper's u = Fx.
+    pub fn state_feedback(gain: Matrix) -> Self {
+        let sensing = Sensing { c: Matrix::identity(gain.ncols(), gain.ncols()), tracked: Vec::new(), delay: 0 };
+        Self { gain, wiring: Wiring { sensing, measures: Measures::State, memory: Vec::new() } }
+    }
+}
+
+/// The plant, the inputs on their way to it, and the memory, as the server sees them: ξ(k+1) = 𝒜ξ + ℬw, and
+/// v = 𝒞ξ + [0; 0; r]. ξ lists x, then the waiting inputs with the oldest first, then z.
+#[derive(Clone, Debug, PartialEq)]
+pub struct AugmentedPlant {
+    pub a: Matrix,
+    pub b: Matrix,
+    pub c: Matrix,
+    /// How many of the last entries of v are references.
+    pub references: usize,
+}
+
+impl AugmentedPlant {
+    /// The size of ξ.
+    pub fn order(&self) -> usize {
+        self.a.nrows()
+    }
+
+    /// The closed loop's state matrix, 𝒜 + ℬK𝒞.
+    pub fn closed(&self, gain: &Matrix) -> Matrix {
+        &self.a + &self.b * (gain * &self.c)
+    }
+}
+
+impl Wiring {
+    /// The size of m.
+    pub fn measured(&self) -> usize {
+        match self.measures {
+            Measures::State => self.sensing.c.ncols(),
+            Measures::Outputs => self.sensing.c.nrows(),
+        }
+    }
+
+    /// The size of r.
+    pub fn references(&self) -> usize {
+        self.sensing.tracked.len()
+    }
+
+    /// Whether v is the whole state of the loop and nothing else, as in the paper.
+    pub fn is_plain(&self) -> bool {
+        self.measures == Measures::State && self.memory.is_empty() && self.references() == 0 && self.sensing.delay == 0
+    }
+
+    /// Writes m for the state x.
+    pub fn measure(&self, state: &[f64], measured: &mut [f64]) {
+        match self.measures {
+            Measures::State => measured.copy_from_slice(state),
+            Measures::Outputs => {
+                measured.fill(0.0);
+                crate::control::add_product(&self.sensing.c, state, measured);
+            }
+        }
+    }
+
+    /// The output with this index, for the state x.
+    pub fn output(&self, state: &[f64], index: usize) -> f64 {
+        self.sensing.c.row(index).iter().zip(state).map(|(entry, value)| entry * value).sum()
+    }
+
+    pub fn augmented(&self, plant: &Plant) -> AugmentedPlant {
+        let (states, inputs) = plant.b.shape();
+        let waiting = self.sensing.delay * inputs;
+        let memory = self.memory.len();
+
+        // The plant reads the front of the queue [waiting inputs; u], and the rest of the queue moves up.
+        let line = block_diagonal(&beside(&[&plant.a, &plant.b]), &Matrix::identity(waiting, waiting));
+        let from_state = line.columns(0, states + waiting).into_owned();
+        let from_input = line.columns(states + waiting, inputs).into_owned();
+
+        let sensor = match self.measures {
+            Measures::State => Matrix::identity(states, states),
+            Measures::Outputs => self.sensing.c.clone(),
+        };
+        let sensor = beside(&[&sensor, &Matrix::zeros(sensor.nrows(), waiting)]);
+        let read = block_diagonal(&sensor, &Matrix::identity(memory, memory));
+        AugmentedPlant {
+            a: block_diagonal(&from_state, &Matrix::zeros(memory, memory)),
+            b: block_diagonal(&from_input, &Matrix::identity(memory, memory)),
+            c: stacked(&[&read, &Matrix::zeros(self.references(), read.ncols())]),
+            references: self.references(),
+        }
+    }
+}

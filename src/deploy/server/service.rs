@@ -1,0 +1,97 @@
+//! The server's loop: a thread for each connection, so that none can hold up another.
+
+use super::connections::{Connections, Slot};
+use crate::deploy::ServerKit;
+use crate::deploy::transport::channel::{Channel, LinkError};
+use crate::deploy::transport::messages::Messages;
+use crate::deploy::transport::socket::Socket;
+use std::convert::Infallible;
+use std::net::{Ipv4Addr, SocketAddr, SocketAddrV4, TcpListener, TcpStream};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// On the loopback, so that no other computer reaches a server by accident.
+pub const DEFAULT_ADDRESS: SocketAddrV4 = SocketAddrV4::new(Ipv4Addr::LOCALHOST, 7411);
+
+/// Connections that have not yet shown the link's secret, and how long each has to show it.
+const MOST_STRANGERS: usize = 64;
+const TIME_TO_SHOW_SECRET: Duration = Duration::from_secs(3);
+/// Connections that have. A plant side has one, and may leave dead ones behind in an outage.
+const MOST_PLANTS: usize = 8;
+
+struct Service {
+    kit: ServerKit,
+    plants: Arc<Connections>,
+    turned_away: AtomicU64,
+    tell: Box<dyn Fn(String) + Send + Sync>,
+}
+
+/// Answers whoever holds the other half of the kit, for ever. `tell` hears who comes and goes, and must not block.
+pub fn serve(kit: ServerKit, listener: &TcpListener, tell: impl Fn(String) + Send + Sync + 'static) -> ! {
+    let service = Arc::new(Service {
+        kit,
+        plants: Connections::new(MOST_PLANTS),
+        turned_away: AtomicU64::new(0),
+        tell: Box::new(tell),
+    });
+    let strangers = Connections::new(MOST_STRANGERS);
+    loop {
+        let started = listener.accept().and_then(|(stream, peer)| {
+            let stream = Arc::new(stream);
+            let place = strangers.admit(&stream);
+            let service = service.clone();
+            thread::Builder::new().spawn(move || service.attend(&stream, peer, place))
+        });
+        if started.is_err() {
+            // The system is out of sockets or threads for now.
+            thread::sleep(Duration::from_millis(10));
+        }
+    }
+}
+
+impl Service {
+    fn attend(&self, stream: &Arc<TcpStream>, peer: SocketAddr, among_strangers: Slot) {
+        let Ok(channel) = self.handshake(stream) else {
+            self.turn_away(peer);
+            return;
+        };
+        drop(among_strangers);
+        let place = self.plants.admit(stream);
+        (self.tell)(format!("{peer} connected"));
+        let mut steps = 0;
+        let Err(cause) = self.answer(channel, || {
+            place.mark_active();
+            steps += 1;
+        });
+        (self.tell)(format!("{peer} left after {}: {cause}", crate::notation::count(steps, "step")));
+    }
+
+    fn handshake(&self, stream: &Arc<TcpStream>) -> Result<Channel, LinkError> {
+        Channel::answer(Socket::new(stream.clone())?, &self.kit.header, Some(Instant::now() + TIME_TO_SHOW_SECRET))
+    }
+
+    /// Strangers are reported ever more rarely, so that they cannot fill a log.
+    fn turn_away(&self, peer: SocketAddr) {
+        let count = self.turned_away.fetch_add(1, Ordering::Relaxed) + 1;
+        if count.is_power_of_two() {
+            (self.tell)(format!("{peer} was turned away: it did not show this kit's secret ({count} so far)"));
+        }
+    }
+
+    fn answer(&self, mut channel: Channel, mut answered: impl FnMut()) -> Result<Infallible, LinkError> {
+        let header = &self.kit.header;
+        let mut server = self.kit.party(channel.connection());
+        let mut messages = Messages::new(&header.scheme, header.shape);
+        loop {
+            channel.receive(&mut messages.request_bytes, None)?;
+            messages.unpack_request()?;
+            server.multiply(&messages.request, &mut messages.reply);
+            messages.pack_reply();
+            channel.send(&messages.reply_bytes, None)?;
+            server.follow_key();
+            answered();
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The small-gain certificate. Rounding and noise add an error to w, and the loop passes it back to v with a gain of at
+//! most H. While γ₁‖v‖ is large enough, the error is less than ‖v‖/H, so the gain around the cycle is below one.
+
+use crate::control::{AugmentedPlant, Matrix, PeakBound, Pole, StateSpace, spectral_norm};
+
+#[derive(Clone, Debug)]
+pub struct SmallGain {
+    /// H: the peak over frequency of T = 𝒞(zI − Ā)⁻¹ℬ.
+    pub peak: PeakBound,
+    /// η = H·‖K̄ − K‖: how far the rounding of K alone can move the loop.
+    pub rounding_share: f64,
+}
+
+/// T for this gain.
+pub(super) fn error_path(augmented: &AugmentedPlant, gain: &Matrix) -> StateSpace {
+    StateSpace::strictly_proper(augmented.closed(gain), augmented.b.clone(), augmented.c.clone())
+}
+
+impl SmallGain {
+    /// For the rounded gain K̄, whose closed loop has these poles, all inside the unit circle.
+    pub fn new(augmented: &AugmentedPlant, exact: &Matrix, rounded: &Matrix, poles: &[Pole]) -> Option<Self> {
+        let sizes = augmented.a.abs() + augmented.b.abs() * (rounded.abs() * augmented.c.abs());
+        let peak = PeakBound::prove(&error_path(augmented, rounded), poles, &sizes)?;
+        Some(Self { rounding_share: peak.gain * spectral_norm(&(rounded - exact)), peak })
+    }
+
+    /// h₁, where each of this many results is off by at most `error`/γ₁.
+    pub fn floor(&self, results: usize, error: f64) -> f64 {
+        (results as f64).sqrt() * error * self.peak.gain
+    }
+
+    /// ε, for a run that holds γ₁‖v‖ at `level`, above the floor h₁.
+    pub fn distance(&self, h1: f64, level: f64) -> f64 {
+        let share = h1 / level;
+        (share + self.rounding_share) / (1.0 - share)
+    }
+}

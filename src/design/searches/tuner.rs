@@ -1,0 +1,261 @@
+//! The search for the cheapest parameters that are reliable, secure and, if asked, near the original loop.
+//!
+//! A longer key only adds noise and cost, so each q has one n worth trying: the smallest secure one. What remains,
+//! every (q, ν, t), is few enough to try in full. A distance also makes γ₀ a choice: a larger one rounds the gain less,
+//! and leaves less room in the plaintext.
+
+use crate::design::explanations::conditions::bits;
+use crate::design::{Bounds, Certificate, Design, GAMMA0_RANGE, Gamma0, NoiseBound, Quantized, Reliability, Settings};
+use crate::lwe::{
+    KeyMode, MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameters, SchemeKind, Security, Shape,
+    smallest_secure_dimension,
+};
+use crate::notation::{number, percent, power_of_two, significant};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+pub const DEFAULT_MARGIN_BITS: f64 = 4.0;
+const SIGMA: f64 = 3.2;
+const KAPPA: f64 = 6.0;
+/// A `Window` run is moved no higher than this many hundredths to meet a distance.
+const HIGHEST_PLACE: u32 = 99;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Goal {
+    /// Where to search.
+    pub scheme: SchemeKind,
+    pub security_bits: f64,
+    pub margin_bits: f64,
+    /// Keep the certain error bound instead of the statistical one.
+    pub worst_case: bool,
+    /// The largest certified distance ε from the original loop. It takes the small-gain certificate.
+    pub distance: Option<f64>,
+    /// Sets whose estimated step takes more seconds than this are left out of the front.
+    pub longest_step: f64,
+}
+
+impl Default for Goal {
+    fn default() -> Self {
+        Self {
+            scheme: SchemeKind::default(),
+            security_bits: 128.0,
+            margin_bits: DEFAULT_MARGIN_BITS,
+            worst_case: false,
+            distance: None,
+            longest_step: f64::INFINITY,
+        }
+    }
+}
+
+/// A reliable and secure set, within the goal's distance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Candidate {
+    pub settings: Settings,
+    pub gain_bytes: u64,
+    pub traffic_bytes: u64,
+    /// A rough time for one step, with `Translate` keys.
+    pub step_seconds: f64,
+    /// Infinite where h₁ = 0.
+    pub margin_bits: f64,
+    pub security: Security,
+    /// Where the goal has a distance: the lowest place in the window at which a run keeps it.
+    pub lowest_place: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tuning {
+    /// The Pareto front of cost against margin, cheapest first.
+    pub front: Vec<Candidate>,
+    /// The place in `front` of the cheapest set that meets the goal, or which constraint fails and what would help.
+    pub best: Result<usize, String>,
+}
+
+impl Tuning {
+    /// The cheapest set that meets the goal.
+    pub fn cheapest(&self) -> Result<&Candidate, &str> {
+        self.best.as_ref().map(|place| &self.front[*place]).map_err(String::as_str)
+    }
+}
+
+/// One γ₀ to try.
+struct Rounding {
+    gamma0: Gamma0,
+    quantized: Arc<Quantized>,
+}
+
+/// One set, judged.
+struct Trial<'a> {
+    rounding: &'a Rounding,
+    parameters: Parameters,
+    bounds: Bounds,
+    gain_bytes: u64,
+}
+
+impl Trial<'_> {
+    /// Orders sets by margin, with every reliable one above every other.
+    fn merit(&self) -> f64 {
+        self.bounds.reliable_margin().unwrap_or_else(|| self.bounds.margin_bits().unwrap_or(-1e6) - 1e6)
+    }
+
+    fn distance_at(&self, hundredths: u32) -> f64 {
+        self.bounds.distance_at(&self.rounding.quantized, f64::from(hundredths) / 100.0).unwrap_or(f64::INFINITY)
+    }
+
+    fn lowest_place(&self, distance: f64) -> Option<f64> {
+        let keeps = |hundredths: &u32| self.distance_at(*hundredths) <= distance;
+        (1..=HIGHEST_PLACE).rev().take_while(keeps).last().map(|hundredths| f64::from(hundredths) / 100.0)
+    }
+}
+
+pub fn tune(design: &Design, goal: Goal) -> Tuning {
+    let fail = |reason: String| Tuning { front: Vec::new(), best: Err(reason) };
+    let for_distance = goal.distance.and_then(|_| {
+        let settings = Settings { certificate: Certificate::SmallGain, gamma0: Gamma0::Auto, ..design.settings };
+        Design::new(&design.feedback, settings).ok()
+    });
+    let design = for_distance.as_ref().unwrap_or(design);
+    let Some(quantized) = design.quantized.clone().filter(|quantized| quantized.proof.is_some()) else {
+        return fail(explain_lack_of_proof(design));
+    };
+    let secure = secure_dimensions(goal, design.shape());
+    if secure.is_empty() {
+        return fail(format!(
+            "No n up to {MAX_DIMENSION} gives {} bits of security inside the model's range. Ask for less security.",
+            number(goal.security_bits)
+        ));
+    }
+    let noise = if goal.worst_case { NoiseBound::WorstCase } else { NoiseBound::STATISTICAL };
+    let roundings = roundings(design, quantized, goal.distance);
+    let mut trials: Vec<Trial> = roundings.par_iter().flat_map(|rounding| try_all(rounding, noise, &secure)).collect();
+    trials.sort_by(|a, b| a.gain_bytes.cmp(&b.gain_bytes).then(b.merit().total_cmp(&a.merit())));
+
+    let mut front: Vec<Candidate> = Vec::new();
+    for trial in &trials {
+        let Some(margin_bits) = trial.bounds.reliable_margin() else { continue };
+        let Ok(scheme) = trial.parameters.setup() else { continue };
+        if front.last().is_some_and(|last| margin_bits <= last.margin_bits) {
+            continue;
+        }
+        let step_seconds = scheme.seconds_per_step(design.shape(), KeyMode::Translate);
+        if step_seconds > goal.longest_step {
+            continue;
+        }
+        let lowest_place = goal.distance.and_then(|distance| trial.lowest_place(distance));
+        if lowest_place.is_some() == goal.distance.is_some() {
+            let gamma0 = trial.rounding.gamma0;
+            front.push(Candidate {
+                settings: Settings { parameters: trial.parameters, gamma0, noise, ..design.settings },
+                gain_bytes: trial.gain_bytes,
+                traffic_bytes: scheme.traffic_bytes(design.shape()),
+                step_seconds,
+                margin_bits,
+                security: Security::of(&scheme),
+                lowest_place,
+            });
+        }
+    }
+    let best = front.iter().position(|candidate| candidate.margin_bits >= goal.margin_bits);
+    Tuning { best: best.ok_or_else(|| explain_failure(design, goal, &trials)), front }
+}
+
+/// The design's own γ₀, and for a distance the powers of two at which rounding takes about a half of it, or less.
+fn roundings(design: &Design, own: Arc<Quantized>, distance: Option<f64>) -> Vec<Rounding> {
+    let mut roundings = vec![Rounding { gamma0: design.settings.gamma0, quantized: own.clone() }];
+    if let Some((distance, proof)) = distance.zip(own.small_gain()) {
+        // η falls roughly as 1/γ₀. The gain is never rounded more coarsely than `Auto` would.
+        let doublings = (proof.rounding_share / distance).log2().floor().max(0.0) as i32;
+        let finer = (doublings..=doublings + 3).filter(|times| *times > 0).map(|times| own.gamma0 * 2f64.powi(times));
+        roundings.extend(finer.filter(|gamma0| GAMMA0_RANGE.contains(gamma0)).map(|gamma0| Rounding {
+            gamma0: Gamma0::Fixed(gamma0),
+            quantized: Arc::new(design.feedback.quantize(Certificate::SmallGain, gamma0)),
+        }));
+    }
+    roundings
+}
+
+/// For each q that has one, a set with the smallest secure n that holds the signals.
+fn secure_dimensions(goal: Goal, shape: Shape) -> Vec<Parameters> {
+    let mut sets = Vec::new();
+    for log2_q in 2..=MAX_LOG2_MODULUS {
+        let kind = goal.scheme;
+        let start = Parameters { kind, log2_t: log2_q, log2_q, sigma: SIGMA, kappa: KAPPA, ..Parameters::PAPER };
+        let Some(secure) = smallest_secure_dimension(start, goal.security_bits) else { continue };
+        let n = kind.dimension_for(secure, shape.signals);
+        let Ok(shortest) = (Parameters { n, ..start }).setup() else { continue };
+        // A longer polynomial can be the cheaper one, where whole rows leave much of each block empty.
+        let doubled = Parameters { n: 2 * n, ..start }.setup().ok();
+        let doubled = doubled.filter(|doubled| doubled.gain_bytes(shape) < shortest.gain_bytes(shape));
+        let schemes = [shortest].into_iter().chain(doubled);
+        sets.extend(schemes.filter(|scheme| Security::of(scheme).meets(goal.security_bits)).map(|scheme| *scheme));
+    }
+    sets
+}
+
+/// For each secure (n, q) and each ν, the t that leaves most margin.
+fn try_all<'a>(rounding: &'a Rounding, noise: NoiseBound, secure: &[Parameters]) -> Vec<Trial<'a>> {
+    let judge = |parameters: Parameters| {
+        let scheme = parameters.setup().ok()?;
+        let bounds = Bounds::new(&rounding.quantized, &scheme, noise);
+        Some(Trial { rounding, parameters, bounds, gain_bytes: scheme.gain_bytes(rounding.quantized.sizes.shape()) })
+    };
+    let mut trials = Vec::new();
+    for start in secure {
+        for log2_base in 1..=MAX_LOG2_BASE.min(start.log2_q) {
+            let judged = (1..=start.log2_q).filter_map(|log2_t| judge(Parameters { log2_t, log2_base, ..*start }));
+            trials.extend(judged.max_by(|a, b| a.merit().total_cmp(&b.merit())));
+        }
+    }
+    trials
+}
+
+fn explain_lack_of_proof(design: &Design) -> String {
+    let failed = design.conditions().into_iter().find(|condition| condition.status != crate::design::Status::Holds);
+    let cause = failed.map(|condition| format!("{}: {}. ", condition.title, condition.numbers)).unwrap_or_default();
+    let rounding_is_at_fault = design.feedback.radius() < 1.0 && design.settings.gamma0 != Gamma0::Auto;
+    let help = if rounding_is_at_fault { "Change γ₀ first." } else { design.advice() };
+    format!("{cause}No encryption parameters can fix that. {help}")
+}
+
+fn explain_failure(design: &Design, goal: Goal, trials: &[Trial]) -> String {
+    let widest = trials.iter().max_by(|a, b| a.merit().total_cmp(&b.merit()));
+    let Some((widest, margin)) = widest.and_then(|trial| Some((trial, trial.bounds.margin_bits()?))) else {
+        return "The noise or the encoded gain fills the plaintext range of every secure set. Lower γ₀.".to_owned();
+    };
+    if widest.bounds.reliability == Reliability::Unknown {
+        return format!("P̄ is too inexact to certify any set, so every verdict would be unknown. {}", design.advice());
+    }
+    let mut help = Vec::new();
+    let cause = if let Some(distance) = goal.distance.filter(|_| margin >= goal.margin_bits) {
+        let wide_enough = trials.iter().filter(|trial| trial.merit() >= goal.margin_bits);
+        let nearest = wide_enough.map(|trial| trial.distance_at(HIGHEST_PLACE)).fold(f64::INFINITY, f64::min);
+        help.push("Ask for a larger distance.");
+        format!(
+            "The distance fails: the nearest set that was tried keeps {}, against the {} asked.",
+            percent(nearest),
+            percent(distance)
+        )
+    } else {
+        let smaller = format!(" Ask for a margin of {:.1} bits or less.", (margin * 10.0).floor() / 10.0);
+        format!(
+            "The margin fails by {} bits: the most that a secure set leaves is {} bits (n = {}, q = {}), against the {} \
+             asked.{}",
+            bits(goal.margin_bits - margin),
+            significant(margin, 3),
+            widest.parameters.n,
+            power_of_two(widest.parameters.log2_q),
+            number(goal.margin_bits),
+            if margin > 0.1 { &smaller } else { "" }
+        )
+    };
+    if goal.worst_case {
+        help.push("Allow the statistical error bound.");
+    }
+    if design.settings.gamma0 != Gamma0::Auto {
+        help.push("Try an automatic γ₀.");
+    }
+    if design.settings.certificate == Certificate::Lyapunov {
+        help.push("Try the small-gain certificate, which does not depend on the units of the states.");
+    }
+    help.push(design.advice());
+    format!("{cause} {}", help.join(" "))
+}

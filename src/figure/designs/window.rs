@@ -1,0 +1,224 @@
+//! The window for γ₁, along a run and against the size of the state.
+
+use crate::design::{Design, Gamma1Rule};
+use crate::figure::model::decimate::decimate;
+use crate::figure::runs::{Look, RunsView, Shown};
+use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
+use crate::notation::significant;
+use crate::sim::{Event, Sample, Setup};
+
+/// Where the state shrinks by more powers of ten than this, the window for γ₁ itself is too thin to see.
+const MOST_DECADES: f64 = 12.0;
+
+impl RunsView<'_> {
+    /// Whether the window is better seen as a level band, in γ₁‖x‖.
+    pub fn suits_level_window(self) -> bool {
+        let runs = self.runs();
+        let Some(first) = runs.first() else { return false };
+        let signals = &first.track.signals;
+        let samples =
+            (0..signals.len()).step_by(signals.len().div_ceil(200).max(1)).filter_map(|step| signals.get(step));
+        let sizes = samples.filter(|sample| !is_idle(sample)).map(|sample| sample.signal_norm);
+        let (least, most) = sizes.fold((f64::MAX, 0.0), |(least, most), size| (size.min(least), size.max(most)));
+        (most / least).log10() > MOST_DECADES
+    }
+}
+
+/// γ₁ in its window, in the form that suits the run.
+pub fn fitting_window(view: RunsView) -> Figure {
+    match view.runs().first() {
+        Some(first) if view.suits_level_window() => level(view, &first.track.setup.design),
+        _ => window_along_run(view),
+    }
+}
+
+/// γ₁‖x‖ along the runs. Its window is the level band from h₁ to h₂, for the worst state, where ‖x‖∞ = ‖x‖.
+fn level(view: RunsView, design: &Design) -> Figure {
+    // Once γ₁ has reached its cap, the product only follows the state down.
+    let scaled = |_: &Setup, _: usize, sample: &Sample| {
+        if sample.has(Event::Settled) { f64::NAN } else { drawn_gamma1(sample) * sample.signal_norm }
+    };
+    let x = view.time_axis();
+    let mut layers = Vec::new();
+    if let Some(bounds) = design.bounds {
+        let (floor, ceiling) = bounds.window(1.0, 1.0);
+        let edges = (0..=8).map(|part| [x.value(f64::from(part) / 8.0), floor, ceiling]);
+        layers.push(band("window".to_owned(), edges.collect()));
+    }
+    layers.extend(view.lines(&view.runs(), scaled));
+    layers.extend(view.event_marks(&[Event::Outside, Event::Overflow], scaled));
+    let label = format!("γ₁‖{}‖", view.signal_letter());
+    // There is room for a note on each side of the band, and a run that is far outside does not flatten it.
+    let heights = |layer: &Layer| layer.extent().into_iter().map(|[_, height]| height).collect::<Vec<_>>();
+    let mut y = Axis::log(&label);
+    if let Some((floor, ceiling)) = design.bounds.and_then(|bounds| Some((bounds.h1?, bounds.h2)))
+        && (0.0..ceiling).contains(&floor)
+    {
+        let near = layers.iter().flat_map(heights).map(|height| height.clamp(floor * 1e-10, ceiling * 1e6));
+        y = y.covering(near.chain([floor / 10.0, ceiling * 10.0]));
+    }
+    Figure::new(format!("{label} in its window"), x, y, layers)
+}
+
+/// The level band with its edges named, for a large frame.
+pub fn annotated_level_window(view: RunsView, design: &Design) -> Figure {
+    let mut figure = level(view, design);
+    figure.title = format!("The window for {}", figure.y.label);
+    if is_open(design) {
+        let above = clear_of_band(&figure, 0.5, Side::Above);
+        let below = clear_of_band(&figure, 0.5, Side::Below);
+        figure.layers.push(Layer::note(Ink::Bad, above, "above h₂: overflow is possible"));
+        figure.layers.push(Layer::note(Ink::Bad, below, "below h₁: errors may win"));
+    } else {
+        figure.layers.push(no_safe_gamma1());
+    }
+    figure
+}
+
+fn is_open(design: &Design) -> bool {
+    design.bounds.is_some_and(|bounds| bounds.h1.is_some_and(|h1| h1 < bounds.h2))
+}
+
+fn no_safe_gamma1() -> Layer {
+    Layer::note(Ink::Bad, [0.5, 0.93], "no γ₁ is safe for every state")
+}
+
+/// The window of the first run shown, step by step, with every run's γ₁.
+fn window_along_run(view: RunsView) -> Figure {
+    let runs = view.runs();
+    let mut layers = Vec::new();
+    if let Some(first) = runs.first() {
+        let name = match first.track.setup.rule {
+            Gamma1Rule::Published(_) => "corrected window".to_owned(),
+            _ if runs.len() > 1 => format!("window of {}", first.name),
+            _ => "window".to_owned(),
+        };
+        layers.push(band(name, edges_along_run(view, first)));
+    }
+    layers.extend(view.lines(&runs, |_, _, sample| drawn_gamma1(sample)));
+    layers.extend(view.event_marks(&[Event::Outside, Event::Overflow], |_, _, sample| drawn_gamma1(sample)));
+    Figure::new("γ₁ in its window", view.time_axis(), Axis::log("γ₁"), layers)
+}
+
+/// Whether a loop is at rest, waiting for its first reference or load. Its γ₁ is then far off any scale.
+fn is_idle(sample: &Sample) -> bool {
+    sample.signal_norm < 1e-200 && !sample.distance.is_nan()
+}
+
+fn drawn_gamma1(sample: &Sample) -> f64 {
+    if is_idle(sample) { f64::NAN } else { sample.gamma1 }
+}
+
+/// (time, floor, ceiling), decimated.
+fn edges_along_run(view: RunsView, run: &Shown) -> Vec<[f64; 3]> {
+    let signals = &run.track.signals;
+    let edges = |step: usize| {
+        let (floor, ceiling) = match signals.get(step) {
+            Some(sample) if !is_idle(&sample) => run.track.setup.bounds.window(sample.signal_norm, sample.signal_peak),
+            _ => (f64::NAN, f64::NAN),
+        };
+        [step as f64 * view.step_length(), floor, ceiling]
+    };
+    let ceiling = |step: usize| {
+        let [_, _, ceiling] = edges(step);
+        ceiling
+    };
+    decimate(signals.len(), &view.steps_in_view(), ceiling).into_iter().map(|(step, _)| edges(step)).collect()
+}
+
+fn band(name: String, mut edges: Vec<[f64; 3]>) -> Layer {
+    // A window without a floor is open all the way down, and a log axis has no zero.
+    for [_, floor, ceiling] in &mut edges {
+        if *floor == 0.0 {
+            *floor = *ceiling * 1e-12;
+        }
+    }
+    Layer::new(name, Ink::Good, Geometry::Band(edges)).weighted(0.6)
+}
+
+/// The same window with its edges named, for a large frame.
+pub fn annotated_window(view: RunsView, design: &Design, against_norm: bool) -> Figure {
+    let mut figure = if against_norm { window_against_norm(view, design) } else { window_along_run(view) };
+    let v = view.signal_letter();
+    figure.title = if against_norm {
+        format!("The window for γ₁ against ‖{v}‖")
+    } else {
+        "The window for γ₁ along the run".to_owned()
+    };
+    if is_open(design) {
+        // The band runs from corner to corner, so each note goes just clear of it where there is most room.
+        let (high_side, low_side) = if against_norm { (0.75, 0.25) } else { (0.25, 0.75) };
+        let above = clear_of_band(&figure, high_side, Side::Above);
+        let below = clear_of_band(&figure, low_side, Side::Below);
+        figure.layers.push(Layer::note(Ink::Bad, above, format!("above h₂/‖{v}‖∞: overflow is possible")));
+        figure.layers.push(Layer::note(Ink::Bad, below, format!("below h₁/‖{v}‖: errors may win")));
+    } else {
+        figure.layers.push(no_safe_gamma1());
+    }
+    figure
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    Above,
+    Below,
+}
+
+/// A place in the frame for a note, at the fraction `across`.
+fn clear_of_band(figure: &Figure, across: f64, side: Side) -> [f64; 2] {
+    let band = figure.layers.iter().find_map(|layer| match &layer.geometry {
+        Geometry::Band(points) => Some(points.as_slice()),
+        _ => None,
+    });
+    let near = band.unwrap_or_default().iter().filter(|[x, ..]| (figure.x.fraction(*x) - across).abs() < 0.25);
+    let edge = near.map(|&[_, floor, ceiling]| match side {
+        Side::Above => ceiling,
+        Side::Below => floor,
+    });
+    let heights = edge.map(|value| figure.y.fraction(value)).filter(|height| height.is_finite());
+    let height = match side {
+        Side::Above => heights.reduce(f64::max).unwrap_or(0.5) + 0.08,
+        Side::Below => heights.reduce(f64::min).unwrap_or(0.5) - 0.06,
+    };
+    [across, height.clamp(0.04, 0.96)]
+}
+
+/// Against ‖x‖ the window is the same for every run. Its ceiling is drawn for the worst state, where ‖x‖∞ = ‖x‖.
+fn window_against_norm(view: RunsView, design: &Design) -> Figure {
+    let point = |sample: Sample| [if is_idle(&sample) { f64::NAN } else { sample.signal_norm }, drawn_gamma1(&sample)];
+    let mut layers = Vec::new();
+    let mut static_limits = Vec::new();
+    let mut leaving = Vec::new();
+    for run in view.runs() {
+        let signals = &run.track.signals;
+        let size = |step| signals.get(step).map_or(f64::NAN, |sample| sample.signal_norm);
+        let kept = decimate(signals.len(), &(0..signals.len()), size);
+        layers.push(run.line(kept.into_iter().filter_map(|(step, _)| signals.get(step)).map(point).collect()));
+        leaving.extend(run.track.tally.first_outside.and_then(|step| signals.get(step)).map(point));
+        if let Gamma1Rule::Static(gamma1) = run.track.setup.rule
+            && let Some(radius) = run.track.setup.bounds.static_radius(gamma1)
+        {
+            let text = format!("{}: no guarantee inside {}", run.name, significant(radius, 3));
+            static_limits.push(Layer::vertical(Look::of(run.subject).ink, radius, text).dashed(Dash::Dotted));
+        }
+    }
+    layers.extend(static_limits);
+    if !leaving.is_empty() {
+        layers.push(Layer::marks("leaves the window", Ink::Bad, Marker::Diamond, leaving));
+    }
+    let mut sizes: Vec<f64> = layers.iter().flat_map(Layer::extent).map(|[size, _]| size).collect();
+    if layers.is_empty() {
+        // With no run to go by, the axis shows six decades below 1.
+        sizes = vec![1e-6, 1.0];
+    }
+    let x = Axis::log(format!("‖{}‖", view.signal_letter())).covering(sizes.into_iter());
+    if let Some(bounds) = design.bounds {
+        let edges = (0..=64).map(|part| {
+            let size = x.value(f64::from(part) / 64.0);
+            let (floor, ceiling) = bounds.window(size, size);
+            [size, floor, ceiling]
+        });
+        layers.insert(0, band("window".to_owned(), edges.collect()));
+    }
+    Figure::new("", x, Axis::log("γ₁"), layers)
+}

@@ -1,0 +1,74 @@
+//! Polynomials, their roots, and eigenvalues.
+
+use crate::control::{Matrix, Pole, eigenvalues, polynomial_from_roots};
+use crate::import::polynomial;
+use crate::import::script::Dialect;
+use crate::import::script::builtins::call::Call;
+use crate::import::script::values::complex;
+use crate::import::script::values::value::{Array, Fault, Form, Outcome, Roots, Value, Work, unknown};
+use crate::project::limits::MAX_STATES;
+
+fn coefficients(values: &[f64], call: &Call) -> Value {
+    let form = if call.dialect == Dialect::Python { Form::Line } else { Form::Plane };
+    Value::Array(Array::new(Matrix::from_row_slice(1, values.len(), values), form))
+}
+
+/// For rows alone: which way the product of a row and a column lies differs between MATLAB and Octave.
+pub fn product(call: &Call) -> Outcome {
+    let [left, right] = call.arrays()?;
+    if left.entries.nrows() != 1 || right.entries.nrows() != 1 || left.entries.is_empty() || right.entries.is_empty() {
+        return call.unsupported();
+    }
+    call.work.charge(left.entries.len().saturating_mul(right.entries.len()))?;
+    Ok(coefficients(&polynomial::product(left.entries.as_slice(), right.entries.as_slice()), call))
+}
+
+pub fn from_roots(call: &Call) -> Outcome {
+    let [argument] = call.plain()? else { return call.unsupported() };
+    let polynomial = match argument.array(call.work) {
+        Ok(array) if !array.is_vector() => characteristic(&array.entries, call.work)?,
+        _ => expanded(&complex::roots(argument, call.work)?.values, call.work)?,
+    };
+    Ok(coefficients(&polynomial, call))
+}
+
+pub fn characteristic(matrix: &Matrix, work: &Work) -> Outcome<Vec<f64>> {
+    expanded(&eigenvalues_of(matrix, work)?, work)
+}
+
+fn expanded(roots: &[Pole], work: &Work) -> Outcome<Vec<f64>> {
+    work.charge(roots.len().saturating_mul(roots.len()))?;
+    polynomial_from_roots(roots, 1.0).map_err(|error| Fault::Unknown(error.to_string()))
+}
+
+fn eigenvalues_of(matrix: &Matrix, work: &Work) -> Outcome<Vec<Pole>> {
+    if !matrix.is_square() || matrix.nrows() > MAX_STATES {
+        return unknown(format!("eigenvalues are computed for square matrices of up to {MAX_STATES} rows"));
+    }
+    work.charge_cubic(matrix.nrows())?;
+    eigenvalues(matrix).map_err(|error| Fault::Unknown(error.to_string()))
+}
+
+pub fn roots(call: &Call) -> Outcome {
+    let [argument] = call.plain()? else { return call.unsupported() };
+    let coefficients = argument.vector(call.work)?;
+    if coefficients.len() > MAX_STATES + 1 {
+        return call.unsupported();
+    }
+    call.work.charge_cubic(coefficients.len())?;
+    polynomial::roots(&coefficients).map_or_else(|| call.unsupported(), |values| Ok(as_roots(values)))
+}
+
+pub fn spectrum(call: &Call) -> Outcome {
+    let [matrix] = call.arrays()?;
+    if call.results > 1 {
+        return call.unsupported();
+    }
+    Ok(as_roots(eigenvalues_of(&matrix.entries, call.work)?))
+}
+
+/// The programs agree on the order of a lone complex pair alone: the root above the axis comes first.
+fn as_roots(values: Vec<Pole>) -> Value {
+    let is_ordered = matches!(values[..], [first, _] if first.im > 0.0);
+    Roots { values, is_ordered }.into()
+}

@@ -1,0 +1,173 @@
+//! Loops that a script closes itself: `feedback(C*P, 1)`, `A - B*K` and `A - L*C`.
+
+use std::rc::Rc;
+
+use super::algebra::{connect, factors_of, system_of};
+use super::models::matrices;
+use crate::control::Matrix;
+use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, Ratio, Source};
+use crate::import::script::Dialect;
+use crate::import::script::builtins::call::Call;
+use crate::import::script::state::context::Context;
+use crate::import::script::values::value::{Array, Fault, History, Operand, Outcome, System, Value, unknown};
+use crate::import::text::is_name;
+
+pub fn feedback(call: &Call) -> Outcome {
+    call.allow_keywords(&["sign", "name"])?;
+    let forward = system_of(&call.operand(0)?, call.work)?;
+    let mut back = match call.arguments.len() {
+        1 if call.dialect != Dialect::Matlab => gain(1.0, &call.source),
+        2 | 3 => system_of(&call.operand(1)?, call.work)?.model()?.clone(),
+        _ => return call.unsupported(),
+    };
+    let sign = call.keyword(&["sign"]).map(|sign| &sign.value).or(call.arguments.get(2));
+    if sign.map(Value::scalar).transpose()?.is_some_and(|sign| sign > 0.0) {
+        back = connect("*", &gain(-1.0, &call.source), &back, &back.source, call.work)?;
+    }
+    close(&forward, &back, &call.source, call.context)
+}
+
+fn gain(gain: f64, source: &Source) -> Model {
+    Model::new(source.clone(), Dynamics::Ratio(Ratio::constant(gain)), None)
+}
+
+/// The loop that `L/(1 + L)` writes out, if this quotient is one and L has a controller in it.
+pub fn loop_by_division([above, below]: &[Operand; 2], source: &Source, context: &Context) -> Outcome<Option<Value>> {
+    let (Value::System(forward), Value::System(divisor)) = (&above.value, &below.value) else { return Ok(None) };
+    let (Ok(open), Ok(divisor)) = (&forward.model, &divisor.model) else { return Ok(None) };
+    let is_plant = |factor: &Model| !factor.looks_like_controller();
+    if !forward.factors.iter().any(is_plant) || forward.factors.iter().all(is_plant) {
+        return Ok(None);
+    }
+    let Ok(expected) = connect("+", &gain(1.0, source), open, source, &context.work) else { return Ok(None) };
+    let (Dynamics::Ratio(expected), Dynamics::Ratio(given)) = (&expected.dynamics, &divisor.dynamics) else {
+        return Ok(None);
+    };
+    let agree = |one: &[f64], other: &[f64]| {
+        one.len() == other.len() && one.iter().zip(other).all(|(a, b)| (a - b).abs() <= 1e-12 * a.abs())
+    };
+    let is_loop = agree(&expected.numerator, &given.numerator) && agree(&expected.denominator, &given.denominator);
+    is_loop.then(|| close(forward, &gain(1.0, source), source, context)).transpose()
+}
+
+/// Records the negative feedback of `back` around `forward`, and gives the closed loop.
+fn close(forward: &System, back: &Model, whole_loop: &Source, context: &Context) -> Outcome {
+    let mut factors = factors_of(forward)?;
+    let follows_reference = back.dynamics == gain(1.0, whole_loop).dynamics && back.delays.total() == 0.0;
+    if !follows_reference {
+        factors.push(back.clone());
+    }
+    let (mut controllers, mut plants): (Vec<Model>, Vec<Model>) =
+        factors.into_iter().partition(Model::looks_like_controller);
+    if plants.is_empty() {
+        let last_dynamic = controllers
+            .iter()
+            .rposition(|factor| factor.time.is_some() && !matches!(factor.dynamics, Dynamics::Pid(_)));
+        plants.extend(last_dynamic.map(|at| controllers.remove(at)));
+    }
+    // In `feedback(G, H)`, what stands in the return path is the controller.
+    if controllers.is_empty() && !follows_reference && plants.len() > 1 {
+        controllers.extend(plants.pop());
+    }
+    let Some(plant) = in_series(plants, whole_loop, context)? else {
+        return unknown("no plant is recognised in this loop");
+    };
+    let controller = in_series(controllers, whole_loop, context)?;
+    let controller = controller
+        .unwrap_or_else(|| Model { source: Source { text: "1".into(), line: None }, ..gain(1.0, whole_loop) });
+    let design = ControllerDesign {
+        source: whole_loop.clone(),
+        time: plant.outward_time(),
+        plant: Some(plant),
+        law: Law::Dynamic { controller: Box::new(controller), follows_reference },
+        left_out: Vec::new(),
+    };
+    context.journal.borrow_mut().add_controller(design);
+
+    let model = match forward.model().and_then(|forward| connect("feedback", forward, back, whole_loop, &context.work))
+    {
+        Err(Fault::Unknown(reason)) => Err(reason),
+        closed => Ok(closed?),
+    };
+    Ok(System { model, factors: Vec::new(), is_named: false, may_be_plant: false }.into())
+}
+
+fn in_series(factors: Vec<Model>, whole_loop: &Source, context: &Context) -> Outcome<Option<Model>> {
+    let mut factors = factors.into_iter();
+    let Some(mut whole) = factors.next() else { return Ok(None) };
+    for factor in factors {
+        let source = Source { text: format!("{}*{}", whole.source.text, factor.source.text), line: whole_loop.line };
+        whole = connect("*", &whole, &factor, &source, &context.work)?;
+    }
+    Ok(Some(whole))
+}
+
+/// A product that remembers its two factors, which forget their own.
+pub fn with_factors(product: &Array, mut factors: [Operand; 2]) -> Value {
+    for factor in &mut factors {
+        if let Value::Array(array) = &mut factor.value {
+            array.history = History::Computed;
+        }
+    }
+    Value::Array(Array { history: History::Product(Rc::new(factors)), ..product.clone() })
+}
+
+/// Records a gain or an observer if this sum or difference is `A ± B*K` or `A ± L*C`.
+pub fn note_closed_loop(
+    operator: &str,
+    [open, product]: &[Operand; 2],
+    source: Source,
+    context: &Context,
+) -> Outcome<()> {
+    let Value::Array(Array { history: History::Product(factors), .. }) = &product.value else { return Ok(()) };
+    let parts = [open, &factors[0], &factors[1]].map(|operand| operand.part(&context.work));
+    let [Ok(a), Ok(left), Ok(right)] = parts else { return Ok(()) };
+    let states = a.matrix.nrows();
+    let inner = left.matrix.ncols();
+    if !a.matrix.is_square() || left.matrix.nrows() != states || right.matrix.shape() != (inner, states) {
+        return Ok(());
+    }
+    let mut journal = context.journal.borrow_mut();
+    let mut known_a = is_named(&a, &["A", "a", "F", "Phi"]);
+    let mut known_b = is_named(&left, &["B", "b", "G"]);
+    let mut known_c = is_named(&right, &["C", "c", "H"]);
+    for model in &journal.uses.models {
+        let Some(own) = model.state_space() else { continue };
+        let is_held = |part: &Matrix| model.held().is_some_and(|held| held.a == *part || held.b == *part);
+        known_a |= own.a.matrix == a.matrix || is_held(&a.matrix);
+        known_b |= own.b.matrix == left.matrix || is_held(&left.matrix);
+        known_c |= own.c.as_ref().is_some_and(|c| c.matrix == right.matrix);
+    }
+    let sign = if operator == "-" { -1.0 } else { 1.0 };
+    // With both, the product is the `B*C` of a unit loop, and holds no gain.
+    if known_a && known_b && !known_c {
+        let Ok(pair) = matrices(a, left, None, None) else { return Ok(()) };
+        let plant = Model::new(pair.a.source.clone(), Dynamics::StateSpace(Box::new(pair)), None);
+        let law = Law::Gain(Part { matrix: right.matrix * sign, source: right.source });
+        journal.add_controller(ControllerDesign { source, plant: Some(plant), time: None, law, left_out: Vec::new() });
+    } else if known_a && known_c && !known_b {
+        let estimator = Estimator::Gain(Part { matrix: left.matrix * -sign, source: left.source });
+        let design = ObserverDesign { source, a: a.matrix, c: right, time: None, estimator, left_out: Vec::new() };
+        journal.add_observer(design);
+    }
+    Ok(())
+}
+
+fn is_named(part: &Part, starts: &[&str]) -> bool {
+    is_name(&part.source.text) && starts.iter().any(|start| part.source.last_name().starts_with(start))
+}
+
+/// Records the starting state of a simulation such as `initial(sys, x0)`.
+pub fn note_start(call: &Call) -> Outcome<()> {
+    let index = match call.name.as_str() {
+        "initial" if call.dialect == Dialect::Matlab => 1,
+        "initial" | "initial_response" => 2,
+        "lsim" | "forced_response" => 3,
+        _ => return Ok(()),
+    };
+    let start = call.keyword(&["X0", "x0"]).cloned().or(call.operand(index).ok());
+    if let Some(Ok(start)) = start.map(|start| start.part(call.work)) {
+        call.context.journal.borrow_mut().uses.start = Some(start);
+    }
+    Ok(())
+}

@@ -1,0 +1,374 @@
+//! What a statement may change besides its target: views of an array, and the arguments of its calls.
+//!
+//! MATLAB copies whatever it passes or assigns, so this concerns Python and Julia. The lists here name what is known to
+//! be safe. Anything else is taken to change, or to share memory with, every array that it mentions.
+
+use std::collections::BTreeSet;
+
+use super::statement::Interpreter;
+use crate::import::found::Source;
+use crate::import::script::Dialect;
+use crate::import::script::builtins::{functions, systems};
+use crate::import::script::syntax::imports::Module;
+use crate::import::script::syntax::lexer::{Kind, Token};
+use crate::import::script::syntax::targets::{assignments, last_part, root, targets};
+use crate::import::script::values::value::{Outcome, Value};
+
+/// Python's own functions, and its keywords that a bracket may follow.
+const BUILT_IN: &[&str] = &[
+    "print",
+    "pprint",
+    "display",
+    "len",
+    "range",
+    "int",
+    "str",
+    "repr",
+    "format",
+    "list",
+    "tuple",
+    "zip",
+    "enumerate",
+    "isinstance",
+    "type",
+    "all",
+    "any",
+    "sorted",
+    "assert",
+    "return",
+    "if",
+    "elif",
+    "while",
+    "in",
+    "and",
+    "or",
+    "not",
+];
+/// Methods, and functions imported with `*`, that change neither their receiver nor their arguments.
+const READERS: &[&str] = &[
+    "plot",
+    "step",
+    "stem",
+    "scatter",
+    "semilogx",
+    "semilogy",
+    "loglog",
+    "imshow",
+    "fill_between",
+    "format",
+    "info",
+    "debug",
+    "dump",
+    "tolist",
+    "astype",
+    "flatten",
+    "ravel",
+    "squeeze",
+    "item",
+    "mean",
+    "round",
+    "poles",
+    "pole",
+    "zeros",
+    "dcgain",
+    "eig",
+    "eigvals",
+    "ctrb",
+    "obsv",
+    "matrix_rank",
+    "det",
+    "lsim",
+    "initial",
+    "bode",
+    "savemat",
+];
+/// Methods that change their receiver, and keep their arguments as they are.
+const KEEPERS: &[&str] = &["append", "extend", "insert"];
+/// The libraries' functions that change an argument.
+const WRITERS: &[&str] = &["fill_diagonal", "copyto", "shuffle", "put", "putmask", "put_along_axis", "place", "at"];
+/// NumPy's functions of two arrays, whose third argument receives the result.
+const WRITE_TO_THIRD: &[&str] = &[
+    "add",
+    "subtract",
+    "multiply",
+    "divide",
+    "true_divide",
+    "power",
+    "matmul",
+    "dot",
+    "maximum",
+    "minimum",
+    "mod",
+    "arctan2",
+    "hypot",
+    "outer",
+];
+/// The evaluated functions whose result may be a view of an argument, or hold one.
+const VIEWS: &[&str] = &[
+    "asarray",
+    "mat",
+    "transpose",
+    "reshape",
+    "diag",
+    "Diagonal",
+    "dict",
+    "real",
+    "imag",
+    "conj",
+    "conjugate",
+    "float",
+    "float32",
+    "float64",
+    "int32",
+    "int64",
+    "max",
+    "min",
+];
+
+/// One call in a statement.
+struct CallSite<'t, 'a> {
+    callee: &'t Token<'a>,
+    /// Whether it is a method of an expression, as in `A[0].fill(0)`.
+    is_chained: bool,
+    arguments: &'t [Token<'a>],
+}
+
+fn call_sites<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = CallSite<'t, 'a>> {
+    (1..tokens.len()).filter(|&at| tokens[at].is("(") && tokens[at - 1].kind == Kind::Name).map(|at| {
+        let length = tokens[at + 1..].iter().take_while(|token| token.depth > tokens[at].depth).count();
+        let is_chained = at > 1 && tokens[at - 2].is(".");
+        CallSite { callee: &tokens[at - 1], is_chained, arguments: &tokens[at + 1..at + 1 + length] }
+    })
+}
+
+fn names<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
+    tokens.iter().filter_map(Token::name)
+}
+
+impl CallSite<'_, '_> {
+    /// Whether a library's function is told to put its result into an argument.
+    fn has_destination(&self, function: &str) -> bool {
+        let own = || self.arguments.iter().filter(|token| token.depth == self.callee.depth + 1);
+        let is_option = |name: &str| name == "out" || name == "copy" || name.starts_with("overwrite");
+        let has_option = self.arguments.windows(2).any(|pair| pair[0].name().is_some_and(is_option) && pair[1].is("="));
+        let positional =
+            (1 + own().filter(|token| token.is(",")).count()).saturating_sub(own().filter(|t| t.is("=")).count());
+        let is_unary = functions::is_entrywise(function) && function != "round" || function == "negative";
+        has_option || is_unary && positional > 1 || WRITE_TO_THIRD.contains(&function) && positional > 2
+    }
+}
+
+impl<'a> Interpreter<'a> {
+    /// Forgets the variables that the tokens up to and including an assignment operator may name as its targets.
+    pub fn forget_targets(&mut self, left: &[Token], source: &[Token], reason: &str) -> Outcome<()> {
+        self.context.work.charge(left.len() + source.len())?;
+        let line = left[0].line;
+        let mut viewed = self.viewed_names(source)?;
+        for target in targets(left) {
+            if target.in_place {
+                self.note_changed_model(target.name, &Source { text: target.name.into(), line: Some(line) });
+            }
+            if target.in_place && self.context.dialect != Dialect::Matlab {
+                self.workspace.forget_views(target.name, line)?;
+            }
+            self.workspace.forget(target.name, line, reason)?;
+            self.tie_to_sources(target.name, &viewed)?;
+            if !viewed.is_empty() {
+                viewed.push(target.name.into());
+            }
+        }
+        Ok(())
+    }
+
+    /// The variables among these names that can be changed in place, with the fields of those that are structs.
+    pub fn mutable_names<'n>(&self, names: impl Iterator<Item = &'n str>) -> Outcome<Vec<String>> {
+        let mut found = BTreeSet::new();
+        for name in names.filter(|_| self.context.dialect != Dialect::Matlab) {
+            // The struct `p` for the method `p.update`.
+            found.extend(self.workspace.family(self.workspace.owner(name).unwrap_or(root(name)))?);
+        }
+        Ok(found.into_iter().filter(|name| self.workspace.is_mutable(name)).collect())
+    }
+
+    /// Whether the expression is one call, with no other call of the script's own functions inside it.
+    pub fn is_lone_call(&self, source: &[Token]) -> bool {
+        let mut sites = call_sites(source);
+        let spans_all = sites.next().is_some_and(|site| site.arguments.len() + 3 == source.len());
+        spans_all && sites.all(|site| !self.context.library.functions.contains_key(site.callee.text))
+    }
+
+    /// Whether the value of this expression may share memory with a variable. Arithmetic makes new arrays.
+    pub fn may_alias(&self, source: &[Token]) -> bool {
+        let outer = || source.iter().filter(|token| token.depth == 0);
+        let is_python = self.context.dialect == Dialect::Python;
+        let chooses =
+            outer().any(|token| token.is_any(&[",", "?"]) || matches!(token.text, "if" | "or" | "and" | "lambda"));
+        // Adding or repeating lists keeps their items.
+        let is_list = |name| matches!(self.workspace.get(name).map(|variable| &variable.value), Some(Value::List(_)));
+        let has_list = is_python && (source.first().is_some_and(|first| first.is("[")) || names(source).any(is_list));
+        let computes = outer().any(|token| token.is_any(&["+", "-", "*", "/", "**", "^", "\\", ".*", "@"]));
+        let is_new = match source {
+            _ if chooses => false,
+            _ if computes => !has_list,
+            [callee, ..] if self.is_lone_call(source) => self.makes_new_array(callee.text, source),
+            [bracket, ..] => bracket.is("[") && !is_python,
+            [] => true,
+        };
+        !is_new
+    }
+
+    fn makes_new_array(&self, callee: &str, call: &[Token]) -> bool {
+        let is_array_method = self.workspace.owner(callee).is_some() && matches!(last_part(callee), "copy" | "dot");
+        let is_listed = |(module, name): (Module, String)| {
+            let is_evaluated = functions::find(module, &name, self.context.dialect).is_some();
+            matches!(module, Module::Control | Module::Scipy)
+                || systems::find(module, &name).is_some()
+                || is_evaluated && !VIEWS.contains(&name.as_str())
+        };
+        let may_not_copy = call[1..].iter().any(|token| token.text == "copy");
+        (is_array_method || self.context.resolve(callee).is_some_and(is_listed)) && !may_not_copy
+    }
+
+    pub fn viewed_names(&self, source: &[Token]) -> Outcome<Vec<String>> {
+        if self.context.dialect == Dialect::Matlab || !self.may_alias(source) {
+            return Ok(Vec::new());
+        }
+        // One of the script's functions may return a global.
+        let mut mentioned: BTreeSet<&str> = names(source).collect();
+        for function in self.reachable_functions(source)? {
+            mentioned.extend(self.outer_names(function)?);
+        }
+        self.mutable_names(mentioned.into_iter())
+    }
+
+    pub fn tie_to_sources(&mut self, name: &str, sources: &[String]) -> Outcome<()> {
+        self.context.work.charge(sources.len())?;
+        for member in self.workspace.family(self.workspace.owner(name).unwrap_or(name))? {
+            if self.workspace.is_mutable(&member) {
+                sources.iter().try_for_each(|source| self.workspace.tie(&member, source))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Forgets what a call in this statement may change behind the back of an assignment.
+    pub fn forget_side_effects(&mut self, tokens: &[Token]) -> Outcome<()> {
+        let line = tokens[0].line;
+        let changed = match self.context.dialect {
+            Dialect::Matlab => {
+                stepped_names(tokens).filter(|name| self.workspace.owner(name).is_some()).map(String::from).collect()
+            }
+            _ => self.mutable_names(self.changed_by_calls(tokens)?.into_iter())?,
+        };
+        for name in changed {
+            self.workspace.forget_views(&name, line)?;
+            self.workspace.forget(&name, line, "it may be changed in place, which is not followed")?;
+        }
+        for site in call_sites(tokens).filter(|site| KEEPERS.contains(&last_part(site.callee.text))) {
+            let kept = self.viewed_names(site.arguments)?;
+            self.tie_to_sources(site.callee.text, &kept)?;
+        }
+        Ok(())
+    }
+
+    fn changed_by_calls<'t>(&self, tokens: &[Token<'t>]) -> Outcome<BTreeSet<&'t str>>
+    where
+        'a: 't,
+    {
+        let mut changed = self.changed_by_foreign_calls(tokens)?;
+        let functions = self.reachable_functions(tokens)?;
+        let mut has_writer = false;
+        for function in &functions {
+            has_writer |= self.changes_outer_arrays(function)?;
+        }
+        if has_writer {
+            changed.extend(names(tokens));
+            for function in functions {
+                changed.extend(self.outer_names(function)?);
+            }
+        }
+        Ok(changed)
+    }
+
+    /// The names that calls other than those of the script's own functions may change.
+    fn changed_by_foreign_calls<'t>(&self, tokens: &[Token<'t>]) -> Outcome<BTreeSet<&'t str>> {
+        let mut changed = BTreeSet::new();
+        for site in call_sites(tokens) {
+            self.context.work.charge(8 + site.arguments.len() / 4)?;
+            let callee = site.callee.text;
+            let last = last_part(callee);
+            let is_variable = site.is_chained || !self.workspace.family(root(callee))?.is_empty();
+            let resolved = self.context.resolve(callee).filter(|_| !is_variable);
+            let is_reader = |name: &str| {
+                READERS.contains(&name)
+                    || name.starts_with("set_")
+                    || functions::is_method(name)
+                    || systems::is_use(name)
+            };
+            let is_safe = match &resolved {
+                _ if self.context.dialect == Dialect::Julia => !callee.ends_with('!'),
+                _ if self.context.library.functions.contains_key(callee) => true,
+                Some((Module::Unqualified, name)) => {
+                    let is_evaluated = functions::find(Module::Unqualified, name, Dialect::Python).is_some();
+                    (is_evaluated || is_reader(name) || BUILT_IN.contains(&last)) && !site.has_destination(name)
+                }
+                Some((Module::Control, _)) => true,
+                Some((_, name)) => !WRITERS.contains(&name.as_str()) && !site.has_destination(name),
+                None if KEEPERS.contains(&last) && !site.is_chained => {
+                    changed.insert(callee);
+                    true
+                }
+                None => (is_reader(last) || BUILT_IN.contains(&callee)) && !site.has_destination(last),
+            };
+            if !is_safe {
+                changed.insert(callee);
+                changed.extend(names(if site.is_chained { tokens } else { site.arguments }));
+            }
+        }
+        Ok(changed)
+    }
+
+    /// Whether one of the script's functions may change an array that it did not make itself.
+    pub fn changes_outer_arrays(&self, name: &str) -> Outcome<bool> {
+        let function = &self.context.library.functions[name];
+        let mut changed = BTreeSet::new();
+        let mut made = BTreeSet::new();
+        let mut borrowed: BTreeSet<&str> =
+            function.signature.parameters.iter().map(|parameter| parameter.name).collect();
+        for tokens in function.body.iter().map(|statement| &statement.tokens) {
+            self.context.work.charge(2 * tokens.len())?;
+            changed.extend(self.changed_by_foreign_calls(tokens)?.into_iter().map(root));
+            for at in assignments(tokens, self.context.dialect) {
+                self.context.work.charge(tokens.len())?;
+                let source = &tokens[at + 1..];
+                for target in targets(&tokens[..=at]) {
+                    if target.in_place {
+                        changed.insert(target.root());
+                    } else if self.may_alias(source) && names(source).next().is_some() {
+                        borrowed.insert(target.name);
+                    } else {
+                        made.insert(target.name);
+                    }
+                }
+            }
+            if tokens[0].text == "for" {
+                borrowed.extend(names(tokens).take_while(|name| *name != "in"));
+            }
+        }
+        let is_global = |name: &str| self.top_level().workspace.family(name).is_ok_and(|family| !family.is_empty());
+        Ok(changed.iter().any(|name| borrowed.contains(name) || !made.contains(name) && is_global(name)))
+    }
+}
+
+/// The operands of Octave's `k++` and `++k`.
+fn stepped_names<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
+    let steps = |at: usize| {
+        let is_doubled = tokens[at].is_any(&["+", "-"]) && tokens[at + 1].is(tokens[at].text) && !tokens[at + 1].spaced;
+        let value_before = at > 0 && tokens[at - 1].ends_value();
+        let value_after = tokens.get(at + 2).is_some_and(|next| next.kind != Kind::Symbol || next.is_any(&["(", "["]));
+        let name_after = tokens.get(at + 2).is_some_and(|next| next.kind == Kind::Name);
+        is_doubled && if value_before { !value_after } else { name_after }
+    };
+    let has_step = (0..tokens.len() - 1).any(steps);
+    names(tokens).filter(move |_| has_step)
+}

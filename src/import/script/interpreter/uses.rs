@@ -1,0 +1,121 @@
+//! The designs that stand in a statement, including those that are not followed in the ordinary way.
+
+use super::expression::spelling;
+use super::statement::Interpreter;
+use crate::import::found::{IN_A_BRANCH, Missed, Source, keep};
+use crate::import::number::excerpt;
+use crate::import::script::builtins::systems;
+use crate::import::script::state::scope::Reach;
+use crate::import::script::syntax::lexer::{Kind, Token};
+use crate::import::script::syntax::targets::{last_part, plain_names};
+use crate::import::script::values::value::{Fault, Outcome, Value, or_unknown};
+
+/// The time constants in a settling time, by the usual rules.
+const SETTLING_CONSTANTS: &[&str] = &["3", "3.9", "4", "4.0", "4.", "4.5", "4.6"];
+
+impl Interpreter<'_> {
+    /// Records a design call in a branch or a loop, and says whether there was one. Whatever the branch itself has set
+    /// is unknown, so the arguments that are known are those of the call if it runs.
+    pub fn follow_design_in_branch(&self, tokens: &[Token], operators: &[usize]) -> Outcome<bool> {
+        let source = &tokens[operators.last().map_or(0, |at| at + 1)..];
+        let designs = |token: &Token| {
+            let resolved = token.name().and_then(|name| self.context.resolve(name));
+            resolved.and_then(|(module, name)| systems::find(module, &name)).is_some_and(|role| role.designs)
+        };
+        if operators.iter().any(|&at| tokens[at].depth > 0) || !source.iter().take(64).any(designs) {
+            return Ok(false);
+        }
+        self.context.journal.borrow_mut().remarks.push(IN_A_BRANCH.into());
+        let value = or_unknown(self.evaluate(source))?;
+        self.context.journal.borrow_mut().remarks.pop();
+        Ok(matches!(value, Value::Unknown(Fault::Designed)))
+    }
+
+    pub fn mark_designed(&mut self, tokens: &[Token], operators: &[usize]) {
+        let names = operators.first().and_then(|&at| plain_names(&tokens[..at]));
+        for name in names.into_iter().flatten().flatten() {
+            self.workspace.update(name, Value::Unknown(Fault::Designed), tokens[0].line);
+        }
+    }
+
+    /// The project designs a gain anew, so `K = 2*K` and `K(2) = 0` are lost on it. `L = L'` and `K = -K` are no loss.
+    pub fn note_changed_gain(&self, tokens: &[Token], operator: usize) {
+        let name = tokens[0].text;
+        let is_designed =
+            matches!(self.workspace.get(name).map(|gain| &gain.value), Some(Value::Unknown(Fault::Designed)));
+        if !is_designed || !name.starts_with(['K', 'k', 'F', 'L']) {
+            return;
+        }
+        let source = &tokens[operator + 1..];
+        let computes = source.iter().skip(1).any(|token| token.is_any(&["+", "-", "*", "/", ".*", "./"]));
+        let is_rescaled = computes && source.iter().any(|token| token.name() == Some(name));
+        if is_rescaled || tokens[1].is_any(&["(", "["]) || !tokens[operator].is("=") {
+            let source = Source { text: spelling(tokens), line: Some(tokens[0].line) };
+            self.context
+                .journal
+                .borrow_mut()
+                .add_missed(Missed { source, reason: "it changes a gain after its design".into() });
+        }
+    }
+
+    /// A recorded model is out of date once it is changed in a way that is not followed.
+    pub fn note_changed_model(&self, name: &str, change: &Source) {
+        let variable = self.workspace.owner(name).and_then(|owner| self.workspace.get(owner));
+        if variable.is_some_and(|variable| matches!(variable.value, Value::System(_))) {
+            let missed = Missed { source: change.clone(), reason: "it changes a model".into() };
+            self.context.journal.borrow_mut().add_missed(missed);
+        }
+    }
+
+    /// Notes each model and design that stands in the statement, so that none is passed over in silence.
+    pub fn expect_uses(&self, tokens: &[Token], reach: Reach) {
+        let reason = match reach {
+            Reach::Always => "it stands in an expression that is not evaluated",
+            Reach::Sometimes => "it stands in a branch or a loop",
+            Reach::OnCall => "it stands in a function that is not called with known arguments, or in a branch of one",
+        };
+        let expect = |span: &[Token], reason: &str| {
+            let source = Source { text: spelling(span), line: Some(span[0].line) };
+            self.context.journal.borrow_mut().expect(&span[0], Missed { source, reason: reason.into() });
+        };
+        if matches!(tokens[0].name(), Some("def" | "function")) {
+            return;
+        }
+        for at in 0..tokens.len() {
+            match &tokens[at..] {
+                [callee, opening, rest @ ..] if opening.is("(") && callee.kind == Kind::Name => {
+                    let name = last_part(callee.text);
+                    let is_own =
+                        self.workspace.get(callee.text).is_some() || self.context.library.functions.contains_key(name);
+                    if systems::is_use(name) && !is_own {
+                        let length = rest.iter().take(64).take_while(|token| token.depth > opening.depth).count();
+                        expect(&tokens[at..(at + length + 3).min(tokens.len())], reason);
+                    }
+                }
+                [a, sign, b, times, gain, ..]
+                    if reach == Reach::Always
+                        && sign.is("-")
+                        && times.is_any(&["*", "@"])
+                        && a.text == "A"
+                        && b.text == "B" =>
+                {
+                    if let Some(Value::Unknown(Fault::Unknown(_))) =
+                        self.workspace.get(gain.text).map(|gain| &gain.value)
+                    {
+                        expect(&tokens[at..at + 5], &format!("its gain `{}` is not known", excerpt(gain.text)));
+                    }
+                }
+                [number, over, rest @ ..] if over.is("/") && SETTLING_CONSTANTS.contains(&number.text) => {
+                    let divisor =
+                        rest.iter().enumerate().take(12).take_while(|(at, token)| *at == 0 || token.depth > over.depth);
+                    let defined = tokens.first().filter(|_| at == 2);
+                    let names = divisor.map(|(_, token)| token).chain(defined).filter_map(Token::name);
+                    for name in names.filter(|name| name.replace('_', "").eq_ignore_ascii_case("ts")) {
+                        keep(&mut self.context.journal.borrow_mut().uses.settling_times, name.into());
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The record of what a script does with its models, kept as it is followed.
+
+use std::collections::BTreeMap;
+
+use crate::import::found::{ControllerDesign, Law, Missed, Model, ObserverDesign, Uses, keep};
+use crate::import::script::syntax::lexer::Token;
+
+/// More calls than this that are not followed say nothing new.
+const MOST_EXPECTED: usize = 1000;
+
+#[derive(Default)]
+pub struct Journal {
+    pub uses: Uses,
+    /// What is to be said of any design that is recorded now.
+    pub remarks: Vec<String>,
+    /// Each model or design that stands in the text, by the address of its first token, and why it was not followed.
+    /// One that was followed holds `None`.
+    expected: BTreeMap<usize, Option<Missed>>,
+}
+
+fn address(token: &Token) -> usize {
+    token.text.as_ptr().addr()
+}
+
+impl Journal {
+    /// Notes a use that stands in the text. It counts as missed until it is followed.
+    pub fn expect(&mut self, token: &Token, missed: Missed) {
+        if self.expected.len() < MOST_EXPECTED {
+            self.expected.entry(address(token)).or_insert(Some(missed));
+        }
+    }
+
+    pub fn followed(&mut self, token: &Token) {
+        self.expected.insert(address(token), None);
+    }
+
+    pub fn failed(&mut self, token: &Token, missed: Missed) {
+        self.expected.insert(address(token), Some(missed));
+    }
+
+    pub fn add_missed(&mut self, missed: Missed) {
+        keep(&mut self.uses.missed, missed);
+    }
+
+    pub fn add_model(&mut self, model: Model) {
+        if !self.uses.models.contains(&model) {
+            keep(&mut self.uses.models, model);
+        }
+    }
+
+    /// Replaces a model that has been named or changed, wherever it was recorded.
+    pub fn replace_model(&mut self, old: &Model, new: &Model) {
+        self.uses.models.retain(|model| model != old);
+        self.add_model(new.clone());
+        let plants = self.uses.controllers.iter_mut().filter_map(|design| design.plant.as_mut());
+        for plant in plants.filter(|plant| *plant == old) {
+            *plant = new.clone();
+        }
+    }
+
+    pub fn add_observer(&mut self, mut design: ObserverDesign) {
+        design.left_out.extend(self.remarks.iter().cloned());
+        keep(&mut self.uses.observers, design);
+    }
+
+    pub fn add_controller(&mut self, mut design: ControllerDesign) {
+        design.left_out.extend(self.remarks.iter().cloned());
+        // A second `feedback` of the same two systems shows another response of the same loop.
+        let is_same_loop = |earlier: &ControllerDesign| match (&earlier.law, &design.law) {
+            (Law::Dynamic { controller: one, .. }, Law::Dynamic { controller: other, follows_reference }) => {
+                one.dynamics == other.dynamics && earlier.plant == design.plant && !follows_reference
+            }
+            (Law::Gain(one), Law::Gain(other)) => one.matrix == other.matrix,
+            _ => false,
+        };
+        if !self.uses.controllers.last().is_some_and(is_same_loop) {
+            keep(&mut self.uses.controllers, design);
+        }
+    }
+
+    pub fn finish(mut self) -> Uses {
+        for missed in self.expected.into_values().flatten() {
+            keep(&mut self.uses.missed, missed);
+        }
+        self.uses
+    }
+}

@@ -1,0 +1,83 @@
+//! The search for secure parameters that the window and `tune` share.
+
+use crate::design::{Candidate, Goal, Tuning, tune};
+use crate::lwe::SchemeKind;
+use crate::project::Study;
+
+/// The distance that the window asks for at first.
+pub const USUAL_DISTANCE: f64 = 0.01;
+
+/// What one scheme can do for a goal.
+#[derive(Clone, Debug)]
+pub struct Recommendation {
+    pub scheme: SchemeKind,
+    pub tuning: Tuning,
+}
+
+impl Study {
+    /// An offer from each scheme, with the one to recommend first: the cheapest of those that are in time.
+    pub(crate) fn recommendations(&self, goal: Goal) -> [Recommendation; 2] {
+        let mut recommendations = [SchemeKind::Ring, SchemeKind::Lwe]
+            .map(|scheme| Recommendation { scheme, tuning: self.tune_in_time(Goal { scheme, ..goal }) });
+        recommendations.sort_by_key(|recommendation| match recommendation.tuning.cheapest() {
+            Ok(candidate) => (!self.is_in_time(candidate), candidate.gain_bytes),
+            Err(_) => (true, u64::MAX),
+        });
+        recommendations
+    }
+
+    /// The smallest set is not always the quickest. Where it is too slow, a larger one that is in time is preferred.
+    fn tune_in_time(&self, goal: Goal) -> Tuning {
+        let tuning = tune(&self.design, goal);
+        if tuning.cheapest().is_ok_and(|cheapest| !self.is_in_time(cheapest)) {
+            let in_time = tune(&self.design, Goal { longest_step: self.plant.sample_time, ..goal });
+            if in_time.best.is_ok() {
+                return in_time;
+            }
+        }
+        tuning
+    }
+
+    /// Whether a step with this set is expected to fit the sample time.
+    pub(crate) fn is_in_time(&self, candidate: &Candidate) -> bool {
+        candidate.step_seconds <= self.plant.sample_time
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::project::{Project, Time};
+
+    /// The paper's discrete loop, with a clock of its own.
+    fn recommendations(sample_time: f64, margin_bits: f64) -> [Candidate; 2] {
+        let mut project = Project::paper_example();
+        let plant = project.evaluate().unwrap().design.feedback.plant.clone();
+        project.plant.time = Time::Discrete;
+        project.plant.a = plant.a.into();
+        project.plant.b = plant.b.into();
+        project.plant.sample_time = sample_time;
+        let study = project.evaluate().unwrap();
+        study
+            .recommendations(Goal { margin_bits, ..Goal::default() })
+            .map(|recommendation| *recommendation.tuning.cheapest().unwrap())
+    }
+
+    #[test]
+    fn the_ring_comes_first_even_where_no_set_is_quick_enough() {
+        for sample_time in [1.0, 1e-3, 1e-6] {
+            let sets = recommendations(sample_time, 4.0)
+                .map(|recommendation| recommendation.settings.parameters)
+                .map(|set| (set.kind, set.n));
+            assert_eq!(sets, [(SchemeKind::Ring, 1024), (SchemeKind::Lwe, 1040)]);
+        }
+    }
+
+    #[test]
+    fn a_quicker_set_is_taken_where_the_smallest_is_too_slow() {
+        let [smallest, _] = recommendations(1.0, 10.0);
+        let [quicker, _] = recommendations(100e-6, 10.0);
+        assert!(smallest.step_seconds > 100e-6 && quicker.step_seconds <= 100e-6);
+        assert!(quicker.margin_bits >= 10.0 && quicker.gain_bytes >= smallest.gain_bytes);
+    }
+}

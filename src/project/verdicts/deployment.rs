@@ -1,0 +1,107 @@
+//! What a study gives to a real loop, and what speaks against running it.
+
+use crate::deploy::{Blueprint, Interface};
+use crate::design::Gamma1Rule;
+use crate::design::encoder::wrap;
+use crate::notation::bytes;
+use crate::project::{Label, Project, RunInput, Study};
+use crate::sim::Setup;
+use std::sync::Arc;
+
+impl Project {
+    /// The run whose rule for γ₁ leaves the studio: the first that the certificate covers, or else the first.
+    /// A run with a γ₀ of its own belongs to another design.
+    pub(crate) fn exported_run(&self) -> RunInput {
+        match self.window_run().or(self.runs.iter().find(|run| run.gamma0.is_none())) {
+            Some(run) => RunInput::new(&run.name, run.gamma1),
+            None => RunInput::new(&self.unused_run_name("Certified"), Gamma1Rule::MIDDLE),
+        }
+    }
+
+    fn window_run(&self) -> Option<&RunInput> {
+        self.runs.iter().find(|run| run.gamma0.is_none() && matches!(run.gamma1, Gamma1Rule::Window(_)))
+    }
+}
+
+impl Study {
+    /// Why this design should not control anything real. Empty for one that may.
+    pub(crate) fn deployment_warnings(&self) -> Vec<String> {
+        let design = &self.design;
+        let mut deployment_warnings = Vec::new();
+        if !design.is_reliable() {
+            deployment_warnings.push(design.headline());
+        }
+        if !design.security.is_strong() {
+            deployment_warnings
+                .push(format!("{}; a real loop needs 128 bits", design.security.headline(design.scheme.n)));
+        }
+        if self.project.window_run().is_none() {
+            deployment_warnings
+                .push("No run has the Window rule with the project's γ₀, so no step is certified".to_owned());
+        }
+        if let Some(exposure) = self.project.gain_exposure() {
+            deployment_warnings.push(exposure.trim_end_matches('.').to_owned());
+        }
+        deployment_warnings
+    }
+
+    /// What a line to the plant side holds: v without the memory, which stays inside.
+    pub(crate) fn reading_labels(&self) -> Vec<Label> {
+        let wiring = &self.design.feedback.wiring;
+        let mut labels = self.project.signal_labels(wiring);
+        labels.drain(wiring.measured()..wiring.measured() + wiring.memory.len());
+        labels
+    }
+
+    /// What its answer holds.
+    pub(crate) fn answer_labels(&self) -> Vec<Label> {
+        (0..self.project.inputs()).map(|index| self.project.input_label(index)).collect()
+    }
+
+    /// The model and the scenario for a kit to control, if they have the kit's signals.
+    pub(crate) fn model_for(&self, interface: &Interface) -> Result<Arc<Setup>, String> {
+        // The exported run brings its own noise, kick and saturation.
+        let run = self.find_run(&self.project.exported_run().name).ok();
+        let setup = run.and_then(|index| self.plan.runs[index].clone().ok()).or_else(|| self.plan.original.clone());
+        let setup = setup.ok_or("there is no γ₀, and so no loop to run")?;
+        interface.check_model(&setup, self.plant.sample_time)?;
+        Ok(setup)
+    }
+
+    /// What a kit is made from, or why there can be none.
+    pub(crate) fn blueprint(&self) -> Result<Blueprint, String> {
+        let design = &self.design;
+        let (quantized, bounds) = design.solved().ok_or("there is no γ₀, and so no gain to encrypt")?;
+        let rule = self.project.exported_run().gamma1;
+        let law = rule.law(design).map_err(|reason| format!("the rule for γ₁ cannot be evaluated: {reason}"))?;
+        let figures = [quantized.row_sum, bounds.error_bound, law.level, law.ceiling.unwrap_or(0.0)];
+        if !figures.iter().all(|figure| figure.is_finite()) {
+            return Err("the encoded gain or its bounds are too large for floating point".to_owned());
+        }
+        let wiring = &design.feedback.wiring;
+        let interface = Interface {
+            sample_time: self.plant.sample_time,
+            measured: wiring.measured(),
+            memory: wiring.memory.len(),
+            references: wiring.references(),
+            inputs: self.project.inputs(),
+            units: quantized.units().clone(),
+            gamma0: quantized.gamma0,
+            law,
+            row_sum: quantized.row_sum,
+            error_bound: bounds.error_bound,
+        };
+        let t = design.scheme.t();
+        let rows = quantized.encoded_gain.row_iter();
+        let encoded_gain = rows.map(|row| row.iter().map(|entry| wrap(t, *entry)).collect()).collect();
+        let blueprint =
+            Blueprint { scheme: design.scheme, keys: self.project.encryption.keys, encoded_gain, interface };
+        if !blueprint.fits_a_file() {
+            let size = bytes(blueprint.gain_file_bytes() as f64);
+            return Err(format!(
+                "the encrypted gain would take {size}, over a kit's limit of 4 GiB; the ring scheme's is far smaller"
+            ));
+        }
+        Ok(blueprint)
+    }
+}
