@@ -30,39 +30,29 @@
 // `json!` expands once for each token of the design's summary.
 #![recursion_limit = "256"]
 
-// docs/architecture.md gives the order of these layers. A file that serves the window alone is left out without it.
-// The marked layers also have single functions that only the window calls; the default build checks those for use.
+// docs/architecture.md gives the order of these layers.
 mod api;
 mod cli;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod control;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod deploy;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod design;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod export;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod figure;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod import;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod lwe;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod notation;
 mod party;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod project;
-#[cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 mod sim;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "gui")]
 mod ui;
 
-pub use api::{Run, RunError};
+pub use api::{ConnectError, EncryptedController, Run, RunError, Step};
 pub use cli::main;
+pub use party::OnMiss;
 pub use project::{FileError, Problem, Project, Study};

@@ -4,6 +4,9 @@
 //! integer that is exact, is always written out. Five digits or more are grouped in threes. "1e5" is for typing and copying
 //! alone, which is what [`exact`] is for.
 
+/// The program that wrote a file.
+pub const STUDIO: &str = concat!("Cipherloop ", env!("CARGO_PKG_VERSION"));
+
 /// Writes an integer exponent raised: `superscript(-12)` is `⁻¹²`.
 pub fn superscript(exponent: i64) -> String {
     restyle(exponent, ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'], '⁻')
@@ -123,6 +126,16 @@ pub fn complex(re: f64, im: f64) -> String {
 /// A margin, to a tenth of a bit: `−4.4 bits`.
 pub fn in_bits(margin: f64) -> String {
     format!("{margin:.1} bits").replace('-', "−")
+}
+
+/// A shortfall in bits. It is rounded up, so that it never reads as zero.
+pub fn bits_short(shortfall: f64) -> String {
+    in_bits((shortfall * 10.0).ceil().max(1.0) / 10.0)
+}
+
+/// A number to four significant digits, or "none".
+pub fn number_or_none(value: Option<f64>) -> String {
+    value.map_or("none".to_owned(), number)
 }
 
 /// A size in decimal units: `39 MB`.

@@ -180,7 +180,7 @@ fn no_folder_inside_these_layers_has_a_circle() {
     let layers = ["control", "lwe", "design", "party", "sim", "deploy", "project", "export"];
     let mut folders = layers.map(|layer| format!("src/{layer}")).to_vec();
     while let Some(folder) = folders.pop() {
-        assert_eq!(circle(&folder), [""; 0], "{folder}");
+        assert_eq!(circle(&folder), Vec::<String>::new(), "{folder}");
         let inner = children(&root().join(&folder)).into_iter().filter(|(_, path)| path.is_dir());
         folders.extend(inner.map(|(name, _)| format!("{folder}/{name}")));
     }

@@ -33,7 +33,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Print the design, its bounds, both verdicts and their reasons
+    /// Print the design, its bounds, the three verdicts and their reasons
     Check {
         /// The project file
         project: PathBuf,
@@ -144,7 +144,7 @@ pub enum Schemes {
     Lwe,
     /// The ring scheme
     Ring,
-    /// Both, taking the cheaper
+    /// Both, taking the cheaper of those that are in time
     Any,
 }
 

@@ -3,8 +3,8 @@
 use super::{Answer, Outcome, print_table, tell, unless_closed};
 use crate::control::Matrix;
 use crate::design::{Certificate, Design};
-use crate::notation::{bytes, count, number, percent, radius, sentence, whole};
-use crate::project::{Label, Study};
+use crate::notation::{bytes, count, number, number_or_none, percent, radius, sentence, whole};
+use crate::project::{Label, Study, Verdict};
 use std::io::{self, Write};
 
 pub fn check(study: &Study, json: bool, out: &mut impl Write) -> Outcome {
@@ -23,7 +23,13 @@ fn print_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
     let inputs = count(study.project.inputs(), "input");
     print_table(out, &[vec![format!("{}: {states}, {inputs}", study.project.name)]], |_| false)?;
     print_reliability(&study.design, out)?;
-    print_security(study, out)?;
+    print_verdict(study.security(), out)?;
+    let keys = study.project.encryption.keys;
+    writeln!(out, "  The server, with {} keys: {}", keys.name(), keys.server_learns())?;
+    if let Some(deadline) = study.deadline(None) {
+        print_verdict(deadline.verdict(), out)?;
+    }
+    writeln!(out)?;
     print_numbers(study, out)
 }
 
@@ -47,13 +53,9 @@ fn print_reliability(design: &Design, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-fn print_security(study: &Study, out: &mut impl Write) -> io::Result<()> {
-    let keys = study.project.encryption.keys;
-    writeln!(out, "\n{}\n  {}", study.project.security_headline(&study.design), study.design.security.detail())?;
-    if let Some(exposure) = study.project.gain_exposure() {
-        print_table(out, &[vec![format!("  {exposure}")]], |_| false)?;
-    }
-    writeln!(out, "  The server, with {} keys: {}\n", keys.name(), keys.server_learns())
+fn print_verdict(verdict: Verdict, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "\n{}", verdict.headline)?;
+    print_table(out, &[vec![format!("  {}", verdict.detail)]], |_| false)
 }
 
 fn print_numbers(study: &Study, out: &mut impl Write) -> io::Result<()> {
@@ -71,27 +73,27 @@ fn print_numbers(study: &Study, out: &mut impl Write) -> io::Result<()> {
         }
     }
     if let Some(quantized) = quantized {
-        table.matrix(&format!("Encoded gain {}", certificate.encoded_symbol()), &quantized.encoded_gain, whole);
+        table.matrix(&format!("Encoded gain {}", certificate.symbols().encoded_gain), &quantized.encoded_gain, whole);
     }
     for (name, value) in design.settings.describe() {
         table.row(name, value);
     }
-    table.row(certificate.radius_symbol(), radius(design.feedback.radius()));
-    table.row("γ₀ in use", or_none(quantized.map(|quantized| quantized.gamma0)));
+    table.row(certificate.symbols().radius, radius(design.feedback.radius()));
+    table.row("γ₀ in use", number_or_none(quantized.map(|quantized| quantized.gamma0)));
     match certificate {
         Certificate::Lyapunov => {
-            let [lower, upper] = [design.gamma0_lower(), design.gamma0_upper()].map(or_none);
+            let [lower, upper] = [design.gamma0_lower(), design.gamma0_upper()].map(number_or_none);
             table.row("γ₀ sure to work", format!("from {lower} to {upper}"));
         }
         Certificate::SmallGain => {
             let proof = quantized.and_then(|quantized| quantized.small_gain());
-            table.row("Peak gain H", or_none(proof.map(|proof| proof.peak.gain)));
-            table.row("Sensitivity peak", or_none(design.feedback.sensitivity_peak()));
+            table.row("Peak gain H", number_or_none(proof.map(|proof| proof.peak.gain)));
+            table.row("Sensitivity peak", number_or_none(design.feedback.sensitivity_peak()));
         }
     }
     table.row("ē", design.bounds.map_or("none".to_owned(), |bounds| whole(bounds.error_bound)));
-    table.row("h₁", or_none(design.bounds.and_then(|bounds| bounds.h1)));
-    table.row("h₂", or_none(design.bounds.map(|bounds| bounds.h2)));
+    table.row("h₁", number_or_none(design.bounds.and_then(|bounds| bounds.h1)));
+    table.row("h₂", number_or_none(design.bounds.map(|bounds| bounds.h2)));
     for (run, setup) in study.project.runs.iter().zip(&study.plan.runs) {
         if let Some(distance) = setup.as_ref().ok().and_then(|setup| setup.certified_distance()) {
             table.row(&format!("Distance of “{}”", run.name), format!("at most {}", percent(distance)));
@@ -99,13 +101,9 @@ fn print_numbers(study: &Study, out: &mut impl Write) -> io::Result<()> {
     }
     table.row("Gain ciphertexts", bytes(design.gain_bytes() as f64));
     for (name, _, printed) in design.beside_the_paper().into_iter().flatten() {
-        table.row(&format!("{name}, as published"), or_none(printed));
+        table.row(&format!("{name}, as published"), number_or_none(printed));
     }
     print_table(out, &table.0, |_| false)
-}
-
-fn or_none(value: Option<f64>) -> String {
-    value.map_or("none".to_owned(), number)
 }
 
 /// Rows of a name and a value.

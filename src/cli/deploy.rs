@@ -3,9 +3,10 @@
 use super::arguments::{Deploy, MissChoice, Plant, Serve};
 use super::log::Log;
 use super::{Answer, Failure, Outcome, print_table, study, tell};
-use crate::deploy::{self, OnMiss, PlantKit, PlantLoop, Policy, ServerKit, Trial, answer_lines};
+use crate::deploy::{self, PlantKit, PlantLoop, ServerKit, Trial, answer_lines};
 use crate::export::{KIT_FILES, existing_kit_file, write_kit, write_trial_step};
 use crate::notation::{integer, seconds};
+use crate::party::OnMiss;
 use crate::project::{FileError, write_atomically};
 use std::io::{self, Write};
 use std::net::TcpListener;
@@ -33,7 +34,7 @@ pub fn deploy(options: &Deploy, out: &mut impl Write) -> Outcome {
         return Err(FileError::at(&options.out.join(name), "it is there already; --force replaces the kit").into());
     }
     if let Some(missed) = study.deadline(None).filter(|deadline| !deadline.is_met()) {
-        tell("warning", format!("every step may be held. {}", missed.detail()));
+        tell("warning", format!("every step may be held. {}", missed.verdict().detail));
     }
     write_kit(&options.out, &study, &blueprint)?;
     writeln!(out, "Wrote a kit to {}. Its README has the two commands.", options.out.display())?;
@@ -76,8 +77,10 @@ fn connect(kit: PlantKit, options: &Plant) -> Result<PlantLoop, Failure> {
         MissChoice::Hold => OnMiss::Hold,
         MissChoice::Zero => OnMiss::Zero,
     };
-    let policy = Policy { deadline: options.deadline, on_miss };
-    PlantLoop::connect(kit, &options.connect, policy).map_err(|error| Failure::BadInput(error.to_string()))
+    let mut plant = PlantLoop::connect(&kit, &options.connect).map_err(|error| Failure::BadInput(error.to_string()))?;
+    plant.set_deadline(options.deadline.unwrap_or(kit.interface.sample_time));
+    plant.set_on_miss(on_miss);
+    Ok(plant)
 }
 
 fn drive_by_lines(kit: PlantKit, options: &Plant, out: &mut impl Write, note: impl Fn(String)) -> Outcome {

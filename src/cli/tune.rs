@@ -4,13 +4,12 @@ use super::arguments::{Schemes, Tune};
 use super::{Answer, Outcome, print_table, tell};
 use crate::design::Goal;
 use crate::lwe::SchemeKind;
-use crate::notation::bytes;
-use crate::project::Study;
+use crate::notation::{bytes, in_bits};
+use crate::project::{Recommendation, Study};
 use std::io::Write;
 
 pub fn tune(study: &Study, options: &Tune, out: &mut impl Write) -> Outcome {
-    let goal = |scheme| Goal {
-        scheme,
+    let goal = Goal {
         security_bits: options.security,
         margin_bits: options.margin,
         worst_case: options.worst_case,
@@ -23,10 +22,9 @@ pub fn tune(study: &Study, options: &Tune, out: &mut impl Write) -> Outcome {
         Some(Schemes::Ring) => vec![SchemeKind::Ring],
         Some(Schemes::Any) => SchemeKind::ALL.to_vec(),
     };
-    let tunings: Vec<_> = schemes.iter().map(|scheme| crate::design::tune(&study.design, goal(*scheme))).collect();
-    let found = tunings.iter().filter_map(|tuning| tuning.cheapest().ok());
-    let Some(best) = found.min_by_key(|candidate| candidate.gain_bytes) else {
-        for (scheme, tuning) in schemes.iter().zip(&tunings) {
+    let recommendations = study.recommendations(goal, &schemes);
+    let Ok(best) = recommendations[0].tuning.cheapest() else {
+        for Recommendation { scheme, tuning } in &recommendations {
             let which = if schemes.len() > 1 { format!(" in {}", scheme.phrase()) } else { String::new() };
             tell(&format!("no such parameters{which}"), tuning.cheapest().err().unwrap_or_default());
         }
@@ -41,7 +39,7 @@ pub fn tune(study: &Study, options: &Tune, out: &mut impl Write) -> Outcome {
     print_table(out, &rows, |_| false)?;
     let security = best.security.headline(best.settings.parameters.n);
     let size = bytes(best.gain_bytes as f64);
-    writeln!(out, "{security}, {:.1} bits of margin, {size} of gain ciphertexts", best.margin_bits)?;
+    writeln!(out, "{security}, {} of margin, {size} of gain ciphertexts", in_bits(best.margin_bits))?;
     for warning in study.cost_warnings(&tuned, options.memory.budget()) {
         tell("warning", warning);
     }

@@ -6,6 +6,7 @@ mod algebra {
     pub mod error;
     pub mod lyapunov;
     pub mod matrix;
+    pub mod roots;
     pub mod spectrum;
     pub mod weight;
 }

@@ -75,7 +75,7 @@ fn received(header: &KitHeader, bytes: &[u8]) -> Option<Messages> {
 fn server_step(kit: &ServerKit, request: &[u8]) {
     let Some(mut messages) = received(&kit.header, request) else { return };
     if messages.unpack_request().is_ok() {
-        let mut server = kit.party(CONNECTION);
+        let mut server = kit.server(CONNECTION);
         server.multiply(&messages.request, &mut messages.reply);
         server.follow_key();
         messages.pack_reply();
@@ -85,10 +85,13 @@ fn server_step(kit: &ServerKit, request: &[u8]) {
 
 fn plant_step(kit: &PlantKit, reply: &[u8]) {
     let Some(mut messages) = received(&kit.header, reply) else { return };
-    let mut plant_side = kit.party(CONNECTION);
+    let mut plant_side = kit.plant_side();
+    if let Some(schedule) = kit.header.schedule(CONNECTION) {
+        plant_side.follow(schedule);
+    }
     let mut draws = FreshDraws::new(&kit.header.scheme, &mut ChaCha20Rng::from_seed(CONNECTION));
     let (seed, mut randomness) = draws.next_request();
-    plant_side.encode(kit.interface.law.gamma1(1.0, 1.0), &vec![1.0; kit.header.shape.signals]);
+    let is_read = plant_side.read(&vec![1.0; kit.interface.readings()]).is_ok();
     plant_side.encrypt(&mut randomness, &mut messages.request);
     let sent = messages.request.clone();
     messages.pack_request(seed);
@@ -98,6 +101,9 @@ fn plant_step(kit: &PlantKit, reply: &[u8]) {
         messages.pack_reply();
         assert_eq!(messages.reply_bytes, heard);
         plant_side.decrypt(&messages.reply);
+        if is_read && plant_side.apply().is_ok() {
+            assert!(plant_side.chain.inputs().iter().all(|input| input.is_finite()));
+        }
         plant_side.shift_key();
     }
 }

@@ -28,7 +28,7 @@ mod server {
 /// The program on the plant side, and what drives it.
 mod plant {
     pub mod connector;
-    pub mod hold;
+
     pub mod lines;
     pub mod plant_loop;
     #[cfg(feature = "gui")]
@@ -44,18 +44,17 @@ pub mod fuzzed;
 #[cfg(test)]
 mod tests;
 
-pub use kit::blueprint::{Blueprint, Interface};
+pub use kit::blueprint::Blueprint;
 pub use kit::halves::{Kit, PlantKit, ServerKit};
-pub use plant::hold::OnMiss;
+
 pub use plant::lines::answer_lines;
-pub use plant::plant_loop::{PlantLoop, Policy};
+pub use plant::plant_loop::PlantLoop;
 pub use plant::trial::{Trial, TrialStep};
 #[cfg(any(feature = "gui", feature = "internals"))]
 pub use server::local_server::LocalServer;
 pub use server::service::{DEFAULT_ADDRESS, serve};
 #[cfg(feature = "gui")]
 pub use {
-    plant::hold::Hold,
     plant::recording::{RUNAWAY, Recording},
     plant::statistics::Statistics,
     transport::messages::Traffic,

@@ -1,21 +1,27 @@
 use super::kit::container::checksum;
 use super::kit::words;
-use super::plant::hold::Hold;
 use super::plant::lines;
 use super::plant::statistics::{RoundTrip, Statistics};
 use super::transport::channel::Channel;
 use super::transport::messages::Messages;
 use super::transport::socket::Socket;
 use super::*;
-use crate::design::{Gamma1Law, Units};
-use crate::lwe::{KeyMode, Parameters};
+use crate::design::{Gamma1Law, Gamma1Rule, Units};
+use crate::lwe::{KeyMode, Parameters, Scheme};
+use crate::party::{Hold, Interface, OnMiss, Reply, Safeguards};
+use crate::project::{EXAMPLES, RunInput};
+use crate::sim::{ClosedLoop, Probe, Setup};
 use crate::testing::{assert_close, rng};
 use std::net::{TcpListener, TcpStream};
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-const PATIENT: Policy = Policy { deadline: Some(10.0), on_miss: OnMiss::Hold };
+fn connect(kit: &PlantKit, address: &str) -> PlantLoop {
+    let mut plant = PlantLoop::connect(kit, address).unwrap();
+    plant.set_deadline(10.0);
+    plant
+}
 
 /// u = −2m + 3z + r and z ← z + m, in units that make Ǩ = [−8 3 2; 4 1 0] with γ₀ = 1.
 fn blueprint(keys: KeyMode) -> Blueprint {
@@ -52,7 +58,7 @@ fn one_connection(
     let server = thread::spawn(move || {
         let socket = Socket::new(Arc::new(listener.accept().unwrap().0)).unwrap();
         let mut channel = Channel::answer(socket, &kit.header, None).unwrap();
-        let mut server = kit.party(channel.connection());
+        let mut server = kit.server(channel.connection());
         let mut messages = Messages::new(&kit.header.scheme, kit.header.shape);
         let mut steps = 0;
         while channel.receive(&mut messages.request_bytes, None).is_ok() {
@@ -74,7 +80,7 @@ fn a_kit_read_from_its_files_computes_the_law_and_a_held_step_keeps_the_memory()
     for keys in KeyMode::ALL {
         let [key, gain] = files(&Kit::draw(&blueprint(keys), &mut rng(1)));
         let (address, _) = one_connection(ServerKit::from_bytes(&gain).unwrap(), |_, _| {});
-        let mut plant = PlantLoop::connect(PlantKit::from_bytes(&key).unwrap(), &address, PATIENT).unwrap();
+        let mut plant = connect(&PlantKit::from_bytes(&key).unwrap(), &address);
         for (readings, is_good, input) in [
             ([1.0, 0.5], true, -1.5),
             ([2.0, 0.0], true, -1.0),
@@ -98,7 +104,8 @@ fn a_server_that_replays_is_refused_and_not_told() {
             messages.reply = first.clone();
         }
     });
-    let mut plant = PlantLoop::connect(kit.plant, &address, Policy { on_miss: OnMiss::Zero, ..PATIENT }).unwrap();
+    let mut plant = connect(&kit.plant, &address);
+    plant.set_on_miss(OnMiss::Zero);
     assert!(plant.step(&[1.0, 0.0]).is_ok());
     assert_eq!(plant.step(&[1.0, 0.0]), Err(Hold::Implausible));
     assert_eq!(plant.inputs(), [0.0]);
@@ -108,13 +115,62 @@ fn a_server_that_replays_is_refused_and_not_told() {
     assert_eq!(server.join().unwrap(), 3, "all on one connection");
 }
 
+/// What goes wrong at a step, if anything: every seventh reply is lost, and some others are forged.
+struct Faults {
+    step: usize,
+    scheme: Scheme,
+}
+
+impl Probe for Faults {
+    fn intercept(&mut self, reply: &mut Reply) {
+        if self.step % 11 == 5 {
+            reply.ciphertexts[0].add_plain(&self.scheme, 1 << 38);
+        }
+    }
+
+    fn loses_reply(&self) -> bool {
+        self.step % 7 == 3
+    }
+}
+
+#[test]
+fn a_simulated_and_a_deployed_loop_give_the_same_inputs_on_the_same_readings_and_misses() {
+    let mut project = EXAMPLES.iter().find(|project| project.controller.name() == "PID").unwrap().clone();
+    // With q so far above t, decryption is exact, and the two loops' different noise leaves no trace.
+    let parameters = Parameters { log2_q: 64, log2_base: 4, ..Parameters::PAPER };
+    project.encryption = project.encryption.with(parameters);
+    project.runs = vec![RunInput::new("Certified", Gamma1Rule::MIDDLE)];
+    let study = project.evaluate().unwrap();
+    let scheme = study.design.scheme;
+    let kit = Kit::draw(&study.blueprint().unwrap(), &mut rng(7));
+    let mut sent = (0..).map(move |step| Faults { step, scheme }).filter(|faults| !faults.loses_reply());
+    let (address, _) =
+        one_connection(kit.server, move |_, messages| sent.next().unwrap().intercept(&mut messages.reply));
+    let mut deployed = connect(&kit.plant, &address);
+    let setup = Arc::new(Setup { safeguards: Safeguards::On, ..Setup::clone(study.plan.runs[0].as_ref().unwrap()) });
+    let mut simulated = ClosedLoop::at(&setup, None, 0, &setup.start);
+    for step in 0..77 {
+        let mut faults = Faults { step, scheme };
+        simulated.step(&mut faults, |_| {});
+        if faults.loses_reply() {
+            deployed.hold(Hold::Late);
+        } else {
+            assert_eq!(deployed.step(&simulated.readings).is_err(), step % 11 == 5);
+        }
+        assert_eq!(deployed.inputs(), simulated.chain().inputs(), "step {step}");
+        assert_ne!(deployed.inputs()[0], 0.0);
+    }
+    assert_eq!(deployed.statistics().held, 11 + 7 - 1);
+}
+
 #[test]
 fn no_two_connections_or_steps_share_a_key() {
     let kit = Kit::draw(&blueprint(KeyMode::Translate), &mut rng(3));
     let mut keys = std::collections::HashSet::new();
     for _ in 0..2 {
         let (mut caller, _) = channel_pair(&kit);
-        let mut plant_side = kit.plant.party(caller.connection());
+        let mut plant_side = kit.plant.plant_side();
+        plant_side.follow(kit.plant.header.schedule(caller.connection()).unwrap());
         assert_eq!(caller.take_bytes_moved(), 48 + 48 + 17, "two greetings and the proof");
         for _ in 0..3 {
             assert!(keys.insert(plant_side.key().reveal().to_vec()));

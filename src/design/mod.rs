@@ -10,6 +10,8 @@ mod encoding {
 /// Both certificates behind one interface, and the design that they judge.
 mod certificates {
     pub mod bounds;
+    pub mod description;
+    pub mod evaluated;
     pub mod feedback;
     pub mod lyapunov;
     pub mod published;
@@ -23,8 +25,10 @@ mod certificates {
 mod explanations {
     pub mod conditions;
     pub mod error_formula;
-    pub mod formulas;
-    pub mod small_gain_formulas;
+    pub mod lyapunov;
+    pub mod shared;
+    pub mod small_gain;
+    pub mod words;
 }
 
 /// Many designs at once: sweeps, the map, fixes and the tuner.
@@ -35,12 +39,12 @@ mod searches {
     pub mod tuner;
 }
 
-pub mod timing;
-
 #[cfg(test)]
 mod tests;
 
 pub use certificates::bounds::{BitBudget, Bounds, Place, Reliability};
+pub use certificates::description::Symbols;
+pub use certificates::evaluated::Design;
 pub use certificates::feedback::Feedback;
 pub use certificates::published::DIFFERENCES;
 pub use certificates::quantized::{Quantized, largest_decryption};
@@ -49,108 +53,7 @@ pub use certificates::settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Pres
 pub use encoding::encoder;
 pub use encoding::error_bound::{MAX_LOG2_FAILURE, NoiseBound};
 pub use encoding::units::Units;
-pub use explanations::conditions::Status;
-pub use explanations::formulas::Quantity;
+pub use explanations::words::{Quantity, Status};
 pub use searches::map::{DesignMap, MapAxis, MapCell};
 pub use searches::sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
 pub use searches::tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, Tuning, tune};
-
-use crate::lwe::{ParameterError, Parameters, Scheme, SchemeKind, Security, Shape};
-use std::sync::Arc;
-
-/// A feedback loop with its encryption and quantization settings, judged.
-#[derive(Clone, Debug)]
-pub struct Design {
-    pub feedback: Arc<Feedback>,
-    pub settings: Settings,
-    pub scheme: Scheme,
-    /// The gain as the server applies it. `None` when `Auto` finds no γ₀.
-    pub quantized: Option<Arc<Quantized>>,
-    /// Present whenever `quantized` is.
-    pub bounds: Option<Bounds>,
-    pub security: Security,
-}
-
-impl Design {
-    pub fn new(feedback: &Arc<Feedback>, settings: Settings) -> Result<Self, ParameterError> {
-        let scheme = settings.parameters.setup()?;
-        scheme.check_shape(feedback.shape())?;
-        let quantized = feedback.quantized(settings.certificate, settings.gamma0);
-        let bounds = quantized.as_ref().map(|quantized| Bounds::new(quantized, &scheme, settings.noise));
-        Ok(Self { feedback: feedback.clone(), settings, scheme, quantized, bounds, security: Security::of(&scheme) })
-    }
-
-    /// The quantized loop and its bounds, where there is a γ₀.
-    pub fn solved(&self) -> Option<(&Quantized, &Bounds)> {
-        self.quantized.as_deref().zip(self.bounds.as_ref())
-    }
-
-    pub fn reliability(&self) -> Reliability {
-        self.bounds.map_or(Reliability::NotReliable, |bounds| bounds.reliability)
-    }
-
-    pub fn is_reliable(&self) -> bool {
-        self.reliability() == Reliability::Reliable
-    }
-
-    /// The width of the window for γ₁, log₂(h₂/h₁).
-    pub fn margin_bits(&self) -> Option<f64> {
-        self.bounds?.margin_bits()
-    }
-
-    /// Above this γ₀ the quantized loop is sure to be stable. Only the paper's certificate gives one.
-    pub fn gamma0_lower(&self) -> Option<f64> {
-        self.feedback.gamma0_lower().filter(|_| self.settings.certificate == Certificate::Lyapunov)
-    }
-
-    /// Below this γ₀, Ǩ cannot overflow. There is no limit for K = 0.
-    pub fn gamma0_upper(&self) -> Option<f64> {
-        Some((self.scheme.t().size() - 1.0) / (2.0 * self.largest_gain())).filter(|limit| limit.is_finite())
-    }
-
-    /// ‖K‖max, in the certificate's units.
-    pub fn largest_gain(&self) -> f64 {
-        self.feedback.scaled(self.settings.certificate).gain.amax()
-    }
-
-    /// The same loop and encryption under another certificate, if that applies. A γ₀ that was fixed for one certificate
-    /// means nothing in the other's units, so it becomes automatic.
-    pub fn under(&self, certificate: Certificate) -> Option<Self> {
-        if certificate == self.settings.certificate {
-            return Some(self.clone());
-        }
-        let applies = certificate == Certificate::SmallGain || self.feedback.wiring.is_plain();
-        let settings = Settings { certificate, gamma0: Gamma0::Auto, ..self.settings };
-        applies.then(|| Self::new(&self.feedback, settings).ok()).flatten()
-    }
-
-    /// The same moduli, base and noise on another scheme, with the nearest key length that it can use.
-    pub fn on_scheme(&self, kind: SchemeKind) -> Option<Self> {
-        if kind == self.scheme.kind {
-            return Some(self.clone());
-        }
-        let n = kind.dimension_for(self.scheme.n, self.shape().signals);
-        let parameters = Parameters { kind, n, ..self.settings.parameters };
-        Self::new(&self.feedback, Settings { parameters, ..self.settings }).ok()
-    }
-
-    /// How many signals go to the server, and how many results come back.
-    pub fn shape(&self) -> Shape {
-        self.feedback.shape()
-    }
-
-    /// The size of the gain's ciphertexts.
-    pub fn gain_bytes(&self) -> u64 {
-        self.scheme.gain_bytes(self.shape())
-    }
-
-    /// How many ciphertexts cross the wire in a step.
-    pub fn ciphertexts_per_step(&self) -> usize {
-        self.scheme.ciphertexts_per_step(self.shape())
-    }
-
-    /// The bytes that cross the wire in a step.
-    pub fn traffic_bytes(&self) -> u64 {
-        self.scheme.traffic_bytes(self.shape())
-    }
-}

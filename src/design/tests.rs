@@ -3,8 +3,9 @@ use super::*;
 use crate::control::{
     Definiteness, Law, Matrix, Plant, Weight, from_rows, quadratic_root, solve_lqr, solve_lyapunov, to_rows,
 };
-use crate::lwe::Parameters;
+use crate::lwe::{Parameters, Security};
 use crate::testing::{assert_close, assert_matrix_close, paper_plant, seeded};
+use std::sync::Arc;
 
 const PAPER: Settings = Settings {
     parameters: Parameters::PAPER,

@@ -42,6 +42,3 @@ pub use tables::matrix_text::MatrixFormat;
 pub use tables::runs_csv::write_runs_csv;
 pub use tables::trace::write_trace;
 pub use tables::trial_csv::write_trial_step;
-
-/// The program that wrote a file.
-const STUDIO: &str = concat!("Cipherloop ", env!("CARGO_PKG_VERSION"));

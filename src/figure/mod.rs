@@ -69,4 +69,5 @@ pub use simulations::trials;
 #[cfg(any(feature = "gui", test))]
 pub use teaching::attack;
 #[cfg(feature = "gui")]
-pub use teaching::{by_hand, stage};
+pub use teaching::by_hand;
+pub use teaching::stage;

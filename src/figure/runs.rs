@@ -3,6 +3,7 @@
 use super::model::decimate::decimate;
 use super::model::lines::MOST_NAMED_LINES;
 use super::{Axis, Dash, Geometry, Ink, Layer, MarkNote, Marker};
+use crate::design::Symbols;
 use crate::project::Project;
 use crate::sim::{Event, Loop, Reference, Results, Sample, Setup, Track};
 use std::ops::Range;
@@ -233,9 +234,8 @@ impl<'a> RunsView<'a> {
         if usual > 0.0 { track.tally.peak_input / usual } else { 1.0 }
     }
 
-    /// `x` under the paper's certificate, and `v` under the other.
-    pub(super) fn signal_letter(self) -> &'static str {
-        self.project.settings().certificate.signal_letter()
+    pub fn symbols(self) -> Symbols {
+        self.project.settings().certificate.symbols()
     }
 
     /// The steps that hold all that there is to see on a linear axis, if every loop settles early in a long run.

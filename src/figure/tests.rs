@@ -95,7 +95,8 @@ fn every_formula_typesets() {
             project.encryption.keys = mode;
             project.quantizer.noise = noise;
             let study = project.evaluate().unwrap();
-            for explanation in study.design.settings.certificate.quantities().iter().map(|it| study.design.explain(*it))
+            for explanation in
+                study.design.settings.certificate.explainer().quantities().iter().map(|it| study.design.explain(*it))
             {
                 assert!(!explanation.worked.is_empty(), "{}", explanation.title);
                 formulas.extend(explanation.formula.into_iter().chain(explanation.worked));

@@ -1,6 +1,6 @@
 //! A real link for the benchmark to time, beside its two parts.
 
-use crate::deploy::{Kit, LocalServer, OnMiss, PlantLoop, Policy};
+use crate::deploy::{Kit, LocalServer, PlantLoop};
 use crate::project::{Project, Study};
 use crate::sim::{MemoryBudget, time_step};
 use std::error::Error;
@@ -27,9 +27,10 @@ impl RealLink {
         let traffic = blueprint.traffic();
         let kit = Kit::generate(&blueprint)?;
         let server = LocalServer::start(program, &kit.server)?;
-        let policy = Policy { deadline: Some(10.0), on_miss: OnMiss::Hold };
+        let mut plant = PlantLoop::connect(&kit.plant, &server.address)?;
+        plant.set_deadline(10.0);
         Ok(Self {
-            plant: PlantLoop::connect(kit.plant, &server.address, policy)?,
+            plant,
             readings: vec![1.0; blueprint.interface.readings()],
             message_bytes: [traffic.request, traffic.reply],
             _server: server,

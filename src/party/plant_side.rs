@@ -1,89 +1,173 @@
-//! The sensor and the actuator, which share the key and γ₁.
+//! The sensor and the actuator, which share the key and γ₁. They do no input or output themselves.
 
 use super::messages::{Reply, Request};
-use crate::design::encoder::{decode, encode, wrap};
-use crate::lwe::{Cipher, KeySchedule, Plaintext, Randomness, Scheme, SecretKey, Shape};
+use super::signal_chain::{Interface, SignalChain};
+use crate::control::{max_abs, norm};
+use crate::design::encoder::{decode, encode, overflows, wrap};
+use crate::design::largest_decryption;
+use crate::lwe::{Cipher, KeySchedule, Modulus, Plaintext, Randomness, Scheme, SecretKey};
+use crate::notation::count;
 
-/// Its signals and results are in the certificate's units.
+/// Why a step is held.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Hold {
+    #[error("the reply missed the deadline")]
+    Late,
+    #[error("the link is down: {0}")]
+    LinkDown(String),
+    #[error("the reply was damaged, replayed or forged on its way")]
+    NotAuthentic,
+    #[error("the reply is not one that an honest server would give")]
+    Implausible,
+    #[error("the signals are too large to encode")]
+    TooLarge,
+    #[error("bad line: {0}")]
+    BadReadings(String),
+}
+
+/// The one way in which a simulated plant side differs from a deployed one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Safeguards {
+    /// A step is held if a signal would overflow, or a reply is larger than any honest one.
+    On,
+    /// Both go through, so that a simulation shows what they do to the plant.
+    Off,
+}
+
 pub struct PlantSide {
-    scheme: Scheme,
+    pub chain: SignalChain,
+    safeguards: Safeguards,
+    plaintext_modulus: Modulus,
     cipher: Cipher,
+    first_key: SecretKey,
     key: SecretKey,
     /// `None` under a static key.
     schedule: Option<KeySchedule>,
-    gamma0: f64,
-    gamma1: f64,
     encoded: Vec<Plaintext>,
     decrypted: Vec<Plaintext>,
+    results: Vec<f64>,
 }
 
 impl PlantSide {
-    /// Starts from sk(0), brought up to the step of `schedule`. A static key has no schedule.
-    pub fn new(
-        scheme: &Scheme,
-        shape: Shape,
-        gamma0: f64,
-        first_key: SecretKey,
-        schedule: Option<KeySchedule>,
-    ) -> Self {
-        let mut key = first_key;
-        if let Some(schedule) = &schedule {
-            key.shift(schedule.total());
-        }
+    /// The key stays `first_key` until [`Self::follow`] gives it a schedule.
+    pub fn new(scheme: &Scheme, interface: Interface, first_key: SecretKey, safeguards: Safeguards) -> Self {
+        let shape = interface.shape();
         Self {
-            scheme: *scheme,
+            chain: SignalChain::new(interface),
+            safeguards,
+            plaintext_modulus: scheme.t(),
             cipher: Cipher::new(scheme, shape),
-            key,
-            schedule,
-            gamma0,
-            gamma1: 1.0,
+            key: first_key.clone(),
+            first_key,
+            schedule: None,
             encoded: vec![0; shape.signals],
             decrypted: vec![0; shape.results],
+            results: vec![0.0; shape.results],
         }
     }
 
-    /// v̌ = ⌈γ₁v⌋. The same γ₁ decodes this step's results.
-    pub fn encode(&mut self, gamma1: f64, signals: &[f64]) {
-        self.gamma1 = gamma1;
-        let t = self.scheme.t();
-        for (encoded, signal) in self.encoded.iter_mut().zip(signals) {
-            *encoded = wrap(t, encode(gamma1, *signal));
-        }
+    /// Moves to the key at this schedule's step, and shifts by this schedule from there on.
+    pub fn follow(&mut self, schedule: KeySchedule) {
+        self.key = self.first_key.clone();
+        self.key.shift(schedule.total());
+        self.schedule = Some(schedule);
+    }
+
+    /// Begins a step: encodes the measurements, the memory and the references. On an error the step is held.
+    pub fn read(&mut self, readings: &[f64]) -> Result<(), Hold> {
+        self.encode(readings).inspect_err(|_| self.hold())
     }
 
     pub fn encrypt(&mut self, randomness: &mut impl Randomness, request: &mut Request) {
         self.cipher.encrypt(&self.key, &self.encoded, randomness, &mut request.ciphertexts);
     }
 
+    /// This changes no input yet, so a reply can still be dropped for being late.
     pub fn decrypt(&mut self, reply: &Reply) {
         self.cipher.decrypt(&self.key, &reply.ciphertexts, &mut self.decrypted);
     }
 
-    /// w = w̌/(γ₀γ₁).
-    pub fn decode(&self, results: &mut [f64]) {
-        for (result, decrypted) in results.iter_mut().zip(&self.decrypted) {
-            *result = self.to_result(*decrypted);
+    /// Ends a step with the decrypted reply. On an error the step is held.
+    pub fn apply(&mut self) -> Result<(), Hold> {
+        for index in 0..self.results.len() {
+            self.results[index] = self.decode(self.decrypted[index]);
         }
+        if self.safeguards == Safeguards::On {
+            self.check_results().inspect_err(|_| self.hold())?;
+        }
+        self.chain.apply(&self.results);
+        Ok(())
     }
 
-    /// An integer at the scale of Ǩv̌, as a real number.
-    pub fn to_result(&self, integer: Plaintext) -> f64 {
-        decode(self.gamma1, decode(self.gamma0, integer as f64))
+    /// Ends a step without a reply.
+    pub fn hold(&mut self) {
+        self.chain.hold();
     }
 
-    /// sk(k+1) = sk(k) + s(k).
+    /// Moves on to the next key: sk(k+1) = sk(k) + s(k).
     pub fn shift_key(&mut self) {
         if let Some(schedule) = &mut self.schedule {
             self.key.shift(schedule.advance());
         }
     }
 
-    /// The encoded value v̌, modulo t.
+    fn encode(&mut self, readings: &[f64]) -> Result<(), Hold> {
+        let expected = self.chain.interface.readings();
+        if readings.len() != expected {
+            let expected = count(expected, "number");
+            return Err(Hold::BadReadings(format!("{expected} expected, and {} found", readings.len())));
+        }
+        self.chain.read(readings);
+        if self.safeguards == Safeguards::On {
+            self.check_signals(readings)?;
+        }
+        for (encoded, signal) in self.encoded.iter_mut().zip(self.chain.signals()) {
+            *encoded = wrap(self.plaintext_modulus, encode(self.chain.gamma1(), *signal));
+        }
+        Ok(())
+    }
+
+    fn check_signals(&self, readings: &[f64]) -> Result<(), Hold> {
+        if let Some(index) = readings.iter().position(|reading| !reading.is_finite()) {
+            return Err(Hold::BadReadings(format!("number {} is not finite", index + 1)));
+        }
+        let signals = self.chain.signals();
+        let largest = encode(self.chain.gamma1(), max_abs(signals));
+        if !norm(signals).is_finite() || overflows(self.plaintext_modulus, largest) {
+            return Err(Hold::TooLarge);
+        }
+        Ok(())
+    }
+
+    fn check_results(&self) -> Result<(), Hold> {
+        let limit = self.largest_honest_result();
+        if self.decrypted.iter().any(|result| result.abs() as f64 > limit) {
+            return Err(Hold::Implausible);
+        }
+        let units = &self.chain.interface.units.results;
+        if !self.results.iter().zip(units).all(|(result, unit)| (result * unit).is_finite()) {
+            return Err(Hold::TooLarge);
+        }
+        Ok(())
+    }
+
+    /// The size M that no honest decryption passes in this step.
+    pub fn largest_honest_result(&self) -> f64 {
+        let Interface { row_sum, error_bound, .. } = self.chain.interface;
+        largest_decryption(row_sum, self.chain.gamma1() * max_abs(self.chain.signals()), error_bound)
+    }
+
+    /// Turns an integer at the scale of Ǩv̌ into a real number, in the certificate's units.
+    pub fn decode(&self, integer: Plaintext) -> f64 {
+        decode(self.chain.gamma1(), decode(self.chain.interface.gamma0, integer as f64))
+    }
+
+    /// The encoded signals v̌, modulo t.
     pub fn encoded(&self) -> &[Plaintext] {
         &self.encoded
     }
 
-    /// w̌. It must never reach the server, which could work out the key from it.
+    /// The decrypted results w̌. They must never reach the server, which could work out the key from them.
     pub fn decrypted(&self) -> &[Plaintext] {
         &self.decrypted
     }

@@ -24,23 +24,24 @@ enum Following {
     },
 }
 
-/// Each kind of server starts from a gain encrypted under sk(0), and joins in at the step of its schedule.
 impl Server {
-    pub fn with_static_key(gain: GainCiphertext) -> Self {
-        Self { gain, following: Following::Static }
-    }
-
-    pub fn updating(mut gain: GainCiphertext, masks: GainMasks, schedule: KeySchedule) -> Self {
-        if schedule.total().iter().any(|entry| *entry != 0) {
-            gain.update(&masks, schedule.total());
-        }
-        Self { gain, following: Following::Update { schedule, masks } }
-    }
-
-    pub fn translating(gain: GainCiphertext, schedule: KeySchedule) -> Self {
-        let total = schedule.total().to_vec();
-        let moved = gain.scheme().blank_signals(gain.shape());
-        Self { gain, following: Following::Translate { schedule, total, moved } }
+    /// Starts from a gain encrypted under sk(0), and joins in at the step of the schedule. A static key has no
+    /// schedule, and only `Update` keys have masks.
+    pub fn new(mut gain: GainCiphertext, masks: Option<GainMasks>, schedule: Option<KeySchedule>) -> Self {
+        let following = match (schedule, masks) {
+            (None, _) => Following::Static,
+            (Some(schedule), Some(masks)) => {
+                if schedule.total().iter().any(|entry| *entry != 0) {
+                    gain.update(&masks, schedule.total());
+                }
+                Following::Update { schedule, masks }
+            }
+            (Some(schedule), None) => {
+                let moved = gain.scheme().blank_signals(gain.shape());
+                Following::Translate { total: schedule.total().to_vec(), schedule, moved }
+            }
+        };
+        Self { gain, following }
     }
 
     pub fn multiply(&mut self, request: &Request, reply: &mut Reply) {

@@ -1,4 +1,5 @@
 use super::*;
+use crate::design::{Gamma1Law, Units};
 use crate::lwe::*;
 use crate::testing::rng;
 
@@ -17,22 +18,34 @@ fn exchange_as_words(scheme: &Scheme, mode: KeyMode) {
     let shifts = ShiftSeed::from_bytes(ShiftSeed::derive(2).to_bytes()).for_connection([9; 32]);
     let schedule = KeySchedule::at(scheme, shifts, 1);
     let key = SecretKey::from_words(scheme, key.reveal()).unwrap();
-    let mut plant_side = PlantSide::new(scheme, shape, 1.0, key, (mode != KeyMode::Static).then(|| schedule.clone()));
-    let mut server = match mode {
-        KeyMode::Static => Server::with_static_key(gain),
-        KeyMode::Translate => Server::translating(gain, schedule),
-        KeyMode::Update => {
-            let words: Vec<_> = made.masks.unwrap().words(scheme).collect();
-            Server::updating(gain, GainMasks::from_words(scheme, shape, words.into_iter()).unwrap(), schedule)
-        }
+    let interface = Interface {
+        sample_time: 1.0,
+        measured: 3,
+        memory: 0,
+        references: 0,
+        inputs: 2,
+        units: Units { signals: vec![1.0; 3], results: vec![1.0; 2] },
+        gamma0: 1.0,
+        law: Gamma1Law { level: 0.0, bias: 2.0, ceiling: None },
+        row_sum: 9.0,
+        error_bound: 0.0,
     };
+    let mut plant_side = PlantSide::new(scheme, interface, key, Safeguards::On);
+    if mode != KeyMode::Static {
+        plant_side.follow(schedule.clone());
+    }
+    let masks = made.masks.map(|masks| {
+        let words: Vec<_> = masks.words(scheme).collect();
+        GainMasks::from_words(scheme, shape, words.into_iter()).unwrap()
+    });
+    let mut server = Server::new(gain, masks, (mode != KeyMode::Static).then_some(schedule));
 
     let mut draws = FreshDraws::new(scheme, &mut generator);
     let mut seeds: Vec<MaskSeed> = Vec::new();
     for _ in 0..3 {
         let [mut sent, mut received] = [(); 2].map(|()| Request::blank(scheme, shape));
         let (seed, mut randomness) = draws.next_request();
-        plant_side.encode(2.0, &[5.5, -2.5, 1.0]);
+        plant_side.read(&[5.5, -2.5, 1.0]).unwrap();
         plant_side.encrypt(&mut randomness, &mut sent);
         received.bodies_mut().zip(sent.bodies()).for_each(|(word, sent)| *word = sent);
         received.redraw_masks(&Sampler::new(scheme), seed);
@@ -43,10 +56,9 @@ fn exchange_as_words(scheme: &Scheme, mode: KeyMode) {
         let [mut answer, mut heard] = [(); 2].map(|()| Reply::blank(scheme, shape));
         server.multiply(&received, &mut answer);
         heard.words_mut().zip(answer.words()).for_each(|(word, sent)| *word = sent);
-        let mut results = [0.0; 2];
         plant_side.decrypt(&heard);
-        plant_side.decode(&mut results);
-        assert_eq!(results, [27.5, -15.5]);
+        plant_side.apply().unwrap();
+        assert_eq!(plant_side.chain.inputs(), [27.5, -15.5]);
         plant_side.shift_key();
         server.follow_key();
     }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::control::{Action, ActsOn, Matrix, Pid, max_abs, norm};
 use crate::design::{Certificate, Gamma1Rule, NoiseBound};
-use crate::lwe::KeyMode;
+use crate::lwe::{KeyMode, Parameters, SchemeKind};
 use crate::sim::{Kick, MemoryBudget, Simulation, Term, WhatIf};
 use crate::testing::{random_matrix, rng};
 use rand::RngExt;
@@ -72,6 +72,12 @@ fn random_project(random: &mut ChaCha20Rng) -> Project {
     project.encryption.n = random.random_range(1..4);
     project.encryption.log2_base = random.random_range(4..9);
     project.encryption.keys = KeyMode::ALL[random.random_range(0..3)];
+    if random.random() {
+        // No loop here has more than 11 signals. The shorter polynomial spreads the gain over several blocks.
+        let n = [16, 64][random.random_range(0..2)];
+        project.encryption =
+            project.encryption.with(Parameters { kind: SchemeKind::Ring, n, ..project.encryption.parameters() });
+    }
     let what_if = WhatIf {
         kick: Some(Kick { step: 30, state: 1, size: units[0] }),
         process_noise: 0.01,

@@ -38,16 +38,17 @@ mod evaluation {
 mod verdicts {
     pub mod comparison;
     pub mod deployment;
-    pub mod secrecy;
     pub mod summary;
+    pub mod timing;
+    pub mod verdict;
 }
 
 /// What to change, and where to start.
 mod advice {
-    #[cfg(any(feature = "gui", test))]
     pub mod recommendations;
     #[cfg(any(feature = "gui", test))]
     pub mod starting_points;
+    #[cfg(any(feature = "gui", test))]
     pub mod timing_fixes;
 }
 
@@ -58,12 +59,11 @@ mod loop_tests;
 #[cfg(test)]
 mod tests;
 
-#[cfg(any(feature = "gui", test))]
-pub use advice::recommendations::{Recommendation, USUAL_DISTANCE};
+pub use advice::recommendations::Recommendation;
 #[cfg(any(feature = "gui", test))]
 pub use advice::starting_points::{Family, Form, Method, in_other_plane};
-pub use data::controller::{Controller, Observer, Roots, Tracking};
-pub use data::inputs::{Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput, Time};
+pub use data::controller::{Controller, Observer, Roots, Time, Tracking};
+pub use data::inputs::{Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput};
 pub use data::limits;
 pub use data::problem::{Field, Problem};
 pub use data::rows::Rows;
@@ -78,3 +78,5 @@ pub use file::encoding;
 pub use file::examples::EXAMPLES;
 pub use verdicts::comparison::Comparison;
 pub use verdicts::summary::whole_number;
+pub use verdicts::timing::{Deadline, Source};
+pub use verdicts::verdict::Verdict;

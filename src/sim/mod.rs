@@ -20,7 +20,7 @@ mod engine {
     pub mod closed_loop;
     pub mod draws;
     pub mod link;
-    pub mod model;
+
     pub mod plan;
     pub mod reference_run;
     pub mod simulated_plant;
@@ -43,10 +43,11 @@ mod tools {
 mod tests;
 
 pub use engine::link::Stage;
-pub use engine::model::Model;
 pub use engine::plan::{MemoryBudget, Plan, TooLarge};
 pub use engine::simulated_plant::SimulatedPlant;
 pub use engine::simulation::Simulation;
+#[cfg(test)]
+pub use engine::{closed_loop::ClosedLoop, link::Probe};
 pub use inputs::scenario::{Scenario, Term};
 pub use inputs::setup::{Channel, Cost, Setup};
 pub use inputs::what_if::{Kick, WhatIf};

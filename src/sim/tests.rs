@@ -137,7 +137,11 @@ fn experiments_show_what_each_key_mode_stops() {
     let nudged = outcome(KeyMode::Update, Tamper::Add { amount: 1000 });
     assert_eq!((nudged.received - nudged.honest, nudged.rejected), (1000, 0));
     assert!(outcome(KeyMode::Translate, Tamper::MissShift).rejected > 280);
-    assert!(outcome(KeyMode::Update, Tamper::AboveWindow { bits: 3 }).overflows > 0);
+    let tamper = Tamper::AboveWindow { bits: 3 };
+    let guarded = outcome(KeyMode::Update, tamper);
+    assert!(guarded.rejected > 0 && guarded.overflows == 0);
+    let unguarded = Experiment { step: 20, tamper, replay_check: false };
+    assert!(unguarded.run(&run(certified(KeyMode::Update), 30), &|| false).unwrap().unwrap().overflows > 0);
 }
 
 #[test]

@@ -110,10 +110,10 @@ fn strangers_get_nothing_and_keep_nobody_out() {
     assert_eq!(plant.ask("4 0"), "-2.000 ok");
     assert_eq!(Plant::start(&desk.kit(), &server.address, "10").ask("6 0"), "-3.000 ok");
 
-    assert_eq!(answer_to(&server, &[0xff; 4096]), []);
+    assert_eq!(answer_to(&server, &[0xff; 4096]), [0u8; 0]);
     let recording = wire.recording.lock().unwrap().clone();
     assert!(answer_to(&server, &recording).len() <= 48, "a replayed connection gets a greeting at most");
-    assert_eq!(answer_to(&server, b"half a greeting"), []);
+    assert_eq!(answer_to(&server, b"half a greeting"), [0u8; 0]);
     assert_eq!(plant.ask("2 0"), "-1.000 ok");
     assert_eq!(plant.finish(), Vec::<String>::new());
 }

@@ -60,6 +60,24 @@ fn kits_of_format_1_still_run() {
 }
 
 #[test]
+fn a_rust_program_drives_a_kit() {
+    let kit = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/kit-1/ring");
+    let server = Server::start(&kit);
+    let mut controller = cipherloop::EncryptedController::connect(kit.join("plant.key"), &server.address).unwrap();
+    controller.set_deadline(std::time::Duration::from_secs(10));
+    let first = controller.step(&[0.0, 1.0]);
+    assert!(first.held.is_none() && (first.inputs[0] - 300.0).abs() < 1e-3, "{first:?}");
+    let short = controller.step(&[0.0]);
+    assert!(short.inputs == first.inputs && short.held.unwrap().contains("2 numbers expected"));
+    controller.set_on_miss(cipherloop::OnMiss::Zero);
+    assert_eq!(controller.step(&[f64::NAN, 1.0]).inputs, [0.0]);
+    assert!((controller.step(&[0.3, 1.0]).inputs[0] - 310.0).abs() < 1e-3);
+
+    let missing = cipherloop::EncryptedController::connect("no.key", &server.address).err().unwrap();
+    assert!(missing.to_string().starts_with("no.key: "), "{missing}");
+}
+
+#[test]
 #[ignore = "needs python3"]
 fn the_example_balances_the_nonlinear_pendulum() {
     let desk = Desk::with(include_str!("../../projects/inverted-pendulum.ron"));

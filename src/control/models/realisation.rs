@@ -1,7 +1,7 @@
 //! From a transfer function to a state-space model, in controllable canonical form.
 
 use crate::control::algebra::matrix::is_finite;
-use crate::control::synthesis::placement::upper_half;
+use crate::control::algebra::roots::upper_half;
 use crate::control::{ControlError, Matrix, Pole, StateSpace};
 
 /// ẋ = Ax + Bu, y = Cx + Du, or its discrete twin. Each state is the derivative, or the next sample, of the one before.

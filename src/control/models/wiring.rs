@@ -13,6 +13,14 @@ pub enum Measures {
     Outputs,
 }
 
+impl Measures {
+    /// Whether a loop is the paper's u = Fx, whose vector v is the whole state and nothing else. A controller has
+    /// memory only if it measures outputs or follows references.
+    pub fn is_plain_loop(self, references: usize, delay: usize) -> bool {
+        self == Self::State && references == 0 && delay == 0
+    }
+}
+
 /// What one entry of z holds. Each number counts from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Memory {
@@ -111,9 +119,8 @@ impl Wiring {
         self.sensing.tracked.len()
     }
 
-    /// Whether v is the whole state of the loop and nothing else, as in the paper.
     pub fn is_plain(&self) -> bool {
-        self.measures == Measures::State && self.memory.is_empty() && self.references() == 0 && self.sensing.delay == 0
+        self.measures.is_plain_loop(self.references(), self.sensing.delay)
     }
 
     /// Writes m for the state x.

@@ -3,6 +3,7 @@
 
 use crate::control::algebra::balance::{Balance, normalise_columns};
 use crate::control::algebra::matrix::{complement, is_finite};
+use crate::control::algebra::roots::{take_near, upper_half};
 use crate::control::models::controllability::{reachable_basis, unreached_modes};
 use crate::control::{ControlError, Matrix, Plant, Pole, eigenvalues};
 use nalgebra::{ComplexField, DMatrix, DVector};
@@ -50,28 +51,6 @@ pub fn placement_error(asked: &[Pole], reached: &[Pole]) -> f64 {
     let mut left = reached.to_vec();
     let distance = |pole: &Pole| take_near(&mut left, *pole, f64::INFINITY).unwrap_or(f64::INFINITY);
     asked.iter().map(distance).fold(0.0, f64::max)
-}
-
-/// Removes the pole nearest to `target`, if it is near enough, and gives its distance.
-fn take_near(poles: &mut Vec<Pole>, target: Pole, tolerance: f64) -> Option<f64> {
-    let distances = poles.iter().map(|pole| (pole - target).modulus()).enumerate();
-    let nearest = distances.min_by(|(_, a), (_, b)| a.total_cmp(b));
-    let (index, distance) = nearest.filter(|(_, distance)| *distance <= tolerance)?;
-    poles.remove(index);
-    Some(distance)
-}
-
-/// Each real pole, and one of each complex pair.
-pub fn upper_half(poles: &[Pole]) -> Result<Vec<Pole>, ControlError> {
-    let mut left = poles.to_vec();
-    let mut kept = Vec::new();
-    while let Some(pole) = left.pop() {
-        if pole.im != 0.0 {
-            take_near(&mut left, pole.conj(), 1e-12 * pole.modulus()).ok_or(ControlError::UnpairedPole(pole))?;
-        }
-        kept.push(Pole::new(pole.re, pole.im.abs()));
-    }
-    Ok(kept)
 }
 
 /// The pairs (v, w) that suit one pole, as columns: the v are orthonormal, and the cheapest in gain comes first.

@@ -3,6 +3,7 @@
 use super::container::{KitError, Reader, Writer};
 use crate::design::{Gamma1Law, Units};
 use crate::lwe::{KeyMode, Plaintext, Scheme, Shape};
+use crate::party::Interface;
 use std::io;
 
 pub struct Blueprint {
@@ -13,31 +14,7 @@ pub struct Blueprint {
     pub interface: Interface,
 }
 
-/// How the plant side turns signals into integers, and integers into inputs.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Interface {
-    /// In seconds.
-    pub sample_time: f64,
-    /// The sizes of m, z and r in v = [m; z; r], and of u in w = [u; z].
-    pub measured: usize,
-    pub memory: usize,
-    pub references: usize,
-    pub inputs: usize,
-    pub units: Units,
-    pub gamma0: f64,
-    pub law: Gamma1Law,
-    /// R: the largest absolute row sum of Ǩ.
-    pub row_sum: f64,
-    /// The largest error ē of a decrypted integer.
-    pub error_bound: f64,
-}
-
 impl Interface {
-    /// How many numbers a line has: m, and then r.
-    pub fn readings(&self) -> usize {
-        self.measured + self.references
-    }
-
     pub fn write(&self, writer: &mut Writer) -> io::Result<()> {
         writer.whole(self.memory as u32)?;
         writer.whole(self.references as u32)?;

@@ -2,12 +2,12 @@
 
 use super::container::{self, Identity, KitError, Part, Reader, Writer};
 use super::words;
-use crate::deploy::{Blueprint, Interface};
+use crate::deploy::Blueprint;
 use crate::lwe::{
     EncryptedGain, GainCiphertext, GainMasks, GainSeed, KeyMode, KeySchedule, Parameters, Scheme, SchemeKind,
     SecretKey, Shape, ShiftSeed,
 };
-use crate::party::{PlantSide, Server};
+use crate::party::{Interface, PlantSide, Safeguards, Server};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_chacha::ChaCha20Rng;
 use std::io::{self, Write};
@@ -38,8 +38,9 @@ pub struct KitHeader {
 
 impl KitHeader {
     /// The shifts of one connection. They start at step 1, since step 0 has the same key on every connection.
-    fn schedule(&self, connection: [u8; 32]) -> KeySchedule {
-        KeySchedule::at(&self.scheme, self.shift_seed.for_connection(connection), 1)
+    pub fn schedule(&self, connection: [u8; 32]) -> Option<KeySchedule> {
+        let seed = self.shift_seed.for_connection(connection);
+        (self.keys != KeyMode::Static).then(|| KeySchedule::at(&self.scheme, seed, 1))
     }
 
     fn write<'a>(&self, out: &'a mut dyn Write, part: Part) -> io::Result<Writer<'a>> {
@@ -132,10 +133,8 @@ impl PlantKit {
         writer.finish()
     }
 
-    pub fn party(&self, connection: [u8; 32]) -> PlantSide {
-        let header = &self.header;
-        let schedule = (header.keys != KeyMode::Static).then(|| header.schedule(connection));
-        PlantSide::new(&header.scheme, header.shape, self.interface.gamma0, self.key.clone(), schedule)
+    pub fn plant_side(&self) -> PlantSide {
+        PlantSide::new(&self.header.scheme, self.interface.clone(), self.key.clone(), Safeguards::On)
     }
 }
 
@@ -179,13 +178,8 @@ impl ServerKit {
         writer.finish()
     }
 
-    pub fn party(&self, connection: [u8; 32]) -> Server {
-        let gain = self.gain.clone();
-        match (&self.masks, self.header.keys) {
-            (Some(masks), _) => Server::updating(gain, masks.clone(), self.header.schedule(connection)),
-            (None, KeyMode::Static) => Server::with_static_key(gain),
-            (None, _) => Server::translating(gain, self.header.schedule(connection)),
-        }
+    pub fn server(&self, connection: [u8; 32]) -> Server {
+        Server::new(self.gain.clone(), self.masks.clone(), self.header.schedule(connection))
     }
 }
 
@@ -201,7 +195,7 @@ pub struct Kit {
 
 impl Blueprint {
     pub fn shape(&self) -> Shape {
-        Shape { signals: self.interface.units.signals.len(), results: self.interface.units.results.len() }
+        self.interface.shape()
     }
 
     /// The size of `server.gain`, but for its first and last few bytes.

@@ -1,7 +1,7 @@
 //! Connecting to the server: once at the start, and after that in the background, so that no step waits for it.
 
 use super::session::Session;
-use crate::deploy::PlantKit;
+use crate::deploy::kit::halves::KitHeader;
 use crate::deploy::transport::channel::{Channel, LinkError};
 use crate::deploy::transport::socket::Socket;
 use std::io::{self, ErrorKind};
@@ -36,16 +36,16 @@ enum Failure {
 
 #[derive(Clone)]
 pub struct Connector {
-    kit: Arc<PlantKit>,
+    header: KitHeader,
     address: String,
     /// Looked up once, since a name server that has gone away could block for any length of time.
     places: Vec<SocketAddr>,
 }
 
 impl Connector {
-    pub fn new(kit: Arc<PlantKit>, address: &str) -> Result<Self, ConnectError> {
+    pub fn new(header: KitHeader, address: &str) -> Result<Self, ConnectError> {
         match address.to_socket_addrs() {
-            Ok(places) => Ok(Self { kit, address: address.to_owned(), places: places.collect() }),
+            Ok(places) => Ok(Self { header, address: address.to_owned(), places: places.collect() }),
             Err(cause) => Err(ConnectError::BadAddress { address: address.to_owned(), cause }),
         }
     }
@@ -64,7 +64,7 @@ impl Connector {
                 Err(Failure::Refused) => refusals += 1,
             }
             if refusals >= REFUSALS_BELIEVED {
-                return Err(ConnectError::OtherKit { address, identity: self.kit.header.identity.to_string() });
+                return Err(ConnectError::OtherKit { address, identity: self.header.identity.to_string() });
             }
             thread::sleep(PAUSE);
         }
@@ -106,8 +106,8 @@ impl Connector {
         let time_left = deadline.saturating_duration_since(Instant::now()).max(PAUSE);
         let stream = TcpStream::connect_timeout(place, time_left).map_err(unanswered)?;
         let socket = Socket::new(Arc::new(stream)).map_err(unanswered)?;
-        match Channel::call(socket, &self.kit.header, Some(deadline)) {
-            Ok(channel) => Session::new(channel, &self.kit).map_err(unanswered),
+        match Channel::call(socket, &self.header, Some(deadline)) {
+            Ok(channel) => Session::new(channel, &self.header).map_err(unanswered),
             Err(LinkError::TimedOut) => Err(unanswered(ErrorKind::TimedOut.into())),
             Err(_) => Err(Failure::Refused),
         }

@@ -1,8 +1,8 @@
 //! The sensor and the actuator as lines of text: readings in, inputs and `ok` or `held` out.
 
-use super::hold::Hold;
 use crate::deploy::PlantLoop;
 use crate::notation::exact;
+use crate::party::Hold;
 use std::io::{self, BufRead, Read, Write};
 
 /// Room for the most readings with every digit. The rest of a longer line is skipped, not kept.
@@ -31,7 +31,7 @@ pub fn answer_lines(
         let is_good = match parsed {
             Ok(()) => plant.step(&readings).is_ok(),
             Err(cause) => {
-                plant.hold(Hold::BadLine(cause));
+                plant.hold(Hold::BadReadings(cause));
                 false
             }
         };

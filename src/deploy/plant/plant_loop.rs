@@ -1,15 +1,11 @@
 //! The plant's loop: from readings to inputs through the server, or else a held step. It never waits past a deadline.
 
 use super::connector::{ConnectError, Connector, Reconnection};
-use super::hold::Hold;
 use super::session::Session;
 use super::statistics::Statistics;
-use crate::control::{max_abs, norm};
+use crate::deploy::PlantKit;
 use crate::deploy::transport::channel::LinkError;
-use crate::deploy::{Interface, OnMiss, PlantKit};
-use crate::design::encoder::{encode, overflows};
-use crate::design::largest_decryption;
-use std::sync::Arc;
+use crate::party::{Hold, Interface, OnMiss, PlantSide};
 use std::time::{Duration, Instant};
 
 /// A connection is given up when a reply has been owed for this long, and for this many deadlines.
@@ -17,13 +13,6 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(1);
 const DEADLINES_OF_SILENCE: u32 = 3;
 /// Keeps every sum of times in range.
 const LONGEST_DEADLINE: Duration = Duration::from_secs(86_400);
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Policy {
-    /// In seconds. `None` for the sample time.
-    pub deadline: Option<f64>,
-    pub on_miss: OnMiss,
-}
 
 enum Link {
     Up(Box<Session>),
@@ -37,17 +26,10 @@ enum Link {
 }
 
 pub struct PlantLoop {
-    kit: Arc<PlantKit>,
+    plant_side: PlantSide,
     connector: Connector,
     link: Link,
     deadline: Duration,
-    on_miss: OnMiss,
-    /// z and u, in the user's units.
-    memory: Vec<f64>,
-    inputs: Vec<f64>,
-    /// v and w, in the certificate's.
-    signals: Vec<f64>,
-    results: Vec<f64>,
     statistics: Statistics,
     /// How many steps in a row have been held.
     outage: u64,
@@ -55,35 +37,40 @@ pub struct PlantLoop {
 }
 
 impl PlantLoop {
-    pub fn connect(kit: PlantKit, address: &str, policy: Policy) -> Result<Self, ConnectError> {
-        let kit = Arc::new(kit);
-        let connector = Connector::new(kit.clone(), address)?;
+    /// The deadline starts as the sample time, and a held step keeps the last good inputs.
+    pub fn connect(kit: &PlantKit, address: &str) -> Result<Self, ConnectError> {
+        let connector = Connector::new(kit.header.clone(), address)?;
         let session = connector.connect()?;
-        let interface = &kit.interface;
-        let deadline = Duration::try_from_secs_f64(policy.deadline.unwrap_or(interface.sample_time));
-        Ok(Self {
+        let mut plant = Self {
+            plant_side: kit.plant_side(),
             connector,
-            link: Link::Up(Box::new(session)),
-            deadline: deadline.unwrap_or(LONGEST_DEADLINE).min(LONGEST_DEADLINE),
-            on_miss: policy.on_miss,
-            memory: vec![0.0; interface.memory],
-            signals: vec![0.0; kit.header.shape.signals],
-            results: vec![0.0; kit.header.shape.results],
-            inputs: vec![0.0; interface.inputs],
+            link: Link::Cut,
+            deadline: LONGEST_DEADLINE,
             statistics: Statistics::default(),
             outage: 0,
             notice: None,
-            kit,
-        })
+        };
+        plant.set_deadline(kit.interface.sample_time);
+        plant.go_up(session);
+        Ok(plant)
+    }
+
+    /// Sets the longest wait for a reply, in seconds.
+    pub fn set_deadline(&mut self, seconds: f64) {
+        self.deadline = Duration::try_from_secs_f64(seconds).unwrap_or(LONGEST_DEADLINE).min(LONGEST_DEADLINE);
+    }
+
+    pub fn set_on_miss(&mut self, on_miss: OnMiss) {
+        self.plant_side.chain.on_miss = on_miss;
     }
 
     pub fn interface(&self) -> &Interface {
-        &self.kit.interface
+        &self.plant_side.chain.interface
     }
 
     /// What to apply after the latest step, held or not.
     pub fn inputs(&self) -> &[f64] {
-        &self.inputs
+        self.plant_side.chain.inputs()
     }
 
     pub fn statistics(&self) -> &Statistics {
@@ -99,6 +86,7 @@ impl PlantLoop {
 
     /// A step that is held before it has any readings.
     pub fn hold(&mut self, cause: Hold) {
+        self.plant_side.hold();
         self.conclude(&Err(cause));
     }
 
@@ -110,7 +98,7 @@ impl PlantLoop {
     /// Gets ready for the next step. Call it once the inputs are on their way.
     pub fn prepare(&mut self) {
         if let Link::Up(session) = &mut self.link {
-            session.prepare();
+            session.prepare(&mut self.plant_side);
         }
     }
 
@@ -127,81 +115,41 @@ impl PlantLoop {
 
     fn attempt(&mut self, readings: &[f64]) -> Result<Duration, Hold> {
         let began = Instant::now();
-        self.check(readings)?;
-        self.gather(readings);
-        let interface = &self.kit.interface;
-        let size = norm(&self.signals);
-        let peak = max_abs(&self.signals);
-        let gamma1 = interface.law.gamma1(size, peak);
-        if !size.is_finite() || overflows(self.kit.header.scheme.t(), encode(gamma1, peak)) {
-            return Err(Hold::TooLarge);
-        }
-        let honest_limit = largest_decryption(interface.row_sum, gamma1 * peak, interface.error_bound);
-        self.exchange(gamma1, honest_limit, began + self.deadline)?;
+        self.plant_side.read(readings)?;
+        self.exchange(began + self.deadline).inspect_err(|_| self.plant_side.hold())?;
         let time = began.elapsed();
-        if time > self.deadline {
-            return Err(Hold::Late);
-        }
-        self.accept()?;
-        Ok(time)
+        // After a refused reply the connection goes on as usual, since a refusal would tell the server about the key.
+        self.plant_side.apply()?;
+        Ok(time.min(self.deadline))
     }
 
-    fn check(&self, readings: &[f64]) -> Result<(), Hold> {
-        let expected = self.kit.interface.readings();
-        if readings.len() != expected {
-            let expected = crate::notation::count(expected, "number");
-            return Err(Hold::BadLine(format!("{expected} expected, and {} found", readings.len())));
-        }
-        match readings.iter().position(|reading| !reading.is_finite()) {
-            Some(index) => Err(Hold::BadLine(format!("number {} is not finite", index + 1))),
-            None => Ok(()),
-        }
-    }
-
-    /// v = [m; z; r], in the certificate's units.
-    fn gather(&mut self, readings: &[f64]) {
-        let (measured, references) = readings.split_at(self.kit.interface.measured);
-        self.signals.clear();
-        for part in [measured, &self.memory, references] {
-            self.signals.extend_from_slice(part);
-        }
-        self.kit.interface.units.scale_signals(&mut self.signals);
-    }
-
-    /// Takes u and z(k+1) from w. Nothing else ever changes z.
-    fn accept(&mut self) -> Result<(), Hold> {
-        let units = &self.kit.interface.units;
-        if !self.results.iter().zip(&units.results).all(|(result, unit)| (result * unit).is_finite()) {
-            return Err(Hold::TooLarge);
-        }
-        units.scatter(&self.results, &mut self.inputs, &mut self.memory);
-        Ok(())
-    }
-
-    /// From the signals to the results, through the server.
-    fn exchange(&mut self, gamma1: f64, honest_limit: f64, deadline: Instant) -> Result<(), Hold> {
+    /// Sends the request, and has the reply decrypted by the deadline.
+    fn exchange(&mut self, deadline: Instant) -> Result<(), Hold> {
         self.take_up_new_connection();
         let session = match &mut self.link {
             Link::Up(session) => session,
             Link::Down { cause, .. } => return Err(Hold::LinkDown(cause.clone())),
             Link::Cut => return Err(Hold::LinkDown("it has been cut".to_owned())),
         };
-        let is_plausible = session.exchange(gamma1, &self.signals, deadline).map(|plant_side| {
-            plant_side.decode(&mut self.results);
-            plant_side.decrypted().iter().all(|result| result.abs() as f64 <= honest_limit)
-        });
+        let outcome = session.exchange(&mut self.plant_side, deadline);
         self.statistics.bytes += session.channel.take_bytes_moved();
         let is_patient = session.silence() < LONGEST_SILENCE.max(DEADLINES_OF_SILENCE * self.deadline);
-        match is_plausible {
-            Ok(true) => Ok(()),
-            // The connection goes on as if nothing had happened: a refusal would tell the server about the key.
-            Ok(false) => Err(Hold::Implausible),
+        match outcome {
+            Ok(()) if Instant::now() > deadline => Err(Hold::Late),
+            Ok(()) => Ok(()),
             Err(LinkError::TimedOut) if is_patient => Err(Hold::Late),
             Err(error) => {
                 self.go_down(error.to_string());
                 Err(error.into())
             }
         }
+    }
+
+    fn go_up(&mut self, mut session: Session) {
+        if let Some(schedule) = session.schedule.take() {
+            self.plant_side.follow(schedule);
+        }
+        self.link = Link::Up(Box::new(session));
     }
 
     fn go_down(&mut self, cause: String) {
@@ -212,7 +160,7 @@ impl PlantLoop {
         match &mut self.link {
             Link::Down { reconnect: Some(reconnect), .. } => {
                 if let Some(session) = reconnect.take() {
-                    self.link = Link::Up(Box::new(session));
+                    self.go_up(session);
                 }
             }
             Link::Down { reconnect, .. } => *reconnect = self.connector.reconnect().ok(),
@@ -231,8 +179,5 @@ impl PlantLoop {
             _ => None,
         };
         self.outage = if outcome.is_ok() { 0 } else { self.outage + 1 };
-        if outcome.is_err() && self.on_miss == OnMiss::Zero {
-            self.inputs.fill(0.0);
-        }
     }
 }

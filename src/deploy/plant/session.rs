@@ -3,10 +3,10 @@
 //! At most one request is ever unanswered, so a reply can only be to that one. A reply that comes after its deadline is
 //! read and thrown away before the next request is sent.
 
-use crate::deploy::PlantKit;
-use crate::deploy::kit::halves::system_generator;
+use crate::deploy::kit::halves::{KitHeader, system_generator};
 use crate::deploy::transport::channel::{Channel, LinkError};
 use crate::deploy::transport::messages::Messages;
+use crate::lwe::KeySchedule;
 use crate::party::{FreshDraws, PlantSide};
 use std::io;
 use std::time::{Duration, Instant};
@@ -23,17 +23,17 @@ enum Turn {
 
 pub struct Session {
     pub channel: Channel,
-    plant_side: PlantSide,
+    /// This connection's key shifts, until the plant side takes them.
+    pub schedule: Option<KeySchedule>,
     draws: FreshDraws,
     messages: Messages,
     turn: Turn,
 }
 
 impl Session {
-    pub fn new(channel: Channel, kit: &PlantKit) -> io::Result<Self> {
-        let header = &kit.header;
+    pub fn new(channel: Channel, header: &KitHeader) -> io::Result<Self> {
         Ok(Self {
-            plant_side: kit.party(channel.connection()),
+            schedule: header.schedule(channel.connection()),
             draws: FreshDraws::new(&header.scheme, &mut system_generator()?),
             messages: Messages::new(&header.scheme, header.shape),
             turn: Turn::Ready,
@@ -41,23 +41,23 @@ impl Session {
         })
     }
 
-    /// Sends the signals and decrypts the reply. The plant side that it returns holds the results.
-    pub fn exchange(&mut self, gamma1: f64, signals: &[f64], deadline: Instant) -> Result<&PlantSide, LinkError> {
+    /// Sends what the plant side has read, and has it decrypt the reply.
+    pub fn exchange(&mut self, plant_side: &mut PlantSide, deadline: Instant) -> Result<(), LinkError> {
         if matches!(self.turn, Turn::Awaiting { .. }) {
             self.await_reply(deadline)?;
         }
-        self.prepare();
-        self.send_request(gamma1, signals, deadline)?;
+        self.prepare(plant_side);
+        self.send_request(plant_side, deadline)?;
         self.await_reply(deadline)?;
         self.messages.unpack_reply()?;
-        self.plant_side.decrypt(&self.messages.reply);
-        Ok(&self.plant_side)
+        plant_side.decrypt(&self.messages.reply);
+        Ok(())
     }
 
     /// Does now what the next exchange would otherwise have to do first.
-    pub fn prepare(&mut self) {
+    pub fn prepare(&mut self, plant_side: &mut PlantSide) {
         if self.turn == Turn::Answered {
-            self.plant_side.shift_key();
+            plant_side.shift_key();
             self.turn = Turn::Ready;
         }
     }
@@ -67,10 +67,10 @@ impl Session {
         if let Turn::Awaiting { since } = self.turn { since.elapsed() } else { Duration::ZERO }
     }
 
-    fn send_request(&mut self, gamma1: f64, signals: &[f64], deadline: Instant) -> Result<(), LinkError> {
+    fn send_request(&mut self, plant_side: &mut PlantSide, deadline: Instant) -> Result<(), LinkError> {
         let (seed, mut randomness) = self.draws.next_request();
-        self.plant_side.encode(gamma1, signals);
-        self.plant_side.encrypt(&mut randomness, &mut self.messages.request);
+
+        plant_side.encrypt(&mut randomness, &mut self.messages.request);
         self.messages.pack_request(seed);
         self.turn = Turn::Awaiting { since: Instant::now() };
         match self.channel.send(&self.messages.request_bytes, Some(deadline)) {

@@ -1,7 +1,7 @@
 //! What a real loop has done so far, in a fixed amount of memory.
 
-use super::hold::Hold;
 use crate::notation::{bytes, integer, seconds};
+use crate::party::Hold;
 use std::time::Duration;
 
 /// Round trips are counted in bins that are each 1% wider than the last, from a microsecond to over an hour.

@@ -1,8 +1,8 @@
 //! A model in place of the plant, run in real time against a real server.
 
-use super::hold::Hold;
-use crate::deploy::{Interface, PlantLoop};
+use crate::deploy::PlantLoop;
 use crate::notation::{count, exact};
+use crate::party::{Hold, Interface};
 use crate::sim::{Setup, SimulatedPlant};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -76,7 +76,13 @@ impl Trial {
     /// The model must have passed [`Interface::check_model`].
     pub fn new(plant: PlantLoop, setup: &Arc<Setup>) -> Self {
         let period = Duration::from_secs_f64(plant.interface().sample_time.min(f64::from(u32::MAX)));
-        Self { plant, simulated_plant: SimulatedPlant::new(setup), period, next_start: Instant::now(), late_starts: 0 }
+        Self {
+            plant,
+            simulated_plant: SimulatedPlant::at(setup, 0, &setup.start),
+            period,
+            next_start: Instant::now(),
+            late_starts: 0,
+        }
     }
 
     /// How long the caller should sleep before [`Self::step`].
@@ -86,14 +92,15 @@ impl Trial {
 
     pub fn step(&mut self) -> TrialStep {
         self.keep_time();
-        let references = self.simulated_plant.references();
-        let outcome = self.plant.step(&[self.simulated_plant.measured(), references.clone()].concat());
+        let mut readings = vec![0.0; self.plant.interface().readings()];
+        self.simulated_plant.read(&mut readings);
+        let outcome = self.plant.step(&readings);
         let mut trial_step = TrialStep {
             step: self.simulated_plant.step(),
             time: self.simulated_plant.step() as f64 * self.plant.interface().sample_time,
             state: self.simulated_plant.state().to_vec(),
             outputs: self.simulated_plant.outputs(),
-            references,
+            references: readings.split_off(self.plant.interface().measured),
             inputs: self.plant.inputs().to_vec(),
             outcome,
         };

@@ -82,7 +82,7 @@ impl Service {
 
     fn answer(&self, mut channel: Channel, mut answered: impl FnMut()) -> Result<Infallible, LinkError> {
         let header = &self.kit.header;
-        let mut server = self.kit.party(channel.connection());
+        let mut server = self.kit.server(channel.connection());
         let mut messages = Messages::new(&header.scheme, header.shape);
         loop {
             channel.receive(&mut messages.request_bytes, None)?;

@@ -5,6 +5,7 @@
 
 use super::socket::{Deadline, Socket};
 use crate::deploy::kit::halves::KitHeader;
+use crate::party::Hold;
 use snow::{Builder, HandshakeState, TransportState};
 use std::io::{self, ErrorKind};
 
@@ -146,5 +147,16 @@ impl Channel {
             self.noise.read_message(sealed, plain)?;
         }
         Ok(())
+    }
+}
+
+impl From<LinkError> for Hold {
+    fn from(error: LinkError) -> Self {
+        match error {
+            LinkError::TimedOut => Self::Late,
+            LinkError::NotAuthentic => Self::NotAuthentic,
+            LinkError::Malformed => Self::Implausible,
+            LinkError::Broken(cause) => Self::LinkDown(cause.to_string()),
+        }
     }
 }

@@ -59,7 +59,7 @@ pub struct BitBudget {
 
 impl Bounds {
     pub fn new(quantized: &Quantized, scheme: &Scheme, noise: NoiseBound) -> Self {
-        let error_bound = noise.error_bound(scheme, quantized);
+        let error_bound = noise.error_bound(scheme, &quantized.sizes);
         let half_range = scheme.t().size() / 2.0;
         let h1 = quantized.floor(error_bound);
         let h2 = (half_range - error_bound) / quantized.row_sum.max(1.0) - 0.5;

@@ -3,7 +3,44 @@
 //! Every product here is taken on matrices of size one, and their scales are put back at the end. The square of a very
 //! small weight or plant would otherwise vanish, and h₁ with it.
 
+use super::description::{Description, LatexSymbols, Symbols};
 use crate::control::{Lyapunov, Matrix, Plant, Weight, normalised, solve_lyapunov, spectral_norm};
+
+pub const DESCRIPTION: Description = Description {
+    name: "Lyapunov",
+    title: "Lyapunov",
+    summary: "The paper's certificate: a Lyapunov function falls at each step. It needs the whole state measured, with \
+              no memory, reference or delay, and it depends on the units of the states.",
+    assumptions: "The plant follows the model, the whole state is measured, nothing disturbs it, the input does not \
+                  saturate, and γ₁ stays in its window.",
+    advice: "Scale the states to similar sizes, speed up the slowest closed-loop pole, or sample less often: each \
+             shrinks P̄, and h₁ with it.",
+    needs_plain_loop: true,
+    covers_disturbances: false,
+    symbols: Symbols {
+        signal: "x",
+        result: "u",
+        gain: "F",
+        encoded: "x̌",
+        decrypted: "ǔ",
+        encoded_gain: "F̌",
+        request: "cₓ",
+        reply: "cᵤ",
+        rounding_error: "Rounding error δₓ",
+        encryption_error: "Encryption error δᵤ",
+        radius: "ρ(A + BF)",
+        rounded_radius: "ρ(A + BF̄)",
+        signal_noun: "state",
+        result_noun: "input",
+        latex: LatexSymbols {
+            request: "c_x",
+            reply: "c_u",
+            signal_count: "n_p",
+            result_count: "n_u",
+            rounded_loop: r"A+B\bar F",
+        },
+    },
+};
 
 /// The share of λ that P̄'s residual may take before the certificate is no longer trusted.
 const LARGEST_UNCERTAINTY: f64 = 1e-3;

@@ -43,7 +43,7 @@ impl Design {
         let states = self.feedback.plant.states() as f64;
         let quantized = self.quantized.as_deref();
         let h1 = quantized.and_then(|quantized| {
-            let error_bound = NoiseBound::WorstCase.error_bound(&self.scheme, quantized);
+            let error_bound = NoiseBound::WorstCase.error_bound(&self.scheme, &quantized.sizes);
             let decay = quantized.decay()?;
             let root_of_c = quantized.quadratic(error_bound)?.root_of_c;
             let rounding = quantized.error_sizes(error_bound).state * decay.state_cross;

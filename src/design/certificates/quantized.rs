@@ -4,8 +4,8 @@ use super::lyapunov::{Decay, ErrorSizes, Quadratic};
 use super::small_gain::{SmallGain, error_path};
 use crate::control::{AugmentedPlant, FrequencyResponse, Matrix, Plant, Pole, Weight, eigenvalues, spectral_radius};
 use crate::design::Units;
-use crate::design::encoder::{decode, encode};
-use crate::lwe::{GainSizes, Shape};
+use crate::design::encoder::{decode, encode, wrap};
+use crate::lwe::{GainSizes, Modulus, Plaintext, Shape};
 use std::sync::Arc;
 
 /// The loop in a certificate's units. Under the paper's, they are the user's own.
@@ -94,6 +94,11 @@ impl Quantized {
 
     pub fn is_unstable(&self) -> bool {
         self.radius.is_some_and(|radius| radius >= 1.0)
+    }
+
+    /// The rows of Ǩ modulo t, as they are encrypted.
+    pub fn plaintext_gain(&self, t: Modulus) -> Vec<Vec<Plaintext>> {
+        self.encoded_gain.row_iter().map(|row| row.iter().map(|entry| wrap(t, *entry)).collect()).collect()
     }
 
     pub fn units(&self) -> &Units {

@@ -1,7 +1,7 @@
 //! The four rules that choose γ₁ at each step.
 
 use super::bounds::CLEARANCE;
-use crate::design::{Bounds, Certificate, Design, Quantized};
+use crate::design::{Bounds, Certificate, Design, Quantized, Symbols};
 use crate::notation::number;
 use serde::{Deserialize, Serialize};
 
@@ -89,19 +89,23 @@ impl Gamma1Rule {
     }
 
     /// What the rule does, and what to expect of it.
-    pub fn summary(self) -> &'static str {
+    pub fn summary(self, symbols: Symbols) -> String {
+        let v = symbols.signal;
         match self {
-            Self::Window(_) => "Holds γ₁ at a fixed place in its window, so the certificate covers every step.",
+            Self::Window(_) => {
+                "Holds γ₁ at a fixed place in its window, so the certificate covers every step.".to_owned()
+            }
             Self::Published(_) => {
-                "The paper's rule: γ₁ = h₁/‖x‖ + bias, with h₁ as printed. That can lie outside the window."
+                "The paper's rule: γ₁ = h₁/‖x‖ + bias, with h₁ as printed. That can lie outside the window.".to_owned()
             }
-            Self::Static(_) => {
+            Self::Static(_) => format!(
                 "A counter-example. A constant γ₁ cannot follow the state down, so the noise takes over inside \
-                 ‖x‖ = h₁/γ₁. Secure parameters have far more noise, and it may fail from the start."
-            }
+                 ‖{v}‖ = h₁/γ₁. Secure parameters have far more noise, and it may fail from the start."
+            ),
             Self::NoiseBlind(_) => {
                 "A counter-example. It sizes γ₁ for rounding alone, so encryption noise reaches the plant \
                  unchecked. With the larger noise of secure parameters it diverges."
+                    .to_owned()
             }
         }
     }

@@ -1,6 +1,9 @@
 //! The choices that the verdict depends on, beside the plant and its gain.
 
-use crate::design::NoiseBound;
+use super::description::Description;
+use super::{lyapunov, small_gain};
+use crate::control::Wiring;
+use crate::design::{NoiseBound, Symbols};
 use crate::lwe::{Parameters, SchemeKind};
 use crate::notation::{integer, number, power_of_two};
 use serde::{Deserialize, Serialize};
@@ -38,48 +41,19 @@ pub enum Certificate {
 impl Certificate {
     pub const ALL: [Self; 2] = [Self::Lyapunov, Self::SmallGain];
 
-    /// As the project file spells it.
-    pub fn name(self) -> &'static str {
+    pub fn description(self) -> &'static Description {
         match self {
-            Self::Lyapunov => "Lyapunov",
-            Self::SmallGain => "SmallGain",
+            Self::Lyapunov => &lyapunov::DESCRIPTION,
+            Self::SmallGain => &small_gain::DESCRIPTION,
         }
     }
 
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Lyapunov => "Lyapunov",
-            Self::SmallGain => "Small gain",
-        }
+    pub fn symbols(self) -> Symbols {
+        self.description().symbols
     }
 
-    pub fn summary(self) -> &'static str {
-        match self {
-            Self::Lyapunov => {
-                "The paper's certificate: a Lyapunov function falls at each step. It needs the whole state measured, \
-                 with no memory, reference or delay, and it depends on the units of the states."
-            }
-            Self::SmallGain => {
-                "Covers every loop, with references, loads and noise, and bounds each run's distance from the original. \
-                 It chooses its own units, and starts with an automatic γ₀."
-            }
-        }
-    }
-
-    /// The letter for the matrix that the server holds.
-    pub fn gain_letter(self) -> &'static str {
-        match self {
-            Self::Lyapunov => "F",
-            Self::SmallGain => "K",
-        }
-    }
-
-    /// The letter for the vector that is encrypted at each step.
-    pub fn signal_letter(self) -> &'static str {
-        match self {
-            Self::Lyapunov => "x",
-            Self::SmallGain => "v",
-        }
+    pub fn applies_to(self, wiring: &Wiring) -> bool {
+        wiring.is_plain() || !self.description().needs_plain_loop
     }
 }
 
@@ -121,7 +95,7 @@ impl Settings {
         let mut changes: Vec<Change> =
             pairs.filter(|(old, new)| old != new).map(|((name, from), (_, to))| Change { name, from, to }).collect();
         if self.certificate != next.certificate {
-            let [from, to] = [self, next].map(|settings| settings.certificate.title().to_owned());
+            let [from, to] = [self, next].map(|settings| settings.certificate.description().title.to_owned());
             changes.push(Change { name: "Certificate", from, to });
         }
         changes

@@ -1,7 +1,44 @@
 //! The small-gain certificate. Rounding and noise add an error to w, and the loop passes it back to v with a gain of at
 //! most H. While γ₁‖v‖ is large enough, the error is less than ‖v‖/H, so the gain around the cycle is below one.
 
+use super::description::{Description, LatexSymbols, Symbols};
 use crate::control::{AugmentedPlant, Matrix, PeakBound, Pole, StateSpace, spectral_norm};
+
+pub const DESCRIPTION: Description = Description {
+    name: "SmallGain",
+    title: "Small gain",
+    summary: "Covers every loop, with references, loads and noise, and bounds each run's distance from the original. \
+              It chooses its own units, and starts with an automatic γ₀.",
+    assumptions: "The plant follows the model, the input does not saturate, and γ₁ stays in its window. References, \
+                  loads, kicks and noise are covered.",
+    advice: "Damp the loop's sharpest resonance, speed up its slowest pole, or sample less often: each lowers H, and \
+             h₁ with it.",
+    needs_plain_loop: false,
+    covers_disturbances: true,
+    symbols: Symbols {
+        signal: "v",
+        result: "w",
+        gain: "K",
+        encoded: "v̌",
+        decrypted: "w̌",
+        encoded_gain: "Ǩ",
+        request: "c",
+        reply: "c′",
+        rounding_error: "Rounding error",
+        encryption_error: "Encryption error",
+        radius: "ρ of the whole loop",
+        rounded_radius: "ρ(Ā)",
+        signal_noun: "signal",
+        result_noun: "result",
+        latex: LatexSymbols {
+            request: "c",
+            reply: "c'",
+            signal_count: "n_v",
+            result_count: "n_w",
+            rounded_loop: r"\bar A",
+        },
+    },
+};
 
 #[derive(Clone, Debug)]
 pub struct SmallGain {

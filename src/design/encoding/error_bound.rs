@@ -1,7 +1,6 @@
 //! ē: how far a decrypted integer can be from the exact product.
 
-use crate::design::Quantized;
-use crate::lwe::Scheme;
+use crate::lwe::{GainSizes, Scheme};
 use crate::notation::power_of_two;
 use serde::{Deserialize, Serialize};
 
@@ -38,14 +37,14 @@ impl NoiseBound {
     }
 
     /// ē = ⌈(t/q)·e⌋.
-    pub fn error_bound(self, scheme: &Scheme, quantized: &Quantized) -> f64 {
-        (self.noise_bound(scheme, quantized) * (scheme.t().size() / scheme.q().size())).round()
+    pub fn error_bound(self, scheme: &Scheme, gain: &GainSizes) -> f64 {
+        (self.noise_bound(scheme, gain) * (scheme.t().size() / scheme.q().size())).round()
     }
 
     /// e: the bound on the noise in a product, before decryption scales it.
-    pub fn noise_bound(self, scheme: &Scheme, quantized: &Quantized) -> f64 {
-        let growth = scheme.noise_growth(&quantized.sizes);
-        match self.deviations(quantized.sizes.shape().results) {
+    pub fn noise_bound(self, scheme: &Scheme, gain: &GainSizes) -> f64 {
+        let growth = scheme.noise_growth(gain);
+        match self.deviations(gain.shape().results) {
             None => growth.worst,
             Some(z) => growth.worst.min(growth.certain + z * growth.deviation),
         }

@@ -78,20 +78,6 @@ impl Units {
             references: augmented.references,
         }
     }
-
-    /// Takes v = [m; z; r] from the user's units to these.
-    pub fn scale_signals(&self, signals: &mut [f64]) {
-        for (signal, unit) in signals.iter_mut().zip(&self.signals) {
-            *signal /= unit;
-        }
-    }
-
-    /// Writes u and z(k+1) in the user's units, from w in these.
-    pub fn scatter(&self, results: &[f64], input: &mut [f64], memory: &mut [f64]) {
-        for ((value, result), unit) in input.iter_mut().chain(memory).zip(results).zip(&self.results) {
-            *value = result * unit;
-        }
-    }
 }
 
 /// Osborne's balancing of the cycle v → |K| → w → |T| → v: each signal gets the unit in which what flows into it is

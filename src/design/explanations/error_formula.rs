@@ -1,42 +1,51 @@
 //! ē as a formula, and as that formula with a design's numbers put in, for each scheme.
 
-use crate::design::{Bounds, NoiseBound, Quantized};
+use crate::design::{Bounds, NoiseBound, Quantized, Symbols};
 use crate::lwe::{Scheme, SchemeKind};
 use crate::notation::latex;
 
-pub fn formula(kind: SchemeKind, noise: NoiseBound) -> Vec<&'static str> {
-    const BLOCK_SUMS: &str =
-        r"S_1=\textstyle\sum|\check F_{ij}|,\quad S_2=\sum\check F_{ij}^2\quad\text{over one block, at their largest}";
+/// The definition of R, for the gain with this letter.
+pub(super) fn row_sum(k: &str) -> String {
+    format!(r"R=\max_i\textstyle\sum_j|\check {k}_{{ij}}|")
+}
+
+pub(super) fn formula(kind: SchemeKind, noise: NoiseBound, symbols: Symbols) -> Vec<String> {
+    let k = symbols.gain;
+    let signals = symbols.latex.signal_count;
+    let rounded = |size: &str| format!(r"\bar e=\left\lceil\frac tq{size}\right\rfloor");
+    let smaller = |likely: String| rounded(&format!(r"\min\left\{{e_{{\text{{worst}}}},\;{likely}\right\}}"));
+    let deviations = format!(r"z=\sqrt{{2\ln(2{}/p)}}", symbols.latex.result_count);
+    let ring_worst = r"\kappa\sigma\left(S_1+N\,d\,\nu\right)";
+    let block_sum = format!(r"S_1=\textstyle\sum|\check {k}_{{ij}}|");
     match (kind, noise) {
         (SchemeKind::Lwe, NoiseBound::WorstCase) => {
-            vec![
-                r"\bar e=\left\lceil\frac tq\,n_p\,\kappa\sigma\left(\|\check F\|_{\max}+(n+1)\,d\,\nu\right)\right\rfloor",
-            ]
+            vec![rounded(&format!(r"\,{signals}\,\kappa\sigma\left(\|\check {k}\|_{{\max}}+(n+1)\,d\,\nu\right)"))]
         }
         (SchemeKind::Lwe, NoiseBound::Statistical { .. }) => vec![
-            r"\bar e=\left\lceil\frac tq\min\left\{e_{\text{worst}},\;\kappa\sigma\left(R+\frac{n_pd\nu}2\right)+z\sigma\frac\nu2\sqrt{n_pnd}\right\}\right\rfloor",
-            r"z=\sqrt{2\ln(2n_u/p)},\qquad R=\max_i\textstyle\sum_j|\check F_{ij}|",
+            smaller(format!(
+                r"\kappa\sigma\left(R+\frac{{{signals}d\nu}}2\right)+z\sigma\frac\nu2\sqrt{{{signals}nd}}"
+            )),
+            format!(r"{deviations},\qquad {}", row_sum(k)),
         ],
-        (SchemeKind::Ring, NoiseBound::WorstCase) => vec![
-            r"\bar e=\left\lceil\frac tq\,\kappa\sigma\left(S_1+N\,d\,\nu\right)\right\rfloor",
-            r"S_1=\textstyle\sum|\check F_{ij}|\quad\text{over one block, at its largest}",
-        ],
+        (SchemeKind::Ring, NoiseBound::WorstCase) => {
+            vec![rounded(&format!(r"\,{ring_worst}")), block_sum + r"\quad\text{over one block, at its largest}"]
+        }
         (SchemeKind::Ring, NoiseBound::Statistical { .. }) => vec![
-            r"\bar e=\left\lceil\frac tq\min\left\{e_{\text{worst}},\;\kappa\sigma\frac{n_pd\nu}2+z\sigma\sqrt{S_2+\frac{Nd\nu^2}2}\right\}\right\rfloor",
-            r"e_{\text{worst}}=\kappa\sigma\left(S_1+N\,d\,\nu\right),\qquad z=\sqrt{2\ln(2n_u/p)}",
-            BLOCK_SUMS,
+            smaller(format!(r"\kappa\sigma\frac{{{signals}d\nu}}2+z\sigma\sqrt{{S_2+\frac{{Nd\nu^2}}2}}")),
+            format!(r"e_{{\text{{worst}}}}={ring_worst},\qquad {deviations}"),
+            format!(r"{block_sum},\quad S_2=\sum\check {k}_{{ij}}^2\quad\text{{over one block, at their largest}}"),
         ],
     }
 }
 
-pub fn worked(scheme: &Scheme, noise: NoiseBound, quantized: &Quantized, bounds: &Bounds) -> String {
+pub(super) fn worked(scheme: &Scheme, noise: NoiseBound, quantized: &Quantized, bounds: &Bounds) -> String {
     let shape = quantized.sizes.shape();
     let signals = shape.signals;
     let n = scheme.n;
     let d = scheme.digits();
     let [kappa, sigma] = [scheme.kappa, scheme.sigma].map(latex);
     let base = if scheme.log2_base > 10 { format!("2^{{{}}}", scheme.log2_base) } else { latex(scheme.base()) };
-    let worst = latex(NoiseBound::WorstCase.noise_bound(scheme, quantized));
+    let worst = latex(NoiseBound::WorstCase.noise_bound(scheme, &quantized.sizes));
     let smaller = |likely: String| format!(r"\min\left\{{{worst},\;{likely}\right\}}");
     let certain_digits = format!(r"\frac{{{signals}\cdot{d}\cdot{base}}}2");
     let blocks = scheme.packing(shape).map(|packing| quantized.sizes.of_blocks(packing.rows_per_block()));

@@ -2,7 +2,7 @@
 
 use crate::design::{Certificate, DEFAULT_MARGIN_BITS, Design, Gamma0, NoiseBound, Settings};
 use crate::lwe::{MAX_LOG2_MODULUS, Parameters, Security};
-use crate::notation::{number, power_of_two};
+use crate::notation::{in_bits, number, power_of_two};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fix {
@@ -51,12 +51,8 @@ impl Design {
     pub fn advice(&self) -> &'static str {
         if self.feedback.radius() >= 1.0 {
             "Change the controller: no choice of γ₀ or of the encryption makes up for an unstable loop."
-        } else if self.settings.certificate == Certificate::SmallGain {
-            "Damp the loop's sharpest resonance, speed up its slowest pole, or sample less often: each lowers H, and \
-             h₁ with it."
         } else {
-            "Scale the states to similar sizes, speed up the slowest closed-loop pole, or sample less often: each \
-             shrinks P̄, and h₁ with it."
+            self.settings.certificate.description().advice
         }
     }
 
@@ -88,7 +84,7 @@ impl Design {
     }
 
     fn outcome(&self, fixed: &Design) -> String {
-        let margin = fixed.margin_bits().map_or("reliable".to_owned(), |bits| format!("{bits:.1} bits of margin"));
+        let margin = fixed.margin_bits().map_or("reliable".to_owned(), |bits| format!("{} of margin", in_bits(bits)));
         let bits = |security: Security| security.claimed_bits().map(f64::floor);
         match (bits(self.security), bits(fixed.security)) {
             (Some(before), Some(after)) if after < before => format!("{margin}; security falls to {after} bits"),

@@ -2,7 +2,8 @@
 
 use super::sweep::log_spaced;
 use crate::design::{Bounds, Design, Gamma0, Reliability, Settings, gamma0_range};
-use crate::lwe::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, SchemeKind, Security};
+use crate::lwe::{MAX_LOG2_BASE, MAX_LOG2_MODULUS, Security};
+use crate::notation::{in_bits, rounded};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -34,10 +35,10 @@ impl MapAxis {
     }
 
     /// Whether the values are evenly spaced in their logarithm.
-    fn is_logarithmic(self, kind: SchemeKind) -> bool {
+    fn is_logarithmic(self, values: &[f64]) -> bool {
         match self {
             Self::Gamma0 | Self::Sigma => true,
-            Self::Dimension => kind == SchemeKind::Ring,
+            Self::Dimension => values.windows(2).all(|pair| pair[1] == 2.0 * pair[0]),
             Self::Modulus | Self::Base => false,
         }
     }
@@ -55,15 +56,14 @@ impl MapAxis {
 
     fn values(self, design: &Design) -> Vec<f64> {
         // Three digits are as much as a click can mean, and keep the project readable.
-        let tidy = |values: Vec<f64>| values.into_iter().map(|v| format!("{v:.2e}").parse().unwrap_or(v)).collect();
+        let tidy = |values: Vec<f64>| values.into_iter().map(|value| rounded(value, 3)).collect();
         match self {
             Self::Gamma0 => tidy(log_spaced(gamma0_range(design), CELLS)),
             Self::Sigma => tidy(log_spaced((design.scheme.sigma.min(1.0), design.scheme.sigma.max(1e4)), CELLS)),
-            Self::Dimension if self.is_logarithmic(design.scheme.kind) => {
-                let shortest = design.scheme.kind.dimension_for(1, design.shape().signals);
-                (shortest.ilog2()..=MAX_DIMENSION.ilog2()).map(|power| f64::from(power).exp2()).collect()
+            Self::Dimension => {
+                let dimensions = design.scheme.kind.dimensions_to_try(design.scheme.n, design.shape().signals, CELLS);
+                dimensions.into_iter().map(|n| n as f64).collect()
             }
-            Self::Dimension => (1..=CELLS).map(|i| (i * 32 * design.scheme.n.div_ceil(32 * CELLS)) as f64).collect(),
             Self::Modulus => (design.scheme.scale_bits() + 1..=MAX_LOG2_MODULUS).map(f64::from).collect(),
             Self::Base => (1..=MAX_LOG2_BASE).map(f64::from).collect(),
         }
@@ -101,7 +101,7 @@ impl MapCell {
             Reliability::NotReliable => "Not reliable",
             Reliability::Unknown => "Reliability unknown",
         };
-        let margin = self.margin_bits.map(|bits| format!(", margin {} bits", crate::notation::significant(bits, 3)));
+        let margin = self.margin_bits.map(|bits| format!(", margin {}", in_bits(bits)));
         format!("{reliability}{}\n{}", margin.unwrap_or_default(), self.security.headline(self.settings.parameters.n))
     }
 }
@@ -147,7 +147,8 @@ impl DesignMap {
             }
         };
         let cells = (0..values[0].len() * values[1].len()).into_par_iter().map(cell).collect();
-        Some(Self { axes, logarithmic: axes.map(|axis| axis.is_logarithmic(design.scheme.kind)), values, cells })
+        let logarithmic = [0, 1].map(|axis| axes[axis].is_logarithmic(&values[axis]));
+        Some(Self { axes, logarithmic, values, cells })
     }
 
     /// The cell nearest to a point.

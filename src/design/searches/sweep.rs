@@ -35,6 +35,7 @@ pub fn sweep_gamma0(
     cancelled: &(dyn Fn() -> bool + Sync),
 ) -> Option<Vec<Gamma0Sample>> {
     let certificate = design.settings.certificate;
+    // A proof of the peak gain takes about ten times as long as a Lyapunov equation.
     let count = match certificate {
         Certificate::Lyapunov => (12_000 / design.feedback.order()).clamp(60, 700),
         Certificate::SmallGain => (1_200 / design.feedback.order()).clamp(12, 200),

@@ -4,13 +4,12 @@
 //! every (q, ν, t), is few enough to try in full. A distance also makes γ₀ a choice: a larger one rounds the gain less,
 //! and leaves less room in the plaintext.
 
-use crate::design::explanations::conditions::bits;
 use crate::design::{Bounds, Certificate, Design, GAMMA0_RANGE, Gamma0, NoiseBound, Quantized, Reliability, Settings};
 use crate::lwe::{
     KeyMode, MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameters, SchemeKind, Security, Shape,
     smallest_secure_dimension,
 };
-use crate::notation::{number, percent, power_of_two, significant};
+use crate::notation::{bits_short, in_bits, number, percent, power_of_two};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -235,12 +234,12 @@ fn explain_failure(design: &Design, goal: Goal, trials: &[Trial]) -> String {
             percent(distance)
         )
     } else {
-        let smaller = format!(" Ask for a margin of {:.1} bits or less.", (margin * 10.0).floor() / 10.0);
+        let smaller = format!(" Ask for a margin of {} or less.", in_bits((margin * 10.0).floor() / 10.0));
         format!(
-            "The margin fails by {} bits: the most that a secure set leaves is {} bits (n = {}, q = {}), against the {} \
+            "The margin fails by {}: the most that a secure set leaves is {} (n = {}, q = {}), against the {} \
              asked.{}",
-            bits(goal.margin_bits - margin),
-            significant(margin, 3),
+            bits_short(goal.margin_bits - margin),
+            in_bits(margin),
             widest.parameters.n,
             power_of_two(widest.parameters.log2_q),
             number(goal.margin_bits),

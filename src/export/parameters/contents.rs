@@ -1,9 +1,9 @@
 //! What every parameter set holds, whatever its language.
 
 use super::value::{Kind, Value};
-use crate::design::{Certificate, GAMMA1_CAP, Gamma1Rule};
-use crate::export::STUDIO;
+use crate::design::{GAMMA1_CAP, Gamma1Rule};
 use crate::lwe::DECRYPTION_WARNING;
+use crate::notation::STUDIO;
 use crate::project::{Label, RunInput, Study};
 
 fn real(value: impl Into<Option<f64>>) -> Value {
@@ -24,14 +24,6 @@ fn names(labels: &[Label]) -> Value {
 
 fn units(labels: &[Label]) -> Value {
     Value::Texts(labels.iter().map(|label| label.unit.clone()).collect())
-}
-
-/// Words in the paper's letters under its certificate, and in those of any loop under the other.
-fn lettered(study: &Study, papers: &'static str, general: &'static str) -> &'static str {
-    match study.design.settings.certificate {
-        Certificate::Lyapunov => papers,
-        Certificate::SmallGain => general,
-    }
 }
 
 fn text(text: impl Into<String>) -> Value {
@@ -84,18 +76,8 @@ impl Contents {
 }
 
 fn warnings(study: &Study, rule: Gamma1Rule) -> Vec<String> {
-    let design = &study.design;
-    let mut warnings = Vec::new();
-    if !design.is_reliable() {
-        warnings.push(design.headline());
-    }
-    if !design.security.is_strong() {
-        warnings.push(design.security.headline(design.scheme.n));
-    }
-    if let Some(exposure) = study.project.gain_exposure() {
-        warnings.push(exposure.trim_end_matches('.').to_owned());
-    }
-    if let Err(reason) = rule.law(design) {
+    let mut warnings = study.failures();
+    if let Err(reason) = rule.law(&study.design) {
         warnings.push(format!("The rule for γ₁ cannot be evaluated: {reason}"));
     } else if !matches!(rule, Gamma1Rule::Window(_)) {
         warnings.push(format!("The {} rule for γ₁ can leave the window, where nothing is certified", rule.name()));
@@ -110,9 +92,9 @@ fn verdicts(study: &Study) -> Vec<Entry> {
     vec![
         ("reliable", "Reliable", Value::Flag(design.reliability().as_bool())),
         ("verdict", "Reliability", text(design.headline())),
-        ("certificate", "Certificate", text(design.settings.certificate.name())),
+        ("certificate", "Certificate", text(design.settings.certificate.description().name)),
         ("assumptions", "It assumes", text(design.assumptions())),
-        ("security_verdict", "Security", text(project.security_headline(design))),
+        ("security_verdict", "Security", text(study.security().headline)),
         ("security_basis", "It rests on", text(design.security.detail())),
         ("gain_hidden", "Gain hidden from the server", Value::Flag(Some(project.gain_hidden()))),
         ("server_learns", "The server", text(keys.server_learns())),
@@ -157,20 +139,16 @@ fn controller(study: &Study) -> Vec<Entry> {
     vec![
         ("sign_convention", "Sign convention", text(law)),
         ("rounding", "Rounding", text("to the nearest integer, halves away from zero")),
-        (
-            "gain",
-            lettered(study, "Gain F", "Gain K, in the user's units"),
-            Value::matrix(Kind::Real, Some(&design.feedback.gain)),
-        ),
+        ("gain", "Gain, in the user's units", Value::matrix(Kind::Real, Some(&design.feedback.gain))),
         ("gamma0", "Gain scale γ₀", real(quantized.map(|quantized| quantized.gamma0))),
         (
             "encoded_gain",
-            lettered(study, "Encoded gain F̌ = round(γ₀F)", "Encoded gain Ǩ, with Ǩᵢⱼ = round(γ₀Kᵢⱼsⱼ/oᵢ)"),
+            "Encoded gain: entry (i, j) of the gain times γ₀sⱼ/oᵢ, rounded",
             Value::matrix(Kind::Whole, quantized.map(|quantized| &quantized.encoded_gain)),
         ),
         (
             "quantized_spectral_radius",
-            lettered(study, "ρ(A + BF̄), with F̄ = F̌/γ₀", "Spectral radius of the loop with the rounded gain"),
+            "Spectral radius of the loop with the rounded gain",
             real(quantized.and_then(|quantized| quantized.radius)),
         ),
     ]
@@ -183,14 +161,14 @@ fn signals(study: &Study) -> Vec<Entry> {
     let signals = study.project.signal_labels(wiring);
     let results = study.project.result_labels(wiring);
     let scaled = design.feedback.scaled(design.settings.certificate);
-    let step = lettered(
-        study,
+    let step = if design.settings.certificate.description().needs_plain_loop {
         "v is the state x, and w is the input u. Choose γ₁, and encrypt round(γ₁v). The server multiplies it by F̌. \
-         Decrypt, and divide by γ₀γ₁.",
+         Decrypt, and divide by γ₀γ₁."
+    } else {
         "List the measurements, the memory and the references as v, and divide each vⱼ by sⱼ. Choose γ₁ for that v, and \
          encrypt round(γ₁v). The server multiplies it by Ǩ. Decrypt, divide by γ₀γ₁, and multiply each wᵢ by oᵢ. Apply \
-         the inputs, which come first in w, and keep the rest as the next memory.",
-    );
+         the inputs, which come first in w, and keep the rest as the next memory."
+    };
     vec![
         ("each_step", "Each step", text(step)),
         ("measured", "Measurements, which come first in v", size(wiring.measured())),
@@ -211,10 +189,11 @@ fn signal_scale(study: &Study, run: &RunInput) -> Vec<Entry> {
     let h1 = design.bounds.and_then(|bounds| bounds.h1);
     let h2 = design.bounds.filter(|_| h1.is_some()).map(|bounds| bounds.h2);
     let small_gain = design.quantized.as_deref().and_then(|quantized| quantized.small_gain());
+    let v = design.symbols().signal;
     let formula = match law {
-        Some(law) if law.ceiling.is_some() => "γ₁ = min(level/‖x‖ + bias, ceiling/‖x‖∞, cap)",
-        Some(law) if law.level == 0.0 => "γ₁ = min(bias, cap)",
-        _ => lettered(study, "γ₁ = min(level/‖x‖ + bias, cap)", "γ₁ = min(level/‖v‖ + bias, cap)"),
+        Some(law) if law.ceiling.is_some() => format!("γ₁ = min(level/‖{v}‖ + bias, ceiling/‖{v}‖∞, cap)"),
+        Some(law) if law.level == 0.0 => "γ₁ = min(bias, cap)".to_owned(),
+        _ => format!("γ₁ = min(level/‖{v}‖ + bias, cap)"),
     };
     vec![
         ("error_bound", "Error bound ē", whole(design.bounds.map(|bounds| bounds.error_bound))),
@@ -224,8 +203,8 @@ fn signal_scale(study: &Study, run: &RunInput) -> Vec<Entry> {
             "Largest absolute row sum R of the encoded gain",
             whole(design.quantized.as_ref().map(|quantized| quantized.row_sum)),
         ),
-        ("h1", lettered(study, "Floor h₁, for γ₁ > h₁/‖x‖", "Floor h₁, for γ₁ > h₁/‖v‖"), real(h1)),
-        ("h2", lettered(study, "Ceiling h₂, for γ₁ < h₂/‖x‖∞", "Ceiling h₂, for γ₁ < h₂/‖v‖∞"), real(h2)),
+        ("h1", "Floor h₁, for γ₁ > h₁/‖v‖", real(h1)),
+        ("h2", "Ceiling h₂, for γ₁ < h₂/‖v‖∞", real(h2)),
         ("margin_bits", "Margin (bits)", real(design.margin_bits())),
         ("peak_gain", "Peak gain H, under the small-gain certificate", real(small_gain.map(|proof| proof.peak.gain))),
         ("rounding_share", "Its share η from rounding the gain", real(small_gain.map(|proof| proof.rounding_share))),

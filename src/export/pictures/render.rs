@@ -2,7 +2,7 @@
 
 use super::canvas::{Canvas, TextAs};
 use super::{font, png};
-use crate::export::STUDIO;
+use crate::notation::STUDIO;
 use krilla::Document;
 use krilla::geom::Size;
 use krilla::metadata::Metadata;

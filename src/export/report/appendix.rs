@@ -3,22 +3,18 @@
 use super::citations::Work;
 use super::draft::Draft;
 use super::flow::{BODY, CELL, SMALL};
-use super::matrices::{DIGITS, entry};
-use crate::control::{Matrix, Measures};
-use crate::design::{DIFFERENCES, Quantized};
-use crate::export::STUDIO;
-use crate::notation::{count, exact, number, power_of_two};
-use crate::project::{Label, Project};
+use super::matrices::DIGITS;
+use super::passages::Passages;
+use crate::design::DIFFERENCES;
+use crate::notation::{STUDIO, number, number_or_none};
+use crate::project::Project;
 
-/// P follows from the other matrices, and h₁ does not rest on it, so a larger one is not worth its pages.
-const LARGEST_OPTIONAL: usize = 12;
-
-pub fn write(draft: &mut Draft) {
+pub fn write(draft: &mut Draft, passages: &dyn Passages) {
     draft.flow.heading("Appendix A  The certificate, worked out");
     formulas(draft);
     level(draft);
     beside_the_paper(draft);
-    matrices(draft);
+    matrices(draft, passages);
     reproduction(draft);
 }
 
@@ -28,17 +24,14 @@ fn formulas(draft: &mut Draft) {
     draft.flow.paragraph(&format!(
         "{} A norm is the 2-norm unless it is marked, and ⌈·⌋ rounds halves away from zero. Table 1 has the cipher's \
          parameters. The kind of error bound is “{}”.",
-        certificate.symbols(),
+        certificate.explainer().notation(),
         design.settings.noise.describe()
     ));
-    if draft.is_lyapunov() {
-        draft.flow.keep();
-        draft.flow.formula(r"A_c^\top PA_c-P=-Q,\qquad\bar A_c^\top\bar P\bar A_c-\bar P=-\bar Q");
-    }
-    for quantity in certificate.quantities() {
+
+    for quantity in certificate.explainer().quantities() {
         let explanation = design.explain(*quantity);
         draft.flow.subheading(explanation.title);
-        draft.flow.text(1.0, explanation.meaning, BODY);
+        draft.flow.text(1.0, &explanation.meaning, BODY);
         for line in explanation.formula.iter().chain(&explanation.worked) {
             draft.flow.keep();
             draft.flow.formula(line);
@@ -66,8 +59,7 @@ fn level(draft: &mut Draft) {
 fn beside_the_paper(draft: &mut Draft) {
     let Some(bounds) = draft.design.beside_the_paper() else { return };
     let source = draft.cite(Work::ParkKogiso);
-    let or_none = |value: Option<f64>| value.map_or("none".to_owned(), number);
-    let rows = bounds.map(|(name, own, printed)| vec![name.to_owned(), or_none(own), or_none(printed)]);
+    let rows = bounds.map(|(name, own, printed)| vec![name.to_owned(), number_or_none(own), number_or_none(printed)]);
     draft.flow.subheading("Beside the published bounds");
     draft.flow.table_caption(&format!(
         "The bounds here, and by the formulas as {source} prints them. No verdict rests on the latter."
@@ -81,7 +73,7 @@ fn beside_the_paper(draft: &mut Draft) {
     }
 }
 
-fn matrices(draft: &mut Draft) {
+fn matrices(draft: &mut Draft, passages: &dyn Passages) {
     let feedback = &draft.design.feedback;
     draft.flow.subheading("The matrices");
     draft.flow.text(
@@ -91,92 +83,7 @@ fn matrices(draft: &mut Draft) {
     );
     draft.flow.matrix("A", &feedback.plant.a);
     draft.flow.matrix("B", &feedback.plant.b);
-    if draft.is_lyapunov() {
-        lyapunov_matrices(draft);
-    } else {
-        small_gain_matrices(draft);
-    }
-}
-
-fn encoded_gain(draft: &mut Draft, quantized: &Quantized) {
-    let symbol = draft.design.settings.certificate.encoded_symbol();
-    draft.flow.matrix(&format!("{symbol}, for γ₀ = {}", exact(quantized.gamma0)), &quantized.encoded_gain);
-}
-
-fn optional(draft: &mut Draft, name: &str, key: &str, matrix: &Matrix) {
-    if matrix.nrows() <= LARGEST_OPTIONAL {
-        draft.flow.matrix(name, matrix);
-    } else {
-        draft.flow.text(7.0, &format!("{name}: see “{key}” in parameters.json."), CELL);
-    }
-}
-
-fn lyapunov_matrices(draft: &mut Draft) {
-    let feedback = &draft.design.feedback;
-    let quantizer = &draft.project.quantizer;
-    let identity = Matrix::identity(feedback.order(), feedback.order());
-    draft.flow.matrix("F", &feedback.gain);
-    draft.flow.matrix("Q", quantizer.q.as_deref().unwrap_or(&identity));
-    if let Some(lyapunov) = &feedback.lyapunov {
-        optional(draft, "P", "p", &lyapunov.p());
-    }
-    let Some(quantized) = &draft.design.quantized else { return };
-    encoded_gain(draft, quantized);
-    draft.flow.matrix("Q̄", quantizer.q_bar.as_deref().unwrap_or(&identity));
-    if let Some(decay) = quantized.decay() {
-        draft.flow.matrix("P̄", &decay.lyapunov.p());
-    }
-}
-
-fn small_gain_matrices(draft: &mut Draft) {
-    let design = draft.design;
-    let wiring = &design.feedback.wiring;
-    let scaled = design.feedback.scaled(design.settings.certificate);
-    draft.flow.matrix("C", &wiring.sensing.c);
-    let with_units = |labels: Vec<Label>, units: &[f64]| -> Vec<String> {
-        let item = |(label, unit): (&Label, &f64)| format!("{}: {}", label.name, power_of_two(unit.log2() as i64));
-        labels.iter().zip(units).map(item).collect()
-    };
-    draft.flow.numbered(
-        "The entries of v, with their units s",
-        &with_units(draft.project.signal_labels(wiring), &scaled.units.signals),
-    );
-    draft.flow.numbered(
-        "The entries of w, with their units o",
-        &with_units(draft.project.result_labels(wiring), &scaled.units.results),
-    );
-    draft.flow.matrix("K, in the user's units", &design.feedback.gain);
-    let Some(quantized) = &design.quantized else { return };
-    encoded_gain(draft, quantized);
-    augmented_plant(draft);
-    if let Some(proof) = quantized.small_gain() {
-        draft.flow.paragraph(&format!(
-            "H = {} is proved by the bounded-real lemma: with V = ξᵀPξ, the loop ξ(k+1) = Āξ + ℬw obeys \
-             V(k+1) − V(k) ≤ H²‖w‖² − ‖v‖². Any routine for the H∞ norm of T will find a value up to 3% lower.",
-            entry(proof.peak.gain)
-        ));
-        optional(draft, "P", "peak_p", &proof.peak.p());
-    }
-}
-
-/// How 𝒜, ℬ and 𝒞 follow from the matrices that have been listed.
-fn augmented_plant(draft: &mut Draft) {
-    let wiring = &draft.design.feedback.wiring;
-    let sensor = if wiring.measures == Measures::State { "I" } else { "C" };
-    let mut text =
-        "The loop's state ξ lists x and then any memory. A block for a part that this loop lacks is empty.".to_owned();
-    if wiring.sensing.delay > 0 {
-        text += &format!(
-            " The delay makes the {} of waiting inputs part of x, the oldest first: A then also feeds the oldest to the \
-             plant and moves the others up, B puts u last in that queue, and no waiting input is measured.",
-            count(wiring.sensing.delay, "step")
-        );
-    }
-    draft.flow.paragraph(&text);
-    draft.flow.keep();
-    draft.flow.formula(&format!(
-        r"\mathcal A=\begin{{bmatrix}}A&0\\0&0\end{{bmatrix}},\qquad\mathcal B=\begin{{bmatrix}}B&0\\0&I\end{{bmatrix}}\mathrm{{diag}}(o),\qquad\mathcal C=\mathrm{{diag}}(s)^{{-1}}\begin{{bmatrix}}{sensor}&0\\0&I\\0&0\end{{bmatrix}}"
-    ));
+    passages.matrices(draft);
 }
 
 fn reproduction(draft: &mut Draft) {

@@ -2,6 +2,7 @@
 
 use super::draft::Draft;
 use super::flow::CELL;
+use super::passages::Passages;
 use crate::design::Status;
 use crate::export::pictures::canvas::Lettering;
 use crate::export::pictures::font::Font;
@@ -9,7 +10,7 @@ use crate::figure::Ink;
 use crate::figure::runs::RunPlot;
 use crate::notation::sentence;
 
-pub fn write(draft: &mut Draft) {
+pub fn write(draft: &mut Draft, passages: &dyn Passages) {
     let design = draft.design;
     draft.flow.section("Reliability");
     let mut text = format!("{}. Table {} has each condition.", design.headline(), draft.flow.next_table());
@@ -18,17 +19,7 @@ pub fn write(draft: &mut Draft) {
         let caption = "γ₁ along the run. Above the band a plaintext can overflow, and below it the errors may win.";
         text += &format!(" {} shows the window along the run “{}”.", draft.figure(panels, caption), run.name);
     }
-    let evidence = if draft.is_lyapunov() {
-        draft.see("stability", "The largest pole of the rounded loop against γ₀. The upright line is this design's γ₀.")
-    } else {
-        draft
-            .see("error-gain", "How strongly the loop passes an error in w back to v. H is a proved bound on the peak.")
-    };
-    if !evidence.is_empty() {
-        let subject =
-            if draft.is_lyapunov() { "Stability is tested on the rounded gain itself" } else { "The floor rests on H" };
-        text += &format!(" {subject}{evidence}.");
-    }
+    text += &format!(" {}", passages.evidence(draft));
     draft.flow.paragraph(&text);
     draft.flow.paragraph(&format!("The certificate assumes the following. {}", design.assumptions()));
     conditions(draft);

@@ -3,7 +3,7 @@
 use super::citations::{Citations, Work};
 use super::figures::{self, NumberedFigure};
 use super::flow::Flow;
-use crate::design::{Certificate, Design};
+use crate::design::Design;
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::{Figure, Sheet};
 use crate::project::{Project, Study};
@@ -47,10 +47,6 @@ impl<'a> Draft<'a> {
 
     pub fn cite(&mut self, work: Work) -> String {
         self.citations.cite(work)
-    }
-
-    pub fn is_lyapunov(&self) -> bool {
-        self.design.settings.certificate == Certificate::Lyapunov
     }
 
     pub fn main_run(&self) -> Option<MainRun<'a>> {

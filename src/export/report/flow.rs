@@ -1,9 +1,9 @@
 //! Headings, paragraphs and formulas, poured onto pages.
 
-use crate::export::STUDIO;
 use crate::export::pictures::canvas::{Area, Canvas, Lettering};
 use crate::export::pictures::font::Font;
 use crate::figure::Ink;
+use crate::notation::STUDIO;
 
 const PAGE: [f64; 2] = [595.28, 841.89];
 const MARGIN: f64 = 56.0;

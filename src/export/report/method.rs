@@ -2,52 +2,33 @@
 
 use super::citations::Work;
 use super::draft::Draft;
+use super::passages::Passages;
+use crate::design::Symbols;
 use crate::lwe::KeyMode;
 use crate::notation::count;
 
-pub fn write(draft: &mut Draft) {
+pub fn write(draft: &mut Draft, passages: &dyn Passages) {
     draft.flow.section("Method");
-    product(draft);
+    product(draft, passages.product());
     cipher(draft);
     draft.flow.subheading("The certificate");
-    if draft.is_lyapunov() {
-        lyapunov(draft);
-    } else {
-        small_gain(draft);
-    }
+    let promise = passages.argument(draft);
+    verdict(draft, promise);
 }
 
-fn product(draft: &mut Draft) {
+fn product(draft: &mut Draft, scaling: &str) {
     let origin = draft.cite(Work::KogisoFujita);
+    let Symbols { gain: k, signal: v, result: w, .. } = draft.design.symbols();
     draft.flow.subheading("One encrypted product");
-    let roles = format!(
-        "In encrypted control {origin} the plant side, which is the sensor and the actuator, holds a secret key. The \
-         server holds the gain only as ciphertexts."
-    );
-    if draft.is_lyapunov() {
-        draft.flow.paragraph(&format!(
-            "{roles} Only integers can be encrypted, so the gain is scaled by γ₀ once, the state by γ₁ at each step, and \
-             both are rounded. The decrypted product ǔ carries the cipher's noise e, which is at most ē in each entry:"
-        ));
-        draft.flow.keep();
-        draft.flow.formula(
-            r"\check F=\lceil\gamma_0F\rfloor,\qquad\check x=\lceil\gamma_1x\rfloor,\qquad\check u=\check F\check x+e,\qquad u=\frac{\check u}{\gamma_0\gamma_1}",
-        );
-        return;
-    }
     draft.flow.paragraph(&format!(
-        "{roles} The whole controller is one product w = Kv. Here v lists the measurements, the controller's memory and \
-         the references, and w the inputs and the next memory. The plant side keeps the memory between steps, so noise \
-         does not build up in a ciphertext. Each entry of v and w is first put in a unit of its own, a power of two."
+        "In encrypted control {origin} the plant side, which is the sensor and the actuator, holds a secret key. The \
+         server holds the gain only as ciphertexts. {scaling} The decrypted product carries the cipher's noise e, \
+         which is at most ē in each entry:"
     ));
-    draft.flow.paragraph(
-        "Only integers can be encrypted, so K is scaled by γ₀ once, v by γ₁ at each step, and both are rounded. The \
-         decrypted product carries the cipher's noise e, which is at most ē in each entry:",
-    );
     draft.flow.keep();
-    draft.flow.formula(
-        r"\check K=\lceil\gamma_0K\rfloor,\qquad\check v=\lceil\gamma_1v\rfloor,\qquad\check w=\check K\check v+e,\qquad w=\frac{\check w}{\gamma_0\gamma_1}",
-    );
+    draft.flow.formula(&format!(
+        r"\check {k}=\lceil\gamma_0{k}\rfloor,\qquad\check {v}=\lceil\gamma_1{v}\rfloor,\qquad\check {w}=\check {k}\check {v}+e,\qquad {w}=\frac{{\check {w}}}{{\gamma_0\gamma_1}}"
+    ));
 }
 
 fn cipher(draft: &mut Draft) {
@@ -89,35 +70,6 @@ fn cipher(draft: &mut Draft) {
             count(packing.blocks(), "block")
         ));
     }
-}
-
-fn lyapunov(draft: &mut Draft) {
-    let source = draft.cite(Work::ParkKogiso);
-    let earlier = draft.cite(Work::TeranishiShimadaKogiso);
-    draft.flow.paragraph(&format!(
-        "A large γ₁ makes rounding and noise small beside the state, but too large a one overflows the plaintext space. \
-         The certificate of {source}, which adds the noise to that of {earlier}, takes V = xᵀP̄x from the Lyapunov \
-         equation of the loop with the rounded gain. V falls at each step, and nothing overflows, while γ₁ is in the window"
-    ));
-    draft.flow.keep();
-    draft.flow.formula(r"\frac{h_1}{\|x\|}<\gamma_1<\frac{h_2}{\|x\|_\infty}");
-    verdict(draft, "The state then converges to zero.");
-}
-
-fn small_gain(draft: &mut Draft) {
-    let zames = draft.cite(Work::Zames);
-    draft.flow.paragraph(&format!(
-        "Rounding and noise add an error to w, which shrinks as γ₁ grows; too large a γ₁ overflows the plaintext space. \
-         The loop with the rounded gain passes that error back to v with a gain of at most H, its H∞ norm. By the \
-         small-gain theorem {zames} the loop is stable, and nothing overflows, while γ₁ is in the window"
-    ));
-    draft.flow.keep();
-    draft.flow.formula(r"\frac{h_1}{\|v\|}<\gamma_1<\frac{h_2}{\|v\|_\infty}");
-    verdict(
-        draft,
-        "A run that holds γ₁‖v‖ at a level inside it stays within a distance ε of the original loop's v°, under any \
-         references, loads and noise: over every span from step 0, rms‖v − v°‖ ≤ ε·rms‖v°‖.",
-    );
 }
 
 fn verdict(draft: &mut Draft, promise: &str) {

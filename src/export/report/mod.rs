@@ -10,6 +10,11 @@ mod citations;
 mod draft;
 mod figures;
 
+// What each certificate says.
+mod lyapunov;
+mod passages;
+mod small_gain;
+
 // The sections.
 mod appendix;
 mod certificate;
@@ -24,6 +29,7 @@ mod tests;
 
 use super::pictures::canvas::Canvas;
 use super::pictures::render::{self, Raster, Scene};
+use crate::design::Certificate;
 use crate::figure::Sheet;
 use crate::project::Study;
 use crate::sim::Results;
@@ -39,14 +45,18 @@ pub struct Report {
 impl Report {
     pub fn new(study: &Study, results: &Results, sheets: &[Sheet]) -> Self {
         let mut draft = draft::Draft::new(study, results, sheets);
+        let passages: &dyn passages::Passages = match study.design.settings.certificate {
+            Certificate::Lyapunov => &lyapunov::Lyapunov,
+            Certificate::SmallGain => &small_gain::SmallGain,
+        };
         summary::write(&mut draft);
         system::write(&mut draft);
-        method::write(&mut draft);
-        certificate::write(&mut draft);
+        method::write(&mut draft, passages);
+        certificate::write(&mut draft, passages);
         security::write(&mut draft);
         simulation::write(&mut draft);
         draft.citations.list(&mut draft.flow);
-        appendix::write(&mut draft);
+        appendix::write(&mut draft, passages);
         Self { title: study.project.name.clone(), pages: draft.flow.finish(&study.project.name) }
     }
 

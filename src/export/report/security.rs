@@ -23,7 +23,7 @@ pub fn write(draft: &mut Draft) {
         "{}. {} The estimate is log₂ of the gates that the cheaper of two lattice attacks needs to find the key. It \
          follows the lattice estimator {estimator}, with the costs of {costs}. A longer key is harder to find{curve}, but \
          adds noise. A larger q leaves more room for that noise, but is easier to attack{map}.",
-        project.security_headline(design),
+        draft.study.security().headline,
         design.security.detail()
     ));
     if let Some(assumption) = design.scheme.kind.assumption() {

@@ -101,13 +101,14 @@ fn signal_in_words(subject: &str, terms: &[Term]) -> String {
 fn runs(draft: &mut Draft) {
     let mut rows = Vec::new();
     for (run, setup) in draft.project.runs.iter().zip(&draft.study.plan.runs) {
-        let size = if draft.is_lyapunov() { "‖x‖" } else { "‖v‖" };
         let is_reliable = setup.as_ref().is_ok_and(|setup| setup.is_reliable());
         let summary = match run.gamma1 {
-            Gamma1Rule::Window(_) if !is_reliable => "The design is not shown to be reliable, so no step is certified.",
-            rule => rule.summary(),
+            Gamma1Rule::Window(_) if !is_reliable => {
+                "The design is not shown to be reliable, so no step is certified.".to_owned()
+            }
+            rule => rule.summary(draft.design.symbols()),
         };
-        let remarks = summary.replace("‖x‖", size) + &own_settings(run);
+        let remarks = summary + &own_settings(run);
         rows.push(vec![run.name.clone(), run.gamma1.describe(), remarks]);
     }
     draft.flow.table_caption("The runs.");

@@ -4,13 +4,12 @@ use super::citations::Work;
 use super::draft::{Draft, MainRun};
 use super::flow::{BODY, SMALL, WIDTH};
 use super::system::{controller_in_words, short_description};
-use crate::design::Status;
 use crate::export::pictures::canvas::Lettering;
 use crate::export::pictures::font::Font;
 use crate::figure::Ink;
 use crate::figure::runs::RunPlot;
-use crate::notation::{bytes, count, integer, number, percent, power_of_two, seconds};
-use crate::project::Comparison;
+use crate::notation::{bytes, count, integer, number, number_or_none, percent, power_of_two, seconds};
+use crate::project::{Comparison, Verdict};
 
 pub fn write(draft: &mut Draft) {
     title(draft);
@@ -82,36 +81,17 @@ fn response(draft: &mut Draft, run: MainRun) -> String {
 }
 
 fn verdicts(draft: &mut Draft) {
-    let project = draft.project;
-    let design = draft.design;
-    let ink = |is_good: bool| if is_good { Ink::Good } else { Ink::Bad };
-
-    let is_reliable = design.is_reliable();
-    let mut detail = if is_reliable { format!("Assumed: {}", design.assumptions()) } else { String::new() };
-    for condition in design.conditions() {
-        if matches!(condition.status, Status::Fails | Status::Unknown) {
-            detail += &format!("{}: {}. ", condition.title, condition.numbers);
-        }
-    }
-    draft.flow.banner(ink(is_reliable), &design.headline(), &detail);
-
-    let exposure = if project.gain_hidden() { "" } else { "Under Update keys the server reads the gain (Section 4). " };
-    let detail = format!(
-        "{exposure}{} Decrypted values give the key away, so the server must never learn them.",
-        design.security.detail()
-    );
-    let is_secure = design.security.is_strong() && project.gain_hidden();
-    draft.flow.banner(ink(is_secure), &project.security_headline(design), &detail);
-
-    if let Some(deadline) = draft.study.deadline(None) {
-        draft.flow.banner(ink(deadline.is_met()), &deadline.headline(), &deadline.detail());
+    let mut security = draft.study.security();
+    security.detail += " Decrypted values give the key away, so the server must never learn them.";
+    let timing = draft.study.deadline(None).map(|deadline| deadline.verdict());
+    for verdict in [Verdict::reliability(draft.design), security].into_iter().chain(timing) {
+        draft.flow.banner(if verdict.passes { Ink::Good } else { Ink::Bad }, &verdict.headline, &verdict.detail);
     }
 }
 
 fn at_a_glance(draft: &mut Draft) {
     let design = draft.design;
     let scheme = &design.scheme;
-    let or_none = |value: Option<f64>| value.map_or("none".to_owned(), number);
     let rule = draft.project.exported_run().gamma1;
     let mut facts = vec![
         ("Scheme", scheme.kind.technical_name().to_owned()),
@@ -121,11 +101,11 @@ fn at_a_glance(draft: &mut Draft) {
         ("Noise width σ", format!("{}, cut at {}σ", number(scheme.sigma), number(scheme.kappa))),
         ("Key mode", draft.project.encryption.keys.name().to_owned()),
         ("Encrypted gain", bytes(design.gain_bytes() as f64)),
-        ("Certificate", design.settings.certificate.title().to_owned()),
-        ("Gain scale γ₀", or_none(design.quantized.as_ref().map(|quantized| quantized.gamma0))),
-        ("Error bound ē", or_none(design.bounds.map(|bounds| bounds.error_bound))),
-        ("Floor h₁", or_none(design.bounds.and_then(|bounds| bounds.h1))),
-        ("Ceiling h₂", or_none(design.bounds.map(|bounds| bounds.h2))),
+        ("Certificate", design.settings.certificate.description().title.to_owned()),
+        ("Gain scale γ₀", number_or_none(design.quantized.as_ref().map(|quantized| quantized.gamma0))),
+        ("Error bound ē", number_or_none(design.bounds.map(|bounds| bounds.error_bound))),
+        ("Floor h₁", number_or_none(design.bounds.and_then(|bounds| bounds.h1))),
+        ("Ceiling h₂", number_or_none(design.bounds.map(|bounds| bounds.h2))),
         ("Rule for γ₁", rule.describe()),
     ];
     if let Some(distance) = rule.certified_distance(design) {

@@ -6,10 +6,9 @@ use serde_json::Value;
 use std::io::{self, Write};
 
 pub fn write_trace(view: &StepView, out: &mut impl Write) -> io::Result<()> {
-    // A vector is one list. A pair of polynomials is two.
-    let ciphertext = |ciphertext: &Ciphertext| match view.packing() {
-        None => list(ciphertext.entries()),
-        Some(_) => vec![list(ciphertext.body()), list(ciphertext.mask())].into(),
+    let ciphertext = |ciphertext: &Ciphertext| match &view.gain.scheme().ciphertext_lists(ciphertext)[..] {
+        [only] => list(*only),
+        lists => lists.iter().copied().map(list).collect(),
     };
     let fields = [
         ("step", view.step.into()),

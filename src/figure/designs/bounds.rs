@@ -21,7 +21,7 @@ pub fn stability_against_gamma0(design: &Design, samples: &[Gamma0Sample]) -> Fi
     let lowest = radii().fold(1.0, f64::min);
     let highest = if lowest < 1.0 { 2.0 - lowest } else { f64::INFINITY };
     let just_unstable = 1.0 + (1.0 - lowest) / 8.0;
-    let y = Axis::linear(design.settings.certificate.rounded_radius_symbol())
+    let y = Axis::linear(design.symbols().rounded_radius)
         .covering(radii().map(|radius| radius.min(highest)).chain([just_unstable]));
     let limit = Layer::horizontal(Ink::Bad, 1.0, "unstable");
     sweep("Stability against γ₀", y, limit, design, samples, |sample| sample.radius)
@@ -46,7 +46,7 @@ fn sweep(
     layers.push(limit);
     layers.push(Layer::line("", Ink::Text, samples.iter().map(point)).weighted(0.8));
     if upper < f64::MAX {
-        let name = format!("{} overflows from {}", design.settings.certificate.encoded_symbol(), significant(upper, 2));
+        let name = format!("{} overflows from {}", design.symbols().encoded_gain, significant(upper, 2));
         layers.push(Layer::new(name, Ink::Bad, Geometry::Span(upper, f64::MAX)));
     }
     if let Some(quantized) = &design.quantized {

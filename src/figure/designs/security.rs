@@ -3,7 +3,7 @@
 use crate::design::{Candidate, Goal};
 use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Layer, MarkNote, Marker};
 use crate::lwe::{Scheme, Security, smallest_secure_dimension};
-use crate::notation::{bytes, power_of_two};
+use crate::notation::{bytes, in_bits, power_of_two};
 
 /// The usual targets, in bits.
 pub(super) const LEVELS: [f64; 4] = [80.0, 128.0, 192.0, 256.0];
@@ -54,12 +54,12 @@ pub fn cost_against_margin(front: &[Candidate], picked: Option<usize>, goal: Goa
     let note = |(index, candidate): (usize, &Candidate)| {
         let set = &candidate.settings.parameters;
         let text = format!(
-            "n = {}, q = {}, ν = {}\n{}, {:.1} bits of margin",
+            "n = {}, q = {}, ν = {}\n{}, {} of margin",
             set.n,
             power_of_two(set.log2_q),
             power_of_two(set.log2_base),
             bytes(candidate.gain_bytes as f64),
-            candidate.margin_bits
+            in_bits(candidate.margin_bits)
         );
         MarkNote { text, item: Some(index) }
     };

@@ -47,7 +47,7 @@ fn level(view: RunsView, design: &Design) -> Figure {
     }
     layers.extend(view.lines(&view.runs(), scaled));
     layers.extend(view.event_marks(&[Event::Outside, Event::Overflow], scaled));
-    let label = format!("γ₁‖{}‖", view.signal_letter());
+    let label = format!("γ₁‖{}‖", view.symbols().signal);
     // There is room for a note on each side of the band, and a run that is far outside does not flatten it.
     let heights = |layer: &Layer| layer.extent().into_iter().map(|[_, height]| height).collect::<Vec<_>>();
     let mut y = Axis::log(&label);
@@ -139,7 +139,7 @@ fn band(name: String, mut edges: Vec<[f64; 3]>) -> Layer {
 /// The same window with its edges named, for a large frame.
 pub fn annotated_window(view: RunsView, design: &Design, against_norm: bool) -> Figure {
     let mut figure = if against_norm { window_against_norm(view, design) } else { window_along_run(view) };
-    let v = view.signal_letter();
+    let v = view.symbols().signal;
     figure.title = if against_norm {
         format!("The window for γ₁ against ‖{v}‖")
     } else {
@@ -211,7 +211,7 @@ fn window_against_norm(view: RunsView, design: &Design) -> Figure {
         // With no run to go by, the axis shows six decades below 1.
         sizes = vec![1e-6, 1.0];
     }
-    let x = Axis::log(format!("‖{}‖", view.signal_letter())).covering(sizes.into_iter());
+    let x = Axis::log(format!("‖{}‖", view.symbols().signal)).covering(sizes.into_iter());
     if let Some(bounds) = design.bounds {
         let edges = (0..=64).map(|part| {
             let size = x.value(f64::from(part) / 64.0);

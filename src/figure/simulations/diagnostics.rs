@@ -1,7 +1,7 @@
 //! The plots that say why a run behaves as it does.
 
 use crate::control::{max_abs, norm};
-use crate::design::{Certificate, NoiseBound};
+use crate::design::{NoiseBound, Symbols};
 use crate::figure::runs::{Reading, RunsView};
 use crate::figure::{Axis, Dash, Figure, Ink, Layer};
 use crate::sim::{Event, Loop, Reference, Sample, Setup, Track};
@@ -10,10 +10,6 @@ use crate::sim::{Event, Loop, Reference, Sample, Setup, Track};
 const OCTAVES: usize = 130;
 
 impl RunsView<'_> {
-    fn is_papers(self) -> bool {
-        self.project.settings().certificate == Certificate::Lyapunov
-    }
-
     fn logarithmic(self, title: &str, label: &str, mut layers: Vec<Layer>, value: impl Reading) -> Figure {
         layers.extend(self.event_marks(&[Event::Outside, Event::Overflow], value));
         Figure::new(title, self.time_axis(), Axis::log(label), layers)
@@ -47,33 +43,23 @@ impl RunsView<'_> {
 
     pub fn rounding_error_size(self) -> Figure {
         let size = |track: &Track, step: usize, sample: &Sample| {
-            let mut signals = vec![0.0; track.setup.signals()];
-            track.setup.read_signals(step, sample.whole, &mut signals);
+            let signals = track.setup.signals_at(step, sample.whole);
             signals.iter().map(|value| track.setup.rounding_error(*value, sample.gamma1).abs()).fold(0.0, f64::max)
         };
-        let bound = |track: &Track, gamma1| {
-            let (of_state, _) = track.setup.error_limits(gamma1);
-            of_state
-        };
-        let (title, label) = if self.is_papers() {
-            ("Rounding error δₓ", "‖δₓ‖∞")
-        } else {
-            ("Rounding error in v", "largest error")
-        };
-        self.error_size(title, label, size, bound)
+        let bound = |track: &Track, gamma1| track.setup.rounding_limit(gamma1);
+        let Symbols { rounding_error, signal, .. } = self.symbols();
+        self.error_size(rounding_error, &format!("largest error in {signal}"), size, bound)
     }
 
     pub fn encryption_error_size(self) -> Figure {
-        let bound = |track: &Track, gamma1| {
-            let (_, of_input) = track.setup.error_limits(gamma1);
-            of_input
-        };
-        let (title, label) = if self.is_papers() {
-            ("Encryption error δᵤ", "‖δᵤ‖∞")
-        } else {
-            ("Encryption error in w", "largest error")
-        };
-        self.error_size(title, label, |_, _, sample| max_abs(sample.result_error), bound)
+        let bound = |track: &Track, gamma1| track.setup.noise_limit(gamma1);
+        let Symbols { encryption_error, result, .. } = self.symbols();
+        self.error_size(
+            encryption_error,
+            &format!("largest error in {result}"),
+            |_, _, sample| max_abs(sample.result_error),
+            bound,
+        )
     }
 
     /// An error of each run, under its bound for the γ₁ of each step.
@@ -103,7 +89,7 @@ impl RunsView<'_> {
         const TITLE: &str = "Distance from the original loop";
         let mut loops = self.loops();
         loops.retain(|shown| shown.subject != Loop::Reference(Reference::Original));
-        if self.is_papers() {
+        if !self.project.settings().certificate.description().covers_disturbances {
             let value = |_: &Setup, step: usize, sample: &Sample| {
                 self.results.distance_from_original(step, sample).unwrap_or(f64::NAN)
             };
@@ -136,11 +122,11 @@ impl RunsView<'_> {
                 NoiseBound::WorstCase => NoiseBound::STATISTICAL,
                 own => own,
             };
-            let bound = |noise: NoiseBound| noise.error_bound(&setup.design.scheme, &setup.quantized);
+            let bound = |noise: NoiseBound| noise.error_bound(&setup.design.scheme, &setup.quantized.sizes);
             layers.push(Layer::vertical(Ink::Good, bound(statistical), "").named("statistical ē").dashed(Dash::Long));
             layers.push(Layer::vertical(Ink::Text, bound(NoiseBound::WorstCase), "").named("worst-case ē"));
         }
-        let x = Axis::log(if self.is_papers() { "|ǔ − F̌x̌|" } else { "|w̌ − Ǩv̌|" });
+        let x = Axis::log(format!("|{} − {}|", self.symbols().decrypted, self.symbols().product()));
         Figure::new("Decryption errors", x, Axis::linear("share of steps (%)"), layers)
     }
 }

@@ -1,6 +1,6 @@
 //! The sizes, memory and time of either scheme, for a product of a given shape.
 
-use crate::lwe::{Ciphertext, KeyMode, Packing, Scheme, SchemeKind, Shape, paper, ring};
+use crate::lwe::{Ciphertext, KeyMode, Packing, Residue, Scheme, SchemeKind, Shape, paper, ring};
 
 impl Scheme {
     /// Where the numbers sit in their polynomials. `None` where each has a ciphertext of its own.
@@ -58,6 +58,14 @@ impl Scheme {
         match self.packing(shape) {
             None => [shape.results, shape.signals, self.n + 1, self.gain_columns()],
             Some(packing) => [packing.blocks(), 2, 2 * self.digits(), self.n],
+        }
+    }
+
+    /// A ciphertext as lists of words: one for a vector, and two for a pair of polynomials.
+    pub fn ciphertext_lists<'a>(&self, ciphertext: &'a Ciphertext) -> Vec<&'a [Residue]> {
+        match self.kind {
+            SchemeKind::Lwe => vec![ciphertext.entries()],
+            SchemeKind::Ring => vec![ciphertext.body(), ciphertext.mask()],
         }
     }
 

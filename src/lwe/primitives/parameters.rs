@@ -76,6 +76,16 @@ impl SchemeKind {
         }
     }
 
+    /// Up to `count` key lengths that this scheme can use with this many signals, reaching at least to `present`.
+    pub fn dimensions_to_try(self, present: usize, signals: usize, count: usize) -> Vec<usize> {
+        match self {
+            Self::Lwe => (1..=count).map(|index| index * 32 * present.div_ceil(32 * count)).collect(),
+            Self::Ring => {
+                (self.dimension_for(1, signals).ilog2()..=MAX_DIMENSION.ilog2()).map(|power| 1 << power).collect()
+            }
+        }
+    }
+
     /// Whether this scheme has these keys, and if not, why.
     pub fn check_keys(self, keys: KeyMode) -> Result<(), &'static str> {
         if self == Self::Ring && keys == KeyMode::Update {

@@ -2,10 +2,8 @@
 
 use crate::design::{Candidate, Goal, Tuning, tune};
 use crate::lwe::SchemeKind;
-use crate::project::Study;
-
-/// The distance that the window asks for at first.
-pub const USUAL_DISTANCE: f64 = 0.01;
+use crate::project::{Project, Study};
+use crate::sim::MemoryBudget;
 
 /// What one scheme can do for a goal.
 #[derive(Clone, Debug)]
@@ -15,10 +13,11 @@ pub struct Recommendation {
 }
 
 impl Study {
-    /// An offer from each scheme, with the one to recommend first: the cheapest of those that are in time.
-    pub(crate) fn recommendations(&self, goal: Goal) -> [Recommendation; 2] {
-        let mut recommendations = [SchemeKind::Ring, SchemeKind::Lwe]
-            .map(|scheme| Recommendation { scheme, tuning: self.tune_in_time(Goal { scheme, ..goal }) });
+    /// The result for each of these schemes. The first is the one to take: the cheapest of those that are in time.
+    pub(crate) fn recommendations(&self, goal: Goal, schemes: &[SchemeKind]) -> Vec<Recommendation> {
+        let search =
+            |&scheme: &SchemeKind| Recommendation { scheme, tuning: self.tune_in_time(Goal { scheme, ..goal }) };
+        let mut recommendations: Vec<_> = schemes.iter().map(search).collect();
         recommendations.sort_by_key(|recommendation| match recommendation.tuning.cheapest() {
             Ok(candidate) => (!self.is_in_time(candidate), candidate.gain_bytes),
             Err(_) => (true, u64::MAX),
@@ -36,6 +35,23 @@ impl Study {
             }
         }
         tuning
+    }
+
+    /// A warning if the tuned project could not be simulated within the budget.
+    pub(crate) fn memory_warning(&self, tuned: &Project, budget: MemoryBudget) -> Option<String> {
+        let refusal = budget.allow(self.retuned(tuned)?.plan.memory()).err()?;
+        Some(format!("To be simulated, {refusal}."))
+    }
+
+    /// Whether these settings could run here: a warning for each of memory and time that they would pass.
+    pub(crate) fn cost_warnings(&self, tuned: &Project, budget: MemoryBudget) -> Vec<String> {
+        let missed = self.retuned(tuned).and_then(|tuned| tuned.deadline(None)).filter(|deadline| !deadline.is_met());
+        let mut warnings: Vec<_> = self.memory_warning(tuned, budget).into_iter().collect();
+        warnings.extend(missed.map(|deadline| deadline.verdict().detail));
+        if !warnings.is_empty() && tuned.encryption.scheme == SchemeKind::Lwe {
+            warnings.push("The ring scheme is far smaller and faster: try --scheme ring.".to_owned());
+        }
+        warnings
     }
 
     /// Whether a step with this set is expected to fit the sample time.
@@ -58,9 +74,8 @@ mod tests {
         project.plant.b = plant.b.into();
         project.plant.sample_time = sample_time;
         let study = project.evaluate().unwrap();
-        study
-            .recommendations(Goal { margin_bits, ..Goal::default() })
-            .map(|recommendation| *recommendation.tuning.cheapest().unwrap())
+        let found = study.recommendations(Goal { margin_bits, ..Goal::default() }, &SchemeKind::ALL);
+        [0, 1].map(|place| *found[place].tuning.cheapest().unwrap())
     }
 
     #[test]

@@ -1,8 +1,8 @@
-//! A study against its sample time, and changes that would bring a slow step in time.
+//! Changes that would bring a slow step in time.
 
-use crate::design::timing::{Deadline, Source};
 use crate::lwe::{KeyMode, MAX_LOG2_BASE, SchemeKind};
 use crate::notation::{power_of_two, seconds};
+use crate::project::Deadline;
 use crate::project::{Project, Study, Time};
 
 /// A fix leaves this share of the sample time free, since no two steps take quite as long.
@@ -17,15 +17,6 @@ pub struct TimingFix {
 }
 
 impl Study {
-    /// By the time that was `measured`, or else by the estimate. `None` where the design has no step to time.
-    pub(crate) fn deadline(&self, measured: Option<f64>) -> Option<Deadline> {
-        let (step, source) = match measured {
-            Some(step) => (step, Source::Measured),
-            None => (self.timing_setup().ok()?.seconds_per_step(), Source::Estimated),
-        };
-        Some(Deadline { step, source, sample_time: self.plant.sample_time })
-    }
-
     /// None for a step that is in time, and perhaps none for one that is not.
     pub(crate) fn timing_fixes(&self, missed: Deadline) -> Vec<TimingFix> {
         let Some(estimate) = self.deadline(None).filter(|_| !missed.is_met()) else { return Vec::new() };

@@ -2,8 +2,14 @@
 
 use super::{limits, rows};
 use crate::control::{Action, ActsOn, Pid};
-use crate::project::{Rows, Time};
+use crate::project::Rows;
 use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Time {
+    Continuous,
+    Discrete,
+}
 
 /// Poles or zeros, each as (real, imaginary).
 pub type Roots = Vec<(f64, f64)>;

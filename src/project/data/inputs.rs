@@ -1,10 +1,10 @@
 //! What a project holds: inputs only, never results or keys. docs/project-file.md describes each field.
 
 use super::{limits, rows};
-use crate::control::{Action, from_rows};
+use crate::control::{Action, Measures, from_rows};
 use crate::design::{Certificate, Gamma0, Gamma1Rule, NoiseBound, Settings};
 use crate::lwe::{KeyMode, Parameters, SchemeKind};
-use crate::project::{Controller, Observer, Rows, Tracking};
+use crate::project::{Controller, Observer, Rows, Time, Tracking};
 use crate::sim::{Term, WhatIf};
 use serde::{Deserialize, Serialize};
 
@@ -22,12 +22,6 @@ pub struct Project {
     pub(crate) quantizer: Quantizer,
     pub(crate) simulation: SimulationInput,
     pub(crate) runs: Vec<RunInput>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Time {
-    Continuous,
-    Discrete,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -260,10 +254,15 @@ impl Project {
         integrating.map_or(0, |tracking| tracking.outputs.len())
     }
 
-    /// The paper's certificate where the server's vector is the whole state and nothing else.
+    /// Whether the loop is the paper's u = Fx.
+    pub(crate) fn is_plain(&self) -> bool {
+        let measures = if self.measures_outputs() { Measures::Outputs } else { Measures::State };
+        measures.is_plain_loop(self.tracked().len(), self.plant.delay)
+    }
+
+    /// The paper's certificate, wherever it applies.
     pub(crate) fn default_certificate(&self) -> Certificate {
-        let is_plain = !self.measures_outputs() && self.tracking.is_none() && self.plant.delay == 0;
-        if is_plain { Certificate::Lyapunov } else { Certificate::SmallGain }
+        if self.is_plain() { Certificate::Lyapunov } else { Certificate::SmallGain }
     }
 
     pub(crate) fn settings(&self) -> Settings {

@@ -3,7 +3,6 @@
 use crate::control::Pid;
 use crate::design::{Gamma0, Gamma1Rule};
 use crate::lwe::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS};
-use crate::project::{Label, RunInput};
 use crate::sim::{Term, WhatIf};
 use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 use std::fmt::Display;
@@ -238,10 +237,10 @@ pub fn signals<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Vec<Ter
     Ok(signals.into_iter().map(|signal| signal.0).collect())
 }
 
-pub fn labels<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Label>, D::Error> {
+pub fn labels<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<T>, D::Error> {
     list(deserializer, MAX_STATES, "names", |_, _| Ok(()))
 }
 
-pub fn runs<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<RunInput>, D::Error> {
+pub fn runs<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<T>, D::Error> {
     list(deserializer, MAX_RUNS, "runs", |_, _| Ok(()))
 }

@@ -1,6 +1,6 @@
 //! From inputs to a design, in stages. A stage whose inputs did not change is taken from the evaluation before.
 
-use crate::design::{Certificate, Design, GAMMA0_RANGE, Gamma0};
+use crate::design::{Design, GAMMA0_RANGE, Gamma0};
 use crate::lwe::ParameterError;
 use crate::notation::count;
 use crate::project::{ControllerFacts, Field, PlantFacts, Problem, Project, Study, Warning};
@@ -83,8 +83,7 @@ fn check_keys(project: &Project) -> Result<(), Problem> {
 }
 
 fn check_certificate(project: &Project) -> Result<(), Problem> {
-    if project.settings().certificate == Certificate::Lyapunov && project.default_certificate() != Certificate::Lyapunov
-    {
+    if project.settings().certificate.description().needs_plain_loop && !project.is_plain() {
         let message = "the paper's certificate needs the whole state measured, with no memory, reference or delay; use \
                        the small-gain certificate";
         return Err(Problem::new(Field::Certificate, message));

@@ -26,7 +26,7 @@ impl Project {
 }
 
 impl Study {
-    pub fn new(
+    pub(super) fn new(
         project: Arc<Project>,
         plant: Arc<PlantFacts>,
         controller: Arc<ControllerFacts>,
@@ -62,6 +62,12 @@ impl Study {
         Self { project, plant, controller, design, plan }
     }
 
+    /// This study's loop with a tuned project's settings, without solving the controller again.
+    pub(crate) fn retuned(&self, tuned: &Project) -> Option<Self> {
+        let design = Design::new(&self.design.feedback, tuned.settings()).ok()?;
+        Some(Self::new(Arc::new(tuned.clone()), self.plant.clone(), self.controller.clone(), Arc::new(design)))
+    }
+
     /// The place of the run with this name, or an error that lists the names.
     pub(crate) fn find_run(&self, name: &str) -> Result<usize, String> {
         let names = || self.project.runs.iter().map(|run| format!("“{}”", run.name)).collect::<Vec<_>>().join(", ");
@@ -85,32 +91,5 @@ impl Study {
         let channel = Channel::Encrypted(self.project.encryption.keys);
         let with = |rule| Setup::new(&self.design, rule, channel, &self.project.simulation.x0);
         with(Gamma1Rule::MIDDLE).or_else(|_| with(Gamma1Rule::Static(1.0))).map(Arc::new)
-    }
-
-    /// This study's loop with a tuned project's settings, without solving the controller again.
-    fn retuned(&self, tuned: &Project) -> Option<Self> {
-        let design = Design::new(&self.design.feedback, tuned.settings()).ok()?;
-        Some(Self::new(Arc::new(tuned.clone()), self.plant.clone(), self.controller.clone(), Arc::new(design)))
-    }
-
-    /// A warning if the tuned project could not be simulated within the budget.
-    pub(crate) fn memory_warning(&self, tuned: &Project, budget: crate::sim::MemoryBudget) -> Option<String> {
-        let refusal = budget.allow(self.retuned(tuned)?.plan.memory()).err()?;
-        Some(format!("To be simulated, {refusal}."))
-    }
-
-    /// Whether these settings could run here: a warning for each of memory and time that they would pass.
-    pub(crate) fn cost_warnings(&self, tuned: &Project, budget: crate::sim::MemoryBudget) -> Vec<String> {
-        let step =
-            self.retuned(tuned).and_then(|tuned| tuned.timing_setup().ok()).map(|setup| setup.seconds_per_step());
-        let time = step.filter(|step| *step > self.plant.sample_time).map(|step| {
-            let [step, sample] = [step, self.plant.sample_time].map(crate::notation::seconds);
-            format!("A step would take roughly {step} on a desktop computer, more than the sample time of {sample}.")
-        });
-        let mut warnings: Vec<_> = self.memory_warning(tuned, budget).into_iter().chain(time).collect();
-        if !warnings.is_empty() && tuned.encryption.scheme == crate::lwe::SchemeKind::Lwe {
-            warnings.push("The ring scheme is far smaller and faster: try --scheme ring.".to_owned());
-        }
-        warnings
     }
 }

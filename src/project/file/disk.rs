@@ -9,7 +9,7 @@ use tempfile::NamedTempFile;
 /// Why a file could not be read or written. The message names the place and the cause.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]
-pub struct FileError(pub String);
+pub struct FileError(pub(super) String);
 
 impl FileError {
     pub(crate) fn at(path: &Path, cause: impl std::fmt::Display) -> Self {

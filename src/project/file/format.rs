@@ -1,10 +1,11 @@
 //! Reading and writing the project file.
 
+use super::disk::FileError;
 use super::encoding;
 use crate::lwe::SchemeKind;
 use crate::project::limits::{self, VERSION};
 use crate::project::{
-    Controller, Encryption, FileError, Observer, PlantInput, Project, Quantizer, RunInput, SimulationInput, Tracking,
+    Controller, Encryption, Observer, PlantInput, Project, Quantizer, RunInput, SimulationInput, Tracking,
     read_limited, write_atomically,
 };
 use ron::extensions::Extensions;

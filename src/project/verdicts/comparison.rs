@@ -1,6 +1,5 @@
 //! The table that compares runs. The window, `simulate` and the report all print this one.
 
-use crate::design::Certificate;
 use crate::notation::{integer, percent, seconds, significant};
 use crate::project::Study;
 use crate::sim::{Channel, Loop, Results, Track};
@@ -46,7 +45,7 @@ impl Column {
         if !tracks {
             columns.push(Self::Cost);
         }
-        if study.design.settings.certificate == Certificate::SmallGain {
+        if study.design.covers_disturbances() {
             columns.extend([Self::Distance, Self::CertifiedDistance]);
         }
         columns.extend([Self::Error, Self::Overflows, Self::Outside]);

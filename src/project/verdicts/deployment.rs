@@ -1,9 +1,9 @@
 //! What a study gives to a real loop, and what speaks against running it.
 
-use crate::deploy::{Blueprint, Interface};
+use crate::deploy::Blueprint;
 use crate::design::Gamma1Rule;
-use crate::design::encoder::wrap;
 use crate::notation::bytes;
+use crate::party::Interface;
 use crate::project::{Label, Project, RunInput, Study};
 use crate::sim::Setup;
 use std::sync::Arc;
@@ -26,23 +26,11 @@ impl Project {
 impl Study {
     /// Why this design should not control anything real. Empty for one that may.
     pub(crate) fn deployment_warnings(&self) -> Vec<String> {
-        let design = &self.design;
-        let mut deployment_warnings = Vec::new();
-        if !design.is_reliable() {
-            deployment_warnings.push(design.headline());
-        }
-        if !design.security.is_strong() {
-            deployment_warnings
-                .push(format!("{}; a real loop needs 128 bits", design.security.headline(design.scheme.n)));
-        }
+        let mut warnings = self.failures();
         if self.project.window_run().is_none() {
-            deployment_warnings
-                .push("No run has the Window rule with the project's γ₀, so no step is certified".to_owned());
+            warnings.push("No run has the Window rule with the project's γ₀, so no step is certified".to_owned());
         }
-        if let Some(exposure) = self.project.gain_exposure() {
-            deployment_warnings.push(exposure.trim_end_matches('.').to_owned());
-        }
-        deployment_warnings
+        warnings
     }
 
     /// What a line to the plant side holds: v without the memory, which stays inside.
@@ -78,22 +66,8 @@ impl Study {
         if !figures.iter().all(|figure| figure.is_finite()) {
             return Err("the encoded gain or its bounds are too large for floating point".to_owned());
         }
-        let wiring = &design.feedback.wiring;
-        let interface = Interface {
-            sample_time: self.plant.sample_time,
-            measured: wiring.measured(),
-            memory: wiring.memory.len(),
-            references: wiring.references(),
-            inputs: self.project.inputs(),
-            units: quantized.units().clone(),
-            gamma0: quantized.gamma0,
-            law,
-            row_sum: quantized.row_sum,
-            error_bound: bounds.error_bound,
-        };
-        let t = design.scheme.t();
-        let rows = quantized.encoded_gain.row_iter();
-        let encoded_gain = rows.map(|row| row.iter().map(|entry| wrap(t, *entry)).collect()).collect();
+        let interface = Interface::new(&design.feedback, quantized, bounds, law, self.plant.sample_time);
+        let encoded_gain = quantized.plaintext_gain(design.scheme.t());
         let blueprint =
             Blueprint { scheme: design.scheme, keys: self.project.encryption.keys, encoded_gain, interface };
         if !blueprint.fits_a_file() {

@@ -46,12 +46,13 @@ impl Study {
             "verdict": design.headline(),
             "security": {
                 "level": design.security.level(),
-                "verdict": self.project.security_headline(design),
+                "verdict": self.security().headline,
                 "bits": bits,
                 "core_svp_bits": core_svp_bits,
                 "extrapolated": extrapolated,
                 "cost_model": COST_MODEL,
             },
+            "timing": self.deadline(None).map(|deadline| json!({ "step": deadline.step, "in_time": deadline.is_met() })),
             "keys": self.project.encryption.keys.name(),
             "gain_hidden": self.project.gain_hidden(),
             "reasons": reasons.collect::<Value>(),
@@ -84,7 +85,7 @@ impl Study {
                 "kappa": if scheme.kappa.fract() == 0.0 { whole_number(scheme.kappa) } else { json!(scheme.kappa) },
             },
             "gain_ciphertext_bytes": design.gain_bytes(),
-            "certificate": certificate.name(),
+            "certificate": certificate.description().name,
             "signals": {
                 "measured": feedback.wiring.measured(),
                 "memory": feedback.wiring.memory.len(),

@@ -2,11 +2,10 @@
 
 use super::draws::{SeededDraws, first_key};
 use crate::design::NoiseBound;
-use crate::design::encoder::wrap;
 use crate::lwe::{
     EncryptedGain, GainSeed, KeyMode, KeySchedule, NoiseSources, Plaintext, Scheme, ShiftSeed, saturating_dot,
 };
-use crate::party::{PlantSide, Reply, Request, Server};
+use crate::party::{Hold, PlantSide, Reply, Request, Server};
 use crate::sim::Setup;
 use std::sync::Arc;
 
@@ -56,6 +55,10 @@ pub trait Probe {
     /// Sees the reply on its way back.
     fn intercept(&mut self, _reply: &mut Reply) {}
 
+    fn loses_reply(&self) -> bool {
+        false
+    }
+
     fn server_misses_shift(&self) -> bool {
         false
     }
@@ -73,8 +76,7 @@ pub struct SharedGain {
 impl SharedGain {
     pub fn new(setup: &Setup, keep_masks: bool) -> Arc<Self> {
         let scheme = &setup.design.scheme;
-        let rows = setup.quantized.encoded_gain.row_iter();
-        let plain: Vec<Vec<_>> = rows.map(|row| row.iter().map(|entry| wrap(scheme.t(), *entry)).collect()).collect();
+        let plain = setup.quantized.plaintext_gain(scheme.t());
         let key = first_key(scheme, setup.seed);
         let encrypted = EncryptedGain::encrypt(scheme, &key, &plain, &GainSeed::derive(setup.seed), keep_masks);
         Arc::new(Self { plain, encrypted })
@@ -111,44 +113,48 @@ impl Link {
         let scheme = setup.design.scheme;
         let ciphertext = gain.encrypted.ciphertext.clone();
         let shape = ciphertext.shape();
-        let schedule = KeySchedule::at(&scheme, ShiftSeed::derive(setup.seed), step as u64);
-        let plant_schedule = (mode != KeyMode::Static).then(|| schedule.clone());
-        let key = first_key(&scheme, setup.seed);
-        let server = match mode {
-            KeyMode::Static => Server::with_static_key(ciphertext),
-            KeyMode::Translate => Server::translating(ciphertext, schedule),
-            KeyMode::Update => {
-                let masks = gain.encrypted.masks.clone().expect("Update mode keeps the masks");
-                Server::updating(ciphertext, masks, schedule)
-            }
-        };
+        let shift_seed = ShiftSeed::derive(setup.seed);
+        let schedule = (mode != KeyMode::Static).then(|| KeySchedule::at(&scheme, shift_seed, step as u64));
+        let masks =
+            (mode == KeyMode::Update).then(|| gain.encrypted.masks.clone().expect("Update mode keeps the masks"));
+        let mut plant_side =
+            PlantSide::new(&scheme, setup.interface(), first_key(&scheme, setup.seed), setup.safeguards);
+        if let Some(schedule) = &schedule {
+            plant_side.follow(schedule.clone());
+        }
         let request = Request::blank(&scheme, shape);
         Self {
             scheme,
-            plant_side: PlantSide::new(&scheme, shape, setup.quantized.gamma0, key, plant_schedule),
-            server,
+            plant_side,
+            server: Server::new(ciphertext, masks, schedule),
             draws: SeededDraws::new(&scheme, setup.seed, request.bodies().count()),
             request,
             reply: Reply::blank(&scheme, shape),
             gain,
-            noise_may_wrap: NoiseBound::WorstCase.noise_bound(&scheme, &setup.quantized) >= scheme.q().size() / 2.0,
+            noise_may_wrap: NoiseBound::WorstCase.noise_bound(&scheme, &setup.quantized.sizes)
+                >= scheme.q().size() / 2.0,
         }
     }
 
-    /// From the signals to the results, through the server.
-    pub fn exchange(&mut self, step: usize, gamma1: f64, signals: &[f64], results: &mut [f64], probe: &mut impl Probe) {
-        self.plant_side.encode(gamma1, signals);
+    /// From the readings to the inputs, through the server.
+    pub fn exchange(&mut self, step: usize, readings: &[f64], probe: &mut impl Probe) -> Result<(), Hold> {
+        self.plant_side.read(readings)?;
         probe.finished(Stage::Encode);
         self.draws.begin_step(step);
         self.plant_side.encrypt(&mut self.draws, &mut self.request);
         probe.finished(Stage::Encrypt);
         self.server.multiply(&self.request, &mut self.reply);
         probe.finished(Stage::Multiply);
+        if probe.loses_reply() {
+            self.plant_side.hold();
+            return Err(Hold::Late);
+        }
         probe.intercept(&mut self.reply);
         self.plant_side.decrypt(&self.reply);
         probe.finished(Stage::Decrypt);
-        self.plant_side.decode(results);
+        let outcome = self.plant_side.apply();
         probe.finished(Stage::Decode);
+        outcome
     }
 
     pub fn shift_keys(&mut self, probe: &mut impl Probe) {
@@ -187,6 +193,6 @@ impl Link {
             let noise = from_signals.saturating_add(from_gain) / (1 << self.scheme.scale_bits());
             size = size.max(product.saturating_add(noise).unsigned_abs());
         }
-        Audit { error: self.plant_side.to_result(error), size }
+        Audit { error: self.plant_side.decode(error), size }
     }
 }

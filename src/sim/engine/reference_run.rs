@@ -41,7 +41,7 @@ impl MeasuredRun {
         self.run.control(&mut ());
         let mut sample = self.run.sample();
         if let Some(reference_run) = &mut self.reference_run {
-            reference_run.measure(&self.run.signals, &mut sample);
+            reference_run.measure(self.run.chain().signals(), &mut sample);
         }
         record(&sample);
         self.run.finish(&mut ());
@@ -52,7 +52,7 @@ impl ReferenceRun {
     fn measure(&mut self, signals: &[f64], sample: &mut Sample) {
         // The comparison is lost as soon as either loop saturates.
         self.original.step(&mut (), |original| sample.events.mark(Event::Saturated, original.has(Event::Saturated)));
-        let exact = &self.original.signals;
+        let exact = self.original.chain().signals();
         self.gap = signals.iter().zip(exact).fold(self.gap, |gap, (signal, exact)| gap.hypot(signal - exact));
         self.size = self.size.hypot(norm(exact));
 

@@ -1,40 +1,50 @@
-//! A model in its scenario with no controller: sensors to read and actuators to drive, as on a laboratory's rig.
+//! The model in its scenario, with sensors to read and actuators to drive. It stands where a real plant would.
 
-use super::closed_loop::has_diverged;
-use crate::control::Measures;
-use crate::sim::{Model, Setup};
+use crate::control::{Measures, norm};
+use crate::sim::{Event, Events, Setup};
 use std::sync::Arc;
+
+/// A run stops once its state is larger than this.
+const DIVERGED_NORM: f64 = 1e100;
+
+pub fn has_diverged(state: &[f64]) -> bool {
+    !state.iter().all(|value| value.is_finite()) || norm(state) > DIVERGED_NORM
+}
 
 pub struct SimulatedPlant {
     setup: Arc<Setup>,
-    model: Model,
     step: usize,
-    /// x, and then the inputs on their way.
+    /// The state x, and then the delayed inputs with the oldest first.
     state: Vec<f64>,
     next: Vec<f64>,
+    /// What reaches the plant: the oldest delayed input plus the load.
+    entering: Vec<f64>,
 }
 
 impl SimulatedPlant {
-    pub fn new(setup: &Arc<Setup>) -> Self {
-        let model = Model::new(&setup.design.feedback, &setup.scenario);
-        let state = setup.start[..model.size()].to_vec();
-        Self { setup: setup.clone(), model, step: 0, next: state.clone(), state }
+    /// The plant at `step`, taken from the whole loop's state there.
+    pub fn at(setup: &Arc<Setup>, step: usize, whole: &[f64]) -> Self {
+        let state = whole[..whole.len() - setup.design.feedback.wiring.memory.len()].to_vec();
+        Self { setup: setup.clone(), step, next: state.clone(), state, entering: vec![0.0; setup.inputs()] }
     }
 
     pub fn step(&self) -> usize {
         self.step
     }
 
-    /// x.
     pub fn state(&self) -> &[f64] {
         &self.state[..self.setup.states()]
+    }
+
+    pub fn state_with_delayed_inputs(&self) -> &[f64] {
+        &self.state
     }
 
     pub fn has_diverged(&self) -> bool {
         has_diverged(&self.state)
     }
 
-    /// y, without the sensors' noise. It is empty for a loop that neither measures nor tracks an output.
+    /// The outputs without sensor noise. There are none in a loop that neither measures nor tracks an output.
     pub fn outputs(&self) -> Vec<f64> {
         let wiring = &self.setup.design.feedback.wiring;
         let has_outputs = wiring.measures == Measures::Outputs || wiring.references() > 0;
@@ -42,29 +52,35 @@ impl SimulatedPlant {
         (0..count).map(|index| wiring.output(self.state(), index)).collect()
     }
 
-    /// m, as the sensors read it.
-    pub fn measured(&self) -> Vec<f64> {
-        let wiring = &self.setup.design.feedback.wiring;
-        let mut measured = vec![0.0; wiring.measured()];
-        wiring.measure(self.state(), &mut measured);
-        self.setup.what_if.blur(self.setup.seed, self.step, &mut measured);
-        measured
+    /// Writes the measurements, and then the references.
+    pub fn read(&self, readings: &mut [f64]) {
+        self.setup.read_sensors(self.step, self.state(), readings);
     }
 
-    /// r.
-    pub fn references(&self) -> Vec<f64> {
-        let count = self.setup.design.feedback.wiring.references();
-        (0..count).map(|index| self.setup.scenario.reference(index, self.step)).collect()
-    }
-
-    /// Moves on one step. `inputs` are cut to what the actuators can give.
-    pub fn apply(&mut self, inputs: &mut [f64]) {
+    /// Moves on one step, and says what acted on it from outside. `inputs` are cut to what the actuators can give.
+    pub fn apply(&mut self, inputs: &mut [f64]) -> Events {
         let setup = &*self.setup;
-        setup.what_if.saturate(inputs);
-        self.model.advance(self.step, &self.state, inputs, &mut self.next);
-        setup.what_if.push(setup.seed, self.step, &mut self.next[..setup.states()]);
+        let saturated = setup.what_if.saturate(inputs);
+        let (state, delayed) = self.state.split_at(setup.states());
+        let (next_state, next_delayed) = self.next.split_at_mut(setup.states());
+        let queue = delayed.iter().chain(&*inputs);
+        for (place, value) in self.entering.iter_mut().chain(next_delayed).zip(queue) {
+            *place = *value;
+        }
+        let mut loaded = false;
+        for (index, entering) in self.entering.iter_mut().enumerate() {
+            let load = setup.scenario.load(index, self.step);
+            *entering += load;
+            loaded |= load != 0.0;
+        }
+        setup.design.feedback.plant.advance(state, &self.entering, next_state);
+        let pushed = setup.what_if.push(setup.seed, self.step, next_state);
         std::mem::swap(&mut self.state, &mut self.next);
         self.step += 1;
+        let mut events = Events::default();
+        events.mark(Event::Saturated, saturated);
+        events.mark(Event::Disturbed, saturated || loaded || pushed);
+        events
     }
 
     /// Adds x(0) to the state.

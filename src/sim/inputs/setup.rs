@@ -2,8 +2,9 @@
 
 use crate::control::Matrix;
 use crate::design::encoder::{decode, encode, wrap};
-use crate::design::{Bounds, Certificate, Design, Gamma1Law, Gamma1Rule, Quantized, Reliability};
+use crate::design::{Bounds, Design, Gamma1Law, Gamma1Rule, Quantized, Reliability};
 use crate::lwe::KeyMode;
+use crate::party::{Interface, Safeguards, SignalChain};
 use crate::sim::{Scenario, WhatIf};
 use std::sync::Arc;
 
@@ -26,6 +27,7 @@ pub struct Setup {
     pub rule: Gamma1Rule,
     pub law: Gamma1Law,
     pub channel: Channel,
+    pub safeguards: Safeguards,
     pub seed: u64,
     pub what_if: WhatIf,
     pub scenario: Arc<Scenario>,
@@ -57,6 +59,7 @@ impl Setup {
             rule,
             law,
             channel,
+            safeguards: Safeguards::Off,
             seed: 1,
             what_if: WhatIf::default(),
             scenario: Arc::default(),
@@ -95,7 +98,7 @@ impl Setup {
 
     /// Whether the certificate also speaks for steps with references, loads, kicks or noise.
     pub fn covers_disturbances(&self) -> bool {
-        self.design.settings.certificate == Certificate::SmallGain
+        self.design.covers_disturbances()
     }
 
     /// The certified distance ε from the original loop, where this run has one.
@@ -103,9 +106,14 @@ impl Setup {
         self.rule.certified_distance(&self.design).filter(|_| self.channel != Channel::Exact)
     }
 
-    /// The largest rounding error of one signal, and error of one result, at this γ₁, in the certificate's units.
-    pub fn error_limits(&self, gamma1: f64) -> (f64, f64) {
-        (0.5 / gamma1, self.bounds.error_bound / self.quantized.gamma0 / gamma1)
+    /// The largest rounding error of one signal at this γ₁, in the certificate's units.
+    pub fn rounding_limit(&self, gamma1: f64) -> f64 {
+        0.5 / gamma1
+    }
+
+    /// The same for the encryption error of one result.
+    pub fn noise_limit(&self, gamma1: f64) -> f64 {
+        self.bounds.error_bound / self.quantized.gamma0 / gamma1
     }
 
     /// The error of a result, from the certificate's units to those of the decrypted integer.
@@ -118,18 +126,40 @@ impl Setup {
         decode(gamma1, wrap(self.design.scheme.t(), encode(gamma1, value)) as f64) - value
     }
 
-    /// Writes v at `step`, in the certificate's units, when the loop's state is ξ.
-    pub fn read_signals(&self, step: usize, whole: &[f64], signals: &mut [f64]) {
+    pub fn interface(&self) -> Interface {
+        Interface::new(&self.design.feedback, &self.quantized, &self.bounds, self.law, self.scenario.sample_time)
+    }
+
+    /// The controller's memory, which is the last part of the loop's whole state.
+    pub fn memory_in<'a>(&self, whole: &'a [f64]) -> &'a [f64] {
+        &whole[whole.len() - self.design.feedback.wiring.memory.len()..]
+    }
+
+    /// Writes the measurements and then the references, for the plant's state at `step`.
+    pub fn read_sensors(&self, step: usize, state: &[f64], readings: &mut [f64]) {
         let wiring = &self.design.feedback.wiring;
-        let (measured, rest) = signals.split_at_mut(wiring.measured());
-        let (memory, references) = rest.split_at_mut(wiring.memory.len());
-        wiring.measure(&whole[..self.states()], measured);
+        let (measured, references) = readings.split_at_mut(wiring.measured());
+        wiring.measure(state, measured);
         self.what_if.blur(self.seed, step, measured);
-        memory.copy_from_slice(&whole[whole.len() - memory.len()..]);
         for (index, reference) in references.iter_mut().enumerate() {
             *reference = self.scenario.reference(index, step);
         }
-        self.quantized.units().scale_signals(signals);
+    }
+
+    /// Restores a signal chain to a recorded step, and gives that step's readings.
+    pub fn recall(&self, chain: &mut SignalChain, step: usize, whole: &[f64]) -> Vec<f64> {
+        let mut readings = vec![0.0; chain.interface.readings()];
+        self.read_sensors(step, &whole[..self.states()], &mut readings);
+        chain.restore(self.memory_in(whole), &vec![0.0; self.inputs()]);
+        readings
+    }
+
+    /// The vector v at a recorded step, in the certificate's units.
+    pub fn signals_at(&self, step: usize, whole: &[f64]) -> Vec<f64> {
+        let mut chain = SignalChain::new(self.interface());
+        let readings = self.recall(&mut chain, step, whole);
+        chain.read(&readings);
+        chain.signals().to_vec()
     }
 
     /// ‖r − y_t‖ and ‖r‖ at `step`, for the state x.

@@ -20,8 +20,8 @@ pub enum Event {
     Settled,
     /// A reference, a load, a kick, noise or saturation acts on this step.
     Disturbed,
-    /// The replay check refused the decryption.
-    Rejected,
+    /// The plant side had no reply to apply, or refused it.
+    Held,
     /// The actuator cut the input to its limit.
     Saturated,
     /// The run is further from the original loop than its certified distance.

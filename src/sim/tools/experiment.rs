@@ -4,7 +4,7 @@ use crate::control::norm;
 use crate::design::{GAMMA1_CAP, Gamma1Law};
 use crate::lwe::{Plaintext, Scheme};
 use crate::notation::{count, integer, significant};
-use crate::party::Reply;
+use crate::party::{Reply, Safeguards};
 use crate::sim::engine::closed_loop::ClosedLoop;
 use crate::sim::engine::link::{Probe, SharedGain};
 use crate::sim::{Event, Setup, Track};
@@ -30,7 +30,7 @@ pub enum Tamper {
 pub struct Experiment {
     pub step: usize,
     pub tamper: Tamper,
-    /// Whether the actuator refuses a decryption that is too large to be honest, and applies no input instead.
+    /// Whether the plant side has a deployed one's safeguards, and so holds a step whose reply is too large to be honest.
     pub replay_check: bool,
 }
 
@@ -80,7 +80,11 @@ impl Outcome {
         };
         match self.experiment.tamper {
             Tamper::BelowWindow { .. } | Tamper::AboveWindow { .. } => {
-                format!("This causes {}. {end}", count(self.overflows, "overflow"))
+                format!(
+                    "This causes {} and {}. {end}",
+                    count(self.overflows, "overflow"),
+                    count(self.rejected, "held step")
+                )
             }
             _ => format!("{opened} {check} {end}"),
         }
@@ -126,7 +130,11 @@ impl Experiment {
         let gain = SharedGain::for_run(setup);
         let start = |setup: &Arc<Setup>, step: usize| {
             let sample = track.signals.get(step).ok_or("the run has not reached that step")?;
-            Ok::<_, &'static str>(ClosedLoop::at(setup, Some(gain.clone()), step, sample.whole))
+            let mut closed_loop = ClosedLoop::at(setup, Some(gain.clone()), step, sample.whole);
+            if let Some(before) = step.checked_sub(1).and_then(|before| track.signals.get(before)) {
+                closed_loop.resume_after(before.input);
+            }
+            Ok::<_, &'static str>(closed_loop)
         };
         let scheme = setup.design.scheme;
         let bounds = setup.bounds;
@@ -136,7 +144,7 @@ impl Experiment {
                 let mut earlier =
                     start(setup, self.step.checked_sub(age).ok_or("nothing that old has been sent yet")?)?;
                 earlier.control(&mut ());
-                Interference::Replace(earlier.link.ok_or("this loop is not encrypted")?.reply)
+                Interference::Replace(earlier.into_link().ok_or("this loop is not encrypted")?.reply)
             }
             Tamper::Add { amount } => Interference::Add(scheme, amount.into()),
             Tamper::MissShift => Interference::MissShift,
@@ -153,8 +161,10 @@ impl Experiment {
             }
         };
         let steps = ((0.5 / setup.seconds_per_step()) as usize).clamp(20, 300);
-        let mut tampered = start(&Arc::new(forced), self.step)?;
-        tampered.checks_replays = self.replay_check;
+        if self.replay_check {
+            forced.safeguards = Safeguards::On;
+        }
+        let tampered = start(&Arc::new(forced), self.step)?;
         let clean = self.follow(start(setup, self.step)?, Interference::Idle, steps, cancelled);
         let courses = clean.zip(self.follow(tampered, interference, steps, cancelled));
         Ok(courses.map(|(clean, tampered)| Outcome {
@@ -185,12 +195,12 @@ impl Experiment {
             run.control(&mut interference);
             let sample = run.sample();
             if run.step == first_affected {
-                let scaled_peak = sample.gamma1 * sample.signal_peak;
-                course.limit = run.setup.quantized.largest_decryption(scaled_peak, run.setup.bounds.error_bound);
-                course.decrypted = run.link.as_ref()?.plant_side.decrypted()[0];
+                let plant_side = &run.link()?.plant_side;
+                course.limit = plant_side.largest_honest_result();
+                course.decrypted = plant_side.decrypted()[0];
             }
             course.norms.push(norm(sample.state));
-            course.rejected += usize::from(sample.has(Event::Rejected));
+            course.rejected += usize::from(sample.has(Event::Held));
             course.overflows += usize::from(sample.has(Event::Overflow));
             run.finish(&mut interference);
             if !matches!(self.tamper, Tamper::KeepReplaying { .. }) {

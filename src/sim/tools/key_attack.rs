@@ -122,10 +122,8 @@ impl<'a> Victim<'a> {
     /// Sends the run's own signals of this step through the link.
     fn exchange(&self, link: &mut Link, step: usize) -> Result<(), String> {
         let sample = self.track.signals.get(step).ok_or("the run has not reached that step")?;
-        let mut signals = vec![0.0; self.setup.signals()];
-        self.setup.read_signals(step, sample.whole, &mut signals);
-        link.exchange(step, sample.gamma1, &signals, &mut vec![0.0; self.setup.results()], &mut ());
-        Ok(())
+        let readings = self.setup.recall(&mut link.plant_side.chain, step, sample.whole);
+        link.exchange(step, &readings, &mut ()).map_err(|hold| hold.to_string())
     }
 
     fn link_after(&self, step: usize) -> Result<Link, String> {

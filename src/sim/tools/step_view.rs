@@ -97,12 +97,12 @@ impl StepView {
         closed_loop.control(&mut ());
         let mut view = Self::before_the_shift(&closed_loop, mode)?;
         let root = closed_loop.sample().lyapunov_root;
-        let old_key = closed_loop.link.as_ref()?.plant_side.key().clone();
+        let old_key = closed_loop.link()?.plant_side.key().clone();
 
         closed_loop.finish(&mut ());
         let next_root = closed_loop.sample().lyapunov_root;
         view.lyapunov = (!root.is_nan()).then_some((root * root, next_root * next_root));
-        let mut link = closed_loop.link?;
+        let mut link = closed_loop.into_link()?;
         view.next_key = link.plant_side.key().reveal().to_vec();
         view.next_gain = link.server.gain().clone();
 
@@ -124,7 +124,7 @@ impl StepView {
     /// The view as far as it is known while the key is still sk(k).
     fn before_the_shift(closed_loop: &ClosedLoop, mode: KeyMode) -> Option<Self> {
         let setup = &closed_loop.setup;
-        let link = closed_loop.link.as_ref()?;
+        let link = closed_loop.link()?;
         let sample = closed_loop.sample();
         let schedule = link.plant_side.schedule();
         let no_shift = || vec![0; setup.design.scheme.n];
@@ -180,11 +180,10 @@ fn signal_views(closed_loop: &ClosedLoop, link: &Link) -> Vec<SignalView> {
     let setup = &closed_loop.setup;
     let scheme = &setup.design.scheme;
     let gamma1 = closed_loop.sample().gamma1;
-    let mut next = closed_loop.signals.clone();
-    setup.read_signals(closed_loop.step + 1, &closed_loop.next, &mut next);
+    let next = setup.signals_at(closed_loop.step + 1, &closed_loop.next);
     // Under either scheme, the first words of the bodies carry the signals in order.
     let view = |(index, body): (usize, Residue)| {
-        let value = closed_loop.signals[index];
+        let value = closed_loop.chain().signals()[index];
         let encoded = link.plant_side.encoded()[index];
         let noise = link.draws.noise[index];
         SignalView {
@@ -213,7 +212,7 @@ fn result_views(closed_loop: &ClosedLoop, link: &Link) -> Vec<ResultView> {
         exact: link.exact_product(index),
         decrypted: link.plant_side.decrypted()[index],
         noise: link.noise_sources(index),
-        value: closed_loop.results[index],
+        value: link.plant_side.decode(link.plant_side.decrypted()[index]),
         error: closed_loop.sample().result_error[index],
         proof: None,
     };

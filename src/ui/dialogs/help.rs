@@ -49,7 +49,8 @@ pub fn examples(ui: &mut Ui, scene: &mut Scene) -> bool {
 
 pub fn formulas(ui: &mut Ui, scene: &Scene, quantity: Quantity) -> Option<Quantity> {
     let certificate = scene.project.settings().certificate;
-    let options: Vec<_> = certificate.quantities().iter().map(|quantity| (*quantity, quantity.title())).collect();
+    let options: Vec<_> =
+        certificate.explainer().quantities().iter().map(|quantity| (*quantity, quantity.title())).collect();
     let picked = choice(ui, "Bound", 200.0, &quantity, &options);
     if let Some(known) = scene.live.design() {
         let explanation = known.value.explain(quantity);
@@ -66,7 +67,7 @@ pub fn formulas(ui: &mut Ui, scene: &Scene, quantity: Quantity) -> Option<Quanti
             explanation.worked.is_empty().then_some("this bound has no value here; the certificate says why"),
         );
     }
-    hint(ui, certificate.symbols());
+    hint(ui, certificate.explainer().notation());
     stays(ui).then_some(picked.unwrap_or(quantity))
 }
 

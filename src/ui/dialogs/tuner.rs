@@ -2,13 +2,17 @@
 
 use crate::design::{Candidate, Goal};
 use crate::figure::security::cost_against_margin;
+use crate::lwe::SchemeKind;
 use crate::notation::{bytes, in_bits, integer, percent, power_of_two, seconds, sentence};
-use crate::project::{Recommendation, Study, USUAL_DISTANCE};
+use crate::project::{Recommendation, Study};
 use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::theme::{RADIUS, Tokens, bold};
 use crate::ui::widgets::*;
 use egui::{Key, RichText, Stroke, Ui};
 use std::sync::Arc;
+
+/// The distance that the window asks for at first.
+const USUAL_DISTANCE: f64 = 0.01;
 
 pub struct Tuner {
     goal: Goal,
@@ -39,7 +43,8 @@ impl Tuner {
         self.ask(ui);
         let goal = self.goal;
         let source = study.clone();
-        let found = memo(ui, "tuning", (same(&study), goal), move |_| Some(source.recommendations(goal)));
+        let found =
+            memo(ui, "tuning", (same(&study), goal), move |_| Some(source.recommendations(goal, &SchemeKind::ALL)));
 
         let mut chosen = None;
         if let Some(recommendations) = found.value.as_deref() {
@@ -87,11 +92,11 @@ impl Tuner {
         }
     }
 
-    fn place(&self, recommendations: &[Recommendation; 2], which: usize) -> Option<usize> {
+    fn place(&self, recommendations: &[Recommendation], which: usize) -> Option<usize> {
         self.picked[which].or(recommendations[which].tuning.best.clone().ok())
     }
 
-    fn candidate<'a>(&self, recommendations: &'a [Recommendation; 2], which: usize) -> Option<&'a Candidate> {
+    fn candidate<'a>(&self, recommendations: &'a [Recommendation], which: usize) -> Option<&'a Candidate> {
         recommendations[which].tuning.front.get(self.place(recommendations, which)?)
     }
 
@@ -101,7 +106,7 @@ impl Tuner {
         ui: &mut Ui,
         scene: &Scene,
         study: &Arc<Study>,
-        recommendations: &[Recommendation; 2],
+        recommendations: &[Recommendation],
     ) -> Option<Candidate> {
         let tokens = Tokens::of(ui);
         let mut chosen = None;
@@ -139,8 +144,8 @@ impl Tuner {
         let tokens = Tokens::of(ui);
         let set = candidate.settings.parameters;
         let in_time = study.is_in_time(candidate);
-        let (sign, colour, timing) =
-            if in_time { ("✓", tokens.good, "in time") } else { ("⚠", tokens.bad, "too slow") };
+        let (sign, colour) = tokens.mark(in_time);
+        let timing = if in_time { "in time" } else { "too slow" };
         let bits = candidate.security.claimed_bits().unwrap_or_default().floor();
         let near = self.goal.distance.map_or(String::new(), |distance| format!("within {}, ", percent(distance)));
         signed_line(ui, sign, colour, |ui| {
@@ -168,7 +173,7 @@ impl Tuner {
     }
 
     /// What one offer would change, and the other sets of its scheme.
-    fn inspect(&mut self, ui: &mut Ui, scene: &mut Scene, study: &Study, recommendations: &[Recommendation; 2]) {
+    fn inspect(&mut self, ui: &mut Ui, scene: &mut Scene, study: &Study, recommendations: &[Recommendation]) {
         side_by_side(ui, |[left, right]| {
             left.horizontal(|ui| {
                 ui.label(RichText::new("What would change").font(bold(13.0)));
@@ -190,7 +195,7 @@ impl Tuner {
         });
     }
 
-    fn front(&mut self, ui: &mut Ui, scene: &mut Scene, recommendations: &[Recommendation; 2]) {
+    fn front(&mut self, ui: &mut Ui, scene: &mut Scene, recommendations: &[Recommendation]) {
         let front = &recommendations[self.inspected].tuning.front;
         if front.is_empty() {
             return;

@@ -2,9 +2,8 @@
 
 use crate::control::is_inside_circle;
 use crate::design::Reliability;
-use crate::design::timing::Source;
 use crate::notation::{count, power_of_two, radius};
-use crate::project::Comparison;
+use crate::project::{Comparison, Source, Verdict};
 use crate::ui::pages::Views;
 use crate::ui::state::{RunStatus, Scene};
 use crate::ui::widgets::theme::{BODY, GAP, RADIUS, SMALL, Tokens, bold, regular};
@@ -34,7 +33,7 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
             }
             None => {
                 let sizes = format!("n = {}, q = {}", project.encryption.n, power_of_two(project.encryption.log2_q));
-                (sizes, design.map(|design| design.security.is_strong() && project.gain_hidden()))
+                (sizes, design.map(|design| Verdict::security(project, &design).passes))
             }
         },
         (Page::Bounds, Some(design)) => match design.reliability() {
@@ -92,7 +91,7 @@ pub fn rail(ui: &mut Ui, scene: &mut Scene, views: &Views, shown: Option<Page>) 
                 ui.painter().galley(rect.left_top() + vec2(indent, 28.0), line, tokens.muted);
             }
             if let Some(is_well) = is_well {
-                let (sign, colour) = if is_well { ("✓", tokens.good) } else { ("⚠", tokens.bad) };
+                let (sign, colour) = tokens.mark(is_well);
                 ui.painter().text(
                     rect.right_top() + vec2(3.0 - indent, top),
                     Align2::RIGHT_CENTER,

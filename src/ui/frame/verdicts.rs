@@ -1,8 +1,7 @@
 //! The strip of verdicts: reliable, secure and in time. A click on one leads to its cause.
 
-use crate::design::Design;
 use crate::notation::sentence;
-use crate::project::{Problem, Project};
+use crate::project::{Problem, Verdict};
 use crate::ui::state::Scene;
 use crate::ui::widgets::theme::{BODY, RADIUS, Tokens, regular};
 use crate::ui::widgets::{Named, primary};
@@ -14,11 +13,7 @@ const ROOM_FOR_NAME: f32 = 130.0;
 const SHORT_TUNE: &str = "Secure…";
 
 struct Pill {
-    is_good: bool,
-    text: String,
-    /// The text for a narrow window.
-    short: String,
-    tip: String,
+    verdict: Verdict,
     cause: Page,
 }
 
@@ -32,7 +27,7 @@ pub fn verdicts(ui: &mut Ui, scene: &mut Scene) {
     }
     for index in (0..pills.len()).rev() {
         if !fits(ui, &pills, &tune) {
-            pills[index].text = pills[index].short.clone();
+            pills[index].verdict.headline = pills[index].verdict.short_headline.clone();
         }
     }
     if !scene.presenting && primary(ui, &tune).named(&Command::Tune.label()).clicked() {
@@ -43,11 +38,11 @@ pub fn verdicts(ui: &mut Ui, scene: &mut Scene) {
     let is_current = ui.ctx().animate_bool_with_time(id, scene.live.is_evaluated(), 0.2) > 0.5;
     let tokens = Tokens::of(ui);
     for pill in pills.into_iter().rev() {
-        let (sign, colour) = if pill.is_good { ("✓", tokens.good) } else { ("⚠", tokens.bad) };
+        let (sign, colour) = tokens.mark(pill.verdict.passes);
         let colour = if is_current { colour } else { tokens.muted };
-        let text = RichText::new(format!("{sign} {}", pill.text)).color(colour);
+        let text = RichText::new(format!("{sign} {}", pill.verdict.headline)).color(colour);
         let button = Button::new(text).fill(tokens.tint(colour)).stroke(Stroke::NONE).corner_radius(RADIUS);
-        if ui.add(button).on_hover_text(pill.tip).clicked() {
+        if ui.add(button).on_hover_text(pill.verdict.detail).clicked() {
             scene.command(Command::Go(pill.cause));
         }
     }
@@ -56,7 +51,7 @@ pub fn verdicts(ui: &mut Ui, scene: &mut Scene) {
 fn fits(ui: &Ui, pills: &[Pill], tune: &str) -> bool {
     let padding = 2.0 * ui.spacing().button_padding.x + ui.spacing().item_spacing.x;
     let width = |text: String| ui.painter().layout_no_wrap(text, regular(BODY), Tokens::of(ui).text).size().x + padding;
-    let taken: f32 = pills.iter().map(|pill| width(format!("⚠ {}", pill.text))).sum();
+    let taken: f32 = pills.iter().map(|pill| width(format!("⚠ {}", pill.verdict.headline))).sum();
     taken + width(tune.to_owned()) + ROOM_FOR_NAME <= ui.available_width()
 }
 
@@ -67,54 +62,21 @@ fn pills(scene: &Scene) -> Vec<Pill> {
     if let Some(problem) = problem {
         pills.push(to_fix(problem));
     } else if let Some(known) = &known {
-        pills.push(reliability(&known.value));
+        let cause = if known.value.feedback.radius() >= 1.0 { Page::Controller } else { Page::Bounds };
+        pills.push(Pill { verdict: Verdict::reliability(&known.value), cause });
     }
     if let Some(known) = &known {
-        pills.push(security(&known.value, &known.project));
+        pills.push(Pill { verdict: Verdict::security(&known.project, &known.value), cause: Page::Encryption });
     }
     if let Some(deadline) = scene.live.stopwatch.deadline().filter(|_| problem.is_none()) {
-        pills.push(Pill {
-            is_good: deadline.is_met(),
-            text: deadline.headline(),
-            short: deadline.short_headline(),
-            tip: deadline.detail(),
-            cause: Page::Encryption,
-        });
+        pills.push(Pill { verdict: deadline.verdict(), cause: Page::Encryption });
     }
     pills
 }
 
 fn to_fix(problem: &Problem) -> Pill {
     let cause = Page::holding(problem.field);
-    let short = "Input to fix".to_owned();
-    Pill { is_good: false, text: format!("{short} · {}", cause.name()), short, tip: sentence(&problem.message), cause }
-}
-
-fn reliability(design: &Design) -> Pill {
-    let is_good = design.is_reliable();
-    let text = design.headline();
-    let tip = if is_good {
-        design.assumptions()
-    } else {
-        "Click to see which condition fails, and what would fix it".to_owned()
-    };
-    let cause = if !is_good && design.feedback.radius() >= 1.0 { Page::Controller } else { Page::Bounds };
-    Pill { is_good, short: before(&text, " ·"), text, tip, cause }
-}
-
-fn security(design: &Design, project: &Project) -> Pill {
-    let text = project.security_headline(design);
-    let exposure = project.gain_exposure();
-    let short = if exposure.is_some() && design.security.claimed_bits().is_some() {
-        "Server reads the gain".to_owned()
-    } else {
-        before(&text, ":")
-    };
-    let is_good = design.security.is_strong() && exposure.is_none();
-    let tip = exposure.into_iter().chain([design.security.detail()]).collect::<Vec<_>>().join("\n");
-    Pill { is_good, text, short, tip, cause: Page::Encryption }
-}
-
-fn before(text: &str, separator: &str) -> String {
-    text.split_once(separator).map_or(text, |(start, _)| start).to_owned()
+    let short_headline = "Input to fix".to_owned();
+    let headline = format!("{short_headline} · {}", cause.name());
+    Pill { verdict: Verdict { passes: false, headline, short_headline, detail: sentence(&problem.message) }, cause }
 }

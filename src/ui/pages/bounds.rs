@@ -64,7 +64,7 @@ impl View {
         board.row(Row::at_least(300.0));
         board.card("the window for γ₁", 1.9, Self::window);
         board.card("the plaintext bits", 1.0, |_, ui, scene| bits(ui, scene, &known));
-        if known.value.settings.certificate == Certificate::SmallGain {
+        if known.value.covers_disturbances() {
             board.row(Row::at_least(290.0).roomy());
             board.card("how errors come back", 1.0, |_, ui, scene| small_gain::error_gain_card(ui, scene, &known));
             board.card("the certified distance", 1.0, |_, ui, scene| small_gain::distance_card(ui, scene));
@@ -87,7 +87,7 @@ impl View {
         let results = runs.as_ref().map(|(runs, _)| runs.value.clone());
         let (study, fresh) =
             runs.as_ref().map_or((newest.value, newest.fresh), |(runs, study)| (study.clone(), runs.fresh));
-        let letter = study.project.settings().certificate.signal_letter();
+        let letter = study.project.settings().certificate.symbols().signal;
         let drawn = memo(ui, "window figure", (same(&study), results.as_ref().map(same), wanted), move |_| {
             let none = Results { original: None, quantized: None, runs: Vec::new(), steps: 0, steps_done: 0 };
             let view = RunsView {
@@ -241,9 +241,8 @@ fn inputs(ui: &mut Ui, scene: &mut Scene) {
     if let Some((known, (quantized, _))) = known.as_ref().zip(solved) {
         ui.scope(|ui| {
             dim(ui, known.fresh);
-            let certificate = known.value.settings.certificate;
-            matrix_view(ui, certificate.encoded_symbol(), &quantized.encoded_gain, 78.0);
-            if certificate == Certificate::Lyapunov {
+            matrix_view(ui, known.value.symbols().encoded_gain, &quantized.encoded_gain, 78.0);
+            if known.value.settings.certificate == Certificate::Lyapunov {
                 matrix_view(ui, "F̄", &quantized.gain, 78.0);
             }
         });
@@ -314,7 +313,7 @@ fn bits(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
     if ui.available_height() > 40.0 {
         ui.add_space((ui.available_height() - 48.0).max(0.0) / 2.0);
         ui.vertical_centered(|ui| {
-            let v = design.settings.certificate.signal_letter();
+            let v = design.symbols().signal;
             formula(
                 ui,
                 "window",

@@ -68,11 +68,14 @@ fn both_certificates(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
     ui.columns(Certificate::ALL.len(), |columns| {
         for (place, (ui, certificate)) in columns.iter_mut().zip(Certificate::ALL).enumerate() {
             let margin = margins.value.as_deref().map_or("…", |margins| &margins[place]);
-            let applies = certificate == Certificate::SmallGain || known.value.feedback.wiring.is_plain();
-            let button = Button::selectable(certificate == present, format!("{}\n{margin}", certificate.title()));
+            let applies = certificate.applies_to(&known.value.feedback.wiring);
+            let button =
+                Button::selectable(certificate == present, format!("{}\n{margin}", certificate.description().title));
             let button = button.frame_when_inactive(true).min_size(egui::vec2(ui.available_width(), 0.0));
-            let response = ui.add_enabled(applies, button).named(certificate.title());
-            let response = response.on_hover_text(certificate.summary()).on_disabled_hover_text(certificate.summary());
+            let response = ui.add_enabled(applies, button).named(certificate.description().title);
+            let response = response
+                .on_hover_text(certificate.description().summary)
+                .on_disabled_hover_text(certificate.description().summary);
             if response.clicked() && certificate != present {
                 picked = Some(certificate);
             }

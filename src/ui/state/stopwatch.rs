@@ -1,9 +1,9 @@
 //! The time of a step on this computer, measured when it matters and nothing else is running.
 
 use super::task::{Same, Task, same};
-use crate::design::timing::{Deadline, Source};
 use crate::lwe::{KeyMode, Scheme, Shape};
 use crate::project::Study;
+use crate::project::{Deadline, Source};
 use crate::sim::{MemoryBudget, Timing, time_step};
 use egui::Context;
 use std::sync::Arc;

@@ -59,6 +59,11 @@ impl Tokens {
         self.card.lerp_to_gamma(colour, 0.13)
     }
 
+    /// The sign and the colour of a check that passes or fails.
+    pub fn mark(&self, passes: bool) -> (&'static str, Color32) {
+        if passes { ("✓", self.good) } else { ("⚠", self.bad) }
+    }
+
     /// The text colour that reads on a data colour, in either theme.
     pub fn text_on(fill: Rgb) -> Color32 {
         if crate::figure::is_light(fill) { colour(Ink::Text.rgb(Shade::Light)) } else { Color32::WHITE }

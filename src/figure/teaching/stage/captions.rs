@@ -1,11 +1,13 @@
-//! The words, formulas and numbers of each stage.
+//! The words, formulas and numbers of each stage. The scheme's layout adds what depends on it.
 
-use super::words::{Focus, Letters, StepStage};
-use crate::design::Place;
+use super::layout::Layout;
+use super::words::{Focus, StepStage};
+use crate::design::{Place, Symbols};
 use crate::lwe::KeyMode;
 use crate::notation::{integer, latex, number, power_of_two, sentence};
 use crate::sim::{ResultView, SignalView, StepView};
 
+#[derive(Default)]
 pub struct Caption {
     pub sentence: String,
     pub formula: String,
@@ -17,8 +19,9 @@ pub struct Caption {
 #[derive(Clone, Copy)]
 pub struct Captioner<'a> {
     view: &'a StepView,
+    layout: &'a dyn Layout,
     focus: Focus,
-    letters: Letters,
+    symbols: Symbols,
     signal: &'a SignalView,
     result: &'a ResultView,
 }
@@ -48,18 +51,19 @@ fn log2_unit(unit: f64) -> i32 {
 }
 
 impl<'a> Captioner<'a> {
-    pub fn new(view: &'a StepView, focus: Focus) -> Self {
+    pub fn new(view: &'a StepView, layout: &'a dyn Layout, focus: Focus) -> Self {
         Self {
             view,
+            layout,
             focus,
-            letters: Letters::of(&view.setup.design),
+            symbols: view.setup.design.symbols(),
             signal: &view.signals[focus.signal],
             result: &view.results[focus.result],
         }
     }
 
-    pub fn tell(self, stage: StepStage) -> Caption {
-        match stage {
+    pub fn caption(self, stage: StepStage) -> Caption {
+        let mut caption = match stage {
             StepStage::Measure => self.measure(),
             StepStage::Encode => self.encode(),
             StepStage::Encrypt => self.encrypt(),
@@ -68,11 +72,11 @@ impl<'a> Captioner<'a> {
             StepStage::Decode => self.decode(),
             StepStage::Apply => self.apply(),
             StepStage::Shift => self.shift(),
-        }
-    }
-
-    fn is_packed(self) -> bool {
-        self.view.packing().is_some()
+        };
+        let wording = self.layout.wording(self.view, stage, self.focus);
+        caption.sentence += &wording.sentence;
+        caption.formula += &wording.formula;
+        caption
     }
 
     fn has_units(self) -> bool {
@@ -84,12 +88,12 @@ impl<'a> Captioner<'a> {
     }
 
     fn exact_product(self) -> (String, String) {
-        fact(format!("Exact product {}", self.letters.product()), integer(self.result.exact))
+        fact(format!("Exact product {}", self.symbols.product()), integer(self.result.exact))
     }
 
     fn measure(self) -> Caption {
         let view = self.view;
-        let v = self.letters.signal;
+        let v = self.symbols.signal;
         let (floor, ceiling) = view.window;
         let place = match view.place {
             _ if view.settled => "at its cap",
@@ -123,19 +127,14 @@ impl<'a> Captioner<'a> {
 
     fn encode(self) -> Caption {
         let Self { view, signal, .. } = self;
-        let Letters { signal: v, signal_noun, encoded, .. } = self.letters;
-        let (limit, _) = view.setup.error_limits(view.gamma1);
+        let Symbols { signal: v, signal_noun, encoded, .. } = self.symbols;
+        let limit = view.setup.rounding_limit(view.gamma1);
         let relation = if view.overflow { r"\equiv" } else { "=" };
-        let mut words =
-            format!("Only whole numbers can be encrypted, so each {signal_noun} is scaled up by γ₁ and rounded.");
-        let mut formula = format!(r"\check {v}_j=\lceil\gamma_1{v}_j\rfloor");
-        if self.is_packed() {
-            words += " They become the first coefficients of one polynomial.";
-            formula += &format!(r",\quad\check {v}(X)=\check {v}_1+\check {v}_2X+\cdots");
-        }
         Caption {
-            sentence: words,
-            formula,
+            sentence: format!(
+                "Only whole numbers can be encrypted, so each {signal_noun} is scaled up by γ₁ and rounded."
+            ),
+            formula: format!(r"\check {v}_j=\lceil\gamma_1{v}_j\rfloor"),
             worked: format!(
                 r"\check {v}_{{{}}}=\lceil{}\cdot({})\rfloor{relation}{}",
                 self.focus.signal + 1,
@@ -145,7 +144,7 @@ impl<'a> Captioner<'a> {
             ),
             facts: vec![
                 fact(format!("Encoded {signal_noun} {encoded}"), integer(signal.encoded)),
-                fact(self.letters.rounding_error, number(signal.error)),
+                fact(self.symbols.rounding_error, number(signal.error)),
                 fact("Its bound 1/(2γ₁)", number(limit)),
             ],
         }
@@ -153,39 +152,18 @@ impl<'a> Captioner<'a> {
 
     fn encrypt(self) -> Caption {
         let signal = self.signal;
-        let Letters { signal: v, encoded, .. } = self.letters;
         let sum = format!(r"{}+{}+{}\equiv{}", signal.pad, term(signal.message), term(signal.noise), signal.body);
-        let facts = |mask: &str| {
-            vec![
-                fact(mask, integer(signal.pad.into())),
-                fact(format!("Stretched message (q/t)·{encoded}"), integer(signal.message)),
-                fact("Noise ε", integer(signal.noise.into())),
-            ]
-        };
-        if self.is_packed() {
-            return Caption {
-                sentence:
-                    "A random polynomial a times the key makes a mask. It hides the whole message at once, and a \
-                           little noise in every coefficient hides the key."
-                        .to_owned(),
-                formula: format!(r"b=-\mathsf{{sk}}\cdot a+\tfrac qt\check {v}(X)+\epsilon\pmod q"),
-                worked: format!(r"\text{{at }}X^{{{}}}:\;{sum}", self.focus.signal),
-                facts: facts("Mask −sk·a"),
-            };
-        }
-        Caption {
-            sentence: "A random a and the key make a mask. It hides the message, and a little noise hides the key."
-                .to_owned(),
-            formula: format!(r"b=-\mathsf{{sk}}^\top a+\tfrac qt\check {v}_j+\epsilon\pmod q"),
-            worked: format!("b={sum}"),
-            facts: facts("Mask −skᵀa"),
-        }
+        let facts = vec![
+            fact(self.layout.mask_name(), integer(signal.pad.into())),
+            fact(format!("Stretched message (q/t)·{}", self.symbols.encoded), integer(signal.message)),
+            fact("Noise ε", integer(signal.noise.into())),
+        ];
+        Caption { worked: self.layout.place(StepStage::Encrypt, self.focus) + &sum, facts, ..Caption::default() }
     }
 
     fn multiply(self) -> Caption {
         let Self { view, result, .. } = self;
-        let Letters { gain, signal: v, signal_noun, result_noun, encoded_gain, .. } = self.letters;
-        let [request, reply] = self.letters.ciphertexts_in_latex();
+        let Symbols { signal_noun, encoded_gain, .. } = self.symbols;
         let row = view.plain_gain[self.focus.result].iter().zip(&view.signals);
         let mut factors: Vec<_> = row.map(|(entry, signal)| (*entry, signal.encoded)).collect();
         if factors.len() > 3 {
@@ -195,59 +173,19 @@ impl<'a> Captioner<'a> {
         let terms = factors.into_iter().map(|(entry, signal)| format!(r"{}\cdot{}", term(entry), term(signal)));
         let most_terms = if view.signals.len() > 3 { 2 } else { 3 };
         let sum = format!("{}={}", leading(terms, most_terms, "+"), result.exact);
-        let facts = |digits: String| {
-            vec![
-                fact(digits, integer(view.gain.scheme().gain_columns() as i128)),
-                fact(format!("Noise: {encoded_gain} × {signal_noun} noise"), integer(result.noise.from_signals)),
-                fact("Noise: gain noise × digits", integer(result.noise.from_gain)),
-            ]
-        };
-        if let Some(packing) = view.packing() {
-            return Caption {
-                sentence: format!(
-                    "Each row of the gain is packed backwards, so that one coefficient of the product collects a whole \
-                     {result_noun}. The server forms that product on ciphertexts, with no key."
-                ),
-                formula: format!(r"C\,G^{{-1}}({request})\;\text{{ holds }}\;\check {gain}(X)\,\check {v}(X)"),
-                worked: format!(r"\text{{at }}X^{{{}}}:\;{sum}", packing.answer_place(self.focus.result)),
-                facts: facts("Digits of b and a".to_owned()),
-            };
-        }
-        let words = match view.mode {
-            KeyMode::Translate => {
-                "The server converts each ciphertext to the first key, multiplies its small digits by the encrypted \
-                 gain, and converts the sum to the present key."
-            }
-            KeyMode::Static | KeyMode::Update => {
-                "The server cuts each ciphertext into small digits and multiplies them by the encrypted gain, with no key."
-            }
-        };
-        Caption {
-            sentence: words.to_owned(),
-            formula: format!(r"{reply}=\textstyle\sum_jC_j\,G^{{-1}}({{{request}}}_j)"),
-            worked: format!(r"\text{{inside: }}{sum}"),
-            facts: facts(format!("Digits per {signal_noun}")),
-        }
+        let facts = vec![
+            fact(self.layout.digits_name(self.symbols), integer(view.gain.scheme().gain_columns() as i128)),
+            fact(format!("Noise: {encoded_gain} × {signal_noun} noise"), integer(result.noise.from_signals)),
+            fact("Noise: gain noise × digits", integer(result.noise.from_gain)),
+        ];
+        Caption { worked: self.layout.place(StepStage::Multiply, self.focus) + &sum, facts, ..Caption::default() }
     }
 
     fn decrypt(self) -> Caption {
         let result = self.result;
         let scheme = self.view.gain.scheme();
-        let Letters { result: w, decrypted, .. } = self.letters;
-        let [_, reply] = self.letters.ciphertexts_in_latex();
-        let (words, phase) = match self.view.packing() {
-            Some(packing) => (
-                "The key strips the mask from the coefficients that were sent. What remains is the product, plus noise.",
-                format!(r"(b'+\mathsf{{sk}}\cdot a')\text{{ at }}X^{{{}}}", packing.answer_place(self.focus.result)),
-            ),
-            None => (
-                "The key strips the mask from the result. What remains is the product, plus noise.",
-                format!(r"\tau^\top {reply}"),
-            ),
-        };
+        let Symbols { result: w, decrypted, .. } = self.symbols;
         Caption {
-            sentence: words.to_owned(),
-            formula: format!(r"\check {w}=\left\lceil\tfrac tq\,{phase}\right\rfloor"),
             worked: format!(
                 r"\check {w}=\left\lceil\tfrac{{2^{{{}}}}}{{2^{{{}}}}}\cdot{}\right\rfloor={}",
                 scheme.log2_t,
@@ -260,18 +198,19 @@ impl<'a> Captioner<'a> {
                 fact(format!("Decrypted {decrypted}"), integer(result.decrypted)),
                 fact("Difference", integer(result.decrypted.saturating_sub(result.exact))),
             ],
+            ..Caption::default()
         }
     }
 
     fn decode(self) -> Caption {
         let Self { view, result, .. } = self;
-        let Letters { result: w, result_noun, .. } = self.letters;
-        let (_, limit) = view.setup.error_limits(view.gamma1);
+        let Symbols { result: w, result_noun, .. } = self.symbols;
+        let limit = view.setup.noise_limit(view.gamma1);
         let mut words =
             format!("Dividing by both scales gives a real {result_noun} again, and shrinks the noise by as much.");
         let mut facts = vec![
             fact(format!("{} {w}", sentence(result_noun)), number(result.value)),
-            fact(self.letters.encryption_error, number(result.error)),
+            fact(self.symbols.encryption_error, number(result.error)),
             fact("Its bound ē/(γ₀γ₁)", number(limit)),
         ];
         if result.unit != 1.0 {
@@ -349,7 +288,7 @@ impl<'a> Captioner<'a> {
         };
         let mut facts = Vec::new();
         if let Some(proof) = self.result.proof {
-            let reply = self.letters.reply;
+            let reply = self.symbols.reply;
             let (new, old) = if view.mode == KeyMode::Update {
                 ("Updated, under sk(k+1)".to_owned(), "Updated, under sk(k)".to_owned())
             } else {

@@ -2,6 +2,7 @@
 
 use super::part::Part;
 use crate::control::Action;
+use crate::design::Symbols;
 use crate::notation::count;
 use crate::project::{Observer, Project};
 use crate::ui::state::Scene;
@@ -141,8 +142,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, part: &mut Part) {
 
     let level = sensor_at.center().y;
     let across = |from: Rect, to: Rect| [pos2(from.right(), level), pos2(to.left(), level)];
-    let is_plain = !project.measures_outputs() && project.tracking.is_none();
-    let [sent, received] = if is_plain { ["x", "u"] } else { ["v", "w"] };
+    let Symbols { signal: sent, result: received, .. } = project.default_certificate().symbols();
     if reference.is_present {
         wire(ui, &across(reference_at, sensor_at), "r", tokens.muted);
     }

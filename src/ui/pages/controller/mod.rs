@@ -53,7 +53,7 @@ impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let width = inputs_width(scene.project).min(if scene.project.has_outputs() { 340.0 } else { 400.0 });
         let area = with_inputs(ui, width, scene.presenting, |ui| self.inputs(ui, scene));
-        let is_plain = scene.project.default_certificate() == crate::design::Certificate::Lyapunov;
+        let is_plain = scene.project.is_plain();
         let solved = scene.live.controller().zip(scene.live.plant());
         let analysis = solved.as_ref().filter(|_| !is_plain || self.shows_margins);
         let analysis = analysis.map(|(known, plant)| Analysis::new(ui, known, plant, &mut self.analysis));

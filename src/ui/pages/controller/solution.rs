@@ -141,7 +141,7 @@ fn pick_plane(ui: &mut Ui, project: &Project, plane: &mut [usize; 2]) {
 fn gain(ui: &mut Ui, project: &Project, facts: &ControllerFacts, design: Option<&Design>) {
     let feedback = &facts.feedback;
     let certificate = project.default_certificate();
-    matrix_view(ui, certificate.gain_letter(), &feedback.gain, if feedback.wiring.is_plain() { 78.0 } else { 135.0 });
+    matrix_view(ui, certificate.symbols().gain, &feedback.gain, if feedback.wiring.is_plain() { 78.0 } else { 135.0 });
     if !feedback.wiring.is_plain() {
         let names = |labels: Vec<Label>| labels.into_iter().map(|label| label.name).collect::<Vec<_>>().join(", ");
         hint(ui, format!("Columns, v: {}.", names(project.signal_labels(&feedback.wiring))));
@@ -156,9 +156,9 @@ fn gain(ui: &mut Ui, project: &Project, facts: &ControllerFacts, design: Option<
             }
         }
     }
-    number_fact(ui, certificate.radius_symbol(), Some(feedback.radius()), Some(radius));
+    number_fact(ui, certificate.symbols().radius, Some(feedback.radius()), Some(radius));
     let rounded = design.and_then(|design| design.quantized.as_ref()?.radius);
-    number_fact(ui, &format!("{}, quantized", certificate.rounded_radius_symbol()), rounded, Some(radius));
+    number_fact(ui, &format!("{}, quantized", certificate.symbols().rounded_radius), rounded, Some(radius));
     for (name, value) in
         [("Riccati residual", facts.riccati_residual), ("Largest miss of a pole", facts.placement_error)]
     {

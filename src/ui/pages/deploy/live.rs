@@ -3,9 +3,9 @@
 use super::kit;
 use super::link::{self, LinkPicture};
 use super::runner::{Phase, Progress, Runner};
-use crate::deploy::Hold;
 use crate::figure::{Figure, live};
 use crate::notation::{seconds, sentence};
+use crate::party::Hold;
 use crate::ui::state::Scene;
 use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;

@@ -5,14 +5,16 @@ mod link;
 mod live;
 mod runner;
 
-use crate::deploy::{DEFAULT_ADDRESS, OnMiss, Policy};
+use crate::deploy::DEFAULT_ADDRESS;
 use crate::notation::sentence;
+use crate::party::OnMiss;
 use crate::project::Study;
 use crate::ui::state::Scene;
 use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
 use crate::ui::words::{Action, Command, Output};
 use egui::{Button, Ui};
+use runner::Policy;
 use runner::{Order, Runner, Target};
 use std::sync::Arc;
 

@@ -1,14 +1,22 @@
 //! The thread that runs a trial in real time, and what the page sees of it.
 
 use crate::control::spectral_radius;
-use crate::deploy::{Kit, LocalServer, PlantKit, PlantLoop, Policy, RUNAWAY, Recording, Statistics, Trial};
+use crate::deploy::{Kit, LocalServer, PlantKit, PlantLoop, RUNAWAY, Recording, Statistics, Trial};
 use crate::notation::number;
+use crate::party::OnMiss;
 use crate::project::{FileError, Study};
 use crate::sim::MemoryBudget;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+#[derive(Clone, Copy)]
+pub struct Policy {
+    /// In seconds. `None` for the sample time.
+    pub deadline: Option<f64>,
+    pub on_miss: OnMiss,
+}
 
 /// Which server to try.
 pub enum Target {
@@ -139,7 +147,9 @@ impl Worker {
     fn run_against(&self, kit: PlantKit, address: &str, policy: Policy) -> Result<(), String> {
         let model = self.study.model_for(&kit.interface)?;
         lock(&self.progress).phase = Phase::Starting("Connecting");
-        let plant = PlantLoop::connect(kit, address, policy).map_err(|error| error.to_string())?;
+        let mut plant = PlantLoop::connect(&kit, address).map_err(|error| error.to_string())?;
+        plant.set_deadline(policy.deadline.unwrap_or(kit.interface.sample_time));
+        plant.set_on_miss(policy.on_miss);
         let mut trial = Trial::new(plant, &model);
         lock(&self.progress).phase = Phase::Running;
         loop {

@@ -1,7 +1,6 @@
 //! Who holds what, as a picture, and what each can learn from it.
 
 use crate::design::Design;
-use crate::figure::stage::Letters;
 use crate::lwe::{DECRYPTION_WARNING, KeyMode};
 use crate::notation::{bytes, count};
 use crate::project::Project;
@@ -61,18 +60,18 @@ pub fn show(ui: &mut Ui, design: &Design, project: &Project) {
 }
 
 fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
-    let letters = Letters::of(design);
+    let symbols = design.symbols();
     let scheme = &design.scheme;
     let shape = design.shape();
     let mut plant = vec![
         (Kept::Secret, format!("The key sk, {}", bytes(scheme.key_bytes() as f64))),
-        (Kept::Secret, format!("{} and {} in the clear", letters.signal, letters.result)),
+        (Kept::Secret, format!("{} and {} in the clear", symbols.signal, symbols.result)),
         (Kept::Secret, "The scales γ₀ and γ₁".to_owned()),
     ];
     let mut server =
-        vec![(Kept::Encrypted, format!("{} encrypted, {}", letters.gain, bytes(design.gain_bytes() as f64)))];
+        vec![(Kept::Encrypted, format!("{} encrypted, {}", symbols.gain, bytes(design.gain_bytes() as f64)))];
     if keys == KeyMode::Update {
-        server.push((Kept::Exposed, format!("The mask on {}", letters.gain)));
+        server.push((Kept::Exposed, format!("The mask on {}", symbols.gain)));
     }
     if keys != KeyMode::Static {
         for party in [&mut plant, &mut server] {
@@ -96,8 +95,8 @@ fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
     let far = right.left() - 5.0;
     let hidden =
         |amount, noun| format!("{} {}", Kept::Encrypted.sign_and_colour(&Tokens::of(ui)).0, count(amount, noun));
-    let request = [hidden(shape.signals, letters.signal_noun), bytes(scheme.request_bytes(shape) as f64)];
-    let reply = [hidden(shape.results, letters.result_noun), bytes(scheme.reply_bytes(shape) as f64)];
+    let request = [hidden(shape.signals, symbols.signal_noun), bytes(scheme.request_bytes(shape) as f64)];
+    let reply = [hidden(shape.results, symbols.result_noun), bytes(scheme.reply_bytes(shape) as f64)];
     arrow(ui, pos2(near, level(0.27)), pos2(far, level(0.27)), request);
     arrow(ui, pos2(far, level(0.73)), pos2(near, level(0.73)), reply);
 }

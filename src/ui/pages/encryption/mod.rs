@@ -9,7 +9,7 @@ pub(super) use inputs::both_moduli;
 
 use crate::design::Design;
 use crate::figure::security::against_dimension;
-use crate::project::Project;
+use crate::project::{Project, Verdict};
 use crate::ui::state::{Known, Scene, memo};
 use crate::ui::widgets::theme::{Tokens, bold};
 use crate::ui::widgets::*;
@@ -55,12 +55,11 @@ fn security(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
 }
 
 fn verdict(ui: &mut Ui, design: &Design, project: &Project) {
-    let tokens = Tokens::of(ui);
-    let is_secure = design.security.is_strong() && project.gain_hidden();
-    let (sign, colour) = if is_secure { ("✓", tokens.good) } else { ("⚠", tokens.bad) };
+    let verdict = Verdict::security(project, design);
+    let (sign, colour) = Tokens::of(ui).mark(verdict.passes);
     let assumption = design.scheme.kind.assumption().filter(|_| design.security.claimed_bits().is_some());
     signed_line(ui, sign, colour, |ui| {
-        ui.label(RichText::new(project.security_headline(design)).font(bold(14.0)).color(colour));
+        ui.label(RichText::new(verdict.headline).font(bold(14.0)).color(colour));
         hint(ui, format!("{} {}", design.security.detail(), assumption.unwrap_or_default()).trim_end());
     });
 }

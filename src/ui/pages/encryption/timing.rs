@@ -1,7 +1,7 @@
 //! The time of a step against the sample time, and what would fix a miss.
 
-use crate::design::timing::{Deadline, Source};
 use crate::notation::{bytes, count, seconds, sentence};
+use crate::project::{Deadline, Source};
 use crate::sim::{Stage, Timing};
 use crate::ui::state::{Scene, StepTime, memo, same};
 use crate::ui::widgets::theme::{Tokens, bold};
@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 
 fn verdict(ui: &mut Ui, deadline: Deadline) {
     let tokens = Tokens::of(ui);
-    let (sign, colour) = if deadline.is_met() { ("✓", tokens.good) } else { ("⚠", tokens.bad) };
+    let (sign, colour) = tokens.mark(deadline.is_met());
     let caveat = if deadline.source == Source::Estimated { ", estimated" } else { "" };
     signed_line(ui, sign, colour, |ui| {
         ui.label(RichText::new(format!("{} a step{caveat}", seconds(deadline.step))).font(bold(14.0)).color(colour));

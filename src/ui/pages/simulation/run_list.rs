@@ -1,6 +1,6 @@
 //! The runs of a project: adding, removing and setting them up.
 
-use crate::design::{Certificate, Gamma0, Gamma1Rule};
+use crate::design::{Gamma0, Gamma1Rule};
 use crate::lwe::KeyMode;
 use crate::project::limits::MAX_RUNS;
 use crate::project::{Field, Project, RunInput};
@@ -118,7 +118,7 @@ pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
     };
     let rule = rule.or(number_row(ui, label, run.gamma1.value(), any()).map(|value| run.gamma1.with_value(value)));
     change(scene, index, "change a run's rule", rule, |run, rule| run.gamma1 = rule);
-    hint(ui, run.gamma1.summary());
+    hint(ui, run.gamma1.summary(scene.project.settings().certificate.symbols()));
 
     let in_use = scene.live.design().and_then(|known| Some(known.value.quantized.as_ref()?.gamma0)).unwrap_or(1.0);
     let gamma0 =
@@ -156,9 +156,10 @@ pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
     change(scene, index, "change the process noise", noise, |run, noise| run.what_if.process_noise = noise);
     let noise = number_row(ui, "Sensor noise", what_if.sensor_noise, 0.0..=f64::MAX);
     change(scene, index, "change the sensor noise", noise, |run, noise| run.what_if.sensor_noise = noise);
-    let coverage = match project.settings().certificate {
-        Certificate::Lyapunov => "Any of these puts the run outside the paper's certificate.",
-        Certificate::SmallGain => "Kicks and noise are inside the certificate, and saturation is not.",
+    let coverage = if project.settings().certificate.description().covers_disturbances {
+        "Kicks and noise are inside the certificate, and saturation is not."
+    } else {
+        "Any of these puts the run outside the paper's certificate."
     };
     hint(ui, format!("Noise levels are standard deviations. {coverage}"));
 }

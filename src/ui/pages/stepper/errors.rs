@@ -1,6 +1,6 @@
 //! A step's errors against their bounds, and the plaintext range as a clock.
 
-use crate::figure::stage::{Focus, Letters};
+use crate::figure::stage::Focus;
 use crate::notation::{integer, significant};
 use crate::sim::{ResultView, StepView};
 use crate::ui::widgets::theme::{SMALL, Tokens, regular};
@@ -42,20 +42,21 @@ pub fn error_bar(ui: &mut Ui, view: &StepView, result: &ResultView) {
 
 pub fn errors(ui: &mut Ui, view: &StepView, focus: Focus) {
     let tokens = Tokens::of(ui);
-    let letters = Letters::of(&view.setup.design);
-    let (signal_limit, result_limit) = view.setup.error_limits(view.gamma1);
+    let symbols = view.setup.design.symbols();
+    let signal_limit = view.setup.rounding_limit(view.gamma1);
+    let result_limit = view.setup.noise_limit(view.gamma1);
     let result = &view.results[focus.result];
     let signal = &view.signals[focus.signal];
     ui.spacing_mut().item_spacing.y = 3.0;
     for (name, error, limit) in
-        [(letters.rounding_error, signal.error, signal_limit), (letters.encryption_error, result.error, result_limit)]
+        [(symbols.rounding_error, signal.error, signal_limit), (symbols.encryption_error, result.error, result_limit)]
     {
         fact(ui, name, &format!("{} of ±{}", significant(error, 3), significant(limit, 3)));
         let share = if error == 0.0 { 0.0 } else { error.abs() / limit };
         let colour = if error.abs() <= limit { tokens.good } else { tokens.bad };
         bar(ui, &[(share, colour)]);
     }
-    fact(ui, &format!("Noise from the {}s", letters.signal_noun), &integer(result.noise.from_signals));
+    fact(ui, &format!("Noise from the {}s", symbols.signal_noun), &integer(result.noise.from_signals));
     fact(ui, "Noise from the gain", &integer(result.noise.from_gain));
     clock(ui, view, result);
 }
@@ -86,7 +87,7 @@ fn clock(ui: &mut Ui, view: &StepView, result: &ResultView) {
     text(at(0.5, radius + 9.0), Align2::CENTER_TOP, "±t/2", tokens.bad);
     let share = significant(200.0 * (result.exact as f64 / t).abs(), 3);
     let verdict = if wrapped { "so it wraps round to" } else { "and opens as" };
-    let product = Letters::of(&view.setup.design).product();
+    let product = view.setup.design.symbols().product();
     let story = format!("The plaintext range\n{product} is {share}% of t/2,\n{verdict}\n{}", integer(result.decrypted));
     text(centre + vec2(radius + 22.0, 0.0), Align2::LEFT_CENTER, &story, tokens.text);
 }

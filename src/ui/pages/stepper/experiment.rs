@@ -33,7 +33,7 @@ impl View {
             }
             let check = ui.checkbox(&mut self.replay_check, "Replay check").named("Replay check");
             check.on_hover_text(
-                "The actuator refuses a decryption larger than any honest one, and applies no input in that step",
+                "The actuator refuses a decryption larger than any honest one, and keeps its last input, as a deployed one does",
             );
         });
         let Some(tamper) = self.tamper else {

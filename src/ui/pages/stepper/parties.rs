@@ -1,7 +1,7 @@
 //! What each party holds in this step, and nothing else.
 
 use super::View;
-use crate::figure::stage::{Letters, Strip, wire_strips};
+use crate::figure::stage::{Strip, wire_strips};
 use crate::figure::trials::gain_picture;
 use crate::lwe::{DECRYPTION_WARNING, KeyMode};
 use crate::notation::{integer, number, sentence};
@@ -31,14 +31,14 @@ impl View {
     }
 
     fn plant_side(&mut self, ui: &mut Ui, view: &StepView) {
-        let letters = Letters::of(&view.setup.design);
+        let symbols = view.setup.design.symbols();
         let signal = &view.signals[self.focus.signal];
         let result = &view.results[self.focus.result];
         hint(ui, "Sensor and actuator hold the key, γ₁ and every plain number.");
-        fact(ui, &format!("{} {}", sentence(letters.signal_noun), letters.signal), &number(signal.value));
-        fact(ui, &format!("{} scale γ₁", sentence(letters.signal_noun)), &number(view.gamma1));
-        fact(ui, &format!("Decrypted {}", letters.decrypted), &integer(result.decrypted));
-        fact(ui, &format!("{} {}", sentence(letters.result_noun), letters.result), &number(result.value));
+        fact(ui, &format!("{} {}", sentence(symbols.signal_noun), symbols.signal), &number(signal.value));
+        fact(ui, &format!("{} scale γ₁", sentence(symbols.signal_noun)), &number(view.gamma1));
+        fact(ui, &format!("Decrypted {}", symbols.decrypted), &integer(result.decrypted));
+        fact(ui, &format!("{} {}", sentence(symbols.result_noun), symbols.result), &number(result.value));
         let keys = [
             Strip::residues("sk(k)", &view.key),
             Strip::residues("s(k)", &view.shift),

@@ -2,7 +2,7 @@
 
 use super::{View, cells, errors, tables};
 use crate::export::Drawing;
-use crate::figure::stage::{Letters, StepStage, stage_card};
+use crate::figure::stage::{StepStage, stage_card};
 use crate::notation::sentence;
 use crate::project::Project;
 use crate::sim::StepView;
@@ -23,13 +23,13 @@ impl View {
     ) {
         let card = stage_card(view, self.stage, self.focus);
         let scheme = view.gain.scheme();
-        let letters = Letters::of(&view.setup.design);
+        let symbols = view.setup.design.symbols();
         let names = tables::Names::new(project, view);
         header(ui, &card.title, |ui| {
             icon_menu(ui, "Export this stage", |ui| drawing_items(ui, scene, |_| Drawing::Stage(card.clone())));
             self.cells.notation_choice(ui);
-            pick(ui, letters.result_noun, &names.results, &mut self.focus.result);
-            pick(ui, letters.signal_noun, &names.signals, &mut self.focus.signal);
+            pick(ui, symbols.result_noun, &names.results, &mut self.focus.result);
+            pick(ui, symbols.signal_noun, &names.signals, &mut self.focus.signal);
         });
         dim(ui, fresh);
         card_body(ui, self.stage as usize, |ui, room| {
@@ -72,7 +72,7 @@ impl View {
                 StepStage::Multiply if view.packing().is_none() => {
                     let operand = &view.operands[self.focus.signal];
                     let height = (left - 26.0).clamp(48.0, 130.0);
-                    cells::digits(ui, scheme, letters.request, operand.entries(), height);
+                    cells::digits(ui, scheme, symbols.request, operand.entries(), height);
                 }
                 StepStage::Decrypt | StepStage::Decode => errors::error_bar(ui, view, &view.results[self.focus.result]),
                 StepStage::Encrypt | StepStage::Multiply | StepStage::Shift => {}

@@ -1,6 +1,6 @@
 //! A step's signals and results, by name.
 
-use crate::figure::stage::{Focus, Letters};
+use crate::figure::stage::Focus;
 use crate::notation::{exact, integer, power_of_two, significant};
 use crate::project::{Label, Project};
 use crate::sim::StepView;
@@ -50,9 +50,9 @@ pub struct Tables<'a> {
 impl Tables<'_> {
     /// Each signal, from the user's own value to the integer that is encrypted.
     pub fn signals(&self, ui: &mut Ui) {
-        let letters = Letters::of(&self.view.setup.design);
+        let symbols = self.view.setup.design.symbols();
         let signals = self.view.signals.iter().zip(&self.names.signals);
-        let now = format!("{}(k)", letters.signal);
+        let now = format!("{}(k)", symbols.signal);
         if self.view.signals.iter().all(|signal| signal.unit == 1.0) {
             let rows = signals.map(|(signal, name)| {
                 vec![
@@ -62,7 +62,7 @@ impl Tables<'_> {
                     Cell::Real(signal.error),
                 ]
             });
-            self.table(ui, &["", &now, letters.encoded, "rounding error"], rows, self.focus.signal);
+            self.table(ui, &["", &now, symbols.encoded, "rounding error"], rows, self.focus.signal);
         } else {
             let rows = signals.map(|(signal, name)| {
                 vec![
@@ -73,7 +73,7 @@ impl Tables<'_> {
                     Cell::Whole(signal.encoded),
                 ]
             });
-            self.table(ui, &["", "value", "unit", &now, letters.encoded], rows, self.focus.signal);
+            self.table(ui, &["", "value", "unit", &now, symbols.encoded], rows, self.focus.signal);
         }
     }
 

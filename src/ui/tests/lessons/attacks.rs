@@ -23,7 +23,9 @@ fn an_attacker_on_the_wire() {
                 let Outcome { rejected, disturbed, undisturbed, .. } = outcome(window);
                 let growth = |norms: &[f64]| norms[norms.len() - 1] / norms[0];
                 assert!(
-                    rejected < disturbed.len() / 2 && growth(&disturbed) > 100.0 && growth(&undisturbed) < 0.2,
+                    (90..120).contains(&(disturbed.len() - rejected))
+                        && growth(&disturbed) > 100.0
+                        && growth(&undisturbed) < 0.2,
                     "{}",
                     replayed.describe()
                 );

@@ -1,6 +1,7 @@
 //! The third verdict: whether a step ends before the next sample is due.
 
 use crate::notation::{seconds, significant};
+use crate::project::{Study, Verdict};
 
 /// Where the time of a step comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +16,17 @@ pub struct Deadline {
     pub step: f64,
     pub source: Source,
     pub sample_time: f64,
+}
+
+impl Study {
+    /// By the time that was `measured`, or else by the estimate. `None` where the design has no step to time.
+    pub(crate) fn deadline(&self, measured: Option<f64>) -> Option<Deadline> {
+        let (step, source) = match measured {
+            Some(step) => (step, Source::Measured),
+            None => (self.timing_setup().ok()?.seconds_per_step(), Source::Estimated),
+        };
+        Some(Deadline { step, source, sample_time: self.plant.sample_time })
+    }
 }
 
 impl Deadline {
@@ -37,28 +49,17 @@ impl Deadline {
         }
     }
 
-    fn word(&self) -> &'static str {
-        if self.is_met() { "In time" } else { "Too slow" }
-    }
-
-    pub fn headline(&self) -> String {
+    pub fn verdict(&self) -> Verdict {
+        let word = if self.is_met() { "In time" } else { "Too slow" };
         let figure = if self.is_met() { seconds(self.step) } else { self.percentage() };
-        match self.source {
-            Source::Measured => format!("{} · {figure}", self.word()),
-            Source::Estimated => format!("{} · {figure}, estimated", self.word()),
-        }
+        let (headline, short_headline) = match self.source {
+            Source::Measured => (format!("{word} · {figure}"), word.to_owned()),
+            Source::Estimated => (format!("{word} · {figure}, estimated"), format!("{word} (est.)")),
+        };
+        Verdict { passes: self.is_met(), headline, short_headline, detail: self.detail() }
     }
 
-    /// For a narrow window.
-    pub fn short_headline(&self) -> String {
-        match self.source {
-            Source::Measured => self.word().to_owned(),
-            Source::Estimated => format!("{} (est.)", self.word()),
-        }
-    }
-
-    /// What stands behind the headline.
-    pub fn detail(&self) -> String {
+    fn detail(&self) -> String {
         let source = match self.source {
             Source::Measured => "Measured on this computer",
             Source::Estimated => "Estimated for a desktop computer, not measured",
@@ -78,10 +79,10 @@ mod tests {
     #[test]
     fn a_step_that_misses_the_sample_time_says_so_and_an_estimate_is_marked() {
         let late = Deadline { step: 0.05229, source: Source::Measured, sample_time: 0.01 };
-        assert_eq!((late.is_met(), late.headline().as_str()), (false, "Too slow · 523%"));
+        assert_eq!((late.is_met(), late.verdict().headline.as_str()), (false, "Too slow · 523%"));
         let barely = Deadline { step: 0.010001, source: Source::Estimated, ..late };
-        assert_eq!(barely.headline(), "Too slow · 101%, estimated");
-        assert_eq!(Deadline { step: 0.002, ..late }.headline(), "In time · 2 ms");
+        assert_eq!(barely.verdict().headline, "Too slow · 101%, estimated");
+        assert_eq!(Deadline { step: 0.002, ..late }.verdict().headline, "In time · 2 ms");
         assert!(!Deadline { step: f64::NAN, ..late }.is_met());
     }
 }
