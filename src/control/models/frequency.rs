@@ -97,9 +97,8 @@ impl FrequencyResponse {
     }
 
     /// (zI − A)⁻¹B in the Hessenberg coordinates, by elimination with pivoting.
-    fn solve(&self, angle: f64) -> Split {
+    fn solve(&self, z: Pole) -> Split {
         let (order, inputs) = self.system.b.shape();
-        let z = Pole::cis(angle);
         let row = |i: usize| -> Vec<Pole> {
             let left = (0..order).map(|j| if i == j { z } else { Pole::from(0.0) } - self.system.a[(i, j)]);
             left.chain((0..inputs).map(|j| Pole::from(self.system.b[(i, j)]))).collect()
@@ -130,14 +129,20 @@ impl FrequencyResponse {
         }
     }
 
-    fn response(&self, angle: f64) -> Split {
-        let states = self.solve(angle);
+    fn response(&self, z: Pole) -> Split {
+        let states = self.solve(z);
         Split { re: &self.system.c * states.re + &self.system.d, im: &self.system.c * states.im }
+    }
+
+    /// C(zI − A)⁻¹B + D at any complex point, such as jω for a continuous system. It is not finite at a pole.
+    pub fn matrix_at(&self, point: Pole) -> nalgebra::DMatrix<Pole> {
+        let Split { re, im } = self.response(point);
+        re.zip_map(&im, Pole::new)
     }
 
     /// The response from the first input to the first output.
     pub fn at(&self, angle: f64) -> Pole {
-        let response = self.response(angle);
+        let response = self.response(Pole::cis(angle));
         Pole::new(response.re[(0, 0)], response.im[(0, 0)])
     }
 
@@ -148,7 +153,7 @@ impl FrequencyResponse {
 
     /// The largest singular value of the response.
     pub fn gain(&self, angle: f64) -> f64 {
-        let Split { re, im } = self.response(angle);
+        let Split { re, im } = self.response(Pole::cis(angle));
         if re.nrows().min(re.ncols()) == 1 {
             return norm(re.as_slice()).hypot(norm(im.as_slice()));
         }
@@ -207,13 +212,13 @@ impl FrequencyResponse {
 
     /// The peak over frequency of each entry of the response.
     pub fn entry_peaks(&self) -> Matrix {
-        self.peaks_of(|angle| self.response(angle))
+        self.peaks_of(|angle| self.response(Pole::cis(angle)))
     }
 
     /// The peak over frequency of each state's response to each input.
     pub fn state_peaks(&self) -> Matrix {
         self.peaks_of(|angle| {
-            let states = self.solve(angle);
+            let states = self.solve(Pole::cis(angle));
             Split { re: &self.basis * states.re, im: &self.basis * states.im }
         })
     }

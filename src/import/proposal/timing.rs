@@ -1,12 +1,10 @@
 //! The sample time, the delay, the starting state and the length of the run: from the source, or to suit the plant.
 
-use nalgebra::DMatrix;
-
 use super::account::Account;
 use super::choices::Role;
 use super::controller::PendingObserver;
 use super::plant::{Reading, shaped};
-use crate::control::{Matrix, Plant, Pole, eigenvalues, max_abs, spectral_radius};
+use crate::control::{FrequencyResponse, Matrix, Plant, Pole, StateSpace, eigenvalues, max_abs, spectral_radius};
 use crate::import::found::{Law, Source, StatedTime};
 use crate::notation::{count, number, seconds};
 use crate::project::limits::MAX_DELAY;
@@ -144,48 +142,52 @@ fn loop_speed(project: &Project, observer: Option<&PendingObserver>) -> Option<f
     if let Some(PendingObserver::Ready(Observer::ContinuousPoles(roots))) = observer {
         demanding.extend(to_poles(roots));
     }
+    let identity = Matrix::identity(project.states(), project.states());
+    let to_states =
+        StateSpace::strictly_proper(Matrix::clone(&project.plant.a), Matrix::clone(&project.plant.b), identity);
+    let plant = FrequencyResponse::with_poles(&to_states, own.clone());
     let mut frequencies = (-18..=21).rev().map(|third| 10_f64.powf(f64::from(third) / 3.0));
-    let crossover = frequencies.find(|frequency| loop_gain(project, *frequency).is_some_and(|gain| gain >= 1.0));
+    let crossover =
+        frequencies.find(|frequency| loop_gain(project, &plant, *frequency).is_some_and(|gain| gain >= 1.0));
     let speed = spectral_radius(&demanding).max(2.0 * crossover.unwrap_or(0.0));
-    let slowest = own.iter().map(|pole| pole.re.hypot(pole.im)).filter(|speed| *speed > 1e-9).reduce(f64::min);
+    let slowest = own.iter().map(|pole| pole.norm()).filter(|speed| *speed > 1e-9).reduce(f64::min);
     Some(speed.max(slowest.unwrap_or(0.0))).filter(|speed| *speed > 0.0 && speed.is_finite())
 }
 
 /// The size of the continuous loop's gain at one frequency. For LQR it is that of the weighted response, which crosses
-/// one where the optimal loop does.
-fn loop_gain(project: &Project, frequency: f64) -> Option<f64> {
+/// one where the optimal loop does. `plant` is the response from the inputs to the states.
+fn loop_gain(project: &Project, plant: &FrequencyResponse, frequency: f64) -> Option<f64> {
     let s = Pole::new(0.0, frequency);
     let complex = |matrix: &Matrix| matrix.map(Pole::from);
-    let response =
-        |a: &Matrix, b: &Matrix| (DMatrix::identity(a.nrows(), a.nrows()) * s - complex(a)).lu().solve(&complex(b));
-    let states = || response(&project.plant.a, &project.plant.b);
-    let output = |index: usize| match &project.plant.c {
-        Some(c) => Some((complex(c).row(index) * states()?).norm()),
-        None => Some(states()?.row(index).norm()),
+    let states = plant.matrix_at(s);
+    let first_output = match &project.plant.c {
+        Some(c) => (complex(c).row(0) * &states).norm(),
+        None => states.row(0).norm(),
     };
     let value = |polynomial: &[f64]| polynomial.iter().fold(Pole::from(0.0), |sum, coefficient| sum * s + coefficient);
-    let size = |z: Pole| z.re.hypot(z.im);
     match &project.controller {
         Controller::Lqr { q, r } => {
-            let mut weighted = states()?;
+            let mut weighted = states;
             if let Some(c) = project.plant.c.as_deref().filter(|_| q.nrows() > project.states()) {
                 let integrals = complex(c) * &weighted / -s;
                 weighted = weighted.resize_vertically(q.nrows(), Pole::from(0.0));
                 weighted.rows_mut(project.states(), integrals.nrows()).copy_from(&integrals);
             }
             let cost = (weighted.nrows() == q.nrows()).then(|| weighted.adjoint() * complex(q) * &weighted)?;
-            Some(size(complex(r).lu().solve(&cost)?.trace()).sqrt())
+            Some(complex(r).lu().solve(&cost)?.trace().norm().sqrt())
         }
-        Controller::Gain(gain) if gain.ncols() == project.states() => Some((complex(gain) * states()?).norm()),
+        Controller::Gain(gain) if gain.ncols() == project.states() => Some((complex(gain) * states).norm()),
         Controller::Pid(pids) => {
             let pid = pids.first()?;
-            Some(size(s.inv() * pid.ki + pid.kp + s * pid.kd / (s * pid.tf + 1.0)) * output(0)?)
+            Some((s.inv() * pid.ki + pid.kp + s * pid.kd / (s * pid.tf + 1.0)).norm() * first_output)
         }
         Controller::TransferFunction { time: Time::Continuous, numerator, denominator, .. } => {
-            Some(size(value(numerator) / value(denominator)) * output(0)?)
+            Some((value(numerator) / value(denominator)).norm() * first_output)
         }
         Controller::System { time: Time::Continuous, a: Some(a), b: Some(b), c: Some(c), d, .. } => {
-            Some((complex(c) * response(a, b)? + complex(d)).norm() * output(0)?)
+            let [a, b, c, d] = [a, b, c, d].map(|part| Matrix::clone(part));
+            let controller = FrequencyResponse::with_poles(&StateSpace { a, b, c, d }, Vec::new());
+            Some(controller.matrix_at(s).norm() * first_output)
         }
         _ => None,
     }
