@@ -6,6 +6,7 @@ use super::found::{Found, ImportError, NamedMatrix, StatedTime, Uses};
 use super::limits;
 use super::matrix::Matrix;
 use super::number::excerpt;
+use crate::control::to_rows;
 
 pub const NAMELESS: &str = "_";
 pub const READABLE: &str = "Matrices are read from MATLAB, Octave, Python, Julia and LaTeX text, tables, JSON, .mat, .npy \
@@ -47,10 +48,9 @@ impl Collector {
                 self.warn(format!("{name} is given more than once; the last one is used."));
                 self.withdraw(&name);
             }
-            let rows = matrix.row_iter().map(|row| row.iter().copied().collect()).collect();
             self.found.skipped.remove(&name);
             self.note_line(&name);
-            self.found.matrices.push(NamedMatrix { name, rows });
+            self.found.matrices.push(NamedMatrix { name, rows: to_rows(matrix) });
         }
         Ok(())
     }

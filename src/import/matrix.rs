@@ -1,14 +1,12 @@
 //! The dense matrix that the readers build, and the complaints about one that they share.
 
-use nalgebra::DMatrix;
-
 use super::limits;
-
-pub type Matrix = DMatrix<f64>;
+pub use crate::control::Matrix;
 
 pub const COMPLEX: &str = "it is complex, and a plant's matrices are real";
 pub const NOT_NUMERIC: &str = "it is not numeric";
 pub const TOO_MANY_DIMENSIONS: &str = "it has more than two dimensions";
+pub const SIZES_DIFFER: &str = "the sizes of its matrices do not fit each other";
 pub const ELIDED: &str = "entries are left out (…). Print the whole matrix, with mat2str(A, 17) in MATLAB, A.tolist() \
                           in NumPy or show(A) in Julia";
 
@@ -26,15 +24,10 @@ pub fn from_rows(rows: &[Vec<f64>]) -> Result<Matrix, String> {
         return Err(ragged(index, rows[index].len(), width));
     }
     limits::entries(rows.len(), width)?;
-    Ok(Matrix::from_fn(rows.len(), width, |row, column| rows[row][column]))
+    Ok(crate::control::from_rows(rows))
 }
 
 /// The complaint about the row with this zero-based index.
 pub fn ragged(index: usize, found: usize, expected: usize) -> String {
     format!("the rows differ in length: row {} has {found} where row 1 has {expected} entries", index + 1)
-}
-
-/// Whether this is the name of a matrix without which the rest of a text is of no use.
-pub fn is_plant_name(name: &str) -> bool {
-    matches!(name.rsplit('.').next(), Some("A" | "B"))
 }

@@ -42,6 +42,10 @@ pub fn excerpt(text: &str) -> String {
     shown
 }
 
+pub fn not_a_number(word: &str) -> String {
+    format!("`{}` is not a number", excerpt(word))
+}
+
 /// The most digits with which any entry of a matrix was written.
 #[derive(Clone, Copy, Default)]
 pub struct Digits {

@@ -89,9 +89,7 @@ impl Section<'_> {
         let data = self.lines.iter().filter(|line| !line.trim_start().starts_with(['#', '%']));
         let words = data.flat_map(|line| line.split_whitespace()).take(3 * limits::ENTRIES + 1);
         let read = |word| number::parse(word).or((word == "NA").then_some(f64::NAN));
-        words
-            .map(|word| read(word).ok_or_else(|| self.error(&format!("`{}` is not a number", excerpt(word)))))
-            .collect()
+        words.map(|word| read(word).ok_or_else(|| self.error(&number::not_a_number(word)))).collect()
     }
 
     fn cell_count(&self) -> Result<usize, ImportError> {

@@ -21,6 +21,10 @@ pub struct Source {
 }
 
 impl Source {
+    pub fn at(line: usize, text: impl Into<String>) -> Self {
+        Self { text: text.into(), line: Some(line) }
+    }
+
     /// `A` of `plant.A`.
     pub fn last_name(&self) -> &str {
         self.text.rsplit('.').next().unwrap_or_default()
@@ -148,6 +152,11 @@ impl Model {
             names: SignalNames::default(),
             left_out: Vec::new(),
         }
+    }
+
+    /// A static gain, which suits either kind of time.
+    pub fn gain(gain: f64, source: &Source) -> Self {
+        Self::new(source.clone(), Dynamics::Ratio(Ratio::constant(gain)), None)
     }
 
     pub fn state_space(&self) -> Option<&StateSpace> {

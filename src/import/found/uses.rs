@@ -125,8 +125,7 @@ impl Uses {
             }
         }
         for controller in built.iter().rev().filter(|model| matches!(model.dynamics, Dynamics::Pid(_))) {
-            let uses_it = |design: &ControllerDesign| matches!(&design.law, Law::Dynamic { controller: used, .. } if used.dynamics == controller.dynamics);
-            if !self.controllers.iter().any(uses_it) {
+            if !self.controllers.iter().any(|design| design.uses(controller)) {
                 // It comes first, so that a design which is seen in a loop is preferred.
                 self.controllers.insert(0, ControllerDesign::outside_any_loop(controller));
             }
@@ -136,6 +135,19 @@ impl Uses {
 }
 
 impl ControllerDesign {
+    /// The controller, if it is a system with dynamics of its own.
+    pub fn dynamic_controller(&self) -> Option<&Model> {
+        match &self.law {
+            Law::Dynamic { controller, .. } => Some(controller),
+            _ => None,
+        }
+    }
+
+    /// Whether its controller has the dynamics of this model.
+    pub fn uses(&self, model: &Model) -> bool {
+        self.dynamic_controller().is_some_and(|controller| controller.dynamics == model.dynamics)
+    }
+
     pub fn may_not_run(&self) -> bool {
         self.left_out.iter().any(|remark| remark == IN_A_BRANCH)
     }

@@ -1,7 +1,7 @@
 //! What an import tells its user.
 
 use super::choices::{Choices, Role};
-use crate::import::found::{Dynamics, Found, Law, Model, Source};
+use crate::import::found::{Dynamics, Found, Model, Source};
 
 /// More of one kind than this are counted, and not listed.
 const MOST_LISTED: usize = 6;
@@ -69,12 +69,10 @@ impl Account {
         self.list_skipped_plant(found, choices);
 
         let plant = choices.model(found);
-        let controller = choices.controller.and_then(|index| uses.controllers.get(index));
+        let controller = choices.design(found);
         let is_used = |model: &&Model| {
-            let is_controller =
-                |law: &Law| matches!(law, Law::Dynamic { controller, .. } if controller.dynamics == model.dynamics);
             plant.is_some_and(|plant| same_dynamics(plant, model))
-                || controller.is_some_and(|design| is_controller(&design.law))
+                || controller.is_some_and(|design| design.uses(model))
         };
         self.list("models", uses.models.iter().filter(|model| !is_used(model)).map(|model| &model.source));
         let controllers = uses.controllers.iter().enumerate().filter(|(index, _)| Some(*index) != choices.controller);
@@ -88,7 +86,7 @@ impl Account {
 
     /// The source's own A or B must not give way to another in silence.
     fn list_skipped_plant(&mut self, found: &Found, choices: &Choices) {
-        let matrices = choices.model(found).and_then(Model::state_space);
+        let matrices = choices.state_space(found);
         for (role, taken) in [(Role::A, matrices.map(|own| &own.a)), (Role::B, matrices.map(|own| &own.b))] {
             let name = role.name();
             let is_later = |line: &usize| taken.and_then(|part| part.source.line).is_none_or(|taken| *line > taken);

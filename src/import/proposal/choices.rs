@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::by_name::{Names, Pair};
 use crate::control::{Matrix, Pole, eigenvalues, spectral_radius};
-use crate::import::found::{ControllerDesign, Dynamics, Found, Law, Model, ObserverDesign, Part, StatedTime};
+use crate::import::found::{
+    ControllerDesign, Dynamics, Found, Law, Model, ObserverDesign, Part, StateSpace, StatedTime,
+};
 use crate::project::Time;
 use crate::project::limits::MAX_STATES;
 
@@ -76,7 +78,8 @@ impl Choices {
     pub fn guess(found: &Found, states: usize) -> Self {
         let designs = &found.uses.controllers;
         // A loop with no controller in it is drawn for comparison.
-        let is_bare = |design: &ControllerDesign| matches!(&design.law, Law::Dynamic { controller, .. } if controller.source.text == "1");
+        let is_bare =
+            |design: &ControllerDesign| design.dynamic_controller().is_some_and(|model| model.source.text == "1");
         let controller =
             (0..designs.len()).max_by_key(|&index| (!is_bare(&designs[index]), !designs[index].may_not_run()));
         Self::for_controller(found, controller, states)
@@ -84,8 +87,7 @@ impl Choices {
 
     /// Another controller, and with it the plant that it was designed for. Without one, the plant stays.
     pub fn with_controller(self, found: &Found, controller: Option<usize>, states: usize) -> Self {
-        let has_own_plant = controller.and_then(|index| found.uses.controllers.get(index)?.plant.as_ref()).is_some();
-        if has_own_plant {
+        if designed_plant(found, controller).is_some() {
             return Self::for_controller(found, controller, states);
         }
         let mut choices = Self { controller, ..self };
@@ -97,7 +99,7 @@ impl Choices {
     }
 
     fn for_controller(found: &Found, controller: Option<usize>, states: usize) -> Self {
-        let own_plant = controller.and_then(|index| found.uses.controllers.get(index)?.plant.as_ref());
+        let own_plant = designed_plant(found, controller);
         let plant = own_plant.and_then(|plant| found.uses.models.iter().position(|model| model == plant));
         let pair = Names::of(found).plant(states);
         Self { controller, plant: plant.or_else(|| loose_model(found, &pair)), ..Self::default() }
@@ -125,15 +127,15 @@ impl Choices {
         let a = self.a(found);
         let is_ratio = self.plant.is_some() && a.is_none();
         let states = a.as_ref().map_or(states, Matrix::nrows);
-        let wants_observer = self.design(found).is_none_or(|design| !matches!(design.law, Law::Dynamic { .. }));
+        let wants_observer = self.dynamic_controller(found).is_none();
         let observers = &found.uses.observers;
         self.observer = observers.iter().rposition(|observer| wants_observer && self.is_observed_by(observer, found));
+        self.pick(Role::SampleTime, self.sample_time_by_name(found, &names, pair));
         if is_ratio {
             // The states of a transfer function are ours, so no variable can refer to them.
-            self.pick(Role::SampleTime, self.sample_time_by_name(found, &names, pair));
             return self;
         }
-        let has_outputs = self.model(found).and_then(Model::state_space).is_some_and(|own| own.c.is_some());
+        let has_outputs = self.state_space(found).is_some_and(|own| own.c.is_some());
         if !has_outputs && self.observer.is_none() && a.is_some() {
             self.pick(Role::C, names.output_matrix(pair, states));
         }
@@ -144,7 +146,6 @@ impl Choices {
             let is_state = |shape| shape == (states, 1) || shape == (1, states);
             self.pick(Role::Start, names.beside(pair, &["x0", "X0", "xinit"], is_state));
         }
-        self.pick(Role::SampleTime, self.sample_time_by_name(found, &names, pair));
         self
     }
 
@@ -164,22 +165,19 @@ impl Choices {
     /// `ts`, and sometimes `Ts`, may be a settling time. That is several times the loop's slowest time constant, where
     /// a sample time is a fraction of the fastest.
     fn sample_time_by_name(&self, found: &Found, names: &Names, pair: &Pair) -> Option<usize> {
-        let controller_period = match self.design(found).map(|design| &design.law) {
-            Some(Law::Dynamic { controller, .. }) => controller.sample_time,
-            _ => None,
-        };
+        let controller_period = self.dynamic_controller(found).and_then(|controller| controller.sample_time);
         if self.model(found).and_then(|model| model.sample_time).or(controller_period).is_some() {
             return None;
         }
         let is_discrete = self.stated_time(found) == Some(Time::Discrete);
         let asked = self.poles(found).filter(|_| !is_discrete);
-        let slowest = asked.map(|poles| poles.iter().map(|pole| pole.re.hypot(pole.im)).fold(f64::INFINITY, f64::min));
+        let slowest = asked.map(|poles| poles.iter().map(|pole| pole.norm()).fold(f64::INFINITY, f64::min));
         let fastest = || {
             let a = self.a(found).filter(|a| a.nrows() <= MAX_STATES && self.likely_time(found) == Time::Continuous);
             let own = a.and_then(|a| eigenvalues(&a).ok()).unwrap_or_default();
             spectral_radius(&own).max(spectral_radius(asked.unwrap_or_default()))
         };
-        let line_of_a = self.model(found).and_then(Model::state_space).and_then(|own| own.a.source.line);
+        let line_of_a = self.state_space(found).and_then(|own| own.a.source.line);
         let is_set_before_a = |name: &str| found.lines.get(name).zip(line_of_a).is_some_and(|(own, a)| *own <= a);
         let is_plausible = |name: &str, period: f64| match name {
             "ts" => is_discrete || self.a(found).is_some() && period * fastest() <= 0.5,
@@ -212,7 +210,7 @@ impl Choices {
             let (rows, columns) = found.matrices.get(*index)?.shape();
             return (rows.max(columns) <= MAX_STATES).then(|| found.part(*index))?.map(|part| part.matrix);
         }
-        let own = self.model(found)?.state_space().filter(|own| own.a.matrix.nrows() <= MAX_STATES)?;
+        let own = self.state_space(found).filter(|own| own.a.matrix.nrows() <= MAX_STATES)?;
         Some(if role == Role::A { &own.a } else { &own.b }.matrix.clone())
     }
 
@@ -229,13 +227,26 @@ impl Choices {
         found.uses.controllers.get(self.controller?)
     }
 
+    pub(super) fn state_space<'a>(&self, found: &'a Found) -> Option<&'a StateSpace> {
+        self.model(found)?.state_space()
+    }
+
+    pub(super) fn dynamic_controller<'a>(&self, found: &'a Found) -> Option<&'a Model> {
+        self.design(found)?.dynamic_controller()
+    }
+
+    /// Whether a model or a matrix A is chosen, and so a whole new plant.
+    pub(super) fn has_plant(&self, found: &Found) -> bool {
+        self.model(found).is_some() || self.picks.contains_key(&Role::A)
+    }
+
     /// The first of A and B that neither a model nor a matrix gives.
     pub fn missing(&self, found: &Found) -> Option<Role> {
         [Role::A, Role::B].into_iter().find(|role| self.model(found).is_none() && !self.picks.contains_key(role))
     }
 
     fn a(&self, found: &Found) -> Option<Matrix> {
-        let of_model = || Some(self.model(found)?.state_space()?.a.clone());
+        let of_model = || Some(self.state_space(found)?.a.clone());
         self.picked(found, Role::A).or_else(of_model).map(|part| part.matrix).filter(Matrix::is_square)
     }
 
@@ -263,12 +274,9 @@ impl Choices {
         let (Some(variable), Some(model)) = (index.and_then(|index| found.part(index)), self.model(found)) else {
             return true;
         };
-        let twins = found
-            .uses
-            .models
-            .iter()
-            .filter(|other| other.state_space().map(|own| &own.a) == model.state_space().map(|own| &own.a));
-        twins.chain([model]).any(|model| has_part(model, role, &variable.matrix))
+        let has_same_a =
+            |other: &&Model| other.state_space().map(|own| &own.a) == model.state_space().map(|own| &own.a);
+        found.uses.models.iter().filter(has_same_a).any(|model| has_part(model, role, &variable.matrix))
     }
 
     /// What the source says of the chosen plant.
@@ -290,8 +298,7 @@ impl Choices {
 
     /// Whether the user has to say if the plant is continuous or discrete.
     pub fn asks_for_time(&self, found: &Found) -> bool {
-        let has_plant = self.model(found).is_some() || self.picks.contains_key(&Role::A);
-        has_plant && self.stated_time(found).or(self.time_by_poles(found)).is_none()
+        self.has_plant(found) && self.stated_time(found).or(self.time_by_poles(found)).is_none()
     }
 
     /// What A looks like. A sampled plant's diagonal is near 1, and a continuous one's is mostly zero or negative.
@@ -299,6 +306,11 @@ impl Choices {
         let looks_sampled = |a: Matrix| (0.25..1.5).contains(&(a.trace() / a.nrows() as f64));
         if self.a(found).is_some_and(looks_sampled) { Time::Discrete } else { Time::Continuous }
     }
+}
+
+/// The plant for which the controller with this index was designed.
+fn designed_plant(found: &Found, controller: Option<usize>) -> Option<&Model> {
+    found.uses.controllers.get(controller?)?.plant.as_ref()
 }
 
 fn has_part(model: &Model, role: Role, matrix: &Matrix) -> bool {

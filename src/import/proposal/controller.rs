@@ -136,8 +136,7 @@ fn take_design(
         Law::Poles(_) | Law::Gain(_) => return Err(misfit()),
         Law::Dynamic { controller, follows_reference } => {
             let taken = dynamic(controller, reading.draft.seconds_per_unit, account)?;
-            let served = if let Controller::System { d, .. } = &taken { d.ncols() } else { 1 };
-            let driven = if let Controller::System { d, .. } = &taken { d.nrows() } else { 1 };
+            let (driven, served) = if let Controller::System { d, .. } = &taken { d.shape() } else { (1, 1) };
             if driven != inputs || served > project.outputs() {
                 return Err(misfit());
             }
@@ -225,21 +224,13 @@ fn dynamic(model: &Model, seconds_per_unit: f64, account: &mut Account) -> Resul
             }
             let in_seconds = |all: &[f64]| {
                 let powers = (0..all.len() as i32).rev();
-                trimmed(
-                    &all.iter()
-                        .zip(powers)
-                        .map(|(coefficient, power)| coefficient * unit.powi(power))
-                        .collect::<Vec<_>>(),
-                )
+                let scaled: Vec<f64> = all.iter().zip(powers).map(|(value, power)| value * unit.powi(power)).collect();
+                trimmed(&scaled)
             };
             account.taken(format!("The controller is the transfer function {source}."));
             let numerator = in_seconds(&ratio.numerator);
-            Controller::TransferFunction {
-                time,
-                acts_on: ActsOn::Error,
-                numerator,
-                denominator: in_seconds(&ratio.denominator),
-            }
+            let denominator = in_seconds(&ratio.denominator);
+            Controller::TransferFunction { time, acts_on: ActsOn::Error, numerator, denominator }
         }
         Dynamics::StateSpace(matrices) => {
             let Some(c) = matrices.c.as_ref().filter(|_| matrices.e.is_none()) else {

@@ -56,7 +56,7 @@ impl Draft {
         let mut draft = Self {
             plant: Plant { a: Matrix::clone(&base.plant.a), b: Matrix::clone(&base.plant.b) },
             time: base.plant.time,
-            is_new: choices.model(found).is_some() || choices.picks.contains_key(&Role::A),
+            is_new: choices.has_plant(found),
             is_overruled: false,
             seconds_per_unit: 1.0,
             c: None,

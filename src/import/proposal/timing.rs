@@ -5,8 +5,8 @@ use super::choices::Role;
 use super::controller::PendingObserver;
 use super::plant::{Reading, shaped};
 use crate::control::{FrequencyResponse, Matrix, Plant, Pole, StateSpace, eigenvalues, max_abs, spectral_radius};
-use crate::import::found::{Law, Source, StatedTime};
-use crate::notation::{count, number, seconds};
+use crate::import::found::{Source, StatedTime};
+use crate::notation::{count, number, rounded, seconds};
 use crate::project::limits::MAX_DELAY;
 use crate::project::{Controller, Observer, Project, Time, to_poles};
 
@@ -67,11 +67,7 @@ pub fn sample_time(
 /// In seconds, with where it comes from.
 fn given_sample_time(reading: &Reading) -> Result<Option<(f64, Source)>, String> {
     let Reading { found, choices, draft, .. } = reading;
-    let controller = choices.design(found).and_then(|design| match &design.law {
-        Law::Dynamic { controller, .. } => Some(&**controller),
-        _ => None,
-    });
-    let mut models = choices.model(found).into_iter().chain(controller);
+    let mut models = choices.model(found).into_iter().chain(choices.dynamic_controller(found));
     let given = match choices.picked(found, Role::SampleTime) {
         Some(part) => Some((shaped(part.clone(), Role::SampleTime, (1, 1))?[0], part.source)),
         None => models.find_map(|model| Some((model.sample_time?, model.source.clone()))),
@@ -120,8 +116,8 @@ fn suited_to(speed: Option<f64>) -> f64 {
     };
     let longest = (CHOSEN_ANGLE / speed).clamp(1e-12, 1e12);
     let exponent = longest.log10().floor();
-    let round = [5, 2, 1].iter().filter_map(|digit| format!("{digit}e{exponent}").parse::<f64>().ok());
-    round.into_iter().find(|period| *period <= longest).unwrap_or(longest)
+    let mut round = [5, 2, 1].iter().filter_map(|digit| format!("{digit}e{exponent}").parse::<f64>().ok());
+    round.find(|period| *period <= longest).unwrap_or(longest)
 }
 
 /// A sample time near `period` of which the delay is a whole number that a project can hold.
@@ -195,16 +191,13 @@ fn loop_gain(project: &Project, plant: &FrequencyResponse, frequency: f64) -> Op
 
 pub fn start(reading: &Reading, project: &mut Project, account: &mut Account) -> Result<(), String> {
     let states = project.states();
-    let simulated = reading
-        .found
-        .uses
-        .start
-        .as_ref()
-        .filter(|_| reading.choices.model(reading.found).is_none_or(|model| model.state_space().is_some()));
+    let Reading { found, choices, .. } = reading;
+    let has_source_states = choices.model(found).is_none_or(|model| model.state_space().is_some());
+    let simulated = found.uses.start.as_ref().filter(|_| has_source_states);
     // A simulation with an observer lists the plant's state first.
     let sizes = if project.observer.is_some() { [states, 2 * states] } else { [states; 2] };
     let is_driven = !project.simulation.reference.is_empty();
-    if let Some(part) = reading.choices.picked(reading.found, Role::Start) {
+    if let Some(part) = choices.picked(found, Role::Start) {
         account.taken(format!("The starting state is {}.", part.source));
         project.simulation.x0 = shaped(part, Role::Start, (states, 1))?.as_slice().to_vec();
     } else if let Some(part) =
@@ -246,7 +239,7 @@ fn natural_start(project: &Project) -> Vec<f64> {
     if !largest.is_normal() {
         return vec![1.0; states];
     }
-    peaks.iter().map(|peak| format!("{:.0e}", peak / largest).parse().unwrap_or(1.0)).collect()
+    peaks.iter().map(|peak| rounded(peak / largest, 1)).collect()
 }
 
 /// `decay` is the closed loop's spectral radius, if it is known.

@@ -10,6 +10,7 @@ use super::syntax::lexer::{Kind, Lexer, Token};
 use super::syntax::printed::{self, Display};
 use super::syntax::wrapping::{Wrapping, wrapping};
 use super::values::value::{Fault, Outcome, Value, or_unknown};
+use crate::control::max_abs;
 use crate::import::collector::{Collector, NAMELESS};
 use crate::import::found::{ImportError, StatedTime};
 use crate::import::{limits, number};
@@ -253,8 +254,7 @@ impl Session<'_> {
         if let (Value::Array(shown), Some(earlier)) = (&value, workspace.get(name))
             && let Value::Array(known) = &earlier.value
         {
-            let tolerance =
-                DISPLAY_PRECISION * known.entries.iter().fold(1.0, |most: f64, entry| most.max(entry.abs()));
+            let tolerance = DISPLAY_PRECISION * max_abs(known.entries.as_slice()).max(1.0);
             self.interpreter.context.work.charge(known.entries.len())?;
             let agrees = shown.entries.shape() == known.entries.shape()
                 && shown.entries.iter().zip(known.entries.iter()).all(|(a, b)| (a - b).abs() <= tolerance);
@@ -275,9 +275,6 @@ impl Session<'_> {
 
     /// Takes in a line with which a toolbox frames a printed model, and returns whether this was one.
     fn model_line(&mut self, line: &str, following: &[&str]) -> Outcome<bool> {
-        let labels = |list: &'_ str| -> Vec<String> {
-            list.split('\'').skip(1).step_by(2).take(limits::VARIABLES).map(String::from).collect()
-        };
         let (key, value) = line.split_once([':', '=']).map_or((line, ""), |(key, value)| (key.trim(), value.trim()));
         let is_last = || following.iter().all(|line| line.trim().is_empty());
         // Before version 0.9, python-control printed no heading and put `dt` last.
@@ -301,7 +298,7 @@ impl Session<'_> {
         } else if self.in_python_model
             && ["States (", "Inputs (", "Outputs ("].iter().any(|start| key.starts_with(start))
         {
-            let labels = labels(value);
+            let labels: Vec<&str> = value.split('\'').skip(1).step_by(2).take(limits::VARIABLES).collect();
             if key.starts_with("States") {
                 self.collector.name_states(&labels);
             } else if key.starts_with("Inputs") {
@@ -323,8 +320,8 @@ impl Session<'_> {
     /// Reads `0.01 seconds`, `10 milliseconds`, `unspecified`, `True` or `None`.
     fn sample_time(&mut self, value: &str) -> Outcome<()> {
         let mut words = value.split_whitespace();
-        let (first, unit) =
-            (words.next().unwrap_or_default(), words.next().unwrap_or("s").trim_matches(['(', ')', '.']));
+        let first = words.next().unwrap_or_default();
+        let unit = words.next().unwrap_or("s").trim_matches(['(', ')', '.']);
         let step = number::parse(first);
         if step == Some(0.0) {
             return self.continuous();

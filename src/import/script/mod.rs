@@ -125,12 +125,8 @@ pub fn evaluate_scalar(text: &str) -> Result<f64, String> {
         }
         Err(_) => {
             // These would end the statement early, and 5% must not quietly become 5.
-            if let Some(stray) = text
-                .chars()
-                .find(|c| "%#;\n[:".contains(*c))
-                .map(String::from)
-                .or(text.contains("...").then(|| "...".into()))
-            {
+            let sign = text.matches(['%', '#', ';', '\n', '[', ':']).next();
+            if let Some(stray) = sign.or(text.matches("...").next()) {
                 return Err(format!("`{}` has no meaning in a number", stray.escape_debug()));
             }
             let lines = [text];

@@ -48,7 +48,7 @@ fn check_footer(footer: &[Row], above: Option<&Row>, collector: &mut Collector) 
     for row in footer {
         if width == Some(row.filled().count()) {
             let word = row.filled().find(|cell| !is_entry(cell)).unwrap_or_default();
-            return Err(ImportError::at(row.line, format!("`{}` is not a number", excerpt(word))));
+            return Err(ImportError::at(row.line, number::not_a_number(word)));
         }
         collector.warn(format!("Line {} holds no row of numbers and was ignored.", row.line));
     }
@@ -159,7 +159,7 @@ impl<'a> Table<'a> {
         let Some(column) = self.label_column else { return Ok(()) };
         let word = self.body.iter().find(|row| !is_entry(row.cell(column)));
         match word.filter(|_| self.body.iter().any(|row| is_entry(row.cell(column)))) {
-            Some(row) => Err(ImportError::at(row.line, format!("`{}` is not a number", excerpt(row.cell(column))))),
+            Some(row) => Err(ImportError::at(row.line, number::not_a_number(row.cell(column)))),
             None => Ok(()),
         }
     }

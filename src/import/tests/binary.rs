@@ -51,8 +51,10 @@ impl Mat {
         self.element(14, &[header.concat(), contents.concat()].concat())
     }
 
-    fn in_struct(self, name: &str, field: Vec<u8>) -> Vec<u8> {
-        self.array(name, 2, &[1, 1], &[self.integers(&[8]), self.element(1, b"A\0\0\0\0\0\0\0"), field])
+    /// A struct with one field.
+    pub fn structure(self, name: &str, field: &str, value: Vec<u8>) -> Vec<u8> {
+        let padded = format!("{field:\0<8}");
+        self.array(name, 2, &[1, 1], &[self.integers(&[8]), self.element(1, padded.as_bytes()), value])
     }
 
     fn compressed(self, variable: &[u8]) -> Vec<u8> {
@@ -71,7 +73,7 @@ impl Mat {
         let narrow = self.element(3, &self.ordered([-300_i16, 2].map(i16::to_le_bytes)));
         self.file(&[
             self.compressed(&self.array("M", 6, &[2, 2], &[self.doubles(&[1.0, 3.0, 2.0, 4.5])])),
-            self.in_struct("plant", self.array("", 6, &[1, 2], &[narrow])),
+            self.structure("plant", "A", self.array("", 6, &[1, 2], &[narrow])),
             self.array("S", 5, &[2, 2], &[self.integers(&[1]), self.integers(&[0, 0, 1]), self.doubles(&[7.0])]),
             self.array("Z", 0x806, &[1, 1], &[self.doubles(&[1.0]), self.doubles(&[2.0])]),
             self.array("cube", 6, &[1, 1, 2], &[self.doubles(&[1.0, 2.0])]),
@@ -129,7 +131,7 @@ fn damaged_mat_files_are_refused() {
 fn sizes_and_nesting_are_checked_before_they_cost_anything() {
     refuses(LITTLE.file(&[LITTLE.array("A", 5, &[2_000_000_000, 2_000_000_000], &[])]), "over the limit");
     refuses(npy("<f8", "False", "(99999999999, 99999999999)", &[]), "over the limit");
-    let nested = (0..100).fold(LITTLE.element(14, &[]), |inner, _| LITTLE.in_struct("s", inner));
+    let nested = (0..100).fold(LITTLE.element(14, &[]), |inner, _| LITTLE.structure("s", "A", inner));
     refuses(LITTLE.file(&[nested]), "nested too deeply");
     let empty_sparse =
         LITTLE.array("S", 5, &[1_000_000, 1], &[LITTLE.integers(&[]), LITTLE.integers(&[0, 0]), LITTLE.doubles(&[])]);

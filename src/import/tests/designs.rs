@@ -151,14 +151,9 @@ fn what_cannot_be_carried_over_is_named() {
     ] {
         says(&spring(rest), NoteKind::Doubtful, words);
     }
-    assert!(
-        try_propose(&format!("{SPRING}sys = dss(A, B, C, 0, [1 0; 0 0]);")).unwrap_err().contains("not invertible")
-    );
-    assert!(
-        try_propose(&format!("{SPRING}Ts = 0.01; sys = ss(A, B, C, 0, 'InputDelay', 1);"))
-            .unwrap_err()
-            .contains("limit of 20")
-    );
+    let refusal = |rest: &str| try_propose(&format!("{SPRING}{rest}")).unwrap_err();
+    assert!(refusal("sys = dss(A, B, C, 0, [1 0; 0 0]);").contains("not invertible"));
+    assert!(refusal("Ts = 0.01; sys = ss(A, B, C, 0, 'InputDelay', 1);").contains("limit of 20"));
 }
 
 #[test]

@@ -16,12 +16,8 @@ use super::{Found, evaluate_scalar, read_bytes, read_text};
 fn summary(found: &Found) -> String {
     let row = |row: &Vec<f64>| row.iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
     let rows = |rows: &[Vec<f64>]| rows.iter().map(row).collect::<Vec<_>>().join(";");
-    found
-        .matrices
-        .iter()
-        .map(|matrix| format!("{}=[{}]", matrix.name, rows(&matrix.rows)))
-        .collect::<Vec<_>>()
-        .join(" ")
+    let matrices = found.matrices.iter().map(|matrix| format!("{}=[{}]", matrix.name, rows(&matrix.rows)));
+    matrices.collect::<Vec<_>>().join(" ")
 }
 
 #[track_caller]

@@ -19,10 +19,6 @@ fn text(text: &str) -> Vec<u8> {
     LITTLE.array("", 4, &[1, text.len() as u32], &[LITTLE.element(16, text.as_bytes())])
 }
 
-fn structure(name: &str, field: &[u8; 8], value: Vec<u8>) -> Vec<u8> {
-    LITTLE.array(name, 2, &[1, 1], &[LITTLE.integers(&[8]), LITTLE.element(1, field), value])
-}
-
 fn reference(id: u32) -> Vec<u8> {
     LITTLE.array("", 13, &[6, 1], &[LITTLE.element(6, &LITTLE.words(&[0xdd00_0000, 2, 1, 1, id, 1]))])
 }
@@ -59,11 +55,11 @@ fn subsystem(objects: &[Properties]) -> Vec<u8> {
     let header = LITTLE.words(&[4, values.len() as u32, start, start, start, blocks_start, end, end, end, end]);
     let index = bytes(&[header, names, LITTLE.words(&entries), LITTLE.words(&blocks)].concat());
     let wrapper = opaque("", "FileWrapper__", cell(&[vec![index, LITTLE.element(14, &[])], values].concat()));
-    bytes(&[b"\0\x01IM\0\0\0\0".to_vec(), structure("", b"MCOS\0\0\0\0", wrapper)].concat())
+    bytes(&[b"\0\x01IM\0\0\0\0".to_vec(), LITTLE.structure("", "MCOS", wrapper)].concat())
 }
 
 fn data(parts: Properties, sample_time: f64, delay: f64) -> Properties {
-    let delays = structure("", b"Input\0\0\0", matrix(1, &[delay]));
+    let delays = LITTLE.structure("", "Input", matrix(1, &[delay]));
     [parts, vec![("Ts", matrix(1, &[sample_time])), ("Delay", delays)]].concat()
 }
 

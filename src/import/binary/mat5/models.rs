@@ -7,6 +7,7 @@ use crate::import::found::{
     Delays, Dynamics, Model, Part, PidGains, Ratio, Source, StateSpace, StatedTime, seconds_in,
 };
 use crate::import::limits;
+use crate::import::matrix::SIZES_DIFFER;
 use crate::import::number::excerpt;
 use crate::import::text::field_name;
 use crate::project::limits::MAX_STATES;
@@ -86,7 +87,7 @@ impl<'a> Data<'a> {
         let states = a.matrix.nrows();
         if !a.matrix.is_square() || b.matrix.nrows() != states || c.as_ref().is_some_and(|c| c.matrix.ncols() != states)
         {
-            return Err("the sizes of its matrices do not fit each other".into());
+            return Err(SIZES_DIFFER.into());
         }
         let d = self.part("d")?.map(|d| d.matrix);
         Ok(Dynamics::StateSpace(Box::new(StateSpace { a, b, c, d, e: self.part("e")? })))

@@ -8,7 +8,7 @@ use crate::import::script::Dialect;
 use crate::import::script::syntax::lexer::{Kind, Token};
 use crate::import::script::values::arithmetic::{Direction, concatenate};
 use crate::import::script::values::complex;
-use crate::import::script::values::value::{Array, Outcome, Roots, Value, unknown};
+use crate::import::script::values::value::{Array, Form, Outcome, Roots, Value, unknown};
 
 impl Parser<'_> {
     /// Reads on from just after the `opening` bracket.
@@ -42,7 +42,7 @@ impl Parser<'_> {
             let is_last = self.eat("]");
             if is_last || self.eat("\n") || self.eat(";") || is_vector && self.eat(",") {
                 if !row.is_empty() {
-                    rows.push(Value::from(concatenate(&row, Direction::Across, self.work)?).array(self.work)?);
+                    rows.push(Array::new(concatenate(&row, Direction::Across, self.work)?, Form::Plane));
                     row.clear();
                 }
                 if is_last && !complex_parts.is_empty() {

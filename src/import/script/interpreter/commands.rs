@@ -1,9 +1,7 @@
 //! Statements that bind or clear names without an assignment.
 
-use super::expression::spelling;
+use super::expression::source_of;
 use super::statement::{Applied, Interpreter};
-use crate::import::found::Source;
-use crate::import::matrix;
 use crate::import::number::excerpt;
 use crate::import::script::Dialect;
 use crate::import::script::state::library::Signature;
@@ -66,9 +64,8 @@ impl Interpreter<'_> {
     pub fn command(&mut self, tokens: &[Token], place: Place) -> Outcome<Option<Applied>> {
         let dialect = self.context.dialect;
         let line = tokens[0].line;
-        let reason = |cause: &str| format!("`{}` may change it, which is not followed", excerpt(cause));
         if let Some(loader) = self.loader(tokens, place) {
-            self.workspace.forget_all(line, &reason(loader))?;
+            self.workspace.forget_all(line, &changed_by(loader))?;
         }
         let is_assigned = tokens.get(1).is_some_and(Token::is_assignment);
         let is_word = |name: &&str| self.workspace.owner(name).is_none() && !is_assigned;
@@ -97,12 +94,12 @@ impl Interpreter<'_> {
             ("del", Dialect::Python) | ("syms" | "global" | "persistent", Dialect::Matlab) => {
                 for name in arguments {
                     self.workspace.forget_views(name, line)?;
-                    self.workspace.forget(name, line, &reason(command))?;
+                    self.workspace.forget(name, line, &changed_by(command))?;
                 }
             }
             ("set", Dialect::Matlab) if tokens.len() > 5 && tokens[1].is("(") => self.set(tokens, place)?,
             (_, Dialect::Matlab) if tokens.len() == 1 && !place.is_control && self.may_be_script(command)? => {
-                self.workspace.forget_all(line, &reason(command))?;
+                self.workspace.forget_all(line, &changed_by(command))?;
                 return Ok(Some(Applied::OtherScript));
             }
             _ => return Ok(None),
@@ -134,13 +131,13 @@ impl Interpreter<'_> {
         let line = tokens[0].line;
         match bound.star {
             Some(Star::Foreign) => {
-                self.workspace.forget_all(line, "`import *` may change it, which is not followed")?;
+                self.workspace.forget_all(line, &changed_by("import *"))?;
             }
             // These are the names in the known libraries that scripts also give to numbers.
             Some(Star::Known) => {
                 for name in ["e", "pi", "tau", "gamma", "tf", "ss"] {
                     if self.workspace.get(name).is_some() {
-                        self.workspace.forget(name, line, "`import *` may change it, which is not followed")?;
+                        self.workspace.forget(name, line, &changed_by("import *"))?;
                     }
                 }
             }
@@ -153,7 +150,7 @@ impl Interpreter<'_> {
     fn set(&mut self, tokens: &[Token], place: Place) -> Outcome<()> {
         let name = tokens[2].text;
         let mut options = Vec::new();
-        if !matches!(self.workspace.get(name).map(|variable| &variable.value), Some(Value::System(_))) {
+        if !matches!(self.workspace.value(name), Some(Value::System(_))) {
             return Ok(());
         }
         for item in tokens[4..tokens.len() - 1].split(|token| token.depth == 1 && token.is(",")) {
@@ -164,7 +161,7 @@ impl Interpreter<'_> {
                 Value::skipped("it stands in a branch")
             });
         }
-        self.set_properties(name, &options, Source { text: spelling(tokens), line: Some(tokens[0].line) })
+        self.set_properties(name, &options, source_of(tokens))
     }
 
     /// Forgets the variables of `for row in A`, `with … as file`, `catch error` and an import in a branch's own line.
@@ -191,14 +188,16 @@ impl Interpreter<'_> {
         }
         for at in assignments(tokens, self.context.dialect) {
             self.context.work.charge(at)?;
-            for target in targets(&tokens[..=at]).iter().filter(|target| matrix::is_plant_name(target.name)) {
-                self.context
-                    .set_in_functions
-                    .borrow_mut()
-                    .entry(last_part(target.name).into())
-                    .or_insert(tokens[0].line);
+            let names = targets(&tokens[..=at]).into_iter().map(|target| last_part(target.name));
+            for name in names.filter(|name| matches!(*name, "A" | "B")) {
+                self.context.set_in_functions.borrow_mut().entry(name.into()).or_insert(tokens[0].line);
             }
         }
         Ok(())
     }
+}
+
+/// The reason why a variable is unknown after this command.
+fn changed_by(command: &str) -> String {
+    format!("`{}` may change it, which is not followed", excerpt(command))
 }

@@ -166,10 +166,8 @@ impl<'a> Interpreter<'a> {
         let mut viewed = self.viewed_names(source)?;
         for target in targets(left) {
             if target.in_place {
-                self.note_changed_model(target.name, &Source { text: target.name.into(), line: Some(line) });
-            }
-            if target.in_place && self.context.dialect != Dialect::Matlab {
-                self.workspace.forget_views(target.name, line)?;
+                self.note_changed_model(target.name, Source::at(line, target.name));
+                self.forget_views(target.name, line)?;
             }
             self.workspace.forget(target.name, line, reason)?;
             self.tie_to_sources(target.name, &viewed)?;
@@ -178,6 +176,11 @@ impl<'a> Interpreter<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Forgets what may share memory with a variable that was changed in place. MATLAB has no views.
+    pub fn forget_views(&mut self, name: &str, line: usize) -> Outcome<()> {
+        if self.context.dialect == Dialect::Matlab { Ok(()) } else { self.workspace.forget_views(name, line) }
     }
 
     /// The variables among these names that can be changed in place, with the fields of those that are structs.
@@ -204,7 +207,7 @@ impl<'a> Interpreter<'a> {
         let chooses =
             outer().any(|token| token.is_any(&[",", "?"]) || matches!(token.text, "if" | "or" | "and" | "lambda"));
         // Adding or repeating lists keeps their items.
-        let is_list = |name| matches!(self.workspace.get(name).map(|variable| &variable.value), Some(Value::List(_)));
+        let is_list = |name| matches!(self.workspace.value(name), Some(Value::List(_)));
         let has_list = is_python && (source.first().is_some_and(|first| first.is("[")) || names(source).any(is_list));
         let computes = outer().any(|token| token.is_any(&["+", "-", "*", "/", "**", "^", "\\", ".*", "@"]));
         let is_new = match source {

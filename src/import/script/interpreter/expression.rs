@@ -46,6 +46,11 @@ pub fn spelling(tokens: &[Token]) -> String {
     excerpt(&text)
 }
 
+/// The text of these tokens, on the line of the first.
+pub fn source_of(tokens: &[Token]) -> Source {
+    Source::at(tokens[0].line, spelling(tokens))
+}
+
 impl<'a> Parser<'a> {
     pub fn new(tokens: &'a [Token<'a>], interpreter: &'a Interpreter<'a>) -> Self {
         Self {
@@ -104,13 +109,12 @@ impl<'a> Parser<'a> {
     pub fn source(&self, span: std::ops::Range<usize>) -> Source {
         let tokens = &self.tokens[span];
         let workspace = &self.interpreter.workspace;
-        let variable = match tokens {
-            [name] => name.name().and_then(|name| workspace.get(workspace.owner(name)?)),
-            [name, mark] if mark.is_any(&["'", ".'"]) => {
-                name.name().and_then(|name| workspace.get(workspace.owner(name)?))
-            }
+        let name = match tokens {
+            [name] => name.name(),
+            [name, mark] if mark.is_any(&["'", ".'"]) => name.name(),
             _ => None,
         };
+        let variable = name.and_then(|name| workspace.get(workspace.owner(name)?));
         let line = variable.map(|variable| variable.line).or(tokens.first().map(|first| first.line));
         Source { text: spelling(tokens), line }
     }
@@ -337,5 +341,5 @@ fn literal_value(text: &str) -> Outcome<f64> {
     // Julia writes a single-precision exponent with an f.
     let single = || text.replace('f', "e").parse::<f32>().ok().map(f64::from);
     let parsed = number::parse(text).or_else(|| number::parse(&text.replace('_', ""))).or_else(single);
-    parsed.map_or_else(|| unknown(format!("`{}` is not a number", excerpt(text))), Ok)
+    parsed.map_or_else(|| unknown(number::not_a_number(text)), Ok)
 }

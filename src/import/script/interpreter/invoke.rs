@@ -181,7 +181,7 @@ impl<'a> Interpreter<'a> {
         functions.sort_by_key(|function| function.body[0].tokens[0].line);
         for function in functions {
             let name = function.signature.name;
-            let source = Source { text: name.into(), line: Some(function.body[0].tokens[0].line) };
+            let source = Source::at(function.body[0].tokens[0].line, name);
             let remark = format!("It stands in `{}`, which the script never calls.", excerpt(name));
             self.context.journal.borrow_mut().remarks = vec![remark];
             or_unknown(self.invoke(function, &Call::new(Module::Unqualified, name.into(), source, self.context)))?;
@@ -200,11 +200,8 @@ impl<'a> Interpreter<'a> {
         }
         for (name, line) in unseen {
             if self.workspace.owner(&name).is_none() {
-                self.workspace.forget(
-                    &name,
-                    line,
-                    "it is set inside a function that is not called with known arguments",
-                )?;
+                let reason = "it is set inside a function that is not called with known arguments";
+                self.workspace.forget(&name, line, reason)?;
             }
         }
         Ok(())

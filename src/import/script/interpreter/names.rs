@@ -1,6 +1,6 @@
 //! Names in an expression: variables, constants, members and calls.
 
-use super::expression::{Parser, spelling};
+use super::expression::{Parser, source_of};
 use crate::import::found::{Missed, Source};
 use crate::import::number::excerpt;
 use crate::import::script::Dialect;
@@ -73,16 +73,10 @@ impl<'a> Parser<'a> {
         while let Some(member) = members.next() {
             let is_method = self.dialect == Dialect::Python && members.peek().is_none() && self.sees(&["("]);
             value = match &value {
-                Value::System(_) if is_method => {
-                    let callee = &self.tokens[self.at - 1];
-                    let call = self.call(Module::Control, excerpt(member), Some(value), start)?;
-                    self.dispatch(&call, callee)?
-                }
+                Value::System(_) if is_method => self.method(Module::Control, member, value, start)?,
                 Value::System(system) => systems::field(system, member, self.work)?,
                 Value::Array(_) | Value::Roots(_) if is_method && functions::is_method(member) => {
-                    let callee = &self.tokens[self.at - 1];
-                    let call = self.call(Module::Numpy, member.into(), Some(value), start)?;
-                    self.dispatch(&call, callee)?
+                    self.method(Module::Numpy, member, value, start)?
                 }
                 Value::Array(array) if self.dialect == Dialect::Python && member == "T" => {
                     Value::Array(array.transposed(self.work)?)
@@ -95,6 +89,13 @@ impl<'a> Parser<'a> {
             };
         }
         Ok(value)
+    }
+
+    /// Calls the method whose name has just been read, as the module's function of that name.
+    fn method(&mut self, module: Module, name: &str, receiver: Value, start: usize) -> Outcome {
+        let callee = &self.tokens[self.at - 1];
+        let call = self.call(module, excerpt(name), Some(receiver), start)?;
+        self.dispatch(&call, callee)
     }
 
     /// Reads the arguments, if a bracket follows. The call starts at token `start`.
@@ -113,7 +114,7 @@ impl<'a> Parser<'a> {
         if start == 0 && self.peek().is_none() {
             call.results = self.results;
         }
-        call.source = Source { text: spelling(&self.tokens[start..self.at]), line: Some(self.tokens[start].line) };
+        call.source = source_of(&self.tokens[start..self.at]);
         Ok(call)
     }
 

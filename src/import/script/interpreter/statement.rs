@@ -11,7 +11,7 @@ use crate::import::script::state::workspace::Workspace;
 use crate::import::script::syntax::lexer::{Kind, Token};
 use crate::import::script::syntax::targets::{assignments, last_part, plain_names, root};
 use crate::import::script::values::arithmetic;
-use crate::import::script::values::value::{Fault, Outcome, Value, or_unknown, unknown};
+use crate::import::script::values::value::{Outcome, Value, or_unknown, unknown};
 
 /// Each unpacked name looks through the whole right side, so their number is bounded.
 const LONGEST_TUPLE: usize = 64;
@@ -160,10 +160,10 @@ impl<'a> Interpreter<'a> {
 
     fn bind(&mut self, name: &str, value: Value, source: &[Token], viewed: &[String], line: usize) -> Outcome<()> {
         if let Some(owner) = self.workspace.owner(name).filter(|owner| *owner != name)
-            && matches!(self.workspace.get(owner).map(|variable| &variable.value), Some(Value::System(_)))
+            && matches!(self.workspace.value(owner), Some(Value::System(_)))
         {
             let options = [Value::Text(name[owner.len() + 1..].into()), value];
-            return self.set_properties(owner, &options, Source { text: name.into(), line: Some(line) });
+            return self.set_properties(owner, &options, Source::at(line, name));
         }
         let is_volatile = self.context.library.volatile.contains(root(name));
         let value = match value {
@@ -178,8 +178,8 @@ impl<'a> Interpreter<'a> {
         if viewed.iter().any(|viewed| viewed == name) && !matches!(value, Value::Record(_)) {
             self.workspace.update(name, value, line);
         } else {
-            if self.context.dialect != Dialect::Matlab && name.contains('.') {
-                self.workspace.forget_views(name, line)?;
+            if name.contains('.') {
+                self.forget_views(name, line)?;
             }
             self.workspace.set(name, value, line)?;
         }
@@ -194,13 +194,11 @@ impl<'a> Interpreter<'a> {
     /// Follows `sys.InputDelay = 0.2` and `set(sys, 'InputDelay', 0.2)`.
     pub fn set_properties(&mut self, name: &str, options: &[Value], source: Source) -> Outcome<()> {
         let line = source.line.unwrap_or_default();
-        let Some(Value::System(system)) = self.workspace.get(name).map(|variable| variable.value.clone()) else {
+        let Some(Value::System(system)) = self.workspace.value(name).cloned() else {
             return Ok(());
         };
         let value = or_unknown(systems::with_properties(&system, options, source, self.context))?;
-        if self.context.dialect != Dialect::Matlab {
-            self.workspace.forget_views(name, line)?;
-        }
+        self.forget_views(name, line)?;
         self.workspace.update(name, value, line);
         Ok(())
     }
@@ -209,10 +207,8 @@ impl<'a> Interpreter<'a> {
     fn change(&mut self, target: &[Token], operator: &Token, source: &[Token]) -> Outcome<()> {
         let name = target[0].text;
         let value = or_unknown(self.changed_value(target, operator, source))?;
-        self.note_changed_model(name, &Source { text: spelling(target), line: Some(operator.line) });
-        if self.context.dialect != Dialect::Matlab {
-            self.workspace.forget_views(name, operator.line)?;
-        }
+        self.note_changed_model(name, Source::at(operator.line, spelling(target)));
+        self.forget_views(name, operator.line)?;
         let holds_source = matches!(value, Value::Unknown(_));
         self.workspace.update(name, value, operator.line);
         // A list keeps what is stored into it, where an array copies it.
@@ -253,7 +249,7 @@ fn unpacked(value: &Value, count: usize) -> Vec<Value> {
     match value {
         Value::List(items) if items.len() == count => items.to_vec(),
         Value::Unknown(_) => vec![value.clone(); count],
-        _ => vec![Value::Unknown(Fault::Unknown("this unpacking is not followed".into())); count],
+        _ => vec![Value::skipped("this unpacking is not followed"); count],
     }
 }
 

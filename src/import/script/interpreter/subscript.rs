@@ -80,7 +80,7 @@ impl Selection {
         for (place, &entry) in places.zip(source.iter().cycle()) {
             new[place] = entry;
         }
-        Ok(Value::Array(Array::new(new, if dialect == Dialect::Python { target.form } else { Form::Plane })))
+        Ok(Value::with_form(new, if dialect == Dialect::Python { target.form } else { Form::Plane }))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The designs that stand in a statement, including those that are not followed in the ordinary way.
 
-use super::expression::spelling;
+use super::expression::source_of;
 use super::statement::Interpreter;
 use crate::import::found::{IN_A_BRANCH, Missed, Source, keep};
 use crate::import::number::excerpt;
@@ -41,8 +41,7 @@ impl Interpreter<'_> {
     /// The project designs a gain anew, so `K = 2*K` and `K(2) = 0` are lost on it. `L = L'` and `K = -K` are no loss.
     pub fn note_changed_gain(&self, tokens: &[Token], operator: usize) {
         let name = tokens[0].text;
-        let is_designed =
-            matches!(self.workspace.get(name).map(|gain| &gain.value), Some(Value::Unknown(Fault::Designed)));
+        let is_designed = matches!(self.workspace.value(name), Some(Value::Unknown(Fault::Designed)));
         if !is_designed || !name.starts_with(['K', 'k', 'F', 'L']) {
             return;
         }
@@ -50,20 +49,15 @@ impl Interpreter<'_> {
         let computes = source.iter().skip(1).any(|token| token.is_any(&["+", "-", "*", "/", ".*", "./"]));
         let is_rescaled = computes && source.iter().any(|token| token.name() == Some(name));
         if is_rescaled || tokens[1].is_any(&["(", "["]) || !tokens[operator].is("=") {
-            let source = Source { text: spelling(tokens), line: Some(tokens[0].line) };
-            self.context
-                .journal
-                .borrow_mut()
-                .add_missed(Missed { source, reason: "it changes a gain after its design".into() });
+            self.context.add_missed(source_of(tokens), "it changes a gain after its design");
         }
     }
 
     /// A recorded model is out of date once it is changed in a way that is not followed.
-    pub fn note_changed_model(&self, name: &str, change: &Source) {
-        let variable = self.workspace.owner(name).and_then(|owner| self.workspace.get(owner));
-        if variable.is_some_and(|variable| matches!(variable.value, Value::System(_))) {
-            let missed = Missed { source: change.clone(), reason: "it changes a model".into() };
-            self.context.journal.borrow_mut().add_missed(missed);
+    pub fn note_changed_model(&self, name: &str, change: Source) {
+        let value = self.workspace.owner(name).and_then(|owner| self.workspace.value(owner));
+        if matches!(value, Some(Value::System(_))) {
+            self.context.add_missed(change, "it changes a model");
         }
     }
 
@@ -75,7 +69,7 @@ impl Interpreter<'_> {
             Reach::OnCall => "it stands in a function that is not called with known arguments, or in a branch of one",
         };
         let expect = |span: &[Token], reason: &str| {
-            let source = Source { text: spelling(span), line: Some(span[0].line) };
+            let source = source_of(span);
             self.context.journal.borrow_mut().expect(&span[0], Missed { source, reason: reason.into() });
         };
         if matches!(tokens[0].name(), Some("def" | "function")) {
@@ -99,9 +93,7 @@ impl Interpreter<'_> {
                         && a.text == "A"
                         && b.text == "B" =>
                 {
-                    if let Some(Value::Unknown(Fault::Unknown(_))) =
-                        self.workspace.get(gain.text).map(|gain| &gain.value)
-                    {
+                    if let Some(Value::Unknown(Fault::Unknown(_))) = self.workspace.value(gain.text) {
                         expect(&tokens[at..at + 5], &format!("its gain `{}` is not known", excerpt(gain.text)));
                     }
                 }

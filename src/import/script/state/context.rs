@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::journal::Journal;
 use super::library::Library;
+use crate::import::found::{Missed, Source, keep};
 use crate::import::script::Dialect;
 use crate::import::script::syntax::imports::{Imports, Module};
 use crate::import::script::values::value::{Value, Work};
@@ -42,6 +43,11 @@ impl Context<'_> {
             locals: RefCell::default(),
             set_in_functions: RefCell::default(),
         }
+    }
+
+    /// Records a model or a design that could not be followed.
+    pub fn add_missed(&self, source: Source, reason: &str) {
+        keep(&mut self.journal.borrow_mut().uses.missed, Missed { source, reason: reason.into() });
     }
 
     /// The module and the bare name of a library's function or constant, unless the script defines the name itself.

@@ -38,10 +38,6 @@ impl Journal {
         self.expected.insert(address(token), Some(missed));
     }
 
-    pub fn add_missed(&mut self, missed: Missed) {
-        keep(&mut self.uses.missed, missed);
-    }
-
     pub fn add_model(&mut self, model: Model) {
         if !self.uses.models.contains(&model) {
             keep(&mut self.uses.models, model);

@@ -44,6 +44,10 @@ impl<'a> Workspace<'a> {
         self.variables.get(name)
     }
 
+    pub fn value(&self, name: &str) -> Option<&Value> {
+        self.get(name).map(|variable| &variable.value)
+    }
+
     pub fn get_mut(&mut self, name: &str) -> Option<&mut Variable> {
         self.variables.get_mut(name)
     }
@@ -164,7 +168,7 @@ impl<'a> Workspace<'a> {
 
     /// Whether a name could be changed in place, unlike a number or a string that is no field of anything.
     pub fn is_mutable(&self, name: &str) -> bool {
-        match self.get(name).map(|variable| &variable.value) {
+        match self.value(name) {
             None => false,
             Some(_) if name.contains('.') => true,
             Some(Value::Array(array)) => array.form != Form::Scalar || matches!(array.history, History::Boxed),

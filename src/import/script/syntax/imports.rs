@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::lexer::Token;
+use super::targets::root;
 use crate::import::script::Dialect;
 
 /// Where a function comes from.
@@ -88,10 +89,7 @@ impl Imports {
             let words: Vec<&str> = item.iter().filter_map(Token::name).collect();
             let (name, path) = match words[..] {
                 [path, "as", alias] => (alias, path),
-                [path] if package.is_empty() => {
-                    let top = path.split('.').next().unwrap_or(path);
-                    (top, top)
-                }
+                [path] if package.is_empty() => (root(path), root(path)),
                 [name] => (name, name),
                 _ => continue,
             };
@@ -112,6 +110,5 @@ impl Imports {
 
 fn module_at(path: &str) -> Option<Module> {
     let known = MODULES.iter().find(|(_, paths)| paths.contains(&path)).map(|(module, _)| *module);
-    let package = path.split('.').next().unwrap_or(path);
-    known.or(HARMLESS_PACKAGES.contains(&package).then_some(Module::Harmless))
+    known.or(HARMLESS_PACKAGES.contains(&root(path)).then_some(Module::Harmless))
 }

@@ -3,7 +3,7 @@
 
 use crate::import::found::ImportError;
 use crate::import::matrix::{self, Matrix};
-use crate::import::number::{self, Digits, excerpt};
+use crate::import::number::{self, Digits};
 use crate::import::{limits, text};
 
 /// Julia's structural zero.
@@ -226,7 +226,7 @@ impl<'a> Reader<'a, '_> {
         let (Some(first), Some(row)) = (words.next(), above.last()) else { return Ok(()) };
         let is_row_like = row.len() > 1 && words.clone().count() + 1 == row.len() && words.all(number::looks_numeric);
         if is_row_like && !is_marker(self.line()) {
-            return Err(self.error(format!("`{}` is not a number", excerpt(first))));
+            return Err(self.error(number::not_a_number(first)));
         }
         Ok(())
     }
@@ -303,7 +303,7 @@ impl<'a> Reader<'a, '_> {
             }
         }
         if let (Some(word), None) = (unreadable, &self.unread_because) {
-            self.unread_because = Some(format!("`{}` is not a number", excerpt(word)));
+            self.unread_because = Some(number::not_a_number(word));
         }
         Ok(row)
     }

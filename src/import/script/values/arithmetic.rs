@@ -47,21 +47,22 @@ pub fn apply(operator: &str, left: &Value, right: &Value, dialect: Dialect, work
         "^" | "**" if algebraic && !(left.is_single() && right.is_single()) => {
             power(&left.entries, &Value::Array(right), work)?
         }
-        "^" | "**" | ".^" => {
-            let powers = entrywise(f64::powf)?;
-            real(powers, left.entries.iter().chain(right.entries.iter()).all(|entry| entry.is_finite()))?
-        }
+        "^" | "**" | ".^" => real(entrywise(f64::powf)?, left.is_finite() && right.is_finite())?,
         _ => return unknown(format!("`{operator}` is not evaluated")),
     };
-    Ok(Value::Array(Array::new(entries, form)))
+    Ok(Value::with_form(entries, form))
 }
 
 /// Arithmetic with Julia's `I`.
 fn with_scaling(operator: &str, left: &Value, right: &Value, work: &Work) -> Outcome {
     let other = if matches!(left, Value::Scaling(_)) { right } else { left }.array(work)?;
-    let sized = |value: &Value| match value {
-        Value::Scaling(factor) => Ok((identity(other.entries.nrows(), other.entries.nrows(), work)? * *factor).into()),
-        _ => Ok(value.clone()),
+    let sized = |value: &Value| -> Outcome {
+        match value {
+            Value::Scaling(factor) => {
+                Ok((identity(other.entries.nrows(), other.entries.nrows(), work)? * *factor).into())
+            }
+            _ => Ok(value.clone()),
+        }
     };
     match (operator, left, right) {
         ("*", Value::Scaling(factor), _) | ("*", _, Value::Scaling(factor)) if other.form == Form::Scalar => {
@@ -177,11 +178,8 @@ pub enum Direction {
 
 /// Joins blocks, of which the empty ones count for nothing.
 pub fn concatenate(blocks: &[Array], direction: Direction, work: &Work) -> Outcome<Matrix> {
-    let blocks: Vec<&Matrix> = blocks
-        .iter()
-        .map(|block| &*block.entries)
-        .filter(|block| direction == Direction::Diagonal || !block.is_empty())
-        .collect();
+    let counts = |block: &&Matrix| direction == Direction::Diagonal || !block.is_empty();
+    let blocks: Vec<&Matrix> = blocks.iter().map(|block| &*block.entries).filter(counts).collect();
     let (mut rows, mut columns) = blocks.first().map_or((0, 0), |first| first.shape());
     let mut corners = vec![(0, 0)];
     for (index, block) in blocks.iter().enumerate().skip(1) {

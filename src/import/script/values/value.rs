@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use crate::control::Pole;
+use crate::control::{ControlError, Pole};
 use crate::import::found::{Model, Source};
 use crate::import::limits;
 use crate::import::matrix::{self, Matrix};
@@ -26,6 +26,12 @@ impl Fault {
             Self::Unknown(cause) | Self::Refused(cause) => cause,
             Self::Designed => "it depends on the result of an earlier design, which is not computed".into(),
         }
+    }
+}
+
+impl From<ControlError> for Fault {
+    fn from(error: ControlError) -> Self {
+        Self::Unknown(error.to_string())
     }
 }
 
@@ -106,6 +112,10 @@ impl Array {
         self.entries.len() == 1
     }
 
+    pub fn is_finite(&self) -> bool {
+        self.entries.iter().all(|entry| entry.is_finite())
+    }
+
     pub fn is_vector(&self) -> bool {
         self.entries.nrows().min(self.entries.ncols()) <= 1
     }
@@ -171,13 +181,13 @@ pub struct Operand {
 
 impl From<f64> for Value {
     fn from(number: f64) -> Self {
-        Self::Array(Array::new(matrix::scalar(number), Form::Scalar))
+        Self::with_form(matrix::scalar(number), Form::Scalar)
     }
 }
 
 impl From<Matrix> for Value {
     fn from(entries: Matrix) -> Self {
-        Self::Array(Array::new(entries, Form::Plane))
+        Self::with_form(entries, Form::Plane)
     }
 }
 
@@ -214,6 +224,10 @@ impl System {
 }
 
 impl Value {
+    pub fn with_form(entries: Matrix, form: Form) -> Self {
+        Self::Array(Array::new(entries, form))
+    }
+
     pub fn skipped(reason: impl Into<String>) -> Self {
         Self::Unknown(Fault::Unknown(reason.into()))
     }

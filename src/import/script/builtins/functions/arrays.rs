@@ -22,7 +22,7 @@ pub fn filled(call: &Call) -> Outcome {
         _ => return call.unsupported(),
     };
     let entry = |row, column| f64::from(call.name == "ones" || is_identity && row == column);
-    Ok(Value::Array(Array::new(call.work.build(rows, columns, entry)?, form)))
+    Ok(Value::with_form(call.work.build(rows, columns, entry)?, form))
 }
 
 pub fn diagonal(call: &Call) -> Outcome {
@@ -45,7 +45,7 @@ pub fn diagonal(call: &Call) -> Outcome {
         return call.unsupported();
     }
     let column = call.work.build(entries.nrows().min(entries.ncols()), 1, |at, _| entries[(at, at)])?;
-    Ok(if call.dialect == Python { Value::Array(Array::new(column.transpose(), Form::Line)) } else { column.into() })
+    Ok(if call.dialect == Python { Value::with_form(column.transpose(), Form::Line) } else { column.into() })
 }
 
 pub fn join(call: &Call) -> Outcome {
@@ -165,7 +165,7 @@ pub fn reshape(call: &Call) -> Outcome {
         Python => Matrix::from_row_slice(rows, columns, source.entries.transpose().as_slice()),
         Matlab | Julia => Matrix::from_column_slice(rows, columns, source.entries.as_slice()),
     };
-    Ok(Value::Array(Array::new(entries, source.form.max(Form::Plane))))
+    Ok(Value::with_form(entries, source.form.max(Form::Plane)))
 }
 
 pub fn size(call: &Call) -> Outcome {
@@ -196,7 +196,7 @@ pub fn inverse(call: &Call) -> Outcome {
     // SciPy gives a plain array for a `numpy.matrix`.
     let form = if call.module == Module::Scipy { form.min(Form::Plane) } else { form };
     let identity = arithmetic::identity(entries.nrows(), entries.nrows(), call.work)?;
-    Ok(Value::Array(Array::new(arithmetic::solve(&entries, &identity, call.work)?, form)))
+    Ok(Value::with_form(arithmetic::solve(&entries, &identity, call.work)?, form))
 }
 
 pub fn dot(call: &Call) -> Outcome {
@@ -210,10 +210,7 @@ pub fn solve(call: &Call) -> Outcome {
     if right.form < Form::Plane {
         return call.unsupported();
     }
-    Ok(Value::Array(Array::new(
-        arithmetic::solve(&left.entries, &right.entries, call.work)?,
-        plain_form(&right, call)?,
-    )))
+    Ok(Value::with_form(arithmetic::solve(&left.entries, &right.entries, call.work)?, plain_form(&right, call)?))
 }
 
 pub fn kronecker(call: &Call) -> Outcome {
@@ -223,10 +220,7 @@ pub fn kronecker(call: &Call) -> Outcome {
     let entry = |row: usize, column: usize| {
         left.entries[(row / height, column / width)] * right.entries[(row % height, column % width)]
     };
-    Ok(Value::Array(Array::new(
-        call.work.build(left.entries.nrows() * height, left.entries.ncols() * width, entry)?,
-        form,
-    )))
+    Ok(Value::with_form(call.work.build(left.entries.nrows() * height, left.entries.ncols() * width, entry)?, form))
 }
 
 pub fn exponential(call: &Call) -> Outcome {
@@ -236,9 +230,8 @@ pub fn exponential(call: &Call) -> Outcome {
         return call.unsupported();
     }
     call.work.charge_cubic(2 * size)?;
-    let held = Plant::zero_order_hold(&exponent.entries, &Matrix::zeros(size, 1), 1.0);
-    let entries = held.map_err(|error| Fault::Unknown(error.to_string()))?.a;
-    Ok(Value::Array(Array::new(entries, plain_form(&exponent, call)?)))
+    let entries = Plant::zero_order_hold(&exponent.entries, &Matrix::zeros(size, 1), 1.0)?.a;
+    Ok(Value::with_form(entries, plain_form(&exponent, call)?))
 }
 
 /// Whether a `numpy.matrix` stays one in these functions depends on the library and its version.
@@ -255,5 +248,5 @@ pub fn evenly_spaced(call: &Call) -> Outcome {
     let entry =
         |_, at: usize| if at == intervals { last } else { first + (last - first) / intervals as f64 * at as f64 };
     let form = if call.dialect == Python { Form::Line } else { Form::Plane };
-    Ok(Value::Array(Array::new(call.work.build(1, intervals + 1, entry)?, form)))
+    Ok(Value::with_form(call.work.build(1, intervals + 1, entry)?, form))
 }

@@ -16,7 +16,7 @@ use crate::import::script::values::value::{Outcome, Value};
 use crate::import::text::field_name;
 
 pub use numbers::is_entrywise;
-pub use polynomials::characteristic;
+pub use polynomials::{characteristic, expanded};
 
 pub fn constant(module: Module, name: &str, dialect: Dialect) -> Option<Value> {
     Some(match (name, dialect) {

@@ -5,7 +5,7 @@ use crate::import::script::Dialect::{Julia, Matlab, Python};
 use crate::import::script::builtins::call::Call;
 use crate::import::script::builtins::systems;
 use crate::import::script::syntax::imports::Module;
-use crate::import::script::values::value::{Array, Form, Outcome, Value};
+use crate::import::script::values::value::{Form, Outcome, Value};
 use crate::import::script::values::{arithmetic, complex};
 
 pub fn is_entrywise(name: &str) -> bool {
@@ -81,8 +81,8 @@ pub fn map(call: &Call) -> Outcome {
     };
     let Some(function) = function else { return call.unsupported() };
     call.work.charge(argument.entries.len())?;
-    let from_finite = argument.entries.iter().all(|entry| entry.is_finite());
-    Ok(Value::Array(Array::new(arithmetic::real(argument.entries.map(function), from_finite)?, argument.form)))
+    let entries = arithmetic::real(argument.entries.map(function), argument.is_finite())?;
+    Ok(Value::with_form(entries, argument.form))
 }
 
 pub fn pairwise(call: &Call) -> Outcome {
@@ -95,13 +95,13 @@ pub fn pairwise(call: &Call) -> Outcome {
         _ => f64::min,
     };
     let form = left.form.max(right.form);
-    let is_finite = left.entries.iter().chain(right.entries.iter()).all(|entry| entry.is_finite());
+    let is_finite = left.is_finite() && right.is_finite();
     // The languages differ on NaN, and on what these mean for whole matrices.
     if !is_finite || form == Form::Algebraic || call.dialect == Julia && form != Form::Scalar {
         return call.unsupported();
     }
     let entries = arithmetic::broadcast(&left.entries, &right.entries, operation, call.work)?;
-    Ok(Value::Array(Array::new(arithmetic::real(entries, is_finite)?, form)))
+    Ok(Value::with_form(arithmetic::real(entries, is_finite)?, form))
 }
 
 /// `max` and `min`, of a vector or of two arguments. NumPy's second argument is an axis instead.

@@ -5,12 +5,12 @@ use crate::import::polynomial;
 use crate::import::script::Dialect;
 use crate::import::script::builtins::call::Call;
 use crate::import::script::values::complex;
-use crate::import::script::values::value::{Array, Fault, Form, Outcome, Roots, Value, Work, unknown};
+use crate::import::script::values::value::{Form, Outcome, Roots, Value, Work, unknown};
 use crate::project::limits::MAX_STATES;
 
 fn coefficients(values: &[f64], call: &Call) -> Value {
     let form = if call.dialect == Dialect::Python { Form::Line } else { Form::Plane };
-    Value::Array(Array::new(Matrix::from_row_slice(1, values.len(), values), form))
+    Value::with_form(Matrix::from_row_slice(1, values.len(), values), form)
 }
 
 /// For rows alone: which way the product of a row and a column lies differs between MATLAB and Octave.
@@ -27,18 +27,19 @@ pub fn from_roots(call: &Call) -> Outcome {
     let [argument] = call.plain()? else { return call.unsupported() };
     let polynomial = match argument.array(call.work) {
         Ok(array) if !array.is_vector() => characteristic(&array.entries, call.work)?,
-        _ => expanded(&complex::roots(argument, call.work)?.values, call.work)?,
+        _ => expanded(&complex::roots(argument, call.work)?.values, 1.0, call.work)?,
     };
     Ok(coefficients(&polynomial, call))
 }
 
 pub fn characteristic(matrix: &Matrix, work: &Work) -> Outcome<Vec<f64>> {
-    expanded(&eigenvalues_of(matrix, work)?, work)
+    expanded(&eigenvalues_of(matrix, work)?, 1.0, work)
 }
 
-fn expanded(roots: &[Pole], work: &Work) -> Outcome<Vec<f64>> {
+/// The coefficients of the polynomial with these roots and this leading coefficient.
+pub fn expanded(roots: &[Pole], gain: f64, work: &Work) -> Outcome<Vec<f64>> {
     work.charge(roots.len().saturating_mul(roots.len()))?;
-    polynomial_from_roots(roots, 1.0).map_err(|error| Fault::Unknown(error.to_string()))
+    Ok(polynomial_from_roots(roots, gain)?)
 }
 
 fn eigenvalues_of(matrix: &Matrix, work: &Work) -> Outcome<Vec<Pole>> {
@@ -46,7 +47,7 @@ fn eigenvalues_of(matrix: &Matrix, work: &Work) -> Outcome<Vec<Pole>> {
         return unknown(format!("eigenvalues are computed for square matrices of up to {MAX_STATES} rows"));
     }
     work.charge_cubic(matrix.nrows())?;
-    eigenvalues(matrix).map_err(|error| Fault::Unknown(error.to_string()))
+    Ok(eigenvalues(matrix)?)
 }
 
 pub fn roots(call: &Call) -> Outcome {

@@ -1,6 +1,6 @@
 //! Arithmetic on transfer functions. A product also remembers its factors, to tell the controller from the plant.
 
-use super::models::ratio;
+use super::models::{ratio, static_gain};
 use crate::import::found::{Delays, Dynamics, Model, PidGains, Ratio, Source, StatedTime};
 use crate::import::polynomial::{product, sum, trimmed};
 use crate::import::script::builtins::call::Call;
@@ -15,8 +15,7 @@ pub fn system_of(operand: &Operand, work: &Work) -> Outcome<System> {
         work.charge(4 * system.size())?;
         return Ok(System::clone(system));
     }
-    let gain = ratio(&[operand.value.scalar()?], &[1.0])?;
-    Ok(Model::new(operand.source.clone(), Dynamics::Ratio(gain), None).into())
+    static_gain(&operand.value, &operand.source)
 }
 
 /// What a system brings to a series connection. A named product stays whole, unless it holds a controller.
@@ -123,7 +122,7 @@ fn power(base: &Model, exponent: isize, source: &Source, work: &Work) -> Outcome
         return unknown("only small whole powers of a model are evaluated");
     }
     let operator = if exponent < 0 { "/" } else { "*" };
-    let one = Model::new(source.clone(), Dynamics::Ratio(Ratio::constant(1.0)), None);
+    let one = Model::gain(1.0, source);
     (0..exponent.abs()).try_fold(one, |result, _| connect(operator, &result, base, source, work))
 }
 

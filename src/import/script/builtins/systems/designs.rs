@@ -6,12 +6,14 @@ use crate::control::Matrix;
 use crate::import::found::{
     ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, PoleList, Source, StateSpace, StatedTime,
 };
+use crate::import::matrix::{SIZES_DIFFER, scalar};
 use crate::import::script::Dialect;
 use crate::import::script::builtins::call::Call;
 use crate::import::script::values::complex;
 use crate::import::script::values::value::{Array, Fault, History, Outcome, Value, unknown};
 
 const DESIGNED: Outcome = Ok(Value::Unknown(Fault::Designed));
+const NO_STATES: &str = "it refers to the states that the toolbox chooses for a transfer function";
 
 /// What a design is for: the leading arguments of its call.
 struct Subject {
@@ -30,7 +32,7 @@ impl Subject {
             let plant = system.model()?.clone();
             call.work.charge(4 * plant.size())?;
             if plant.state_space().is_none() {
-                return unknown("it refers to the states that the toolbox chooses for a transfer function");
+                return unknown(NO_STATES);
             }
             return Ok(Self { time: plant.outward_time(), plant, is_dual: false, next: first + 1 });
         }
@@ -93,9 +95,7 @@ fn stated_time(call: &Call) -> (Option<StatedTime>, usize) {
 /// A weight or a covariance of this size. A number stands for that multiple of the identity.
 fn weight(call: &Call, index: usize, size: usize) -> Outcome<Part> {
     let mut part = match call.argument(index)? {
-        Value::Scaling(factor) => {
-            Part { matrix: Matrix::from_element(1, 1, *factor), source: call.sources[index].clone() }
-        }
+        Value::Scaling(factor) => Part { matrix: scalar(*factor), source: call.sources[index].clone() },
         _ => call.part(index)?,
     };
     if part.matrix.len() == 1 {
@@ -148,10 +148,8 @@ pub fn placement(call: &Call) -> Outcome {
     if call.dialect == Dialect::Julia && call.arguments.last().and_then(Value::text) == Some("o") {
         let (a, c, time, next) = observed(call, 1)?;
         let estimator = Estimator::Poles(pole_list(call, next, a.nrows())?);
-        return observer(
-            ObserverDesign { source: call.source.clone(), a, c, time, estimator, left_out: Vec::new() },
-            call,
-        );
+        let source = call.source.clone();
+        return observer(ObserverDesign { source, a, c, time, estimator, left_out: Vec::new() }, call);
     }
     let subject = Subject::of(call)?;
     let states = subject.matrices()?.a.matrix.nrows();
@@ -170,7 +168,7 @@ pub fn placement(call: &Call) -> Outcome {
 
 fn pole_list(call: &Call, index: usize, states: usize) -> Outcome<PoleList> {
     let poles = complex::roots(call.argument(index)?, call.work)?.values;
-    if poles.len() != states || poles.iter().any(|pole| !pole.re.is_finite() || !pole.im.is_finite()) {
+    if poles.len() != states || poles.iter().any(|pole| !pole.is_finite()) {
         return unknown(format!("it needs {states} finite poles"));
     }
     Ok(PoleList { poles, source: call.sources[index].clone() })
@@ -184,7 +182,7 @@ fn observed(call: &Call, c_offset: usize) -> Outcome<(Matrix, Part, Option<State
         let a = call.part(first)?.matrix;
         let c = call.part(first + c_offset)?;
         if a.is_empty() || !a.is_square() || c.matrix.is_empty() || c.matrix.ncols() != a.nrows() {
-            return unknown("the sizes of its matrices do not fit each other");
+            return unknown(SIZES_DIFFER);
         }
         return Ok((a, c, time, first + c_offset + 1));
     };
@@ -192,7 +190,7 @@ fn observed(call: &Call, c_offset: usize) -> Outcome<(Matrix, Part, Option<State
     call.work.charge(model.size())?;
     match model.state_space() {
         Some(StateSpace { a, c: Some(c), .. }) => Ok((a.matrix.clone(), c.clone(), model.outward_time(), first + 1)),
-        _ => unknown("it refers to the states that the toolbox chooses for a transfer function"),
+        _ => unknown(NO_STATES),
     }
 }
 
@@ -210,7 +208,7 @@ pub fn kalman(call: &Call) -> Outcome {
             g if g.len() == 1 => Matrix::identity(states, states) * g[0],
             g if g.shape() == (1, states) => g.transpose(),
             g if g.nrows() == states => g,
-            _ => return unknown("the sizes of its matrices do not fit each other"),
+            _ => return unknown(SIZES_DIFFER),
         },
     };
     let mut process = weight(call, next, noise_input.ncols())?;

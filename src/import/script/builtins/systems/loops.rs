@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::algebra::{connect, factors_of, system_of};
 use super::models::matrices;
 use crate::control::Matrix;
-use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, Ratio, Source};
+use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, Source};
 use crate::import::script::Dialect;
 use crate::import::script::builtins::call::Call;
 use crate::import::script::state::context::Context;
@@ -16,19 +16,15 @@ pub fn feedback(call: &Call) -> Outcome {
     call.allow_keywords(&["sign", "name"])?;
     let forward = system_of(&call.operand(0)?, call.work)?;
     let mut back = match call.arguments.len() {
-        1 if call.dialect != Dialect::Matlab => gain(1.0, &call.source),
+        1 if call.dialect != Dialect::Matlab => Model::gain(1.0, &call.source),
         2 | 3 => system_of(&call.operand(1)?, call.work)?.model()?.clone(),
         _ => return call.unsupported(),
     };
     let sign = call.keyword(&["sign"]).map(|sign| &sign.value).or(call.arguments.get(2));
     if sign.map(Value::scalar).transpose()?.is_some_and(|sign| sign > 0.0) {
-        back = connect("*", &gain(-1.0, &call.source), &back, &back.source, call.work)?;
+        back = connect("*", &Model::gain(-1.0, &call.source), &back, &back.source, call.work)?;
     }
     close(&forward, &back, &call.source, call.context)
-}
-
-fn gain(gain: f64, source: &Source) -> Model {
-    Model::new(source.clone(), Dynamics::Ratio(Ratio::constant(gain)), None)
 }
 
 /// The loop that `L/(1 + L)` writes out, if this quotient is one and L has a controller in it.
@@ -39,7 +35,7 @@ pub fn loop_by_division([above, below]: &[Operand; 2], source: &Source, context:
     if !forward.factors.iter().any(is_plant) || forward.factors.iter().all(is_plant) {
         return Ok(None);
     }
-    let Ok(expected) = connect("+", &gain(1.0, source), open, source, &context.work) else { return Ok(None) };
+    let Ok(expected) = connect("+", &Model::gain(1.0, source), open, source, &context.work) else { return Ok(None) };
     let (Dynamics::Ratio(expected), Dynamics::Ratio(given)) = (&expected.dynamics, &divisor.dynamics) else {
         return Ok(None);
     };
@@ -47,22 +43,21 @@ pub fn loop_by_division([above, below]: &[Operand; 2], source: &Source, context:
         one.len() == other.len() && one.iter().zip(other).all(|(a, b)| (a - b).abs() <= 1e-12 * a.abs())
     };
     let is_loop = agree(&expected.numerator, &given.numerator) && agree(&expected.denominator, &given.denominator);
-    is_loop.then(|| close(forward, &gain(1.0, source), source, context)).transpose()
+    is_loop.then(|| close(forward, &Model::gain(1.0, source), source, context)).transpose()
 }
 
 /// Records the negative feedback of `back` around `forward`, and gives the closed loop.
 fn close(forward: &System, back: &Model, whole_loop: &Source, context: &Context) -> Outcome {
     let mut factors = factors_of(forward)?;
-    let follows_reference = back.dynamics == gain(1.0, whole_loop).dynamics && back.delays.total() == 0.0;
+    let follows_reference = back.dynamics == Model::gain(1.0, whole_loop).dynamics && back.delays.total() == 0.0;
     if !follows_reference {
         factors.push(back.clone());
     }
     let (mut controllers, mut plants): (Vec<Model>, Vec<Model>) =
         factors.into_iter().partition(Model::looks_like_controller);
     if plants.is_empty() {
-        let last_dynamic = controllers
-            .iter()
-            .rposition(|factor| factor.time.is_some() && !matches!(factor.dynamics, Dynamics::Pid(_)));
+        let may_be_plant = |factor: &Model| factor.time.is_some() && !matches!(factor.dynamics, Dynamics::Pid(_));
+        let last_dynamic = controllers.iter().rposition(may_be_plant);
         plants.extend(last_dynamic.map(|at| controllers.remove(at)));
     }
     // In `feedback(G, H)`, what stands in the return path is the controller.
@@ -72,9 +67,8 @@ fn close(forward: &System, back: &Model, whole_loop: &Source, context: &Context)
     let Some(plant) = in_series(plants, whole_loop, context)? else {
         return unknown("no plant is recognised in this loop");
     };
-    let controller = in_series(controllers, whole_loop, context)?;
-    let controller = controller
-        .unwrap_or_else(|| Model { source: Source { text: "1".into(), line: None }, ..gain(1.0, whole_loop) });
+    let unit_gain = || Model::gain(1.0, &Source { text: "1".into(), line: None });
+    let controller = in_series(controllers, whole_loop, context)?.unwrap_or_else(unit_gain);
     let design = ControllerDesign {
         source: whole_loop.clone(),
         time: plant.outward_time(),

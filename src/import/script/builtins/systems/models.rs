@@ -1,21 +1,20 @@
 //! Builds, samples and takes apart the models of a script.
 
 use super::properties;
-use crate::control::{Matrix, Plant, polynomial_from_roots, realise};
+use crate::control::{Matrix, Plant, realise};
 use crate::import::found::{
-    Dynamics, Missed, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, is_plant_name,
+    Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, is_plant_name,
 };
+use crate::import::matrix::{SIZES_DIFFER, scalar};
 use crate::import::number::excerpt;
 use crate::import::polynomial;
 use crate::import::script::Dialect;
 use crate::import::script::builtins::call::Call;
-use crate::import::script::builtins::functions::characteristic;
+use crate::import::script::builtins::functions::{characteristic, expanded};
 use crate::import::script::state::context::Context;
 use crate::import::script::syntax::imports::Module;
 use crate::import::script::values::complex;
-use crate::import::script::values::value::{
-    Array, Fault, Form, Operand, Outcome, System, Value, Work, or_unknown, unknown,
-};
+use crate::import::script::values::value::{Form, Operand, Outcome, System, Value, Work, or_unknown, unknown};
 use crate::project::limits::MAX_STATES;
 
 fn recorded(model: Model, call: &Call) -> Outcome {
@@ -35,9 +34,10 @@ fn built(dynamics: Dynamics, used: usize, call: &Call) -> Outcome {
 /// The system under the name of the variable that it is assigned to.
 pub fn named(system: &System, name: &str, line: usize, context: &Context) -> Outcome {
     context.work.charge(4 * system.size())?;
+    let source = Source::at(line, excerpt(name));
     let mut named = System { is_named: true, ..system.clone() };
     if let (Ok(old), Ok(model)) = (&system.model, &mut named.model) {
-        model.source = Source { text: excerpt(name), line: Some(line) };
+        model.source = source.clone();
         if system.may_be_plant && !system.is_named {
             context.journal.borrow_mut().replace_model(old, model);
         }
@@ -48,8 +48,7 @@ pub fn named(system: &System, name: &str, line: usize, context: &Context) -> Out
         && system.may_be_plant
         && (system.factors.iter().any(is_plant) || is_plant_name(name))
     {
-        let source = Source { text: excerpt(name), line: Some(line) };
-        context.journal.borrow_mut().add_missed(Missed { source, reason: reason.clone() });
+        context.add_missed(source, reason);
     }
     Ok(named.into())
 }
@@ -63,21 +62,26 @@ pub fn matrices(a: Part, mut b: Part, c: Option<Part>, d: Option<Part>) -> Outco
     let c = c.filter(|c| !c.matrix.is_empty());
     let c_fits = c.as_ref().is_none_or(|c| c.matrix.ncols() == states);
     if states == 0 || !a.matrix.is_square() || b.matrix.nrows() != states || b.matrix.is_empty() || !c_fits {
-        return unknown("the sizes of its matrices do not fit each other");
+        return unknown(SIZES_DIFFER);
     }
     Ok(StateSpace { a, b, c, d: d.map(|d| d.matrix).filter(|d| !d.is_empty()), e: None })
+}
+
+/// A, B, C and D as the first four arguments of a call.
+fn leading_matrices(call: &Call) -> Outcome<StateSpace> {
+    matrices(call.part(0)?, call.part(1)?, Some(call.part(2)?), Some(call.part(3)?))
 }
 
 pub fn state_space(call: &Call) -> Outcome {
     if let [Value::System(system), options @ ..] = &call.arguments[..] {
         return converted(system, options, call);
     }
-    let mut parts = matrices(call.part(0)?, call.part(1)?, Some(call.part(2)?), Some(call.part(3)?))?;
-    if call.name != "dss" {
-        return built(Dynamics::StateSpace(Box::new(parts)), 4, call);
+    let mut parts = leading_matrices(call)?;
+    let has_e = call.name == "dss";
+    if has_e {
+        parts.e = Some(call.part(4)?).filter(|e| !e.matrix.is_empty());
     }
-    parts.e = Some(call.part(4)?).filter(|e| !e.matrix.is_empty());
-    built(Dynamics::StateSpace(Box::new(parts)), 5, call)
+    built(Dynamics::StateSpace(Box::new(parts)), if has_e { 5 } else { 4 }, call)
 }
 
 /// `ss(G)` and `tf(sys)` keep the dynamics. The states that a toolbox would choose stay unknown.
@@ -98,6 +102,12 @@ pub fn ratio(numerator: &[f64], denominator: &[f64]) -> Outcome<Ratio> {
     Ok(Ratio { numerator: or_zero(numerator), denominator: denominator.to_vec() })
 }
 
+/// A finite number as a system.
+pub fn static_gain(gain: &Value, source: &Source) -> Outcome<System> {
+    let dynamics = Dynamics::Ratio(ratio(&[gain.scalar()?], &[1.0])?);
+    Ok(Model::new(source.clone(), dynamics, None).into())
+}
+
 /// `tf('s')` or `tf('z', Ts)`.
 fn variable(letter: &str, call: &Call) -> Outcome {
     let time = match letter {
@@ -114,10 +124,7 @@ pub fn transfer_function(call: &Call) -> Outcome {
     match &call.arguments[..] {
         [Value::System(system), options @ ..] => converted(system, options, call),
         [Value::Text(letter), ..] => variable(letter, call),
-        [gain] => {
-            let model = Model::new(call.source.clone(), Dynamics::Ratio(ratio(&[gain.scalar()?], &[1.0])?), None);
-            Ok(System::from(model).into())
-        }
+        [gain] => Ok(static_gain(gain, &call.source)?.into()),
         [numerator, denominator, ..] => {
             built(Dynamics::Ratio(ratio(&numerator.vector(call.work)?, &denominator.vector(call.work)?)?), 2, call)
         }
@@ -126,17 +133,13 @@ pub fn transfer_function(call: &Call) -> Outcome {
 }
 
 pub fn from_roots(call: &Call) -> Outcome {
-    let expanded = |roots: &Value, gain: f64| {
-        let roots = complex::roots(roots, call.work)?.values;
-        call.work.charge(roots.len().saturating_mul(roots.len()))?;
-        polynomial_from_roots(&roots, gain).map_err(|error| Fault::Unknown(error.to_string()))
-    };
+    let polynomial = |roots: &Value, gain: f64| expanded(&complex::roots(roots, call.work)?.values, gain, call.work);
     match &call.arguments[..] {
         [Value::System(_) | Value::Text(_) | Value::Unknown(_)] | [Value::System(_) | Value::Text(_), _, ..] => {
             transfer_function(call)
         }
         [zeros, poles, gain, ..] => {
-            built(Dynamics::Ratio(ratio(&expanded(zeros, gain.scalar()?)?, &expanded(poles, 1.0)?)?), 3, call)
+            built(Dynamics::Ratio(ratio(&polynomial(zeros, gain.scalar()?)?, &polynomial(poles, 1.0)?)?), 3, call)
         }
         _ => call.unsupported(),
     }
@@ -192,9 +195,7 @@ pub fn sampled(call: &Call) -> Outcome {
             };
             (bare(matrices(part(0, "A")?, part(1, "B")?, Some(part(2, "C")?), Some(part(3, "D")?))?), 1)
         }
-        (Value::Array(_), "c2dm") => {
-            (bare(matrices(call.part(0)?, call.part(1)?, Some(call.part(2)?), Some(call.part(3)?))?), 4)
-        }
+        (Value::Array(_), "c2dm") => (bare(leading_matrices(call)?), 4),
         (Value::Array(_), "c2d") => (bare(matrices(call.part(0)?, call.part(1)?, None, None)?), 2),
         (system, _) => (system.system()?.model()?.clone(), 1),
     };
@@ -244,9 +245,7 @@ pub fn field(system: &System, name: &str, work: &Work) -> Outcome {
             let inputs = model.state_space().map_or(0, |own| own.b.matrix.ncols());
             Ok(work.build(outputs, inputs, |_, _| d[0])?.into())
         }
-        Some((part, matrix)) => {
-            Ok(Value::Array(Array::new(matrix, if part.len() == 1 { Form::Plane } else { Form::Scalar })))
-        }
+        Some((part, matrix)) => Ok(Value::with_form(matrix, if part.len() == 1 { Form::Plane } else { Form::Scalar })),
         None => unknown(format!("`.{}` of this model is not evaluated", excerpt(name))),
     }
 }
@@ -273,17 +272,12 @@ pub fn realised(call: &Call) -> Outcome {
     let [numerator, denominator] = call.plain()? else { return call.unsupported() };
     let Ratio { numerator, denominator } = ratio(&numerator.vector(call.work)?, &denominator.vector(call.work)?)?;
     call.work.charge(4 * denominator.len().pow(2))?;
-    let form = realise(&numerator, &denominator).map_err(|error| Fault::Unknown(error.to_string()))?;
+    let form = realise(&numerator, &denominator)?;
     let reversed = |matrix: &Matrix| {
         let (rows, columns) = matrix.shape();
         Value::from(Matrix::from_fn(rows, columns, |row, column| matrix[(rows - 1 - row, columns - 1 - column)]))
     };
-    call.several(vec![
-        reversed(&form.a),
-        reversed(&form.b),
-        reversed(&form.c),
-        Matrix::from_element(1, 1, form.d).into(),
-    ])
+    call.several(vec![reversed(&form.a), reversed(&form.b), reversed(&form.c), scalar(form.d).into()])
 }
 
 /// MATLAB's `ss2tf` for one input and one output, by det(sI − A + BC) = det(sI − A)(1 + C(sI − A)⁻¹B).
@@ -291,9 +285,7 @@ pub fn as_ratio(call: &Call) -> Outcome {
     if call.dialect != Dialect::Matlab {
         return if call.module == Module::Scipy { call.unsupported() } else { state_space(call) };
     }
-    let StateSpace { a, b, c: Some(c), d: Some(d), .. } =
-        matrices(call.part(0)?, call.part(1)?, Some(call.part(2)?), Some(call.part(3)?))?
-    else {
+    let StateSpace { a, b, c: Some(c), d: Some(d), .. } = leading_matrices(call)? else {
         return call.unsupported();
     };
     if b.matrix.ncols() != 1 || c.matrix.nrows() != 1 {

@@ -1,6 +1,6 @@
 //! The options of a model: its sample time, delays, unit of time and names. Any other is named as left out.
 
-use crate::import::found::{Dynamics, Missed, Model, Source, StatedTime, seconds_in};
+use crate::import::found::{Dynamics, Model, Source, StatedTime, seconds_in};
 use crate::import::number::excerpt;
 use crate::import::script::builtins::call::Call;
 use crate::import::script::state::context::Context;
@@ -42,13 +42,12 @@ pub fn with_properties(system: &System, pairs: &[Value], change: Source, context
     context.work.charge(4 * system.size())?;
     let old = system.model()?;
     let mut model = old.clone();
-    let mut journal = context.journal.borrow_mut();
     if let Err(fault) = apply_pairs(&mut model, pairs, &context.work) {
-        journal.add_missed(Missed { source: change, reason: fault.clone().into_cause() });
+        context.add_missed(change, &fault.clone().into_cause());
         return Err(fault);
     }
     if system.may_be_plant {
-        journal.replace_model(old, &model);
+        context.journal.borrow_mut().replace_model(old, &model);
     }
     Ok(System { model: Ok(model), factors: Vec::new(), ..*system }.into())
 }
