@@ -16,9 +16,13 @@ const RED: [u8; 3] = [255, 0, 0];
 const BLUE: [u8; 3] = [0, 0, 255];
 
 fn paper() -> Project {
-    let mut project = Project::from_ron(include_str!("../../projects/park-kogiso.ron")).unwrap();
+    let mut project = Project::paper_example();
     project.simulation.steps = 40;
     project
+}
+
+fn secure() -> Project {
+    Project::from_ron(include_str!("../../projects/park-kogiso-128.ron")).unwrap()
 }
 
 fn simulated(project: &Project) -> (Study, Results) {
@@ -69,7 +73,8 @@ fn an_svg_file_looks_the_same_without_any_font() {
 
 #[test]
 fn a_png_has_the_size_and_resolution_asked_for() {
-    let (drawing, style) = (in_unit_square(Vec::new()), Style { size: PageSize::Slide, dpi: 96 });
+    let drawing = in_unit_square(Vec::new());
+    let style = Style { size: PageSize::Slide, dpi: 96 };
     let file = drawing.file(Format::Png, style).unwrap();
     let decoded = Pixmap::decode_png(&file).unwrap();
     assert_eq!((decoded.width(), decoded.height()), (960, 540));
@@ -177,8 +182,7 @@ fn unstable() -> Project {
 
 #[test]
 fn a_bad_design_says_so_in_its_first_lines() {
-    let secure = Project::from_ron(include_str!("../../projects/park-kogiso-128.ron")).unwrap();
-    let studies = [unstable(), paper(), secure].map(|project| project.evaluate().unwrap());
+    let studies = [unstable(), paper(), secure()].map(|project| project.evaluate().unwrap());
     for language in Language::ALL {
         let [unstable, toy, secure] = studies
             .each_ref()
@@ -191,7 +195,7 @@ fn a_bad_design_says_so_in_its_first_lines() {
 
 #[test]
 fn a_set_warns_when_one_run_lets_the_server_read_the_gain() {
-    let mut project = Project::from_ron(include_str!("../../projects/park-kogiso-128.ron")).unwrap();
+    let mut project = secure();
     project.runs[1].keys = Some(KeyMode::Update);
     for language in Language::ALL {
         let set = set_of(&project, language);
@@ -203,7 +207,8 @@ fn a_set_warns_when_one_run_lets_the_server_read_the_gain() {
 #[test]
 fn no_set_holds_a_seed() {
     let mut project = paper();
-    (project.simulation.seed, project.runs[0].seed) = (987_654_321, Some(987_654_321));
+    project.simulation.seed = 987_654_321;
+    project.runs[0].seed = Some(987_654_321);
     assert!(Language::ALL.into_iter().all(|language| !set_of(&project, language).contains("987654321")));
 }
 
@@ -221,26 +226,31 @@ fn latex_prints_a_name_instead_of_running_it() {
 #[test]
 fn a_ron_set_applies_to_another_project() {
     let mut source = Project { name: HOSTILE.to_owned(), ..paper() };
-    (source.encryption.log2_t, source.encryption.log2_q, source.encryption.keys) = (64, 64, KeyMode::Static);
+    source.encryption.log2_t = 64;
+    source.encryption.log2_q = 64;
+    source.encryption.keys = KeyMode::Static;
     source.quantizer.noise = NoiseBound::Statistical { log2_failure: -40 };
     // F̌ is then too large for any integer type.
     source.quantizer.gamma0 = Gamma0::Fixed(1e30);
     source.runs = vec![RunInput::new(HOSTILE, Gamma1Rule::Window(0.1 + 0.2))];
-    let (set, target) = (set_of(&source, Language::Ron), Project::untitled());
+    let set = set_of(&source, Language::Ron);
+    let target = Project::untitled();
 
     let mut expected = Project { encryption: source.encryption, quantizer: source.quantizer.clone(), ..target.clone() };
     expected.runs.push(source.runs[0].clone());
     assert_eq!(apply_parameter_set(&set, &target).as_ref(), Ok(&expected));
 
     let mut stale = expected.clone();
-    (stale.runs[1].gamma1, stale.runs[1].keys) = (Gamma1Rule::Static(2.0), Some(KeyMode::Update));
+    stale.runs[1].gamma1 = Gamma1Rule::Static(2.0);
+    stale.runs[1].keys = Some(KeyMode::Update);
     assert_eq!(apply_parameter_set(&format!("\u{feff}{}", set.replace('\n', "\r\n")), &stale), Ok(expected));
     assert!(apply_parameter_set(&set_of(&unstable(), Language::Ron), &target).is_ok());
 }
 
 #[test]
 fn a_bad_ron_set_is_refused_with_its_line() {
-    let (set, mut target) = (set_of(&paper(), Language::Ron), Project::untitled());
+    let set = set_of(&paper(), Language::Ron);
+    let mut target = Project::untitled();
     for (from, to, cause) in [
         ("n: 7,", "n: 99999,", "16384"),
         ("log2_t: 40,", "log2_t: 41,", "q"),
@@ -290,9 +300,11 @@ fn the_note_on_the_published_floor_follows_the_design() {
 
 #[test]
 fn a_bundle_writes_the_names_that_it_announces() {
-    let ((study, results), folder) = (simulated(&paper()), tempfile::tempdir().unwrap());
+    let (study, results) = simulated(&paper());
+    let folder = tempfile::tempdir().unwrap();
     let Drawing::Sheet(sheet) = in_unit_square(Vec::new()) else { unreachable!() };
-    let (sheets, reported) = ([sheet], std::sync::Mutex::new(Vec::new()));
+    let sheets = [sheet];
+    let reported = std::sync::Mutex::new(Vec::new());
     let progress = |done, total| reported.lock().unwrap().push((done, total));
     write_bundle(folder.path(), &study, &results, &sheets, COARSE, &progress).unwrap();
     assert_eq!(reported.into_inner().unwrap(), (0..=13).map(|done| (done, 13)).collect::<Vec<_>>());

@@ -73,23 +73,14 @@ impl Orphan {
             let draft = path.with_extension("ron");
             let lock_path = path.with_extension("lock");
             // Windows cannot lock a file that is open for appending alone.
-            let lock = File::options()
-                .create(true)
-                .read(true)
-                .append(true)
-                .open(&lock_path)
-                .ok()
-                .filter(|lock| lock.try_lock().is_ok())?;
+            let lock = File::options().create(true).read(true).append(true).open(&lock_path).ok()?;
+            lock.try_lock().ok()?;
             let Ok(text) = fs::read_to_string(&draft) else {
                 let _ = fs::remove_file(lock_path);
                 return None;
             };
-            let origin = text
-                .lines()
-                .next()?
-                .strip_prefix(ORIGIN)
-                .and_then(|origin| serde_json::from_str(origin).ok())
-                .flatten();
+            let origin = text.lines().next()?.strip_prefix(ORIGIN);
+            let origin = origin.and_then(|origin| serde_json::from_str(origin).ok()).flatten();
             Some(Self { project: Project::from_ron(&text).ok()?, origin, draft, _lock: lock })
         })
     }

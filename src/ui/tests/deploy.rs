@@ -23,8 +23,7 @@ impl Window {
 fn a_kit_is_written_and_tried_and_its_link_is_cut_and_restored() {
     let folder = tempfile::tempdir().unwrap();
     let kit = folder.path().join("kit");
-    let mut window = Window::new();
-    window.click("Deploy");
+    let mut window = Window::on(Page::Deploy);
     window.expect("a real loop needs 128 bits");
     window.click("Write the kit…");
     assert!(window.studio().dialog.is_none(), "a teaching size needs consent");

@@ -5,15 +5,9 @@ use crate::lwe::{KeyMode, SchemeKind};
 use crate::project::Time;
 use crate::ui::state::RunStatus;
 
-pub(super) fn on(page: Page) -> Window {
-    let mut window = Window::new();
-    window.click(page.name());
-    window
-}
-
 #[test]
 fn editing_b_changes_the_verdict_and_undo_brings_it_back() {
-    let mut window = on(Page::Plant);
+    let mut window = Window::on(Page::Plant);
     window.enter("B row 1, column 1", "0");
     assert!(!window.shows("20.7 bits") && window.studio().document.is_unsaved());
     window.type_text("0");
@@ -29,7 +23,7 @@ fn editing_b_changes_the_verdict_and_undo_brings_it_back() {
 
 #[test]
 fn cells_take_expressions_keep_every_digit_and_move_by_keys() {
-    let mut window = on(Page::Plant);
+    let mut window = Window::on(Page::Plant);
     window.focus("A row 1, column 1");
     for (text, key) in [("-9.81/0.3", Key::Tab), ("0.123456789", Key::ArrowDown), ("1.234e-9", Key::Enter)] {
         window.type_text(text);
@@ -37,9 +31,7 @@ fn cells_take_expressions_keep_every_digit_and_move_by_keys() {
     }
     window.press(Modifiers::NONE, Key::ArrowLeft);
     window.type_text("2*pi");
-    for key in [Key::ArrowUp, Key::ArrowRight, Key::ArrowUp, Key::Escape] {
-        window.press(Modifiers::NONE, key);
-    }
+    window.keys(&[Key::ArrowUp, Key::ArrowRight, Key::ArrowUp, Key::Escape]);
     let typed = [[-9.81 / 0.3, 0.123456789, 0.0], [0.0, 1.234e-9, 1.0], [std::f64::consts::TAU, -2.0, -1.0]];
     assert_eq!(to_rows(&window.project().plant.a), typed);
     window.enter("A row 3, column 3", "1,5");
@@ -49,7 +41,7 @@ fn cells_take_expressions_keep_every_digit_and_move_by_keys() {
 
 #[test]
 fn a_block_is_pasted_at_the_cursor() {
-    let mut window = on(Page::Plant);
+    let mut window = Window::on(Page::Plant);
     window.focus("A row 2, column 2");
     window.paste("5\t6\n7\t8");
     assert_eq!(to_rows(&window.project().plant.a), [[0.0, 1.0, 0.0], [0.0, 5.0, 6.0], [-3.0, 7.0, 8.0]]);
@@ -57,7 +49,7 @@ fn a_block_is_pasted_at_the_cursor() {
 
 #[test]
 fn resizing_is_one_undo_step() {
-    let mut window = on(Page::Plant);
+    let mut window = Window::on(Page::Plant);
     window.enter("States", "5");
     assert_eq!((window.project().simulation.x0.len(), window.design().feedback.gain.shape()), (5, (1, 5)));
     window.press(Modifiers::COMMAND, Key::Z);
@@ -66,7 +58,7 @@ fn resizing_is_one_undo_step() {
 
 #[test]
 fn a_paste_asks_for_the_kind_of_time_and_reaches_a_verdict() {
-    let mut window = on(Page::Plant);
+    let mut window = Window::on(Page::Plant);
     window.paste("A = [0 1; 0 0];\nB = [0; 1];");
     window.expect("whether the plant is continuous");
     window.click("continuous");
@@ -77,7 +69,7 @@ fn a_paste_asks_for_the_kind_of_time_and_reaches_a_verdict() {
 
 #[test]
 fn a_transfer_function_becomes_the_plant() {
-    let mut window = on(Page::Plant);
+    let mut window = Window::on(Page::Plant);
     window.click("Transfer function…");
     window.click("Zeros, poles and gain");
     window.click("Use this plant");
@@ -87,7 +79,7 @@ fn a_transfer_function_becomes_the_plant() {
 
 #[test]
 fn changing_the_method_keeps_the_loop() {
-    let mut window = on(Page::Controller);
+    let mut window = Window::on(Page::Controller);
     for method in ["Place poles", "Enter a gain"] {
         window.click(method);
         crate::testing::assert_matrix_close(&window.design().feedback.gain, &[[-1.8249, -1.2118, 0.3565]], 5e-5);
@@ -96,7 +88,7 @@ fn changing_the_method_keeps_the_loop() {
 
 #[test]
 fn a_closed_window_is_fixed_in_one_click() {
-    let mut window = on(Page::Encryption);
+    let mut window = Window::on(Page::Encryption);
     window.enter("Ciphertext modulus q", "2^18");
     window.expect("is above q");
     window.enter("Plaintext modulus t", "18");
@@ -120,7 +112,7 @@ fn two_clicks_reach_128_bits_within_one_percent_on_the_ring() {
 
 #[test]
 fn the_ring_refuses_a_wrong_length_and_update_keys_and_offers_the_fixes() {
-    let mut window = on(Page::Encryption);
+    let mut window = Window::on(Page::Encryption);
     window.click("Tiny ring");
     for (typed, cause, fix, fixed) in
         [("12", "power of two", "Set n to 16", 16), ("2", "below the 3 signals", "Set n to 4", 4)]
@@ -151,7 +143,7 @@ fn the_papers_scheme_reaches_128_bits_too_and_its_long_run_waits() {
 
 #[test]
 fn runs_are_added_renamed_hidden_and_removed() {
-    let mut window = on(Page::Simulation);
+    let mut window = Window::on(Page::Simulation);
     window.click("Add a run");
     let simulated = window.results();
     window.enter("Name", "Mine");
@@ -166,7 +158,7 @@ fn runs_are_added_renamed_hidden_and_removed() {
 
 #[test]
 fn a_pole_that_rounding_moves_just_inside_the_circle_is_not_called_stable() {
-    let mut window = on(Page::Plant);
+    let mut window = Window::on(Page::Plant);
     window.edit(|project| {
         project.resize(1, 1);
         project.plant.time = Time::Discrete;

@@ -86,7 +86,7 @@ fn quitting_waits_for_an_export_and_stays_to_show_its_failure() {
         let mut window = Window::new();
         let (finish, finished) = std::sync::mpsc::channel();
         let ctx = window.0.ctx.clone();
-        window.0.state_mut().as_mut().unwrap().start_job(&ctx, move |_| finished.recv().unwrap());
+        window.studio_mut().start_job(&ctx, move |_| finished.recv().unwrap());
         window.act(Action::Do(Command::Quit));
         window.0.run_steps(3);
         assert!(window.shows("will close when it is done") && !window.studio().closing);
@@ -129,7 +129,7 @@ fn closing_a_minimised_window_asks_about_unsaved_work_once_it_is_shown() {
     let mut window = Window::new();
     window.enter("γ₀", "8");
     let ctx = window.0.ctx.clone();
-    window.0.state_mut().as_mut().unwrap().close_while_hidden(&ctx);
+    window.studio_mut().close_while_hidden(&ctx);
     window.settle();
     assert!(window.shows("Save your changes?") && !window.studio().closing);
 }

@@ -2,12 +2,6 @@ use super::*;
 use egui_kittest::kittest::NodeT;
 
 impl Window {
-    fn keys(&mut self, keys: &[Key]) {
-        for key in keys {
-            self.press(Modifiers::NONE, *key);
-        }
-    }
-
     fn palette(&mut self, words: &str) {
         self.press(Modifiers::COMMAND, Key::K);
         self.type_text(words);
@@ -85,8 +79,7 @@ fn in_every_lesson_the_cursor_goes_to_the_next_move() {
 
 #[test]
 fn a_list_opens_at_its_choice_and_closes_when_tab_leaves_it() {
-    let mut window = Window::new();
-    window.click("Encryption");
+    let mut window = Window::on(Page::Encryption);
     window.focus("Key mode");
     window.keys(&[Key::Enter]);
     assert_eq!(window.focused(), "Update");
@@ -114,8 +107,7 @@ fn what_is_out_of_sight_comes_in_by_tab_and_by_page_down() {
 
 #[test]
 fn tab_goes_on_from_a_field_that_was_entered_and_from_a_list() {
-    let mut window = Window::new();
-    window.click("Plant");
+    let mut window = Window::on(Page::Plant);
     window.enter("Sample time (s)", "0.02");
     window.keys(&[Key::Tab]);
     assert_eq!(window.focused(), "States");

@@ -1,8 +1,7 @@
 //! General loops, designed in the window.
 
-use super::editing::on;
 use super::*;
-use crate::control::{Action as Tracks, from_rows};
+use crate::control::Action as Tracks;
 use crate::design::{Certificate, Gamma0};
 use crate::project::{Comparison, Controller, Observer};
 use crate::sim::Term;
@@ -10,7 +9,7 @@ use crate::testing::assert_close;
 
 #[test]
 fn a_motors_transfer_function_gets_a_pid_that_follows_and_rejects_while_encrypted() {
-    let mut window = on(Page::Plant);
+    let mut window = Window::on(Page::Plant);
     window.click("Transfer function…");
     for (name, text) in [("Numerator", "0.01"), ("Denominator", "0.005 0.06 0.1001")] {
         window.focus(name);
@@ -35,7 +34,7 @@ fn a_motors_transfer_function_gets_a_pid_that_follows_and_rejects_while_encrypte
 
 #[test]
 fn a_tour_of_every_choice_brings_the_project_back_as_it_was() {
-    let mut window = on(Page::Controller);
+    let mut window = Window::on(Page::Controller);
     window.enter("R row 1, column 1", "3");
     let typed = Project::clone(&window.project());
     let tours: [&[&str]; 4] = [
@@ -55,7 +54,7 @@ fn a_tour_of_every_choice_brings_the_project_back_as_it_was() {
 
 #[test]
 fn an_observer_and_integral_action_take_the_small_gain_certificate() {
-    let mut window = on(Page::Controller);
+    let mut window = Window::on(Page::Controller);
     for name in ["Block: Observer", "Kalman", "Block: Set point", "Integral"] {
         window.click(name);
     }
@@ -69,7 +68,7 @@ fn an_observer_and_integral_action_take_the_small_gain_certificate() {
 
 #[test]
 fn poles_that_look_like_the_other_planes_are_questioned_and_fixed() {
-    let mut window = on(Page::Controller);
+    let mut window = Window::on(Page::Controller);
     window.click("Place poles");
     assert!(matches!(window.project().controller, Controller::ContinuousPoles(_)), "the plant is continuous");
     window.click("z-plane");
@@ -87,7 +86,7 @@ fn poles_that_look_like_the_other_planes_are_questioned_and_fixed() {
     assert_close(window.design().feedback.radius(), (-0.01f64).exp(), 1e-9);
 
     window.click("Enter a gain");
-    let negated = from_rows(&crate::control::to_rows(&-&window.design().feedback.gain));
+    let negated = -&window.design().feedback.gain;
     for (column, entry) in negated.iter().enumerate() {
         window.enter(&format!("F row 1, column {}", column + 1), &entry.to_string());
     }
@@ -97,7 +96,7 @@ fn poles_that_look_like_the_other_planes_are_questioned_and_fixed() {
 
 #[test]
 fn each_certificate_keeps_its_own_gamma0() {
-    let mut window = on(Page::Bounds);
+    let mut window = Window::on(Page::Bounds);
     window.click("Small gain");
     assert_eq!(window.project().quantizer.gamma0, Gamma0::Auto);
     window.expect("stays within");
@@ -107,7 +106,7 @@ fn each_certificate_keeps_its_own_gamma0() {
 
 #[test]
 fn a_load_is_added_shaped_and_removed() {
-    let mut window = on(Page::Simulation);
+    let mut window = Window::on(Page::Simulation);
     window.click("Add a load");
     window.enter("Size of load 1, term 1", "0.5");
     window.enter("Start of load 1, term 1", "3");

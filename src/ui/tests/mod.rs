@@ -17,7 +17,7 @@ mod stepper;
 use super::{Environment, Studio};
 use crate::design::Design;
 use crate::project::Project;
-use crate::sim::Results;
+use crate::sim::{Results, StepView};
 use crate::ui::state::Workers;
 use crate::ui::words::{Action, Command, Page};
 use egui::{Key, Modifiers, Pos2};
@@ -31,6 +31,12 @@ struct Window(Harness<'static, Option<Studio>>);
 impl Window {
     fn new() -> Self {
         Self::start(Environment::default(), None)
+    }
+
+    fn on(page: Page) -> Self {
+        let mut window = Self::new();
+        window.click(page.name());
+        window
     }
 
     /// A window as it is after the welcome, on the Gain bounds page.
@@ -72,6 +78,10 @@ impl Window {
         self.0.state().as_ref().unwrap()
     }
 
+    fn studio_mut(&mut self) -> &mut Studio {
+        self.0.state_mut().as_mut().unwrap()
+    }
+
     fn project(&self) -> Arc<Project> {
         self.studio().document.project().clone()
     }
@@ -82,6 +92,11 @@ impl Window {
 
     fn results(&self) -> Arc<Results> {
         self.studio().live.runs().filter(|(runs, _)| runs.fresh).unwrap().0.value
+    }
+
+    /// The step that the Step through page shows.
+    fn step_view(&self) -> Arc<StepView> {
+        self.studio().views.stepper.computed.latest().value.unwrap()
     }
 
     /// Draws until no worker has had anything to do for a few frames.
@@ -99,7 +114,7 @@ impl Window {
 
     fn act(&mut self, action: Action) {
         let ctx = self.0.ctx.clone();
-        self.0.state_mut().as_mut().unwrap().apply(&ctx, action);
+        self.studio_mut().apply(&ctx, action);
     }
 
     fn command(&mut self, command: Command) {
@@ -139,6 +154,13 @@ impl Window {
     fn press(&mut self, modifiers: Modifiers, key: Key) {
         self.0.key_press_modifiers(modifiers, key);
         self.settle();
+    }
+
+    /// Presses each key in turn, without modifiers.
+    fn keys(&mut self, keys: &[Key]) {
+        for key in keys {
+            self.press(Modifiers::NONE, *key);
+        }
     }
 
     fn enter(&mut self, name: &str, text: &str) {

@@ -74,8 +74,7 @@ fn a_fast_loop_is_shown_over_its_transient_with_a_level_window() {
 
 #[test]
 fn a_plot_zooms_and_pans_by_keyboard() {
-    let mut window = Window::new();
-    window.click("Simulation");
+    let mut window = Window::on(Page::Simulation);
     window.focus("Plot: State x₁");
     for (key, steps) in
         [(Key::Plus, Some((500.0, 1500.0))), (Key::ArrowRight, Some((700.0, 1700.0))), (Key::Num0, None)]

@@ -56,7 +56,7 @@ impl Walk {
 
     fn act(&mut self) {
         // No path may be typed at random.
-        let studio = self.window.0.state_mut().as_mut().unwrap();
+        let studio = self.window.studio_mut();
         if studio.dialog.take_if(|dialog| matches!(dialog, OpenDialog::File(_))).is_some() {
             self.window.0.run_steps(2);
             return;

@@ -1,14 +1,10 @@
 use super::*;
 use crate::lwe::KeyMode;
-use crate::sim::{MemoryBudget, StepView};
+use crate::sim::MemoryBudget;
 
 fn shown(window: &Window) -> String {
-    json(&window.studio().views.stepper.computed.latest().value.unwrap())
-}
-
-fn json(view: &StepView) -> String {
     let mut bytes = Vec::new();
-    crate::export::write_trace(view, &mut bytes).unwrap();
+    crate::export::write_trace(&window.step_view(), &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
@@ -18,19 +14,11 @@ fn the_stepper_equals_trace_forward_backward_and_by_a_jump() {
         let mut window = Window::new();
         window.edit(move |project| project.encryption.keys = mode);
         let mut traced = Vec::new();
-        crate::cli::simulate::trace(
-            &window.project().evaluate().unwrap(),
-            "Certified",
-            3,
-            MemoryBudget::default(),
-            &mut traced,
-        )
-        .unwrap();
+        let study = window.project().evaluate().unwrap();
+        crate::cli::simulate::trace(&study, "Certified", 3, MemoryBudget::default(), &mut traced).unwrap();
         let traced = String::from_utf8(traced).unwrap();
         window.command(Command::Go(Page::Stepper));
-        for _ in 0..24 {
-            window.press(Modifiers::NONE, Key::ArrowRight);
-        }
+        window.keys(&[Key::ArrowRight; 24]);
         assert!(shown(&window) == traced, "forward, {mode:?}");
         window.enter("Step k", "5");
         assert!(shown(&window) != traced);
@@ -48,7 +36,10 @@ fn the_stepper_equals_trace_forward_backward_and_by_a_jump() {
 fn the_stepper_keeps_to_the_memory_budget() {
     let mut window = Window::new();
     // Three states at n = 80 and d = 40 hold 3·81²·40 words of 8 bytes, and as much again in masks: 12.6 MB.
-    window.edit(|project| (project.encryption.n, project.simulation.steps) = (80, 5));
+    window.edit(|project| {
+        project.encryption.n = 80;
+        project.simulation.steps = 5;
+    });
     window.click("Simulation");
     window.enter("Memory (GiB)", "0.02");
     window.click("Step through");

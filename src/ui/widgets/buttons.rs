@@ -53,12 +53,8 @@ impl Named for Response {
         if self.interact_rect.is_positive() {
             let ring = Stroke::new(2.5, Tokens::for_theme(self.ctx.theme()).spotlight);
             let painter = self.ctx.layer_painter(self.layer_id);
-            painter.rect_stroke(
-                self.interact_rect.expand(if self.has_focus() { 3.0 } else { 1.0 }),
-                RADIUS,
-                ring,
-                StrokeKind::Outside,
-            );
+            let gap = if self.has_focus() { 3.0 } else { 1.0 };
+            painter.rect_stroke(self.interact_rect.expand(gap), RADIUS, ring, StrokeKind::Outside);
         }
         if !spotlight.brought_in {
             self.scroll_to_me((!self.interact_rect.contains_rect(self.rect)).then_some(egui::Align::Center));
@@ -70,34 +66,27 @@ impl Named for Response {
     }
 }
 
-fn with_focus_ring(ui: &Ui, response: Response) -> Response {
+/// Adds a button with its name, a pointing hand, and a ring while it has the keyboard focus.
+fn add_button(ui: &mut Ui, name: &str, button: Button) -> Response {
+    let response = ui.add(button);
     if response.has_focus() {
-        ui.painter().rect_stroke(
-            response.rect.expand(1.0),
-            RADIUS,
-            Stroke::new(1.5, Tokens::of(ui).text),
-            StrokeKind::Outside,
-        );
+        let ring = Stroke::new(1.5, Tokens::of(ui).text);
+        ui.painter().rect_stroke(response.rect.expand(1.0), RADIUS, ring, StrokeKind::Outside);
     }
-    response
+    response.named(name).on_hover_cursor(egui::CursorIcon::PointingHand)
 }
 
 /// The one button that a view most expects.
 pub fn primary(ui: &mut Ui, text: &str) -> Response {
     let tokens = Tokens::of(ui);
-    let response = ui.add(
-        Button::new(RichText::new(text).color(tokens.card))
-            .fill(tokens.accent)
-            .stroke(Stroke::NONE)
-            .corner_radius(RADIUS),
-    );
-    with_focus_ring(ui, response).named(text).on_hover_cursor(egui::CursorIcon::PointingHand)
+    let button = Button::new(RichText::new(text).color(tokens.card));
+    add_button(ui, text, button.fill(tokens.accent).stroke(Stroke::NONE).corner_radius(RADIUS))
 }
 
 /// A quiet button.
 pub fn link(ui: &mut Ui, text: &str) -> Response {
-    let response = ui.add(Button::new(RichText::new(text).color(Tokens::of(ui).accent)).frame(false));
-    with_focus_ring(ui, response).named(text).on_hover_cursor(egui::CursorIcon::PointingHand)
+    let button = Button::new(RichText::new(text).color(Tokens::of(ui).accent));
+    add_button(ui, text, button.frame(false))
 }
 
 /// A "⋯" button that opens a menu.
@@ -156,12 +145,8 @@ pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, current: T, options: &[(T, &st
         ui.spacing_mut().button_padding.x = 8.0;
         for index in 0..options.len() {
             let (option, text) = options[if backwards { options.len() - 1 - index } else { index }];
-            if ui
-                .add(Button::selectable(option == current, text).wrap_mode(egui::TextWrapMode::Extend))
-                .named(text)
-                .clicked()
-                && option != current
-            {
+            let button = Button::selectable(option == current, text).wrap_mode(egui::TextWrapMode::Extend);
+            if ui.add(button).named(text).clicked() && option != current {
                 picked = Some(option);
             }
         }

@@ -1,11 +1,10 @@
 //! Text fields for numbers. They keep every digit, take expressions, and change nothing until Enter or a click away.
 
 use super::buttons::{Named, choice};
-use super::readouts::complaint;
+use super::readouts::{complaint, glossary_tooltip};
 use super::theme::{FIELD_HEIGHT, Tokens};
 use crate::import::evaluate_scalar;
 use crate::notation::{exact, power_of_two, significant};
-use crate::ui::words::glossary;
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Id, Key, Layout, Margin, Rect, Response, RichText, Sense, TextEdit, Ui, vec2};
 use std::ops::RangeInclusive;
@@ -91,6 +90,18 @@ pub(super) fn refusal(ui: &mut Ui, id: Id) {
     }
 }
 
+fn field_id(name: &str) -> Id {
+    Id::unique(("field", name))
+}
+
+/// An [`entry`] of this width, at the next place in the layout.
+fn named_entry(ui: &mut Ui, name: &str, width: f32, texts: [&str; 2], hint: &str, align: Align) -> Option<String> {
+    let (rect, _) = ui.allocate_exact_size(vec2(width, FIELD_HEIGHT), Sense::hover());
+    let (response, entered) = entry(ui, field_id(name), rect, texts, hint, align);
+    response.named(name);
+    entered
+}
+
 fn field<T>(
     ui: &mut Ui,
     name: &str,
@@ -98,11 +109,8 @@ fn field<T>(
     texts: [&str; 2],
     read: impl Fn(&str) -> Result<T, String>,
 ) -> Option<T> {
-    let id = Id::unique(("field", name));
-    let (rect, _) = ui.allocate_exact_size(vec2(width, FIELD_HEIGHT), Sense::hover());
-    let (response, entered) = entry(ui, id, rect, texts, "", Align::Max);
-    response.named(name);
-    parse(ui, id, entered, read)
+    let entered = named_entry(ui, name, width, texts, "", Align::Max);
+    parse(ui, field_id(name), entered, read)
 }
 
 /// A field for a number, without a label. [`refusal_of`] shows why an entry was not taken.
@@ -112,7 +120,7 @@ pub fn number_field(ui: &mut Ui, name: &str, width: f32, value: f64) -> Option<f
 }
 
 pub fn refusal_of(ui: &mut Ui, name: &str) {
-    refusal(ui, Id::unique(("field", name)));
+    refusal(ui, field_id(name));
 }
 
 fn read_whole(text: &str, range: &RangeInclusive<i128>) -> Result<i128, String> {
@@ -140,10 +148,7 @@ pub fn whole_field<T: TryInto<i128> + TryFrom<i128> + Copy>(
 }
 
 pub fn text_field(ui: &mut Ui, name: &str, width: f32, text: &str, hint: &str) -> Option<String> {
-    let (rect, _) = ui.allocate_exact_size(vec2(width, FIELD_HEIGHT), Sense::hover());
-    let (response, entered) = entry(ui, Id::unique(("field", name)), rect, [text, text], hint, Align::Min);
-    response.named(name);
-    entered
+    named_entry(ui, name, width, [text, text], hint, Align::Min)
 }
 
 /// A label on the left and a control on the right, with any refusal of the field of that name below.
@@ -153,13 +158,11 @@ pub fn row<R>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> R) -> R
         Layout::left_to_right(Align::Center),
         |ui| {
             let text = ui.label(RichText::new(label).color(Tokens::of(ui).muted));
-            if let Some(tip) = glossary::tip(label) {
-                text.on_hover_text(tip);
-            }
+            glossary_tooltip(text, label);
             ui.with_layout(Layout::right_to_left(Align::Center), control).inner
         },
     );
-    refusal(ui, Id::unique(("field", label)));
+    refusal(ui, field_id(label));
     line.inner
 }
 
@@ -174,7 +177,7 @@ pub fn number_row(ui: &mut Ui, label: &str, value: f64, range: RangeInclusive<f6
             Err(format!("it must be at least {}", exact(*range.start())))
         }
     };
-    parse(ui, Id::unique(("field", label)), Some(exact(entered)), check)
+    parse(ui, field_id(label), Some(exact(entered)), check)
 }
 
 pub fn whole_row<T: TryInto<i128> + TryFrom<i128> + Copy>(

@@ -4,6 +4,7 @@ use super::buttons::Named;
 use super::card_body::card_body;
 use super::divider::divider;
 use super::maximise::maximise_button;
+use super::readouts::glossary_tooltip;
 use super::theme::{GAP, RADIUS, Tokens};
 use egui::{Align, Key, Layout, Modifiers, Rangef, Rect, RichText, ScrollArea, StrokeKind, Ui, UiBuilder, vec2};
 
@@ -49,10 +50,8 @@ pub fn with_inputs(ui: &mut Ui, width: f32, hidden: bool, inputs: impl FnOnce(&m
 pub fn page_keys(ui: &Ui) {
     if ui.memory(|memory| memory.allows_interaction(ui.layer_id())) {
         let pressed = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)) as f32;
-        ui.scroll_with_delta(vec2(
-            0.0,
-            0.8 * ui.clip_rect().height() * (pressed(Key::PageUp) - pressed(Key::PageDown)),
-        ));
+        let pages = pressed(Key::PageUp) - pressed(Key::PageDown);
+        ui.scroll_with_delta(vec2(0.0, 0.8 * ui.clip_rect().height() * pages));
     }
 }
 
@@ -64,9 +63,7 @@ pub fn header(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
         controls(ui);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             let title_label = ui.add(egui::Label::new(RichText::new(title).heading()).truncate()).pointable(title);
-            if let Some(tip) = crate::ui::words::glossary::tip(title) {
-                title_label.on_hover_text(tip);
-            }
+            glossary_tooltip(title_label, title);
         });
     });
 }

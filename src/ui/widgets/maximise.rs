@@ -55,6 +55,10 @@ pub fn is_maximised(ui: &Ui) -> bool {
     card_around(ui).is_some_and(|card| maximised_card(ui).as_ref() == Some(&card.name))
 }
 
+pub(super) fn maximise_link(ui: &mut Ui, name: &str) -> egui::Response {
+    link(ui, "↗").named(&format!("Maximise {name}")).on_hover_text("Maximise")
+}
+
 /// The button of the card around `ui`, unless it has one already. A card's first title draws it.
 pub fn maximise_button(ui: &mut Ui, title: &str) {
     let Some(card) = card_around(ui) else { return };
@@ -66,7 +70,7 @@ pub fn maximise_button(ui: &mut Ui, title: &str) {
         if link(ui, "↙").named(&format!("Restore {title}")).on_hover_text("Restore (Escape)").clicked() {
             maximise(ui, None);
         }
-    } else if link(ui, "↗").named(&format!("Maximise {title}")).on_hover_text("Maximise").clicked() {
+    } else if maximise_link(ui, title).clicked() {
         maximise(ui, Some(&name));
     }
 }
@@ -89,11 +93,8 @@ pub fn enlarged(ctx: &Context) -> Option<Id> {
     (ctx.cumulative_frame_nr() <= enlarged.frame + 1).then_some(enlarged.id)
 }
 
-/// Draws `contents` over the window while `id` is enlarged. `size` is what they would take without scrolling.
+/// Draws `contents` over the window, for the enlarged matrix `id`. `size` is what they would take without scrolling.
 pub(super) fn sheet(ui: &Ui, id: Id, title: &str, size: egui::Vec2, contents: impl FnOnce(&mut Ui)) {
-    if enlarged(ui) != Some(id) {
-        return;
-    }
     let most = ui.content_rect().size() - egui::Vec2::splat(2.0 * SHEET_MARGIN);
     let size = (size + vec2(0.0, 34.0)).max(vec2(420.0, 90.0)).min(most);
     let frame = egui::Frame::popup(ui.style()).inner_margin(18.0).fill(Tokens::of(ui).card);

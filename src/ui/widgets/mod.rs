@@ -15,6 +15,7 @@ mod maximise;
 mod plot;
 mod readouts;
 mod sketch;
+mod texture;
 pub mod theme;
 
 pub use board::{Board, Row};

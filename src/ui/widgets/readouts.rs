@@ -48,6 +48,13 @@ pub fn one_line(ui: &Ui, text: &str, font: FontId, colour: Color32, width: f32) 
     ui.painter().layout_job(job)
 }
 
+/// Explains a label on hover, if the glossary has an entry for it.
+pub(super) fn glossary_tooltip(response: egui::Response, label: &str) {
+    if let Some(tip) = glossary::tip(label) {
+        response.on_hover_text(tip);
+    }
+}
+
 pub(super) fn offer_copy(ui: &Ui, response: egui::Response, full: impl Fn() -> String) {
     if response.clicked() {
         ui.copy_text(full());
@@ -70,9 +77,7 @@ fn labelled(ui: &mut Ui, label: &str, shown: &str, full: &str) {
         copyable(ui, shown, full);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             let text = ui.add(Label::new(RichText::new(label).color(Tokens::of(ui).muted)).truncate());
-            if let Some(tip) = glossary::tip(label) {
-                text.on_hover_text(tip);
-            }
+            glossary_tooltip(text, label);
         });
     });
 }

@@ -25,12 +25,10 @@ pub fn show(ui: &Ui, room: Rect, product: &Product, part: Part, moved: usize) {
         return_trip(ui, room, product);
         return;
     }
-    let added = if part == Part::Sum {
-        moved
-    } else if part == Part::Opened {
-        product.taken().count()
-    } else {
-        0
+    let added = match part {
+        Part::Sum => moved,
+        Part::Opened => product.taken().count(),
+        Part::Ciphertext | Part::Digits => 0,
     };
     let Pair { b, a } = product.partial_sum(added);
     let description = format!("The digits of the ciphertext, and the columns of C. The sum so far is ({b}, {a})");

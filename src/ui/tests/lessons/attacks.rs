@@ -73,7 +73,7 @@ fn bits(design: &Design) -> f64 {
 #[test]
 fn how_long_the_key_must_be() {
     let title = "How long must the key be?";
-    let before = LESSONS.iter().find(|lesson| lesson.title == title).unwrap().project().evaluate().unwrap().design;
+    let before = LESSONS[lesson_index(title)].project().evaluate().unwrap().design;
     assert_eq!(before.gain_bytes(), 6144);
     take(title, &[Type("1040"), Type("29"), Click], |place, window| {
         let design = window.design();

@@ -11,7 +11,7 @@ fn how_large_gamma1_should_be() {
         let [certified, fixed, blind] = [0, 1, 2].map(|run| track(window, run));
         match place {
             0 => {
-                let result = &step(window).results[0];
+                let result = &window.step_view().results[0];
                 assert_eq!((certified.setup.bounds.error_bound, window.design().scheme.scale_bits()), (46_224.0, 0));
                 assert!(
                     (1..=46_224).contains(&(result.decrypted - result.exact).abs())
@@ -62,13 +62,13 @@ fn the_two_edges_of_the_window() {
 
 #[test]
 fn how_large_a_digit_should_be() {
-    let before =
-        LESSONS.iter().find(|lesson| lesson.title.contains("a digit")).unwrap().project().evaluate().unwrap().design;
+    let title = "How large should a digit be?";
+    let before = LESSONS[lesson_index(title)].project().evaluate().unwrap().design;
     assert_eq!(
         (before.scheme.digits(), before.gain_bytes(), before.bounds.unwrap().error_bound),
         (40, 61_440, 46_224.0)
     );
-    take("How large should a digit be?", &[Type("8"), Click, Type("30")], |place, window| {
+    take(title, &[Type("8"), Click, Type("30")], |place, window| {
         let design = window.design();
         let error = design.bounds.unwrap().error_bound;
         match place {

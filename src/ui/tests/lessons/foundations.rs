@@ -64,7 +64,7 @@ fn from_a_real_gain_to_whole_numbers() {
 #[test]
 fn hiding_a_number() {
     take("Hiding a number", &[Click, Nothing, Nothing, Click], |place, window| {
-        let view = step(window);
+        let view = window.step_view();
         let state = &view.signals[0];
         assert_eq!((&view.key[..], view.gamma1, state.encoded, state.message), (&[7][..], 3.0, 3, 48));
         assert_eq!(

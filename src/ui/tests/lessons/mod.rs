@@ -7,7 +7,7 @@ mod terms;
 
 use super::*;
 use crate::notation::unbreakable;
-use crate::sim::{Experiment, Outcome, StepView, Track};
+use crate::sim::{Experiment, Outcome, Track};
 use crate::ui::lessons::LESSONS;
 use crate::ui::lessons::script::Answer;
 
@@ -26,9 +26,13 @@ fn on_screen(text: &str) -> String {
     unbreakable(text).replace('*', "")
 }
 
+fn lesson_index(title: &str) -> usize {
+    LESSONS.iter().position(|lesson| lesson.title == title).unwrap()
+}
+
 /// Gives every wrong answer before the right one. `check` sees the window after each step's task, with that step's place.
 fn take(title: &str, deeds: &[Deed], mut check: impl FnMut(usize, &Window)) {
-    let index = LESSONS.iter().position(|lesson| lesson.title == title).unwrap();
+    let index = lesson_index(title);
     let mut window = Window::brief();
     window.0.set_size(egui::vec2(1280.0, 720.0));
     window.enter("γ₀", "8");
@@ -66,10 +70,6 @@ fn take(title: &str, deeds: &[Deed], mut check: impl FnMut(usize, &Window)) {
         window.click(if place + 1 < deeds.len() { "Next" } else { "Leave this lesson" });
     }
     assert!(Arc::ptr_eq(&own, &window.project()) && window.studio().document.undo_name() == Some("change γ₀"));
-}
-
-fn step(window: &Window) -> Arc<StepView> {
-    window.studio().views.stepper.computed.latest().value.unwrap()
 }
 
 fn track(window: &Window, run: usize) -> Track {

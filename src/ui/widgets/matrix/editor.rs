@@ -6,10 +6,10 @@ use super::heat_map::HeatMap;
 use super::paste::{Paste, Pasted, intercept};
 use super::text::copy_items;
 use crate::control::Matrix;
-use crate::ui::widgets::buttons::{Named, icon_menu, link};
+use crate::ui::widgets::buttons::{Named, icon_menu};
 use crate::ui::widgets::fields::refusal;
 use crate::ui::widgets::layout::section;
-use crate::ui::widgets::maximise::{enlarge, enlarged, sheet};
+use crate::ui::widgets::maximise::{enlarge, enlarged, maximise_link, sheet};
 use crate::ui::widgets::readouts::complaint;
 use egui::{Id, Ui, Vec2, vec2};
 use std::sync::Arc;
@@ -114,7 +114,7 @@ impl MatrixEditor<'_> {
 
         let mut change = None;
         section(ui, self.title, |ui| {
-            if link(ui, "↗").named(&format!("Maximise {}", self.name)).on_hover_text("Maximise").clicked() {
+            if maximise_link(ui, self.name).clicked() {
                 enlarge(ui, Some(id));
                 memory.cursor.moving = true;
             }
@@ -207,7 +207,8 @@ impl MatrixEditor<'_> {
 
     fn heat_map(&self, ui: &mut Ui, id: Id) -> Option<Cell> {
         let describe = &|(row, column)| {
-            let [beside, above] = [(self.row_label)(row), (self.column_label)(column)];
+            let beside = (self.row_label)(row);
+            let above = (self.column_label)(column);
             format!("Row {} {beside}, column {} {above}. Click to edit", row + 1, column + 1)
         };
         HeatMap { id, name: self.name, matrix: self.matrix, room: vec2(ui.available_width(), 210.0), describe }.show(ui)

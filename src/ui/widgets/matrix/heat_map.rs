@@ -4,9 +4,9 @@ use super::cursor::Cell;
 use crate::control::Matrix;
 use crate::notation::{exact, number};
 use crate::ui::widgets::readouts::hint;
+use crate::ui::widgets::texture::cached_texture;
 use crate::ui::widgets::theme::Tokens;
-use egui::{Color32, ColorImage, Id, Rect, Sense, StrokeKind, TextureHandle, TextureOptions, Ui, Vec2, vec2};
-use std::sync::Arc;
+use egui::{Color32, ColorImage, Id, Rect, Sense, StrokeKind, Ui, Vec2, vec2};
 
 const LARGEST_CELL: Vec2 = vec2(30.0, 17.0);
 /// Smaller cells have no room for lines between them, or for a sign.
@@ -65,7 +65,8 @@ impl HeatMap<'_> {
             .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Table, true, format!("Entries of {}", self.name)));
         if ui.is_rect_visible(rect) {
             let whole = Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0));
-            ui.painter().image(self.texture(ui).id(), rect, whole, Color32::WHITE);
+            let texture = cached_texture(ui, self.id.with(ui.visuals().dark_mode), self.matrix, || self.image(ui));
+            ui.painter().image(texture, rect, whole, Color32::WHITE);
             if pitch.min_elem() >= ROOMY_CELL {
                 self.paint_lines_and_signs(ui, rect, pitch);
             }
@@ -102,26 +103,9 @@ impl HeatMap<'_> {
         }
     }
 
-    /// One texture costs a small part of what a box for each cell would. It is kept until entries or theme change.
-    fn texture(&self, ui: &Ui) -> TextureHandle {
-        struct Painted {
-            matrix: Matrix,
-            dark: bool,
-            texture: TextureHandle,
-        }
-        let dark = ui.visuals().dark_mode;
-        if let Some(kept) = ui.data(|data| data.get_temp::<Arc<Painted>>(self.id))
-            && kept.dark == dark
-            && kept.matrix == *self.matrix
-        {
-            return kept.texture.clone();
-        }
+    fn image(&self, ui: &Ui) -> ColorImage {
         let shading = Shading::new(ui, self.matrix);
         let colours = self.matrix.transpose().iter().map(|value| shading.colour(*value, 1.0)).collect();
-        let image = ColorImage::new([self.matrix.ncols(), self.matrix.nrows()], colours);
-        let texture = ui.load_texture("heat map", image, TextureOptions::NEAREST);
-        let painted = Painted { matrix: self.matrix.clone(), dark, texture: texture.clone() };
-        ui.data_mut(|data| data.insert_temp(self.id, Arc::new(painted)));
-        texture
+        ColorImage::new([self.matrix.ncols(), self.matrix.nrows()], colours)
     }
 }

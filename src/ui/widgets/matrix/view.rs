@@ -4,12 +4,11 @@ use super::heat_map::{HeatMap, Shading, dust};
 use super::text::{copy_items, visible_cells, width};
 use crate::control::Matrix;
 use crate::notation::{compact, exact};
-use crate::ui::widgets::buttons::{Named, icon_menu, link};
+use crate::ui::widgets::buttons::icon_menu;
 use crate::ui::widgets::layout::page_keys;
-use crate::ui::widgets::maximise::{enlarge, enlarged, is_maximised, sheet};
-use crate::ui::widgets::readouts::offer_copy;
+use crate::ui::widgets::maximise::{enlarge, enlarged, is_maximised, maximise_link, sheet};
+use crate::ui::widgets::readouts::{glossary_tooltip, offer_copy};
 use crate::ui::widgets::theme::{BODY, SMALL, Tokens, regular};
-use crate::ui::words::glossary;
 use egui::{Align2, Id, Label, Rect, ScrollArea, Sense, Ui, Vec2, vec2};
 
 const ROW_HEIGHT: f32 = 19.0;
@@ -32,9 +31,7 @@ pub fn matrix_view(ui: &mut Ui, name: &str, matrix: &Matrix, most_height: f32) {
     ui.horizontal_top(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         let label = ui.add_sized([28.0, ROW_HEIGHT], Label::new(format!("{name} =")).extend());
-        if let Some(tip) = glossary::tip(name) {
-            label.on_hover_text(tip);
-        }
+        glossary_tooltip(label, name);
         let room = (ui.available_width() - BUTTONS_WIDTH).max(30.0);
         // A digit is given up to show every column.
         let tries = if matrix.nrows() <= most_rows && matrix.ncols() <= 40 { &[4, 3][..] } else { &[] };
@@ -56,7 +53,7 @@ pub fn matrix_view(ui: &mut Ui, name: &str, matrix: &Matrix, most_height: f32) {
             wants_more |= ui.button("Maximise").clicked();
         });
         if fitting.is_none() {
-            wants_more |= link(ui, "↗").named(&format!("Maximise {name}")).on_hover_text("Maximise").clicked();
+            wants_more |= maximise_link(ui, name).clicked();
         }
         if wants_more {
             enlarge(ui, Some(id));

@@ -1,16 +1,13 @@
 //! How each kind of layer is painted.
 
 use crate::figure::geometry::{Point, band_edges, clip_band, clip_interval, clip_line, is_rough, place, thin};
-use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Marker, Picture, Rgb};
+use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Marker};
 use crate::ui::widgets::curve::{LINE_WIDTH, add_curve};
 use crate::ui::widgets::readouts::one_line;
+use crate::ui::widgets::texture::cached_texture;
 use crate::ui::widgets::theme::{SMALL, Tokens, colour, regular};
 use egui::epaint::TextShape;
-use egui::{
-    Align2, Color32, ColorImage, Id, Mesh, Painter, Pos2, Rect, Shape, Stroke, TextureHandle, TextureOptions, Ui, pos2,
-    vec2,
-};
-use std::sync::Arc;
+use egui::{Align2, Color32, ColorImage, Id, Mesh, Painter, Pos2, Rect, Shape, Stroke, Ui, pos2, vec2};
 
 pub(super) const TINT: f32 = 0.16;
 const TICK_HEIGHT: f32 = 25.0;
@@ -101,10 +98,12 @@ impl Canvas<'_> {
         painter.add(TextShape::new(foot.round(), up, tokens.muted).with_angle(-std::f32::consts::FRAC_PI_2));
     }
 
-    fn region(&self, [x0, x1, y0, y1]: [f64; 4]) -> Option<Rect> {
+    /// The part of a filled rectangle that is in view.
+    fn rectangle(&self, [x0, x1, y0, y1]: [f64; 4], colour: Color32) -> Option<Shape> {
         let across = clip_interval(x0, x1, self.x)?;
         let up = clip_interval(y0, y1, self.y)?;
-        Some(Rect::from_two_pos(self.screen([across.0, up.0]), self.screen([across.1, up.1])))
+        let rect = Rect::from_two_pos(self.screen([across.0, up.0]), self.screen([across.1, up.1]));
+        Some(Shape::rect_filled(rect, 0, colour))
     }
 
     /// What lies under the curves.
@@ -113,27 +112,24 @@ impl Canvas<'_> {
         let painter = self.ui.painter_at(self.frame);
         for layer in &figure.layers {
             let ink = tokens.ink(layer.ink);
+            let tint = ink.gamma_multiply(TINT);
             let (bottom, top) = self.y.range();
             match &layer.geometry {
-                Geometry::Span(from, to) => painter.extend(
-                    self.region([*from, *to, bottom, top])
-                        .map(|rect| Shape::rect_filled(rect, 0, ink.gamma_multiply(TINT))),
-                ),
-                Geometry::Boxes(boxes) => painter.extend(
-                    boxes
-                        .iter()
-                        .filter_map(|corners| self.region(*corners))
-                        .map(|rect| Shape::rect_filled(rect, 0, ink)),
-                ),
-                Geometry::Band(points) => painter.extend(
-                    clip_band(points, self.x, self.y).iter().map(|piece| self.strip(piece, ink.gamma_multiply(TINT))),
-                ),
+                Geometry::Span(from, to) => painter.extend(self.rectangle([*from, *to, bottom, top], tint)),
+                Geometry::Boxes(boxes) => painter.extend(boxes.iter().filter_map(|edges| self.rectangle(*edges, ink))),
+                Geometry::Band(points) => {
+                    painter.extend(clip_band(points, self.x, self.y).iter().map(|piece| self.strip(piece, tint)))
+                }
                 Geometry::Picture(picture) => {
                     let corner = |x: f64, y: f64| {
                         self.screen([self.x.fraction(x), self.y.fraction(y)].map(|fraction| fraction.clamp(-1e3, 1e3)))
                     };
                     let rect = Rect { min: corner(picture.x.0, picture.y.0), max: corner(picture.x.1, picture.y.1) };
-                    let mut mesh = Mesh::with_texture(self.texture(picture).id());
+                    let texture = cached_texture(self.ui, self.id, &picture.colours, || {
+                        let size = [picture.columns, picture.colours.len() / picture.columns];
+                        ColorImage::new(size, picture.colours.iter().copied().map(colour).collect())
+                    });
+                    let mut mesh = Mesh::with_texture(texture);
                     mesh.add_rect_with_uv(rect, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
                     painter.add(mesh);
                 }
@@ -156,20 +152,6 @@ impl Canvas<'_> {
         mesh.into()
     }
 
-    /// One texture costs a small part of what a box for each cell would. It is kept until the colours change.
-    fn texture(&self, picture: &Picture) -> TextureHandle {
-        let kept = self.ui.data(|data| data.get_temp::<(Arc<[Rgb]>, TextureHandle)>(self.id));
-        kept.filter(|(colours, _)| **colours == *picture.colours).map(|(_, texture)| texture).unwrap_or_else(|| {
-            let size = [picture.columns, picture.colours.len() / picture.columns];
-            let image = ColorImage::new(size, picture.colours.iter().copied().map(colour).collect());
-            let texture = self.ui.load_texture("picture", image, TextureOptions::NEAREST);
-            self.ui.data_mut(|data| {
-                data.insert_temp(self.id, (Arc::<[Rgb]>::from(&picture.colours[..]), texture.clone()))
-            });
-            texture
-        })
-    }
-
     /// The curves, with no more points than the frame has pixels for.
     pub fn paint_curves(&self, figure: &Figure) {
         let tokens = Tokens::of(self.ui);
@@ -188,11 +170,9 @@ impl Canvas<'_> {
                 }
                 _ => continue,
             };
-            let rough = is_rough(&pieces);
-            let stroke = Stroke::new(
-                LINE_WIDTH * if rough { layer.weight.min(0.6) } else { layer.weight },
-                tokens.ink(layer.ink),
-            );
+            let (weight, dash) =
+                if is_rough(&pieces) { (layer.weight.min(0.6), Dash::Solid) } else { (layer.weight, layer.dash) };
+            let stroke = Stroke::new(LINE_WIDTH * weight, tokens.ink(layer.ink));
             for piece in pieces {
                 let piece = if piece.is_sorted_by(|a, b| a[0] <= b[0]) {
                     thin(&piece, self.frame.width().into())
@@ -200,13 +180,7 @@ impl Canvas<'_> {
                     piece
                 };
                 let points: Vec<_> = piece.into_iter().map(|point| self.screen(point)).collect();
-                add_curve(
-                    &mut mesh,
-                    &points,
-                    stroke,
-                    if rough { Dash::Solid } else { layer.dash },
-                    self.ui.pixels_per_point(),
-                );
+                add_curve(&mut mesh, &points, stroke, dash, self.ui.pixels_per_point());
             }
         }
         self.ui.painter().add(mesh);
@@ -241,11 +215,8 @@ impl Canvas<'_> {
         let galley = one_line(self.ui, text, regular(SMALL), tokens.ink(ink), self.frame.width());
         let corner = anchor.anchor_size(at, galley.size()).min.min(self.frame.max - galley.size()).max(self.frame.min);
         if !text.is_empty() {
-            self.ui.painter().rect_filled(
-                Rect::from_min_size(corner, galley.size()).expand2(vec2(2.0, 0.0)),
-                3,
-                tokens.card.gamma_multiply(0.85),
-            );
+            let backdrop = Rect::from_min_size(corner, galley.size()).expand2(vec2(2.0, 0.0));
+            self.ui.painter().rect_filled(backdrop, 3, tokens.card.gamma_multiply(0.85));
             self.ui.painter().galley(corner, galley, tokens.text);
         }
     }
@@ -258,11 +229,8 @@ impl Canvas<'_> {
 
     pub fn paint_cursor(&self, at: f64) {
         if self.x.contains(at) {
-            self.ui.painter().vline(
-                self.screen([self.x.fraction(at), 0.0]).x,
-                self.frame.y_range(),
-                (1.2, Tokens::of(self.ui).text.gamma_multiply(0.7)),
-            );
+            let stroke = Stroke::new(1.2, Tokens::of(self.ui).text.gamma_multiply(0.7));
+            self.ui.painter().vline(self.screen([self.x.fraction(at), 0.0]).x, self.frame.y_range(), stroke);
         }
     }
 }
