@@ -138,7 +138,7 @@ impl Collector {
     }
 
     pub fn finish(mut self) -> Result<Found, ImportError> {
-        self.uses.settle();
+        self.uses.merge_models();
         if self.found.matrices.is_empty() && self.uses.is_empty() {
             let detail = if self.skipped.is_empty() { format!("{READABLE}.") } else { self.skipped.join(" ") };
             return Err(ImportError::new(format!("no usable matrix was found. {detail}")));

@@ -3,17 +3,17 @@
 use super::found::ImportError;
 
 pub const INPUT_BYTES: usize = 64 << 20;
-/// Of one matrix: 25 times the largest plant.
+/// The most entries in one matrix: 25 times the largest plant.
 pub const ENTRIES: usize = 1_000_000;
-/// Of all the matrices of one source.
+/// The most entries in all the matrices of one source.
 pub const TOTAL_ENTRIES: usize = 4_000_000;
 /// Lines of a text, cells of a table, values of a JSON file or tokens of one statement.
 pub const PIECES: usize = 2_000_000;
 pub const VARIABLES: usize = 10_000;
 pub const NAME_BYTES: usize = 256;
-/// Of brackets, blocks and structs.
+/// How deeply brackets, blocks and structs may nest.
 pub const NESTING: usize = 32;
-/// Of one compressed variable: the largest matrix in doubles, twice over.
+/// The largest size of one variable once decompressed: the largest matrix in doubles, twice over.
 pub const INFLATED_BYTES: usize = 16 << 20;
 pub const TOTAL_INFLATED_BYTES: usize = 256 << 20;
 /// Entries that a script may compute, intermediate results included.

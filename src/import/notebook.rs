@@ -9,7 +9,7 @@ const LOADING_MAGICS: &[&str] = &["%run", "%load", "%store", "%reset", "%time", 
 
 pub struct Notebook {
     pub code: String,
-    /// That of a script in the notebook's language.
+    /// The file extension of a script in the notebook's language.
     pub extension: &'static str,
     /// Whether its cells were last run in another order than they stand in.
     pub ran_out_of_order: bool,

@@ -6,7 +6,7 @@ use super::panel::{TINT, mark, pen};
 use crate::figure::geometry::{clip_line, is_rough};
 use crate::figure::{ColourBar, Dash, Figure, Geometry, Ink, Layer};
 
-/// In ems.
+/// The gaps after an entry's sample and between entries, in ems.
 const KEY_GAP: f64 = 0.5;
 const ENTRY_GAP: f64 = 1.3;
 

@@ -80,7 +80,7 @@ pub struct Inflater {
 
 pub struct Inflated {
     pub bytes: Vec<u8>,
-    /// Those of an oversized variable are cut short, and still suffice to name it.
+    /// False for an oversized variable. Its bytes are cut short, but still hold its name.
     pub is_complete: bool,
 }
 

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 pub use model::{
     Delays, Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, is_plant_name, seconds_in,
 };
-pub use uses::{ControllerDesign, Estimator, IN_A_BRANCH, Law, Missed, ObserverDesign, PoleList, Uses, keep};
+pub use uses::{ControllerDesign, Estimator, IN_A_BRANCH, Law, Missed, ObserverDesign, PoleList, Uses, push_bounded};
 
 /// A matrix and the name it had in its source.
 #[derive(Clone, Debug, PartialEq)]

@@ -127,7 +127,7 @@ pub struct SignalNames {
 pub struct Model {
     pub source: Source,
     pub dynamics: Dynamics,
-    /// That of `dynamics`. A sampled model keeps its continuous dynamics, and has a `sampling`.
+    /// The time domain of `dynamics`. A sampled model keeps its continuous dynamics, and has a `sampling`.
     pub time: Option<StatedTime>,
     /// In the model's unit of time.
     pub sample_time: Option<f64>,
@@ -171,7 +171,7 @@ impl Model {
     }
 
     /// The kind of time that the model has for the script that uses it.
-    pub fn outward_time(&self) -> Option<StatedTime> {
+    pub fn effective_time(&self) -> Option<StatedTime> {
         if self.sampling.is_some() { Some(StatedTime::Discrete) } else { self.time }
     }
 

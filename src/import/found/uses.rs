@@ -3,7 +3,7 @@
 use super::model::{Dynamics, Model, Part, Source, StatedTime};
 use crate::control::{Matrix, Pole};
 
-/// Of each kind of use. A script that tries more designs than this keeps its last ones.
+/// The longest that each list of [`Uses`] gets. Past this, the oldest items are dropped.
 const MOST_KEPT: usize = 64;
 
 /// The remark on a design that may never run.
@@ -90,7 +90,7 @@ pub struct Uses {
 }
 
 /// Adds to one of the lists of [`Uses`], within its bound.
-pub fn keep<T>(list: &mut Vec<T>, item: T) {
+pub fn push_bounded<T>(list: &mut Vec<T>, item: T) {
     if list.len() == MOST_KEPT {
         list.remove(0);
     }
@@ -111,7 +111,7 @@ impl Uses {
     }
 
     /// Joins what different lines say of one plant, and lists the plant of each design among the models.
-    pub fn settle(&mut self) {
+    pub fn merge_models(&mut self) {
         let built = self.models.clone();
         for model in &mut self.models {
             take_sampling(model, &built);
@@ -184,22 +184,22 @@ fn complete(plant: &mut Model, built: &[Model]) -> Option<StatedTime> {
         *plant = whole.clone();
         return Some(StatedTime::Discrete);
     }
-    let kin = sampled.or(built.iter().filter(has_outputs).rfind(has_a)).or(built.iter().rfind(has_a))?;
-    let mut matrices = kin.state_space()?.clone();
-    let mut completed = Model { sampling: None, ..kin.clone() };
+    let related = sampled.or(built.iter().filter(has_outputs).rfind(has_a)).or(built.iter().rfind(has_a))?;
+    let mut matrices = related.state_space()?.clone();
+    let mut completed = Model { sampling: None, ..related.clone() };
     if sampled.is_some() {
         completed.time = Some(StatedTime::Discrete);
-        completed.delays.input = kin.delays.total() / kin.sample_time?;
+        completed.delays.input = related.delays.total() / related.sample_time?;
         completed.delays.output = 0.0;
         completed.delays.inner = 0.0;
-    } else if plant.time == Some(StatedTime::Discrete) || kin.time.is_none() {
+    } else if plant.time == Some(StatedTime::Discrete) || related.time.is_none() {
         // `ss(Ad, Bd, C, D)` without a sample time is a common slip, and `dlqr` is not.
         completed.time = plant.time;
     }
     if matrices.b.matrix != pair.b.matrix {
         completed.source = plant.source.clone();
         completed.names.inputs.clear();
-        completed.left_out.push(format!("The design uses {} in place of the B of {}.", pair.b.source, kin.source));
+        completed.left_out.push(format!("The design uses {} in place of the B of {}.", pair.b.source, related.source));
         matrices.d = matrices.d.filter(|d| d.iter().any(|entry| *entry != 0.0));
     }
     matrices.a = pair.a;

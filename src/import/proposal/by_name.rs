@@ -74,9 +74,9 @@ impl<'a> Names<'a> {
             let ending_rank = USUAL_ENDINGS.iter().position(|usual| *usual == pair.ending);
             let is_complete = pair.b.is_some_and(|b| drives(b, size));
             let is_plain_a = self.names[a].field == "A";
-            let is_doubtful_scalar = size == 1 && !is_plain_a && (has_skipped_plant || ending_rank.is_none());
+            let is_unlikely_scalar = size == 1 && !is_plain_a && (has_skipped_plant || ending_rank.is_none());
             let is_usual = ending_rank.is_some() && (rank == 0 || rank == 1 || size > 1 && PAIRS[rank].0 == "a");
-            if is_doubtful_scalar || !is_complete && !is_usual {
+            if is_unlikely_scalar || !is_complete && !is_usual {
                 continue;
             }
             let order = (size == 1, !is_complete, !pair.owner.is_empty(), ending_rank.unwrap_or(usize::MAX), rank);

@@ -102,7 +102,7 @@ impl Choices {
         let own_plant = designed_plant(found, controller);
         let plant = own_plant.and_then(|plant| found.uses.models.iter().position(|model| model == plant));
         let pair = Names::of(found).plant(states);
-        Self { controller, plant: plant.or_else(|| loose_model(found, &pair)), ..Self::default() }
+        Self { controller, plant: plant.or_else(|| plant_without_design(found, &pair)), ..Self::default() }
             .completed(found, &pair, states)
     }
 
@@ -117,7 +117,7 @@ impl Choices {
         Self { plant, controller, ..Self::default() }.completed(found, &Names::of(found).plant(states), states)
     }
 
-    /// Fills in by name what use has left open.
+    /// Fills in, from the names of variables, the roles that no model or design call has given.
     fn completed(mut self, found: &Found, pair: &Pair, states: usize) -> Self {
         let names = Names::of(found);
         if self.plant.is_none() {
@@ -321,7 +321,7 @@ fn has_part(model: &Model, role: Role, matrix: &Matrix) -> bool {
 }
 
 /// The plant of a source that designs nothing: its last model, unless matrices named A and B are set after that.
-fn loose_model(found: &Found, pair: &Pair) -> Option<usize> {
+fn plant_without_design(found: &Found, pair: &Pair) -> Option<usize> {
     let models = &found.uses.models;
     let may_be_plant = |model: &Model| match &model.dynamics {
         Dynamics::Ratio(ratio) => ratio.denominator.len() > 1 && ratio.relative_degree() >= 0,

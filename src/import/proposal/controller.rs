@@ -1,7 +1,7 @@
 //! The chosen controller and observer in the forms that a project holds.
 
-use super::account::Account;
 use super::choices::Role;
+use super::notes::Notes;
 use super::plant::{Reading, set_outputs, shaped};
 use crate::control::{Action, ActsOn, Matrix, Pid, Pole, eigenvalues};
 use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, PidGains, Ratio, StatedTime};
@@ -10,28 +10,28 @@ use crate::notation::{complex, number};
 use crate::project::{Controller, Observer, Project, Roots, Rows, Time, Tracking};
 use crate::sim::Term;
 
-pub fn take(reading: &Reading, project: &mut Project, account: &mut Account) -> Result<(), String> {
+pub fn take(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Result<(), String> {
     let Reading { found, choices, .. } = reading;
     if let Some(design) = choices.design(found) {
         project.observer = None;
         project.tracking = None;
         project.simulation.reference.clear();
-        take_design(design, reading, project, account)?;
-        account.left_out(&design.source, &design.left_out);
+        take_design(design, reading, project, notes)?;
+        notes.left_out(&design.source, &design.left_out);
         let is_for_another = |own: &Model| choices.model(found).is_none_or(|plant| plant.dynamics != own.dynamics);
         if let Some(own) = design.plant.as_ref().filter(|own| is_for_another(own)) {
-            account.doubtful(format!("{} was designed for another plant, {}.", design.source, own.source));
+            notes.warn(format!("{} was designed for another plant, {}.", design.source, own.source));
         }
     }
-    let is_picked = take_picks(reading, project, account)?;
+    let is_picked = take_picks(reading, project, notes)?;
     if reading.is_fresh && choices.controller.is_none() && !is_picked {
-        account.assumed("No controller was taken from the source, so it is LQR with unit weights.".into());
+        notes.assumed("No controller was taken from the source, so it is LQR with unit weights.".into());
     }
     Ok(())
 }
 
 /// Puts in the weights or the gain that were picked, and says whether there were any.
-fn take_picks(reading: &Reading, project: &mut Project, account: &mut Account) -> Result<bool, String> {
+fn take_picks(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Result<bool, String> {
     let picked = |role| reading.choices.picked(reading.found, role);
     let [q, r, gain] = [Role::Q, Role::R, Role::Gain].map(picked);
     if q.is_none() && r.is_none() && gain.is_none() {
@@ -45,7 +45,7 @@ fn take_picks(reading: &Reading, project: &mut Project, account: &mut Account) -
     let size = project.states() + integrating.map_or(0, |tracking| tracking.outputs.len());
     let inputs = project.inputs();
     if let Some(gain) = gain {
-        account.taken(format!("The gain K is {}, for u = −Kx.", gain.source));
+        notes.taken(format!("The gain K is {}, for u = −Kx.", gain.source));
         project.controller = Controller::Gain((-shaped(gain, Role::Gain, (inputs, size))?).into());
         return Ok(true);
     }
@@ -56,12 +56,12 @@ fn take_picks(reading: &Reading, project: &mut Project, account: &mut Account) -
     };
     let mut weight = |role: Role, old: Option<Rows>, size: usize| match (picked(role), old) {
         (Some(part), _) => {
-            account.taken(format!("The LQR weight {} is {}.", role.name(), part.source));
+            notes.taken(format!("The LQR weight {} is {}.", role.name(), part.source));
             shaped(part, role, (size, size)).map(Rows::from)
         }
         (None, Some(old)) => Ok(old),
         (None, None) => {
-            account.assumed(format!("The LQR weight {} is the identity.", role.name()));
+            notes.assumed(format!("The LQR weight {} is the identity.", role.name()));
             Ok(Rows::identity(size))
         }
     };
@@ -88,7 +88,7 @@ fn take_design(
     design: &ControllerDesign,
     reading: &Reading,
     project: &mut Project,
-    account: &mut Account,
+    notes: &mut Notes,
 ) -> Result<(), String> {
     let source = &design.source;
     let in_s_plane = is_continuous(design.time, reading);
@@ -102,13 +102,13 @@ fn take_design(
                 return Err(misfit());
             }
             let kind = if is_integral { "LQR with integral action" } else { "LQR" };
-            account.taken(format!("The controller is the {kind} of {source}: Q is {}, R is {}.", q.source, r.source));
+            notes.taken(format!("The controller is the {kind} of {source}: Q is {}, R is {}.", q.source, r.source));
             if in_s_plane {
-                account.assumed("The continuous LQR becomes the discrete one for the same weights.".into());
+                notes.assumed("The continuous LQR becomes the discrete one for the same weights.".into());
             }
             let mut weight = q.matrix.clone();
             if is_integral {
-                follow_steps(integrators, Some(Action::Integral), project, account);
+                follow_steps(integrators, Some(Action::Integral), project, notes);
                 // The project integrates over seconds.
                 let unit = reading.draft.seconds_per_unit;
                 let scale = |index: usize| if index < states { 1.0 } else { unit };
@@ -118,7 +118,7 @@ fn take_design(
         }
         Law::Poles(list) if list.poles.len() == states => {
             let plane = if in_s_plane { "s" } else { "z" };
-            account.taken(format!(
+            notes.taken(format!(
                 "The controller places the {plane}-plane poles {} of {source}: {}.",
                 list.source,
                 listed(&list.poles)
@@ -130,34 +130,34 @@ fn take_design(
             }
         }
         Law::Gain(gain) if gain.matrix.shape() == (inputs, states) => {
-            account.taken(format!("The controller is the gain {}, with the sign that {source} gives it.", gain.source));
+            notes.taken(format!("The controller is the gain {}, with the sign that {source} gives it.", gain.source));
             Controller::Gain(gain.matrix.clone().into())
         }
         Law::Poles(_) | Law::Gain(_) => return Err(misfit()),
         Law::Dynamic { controller, follows_reference } => {
-            let taken = dynamic(controller, reading.draft.seconds_per_unit, account)?;
+            let taken = dynamic(controller, reading.draft.seconds_per_unit, notes)?;
             let (driven, served) = if let Controller::System { d, .. } = &taken { d.shape() } else { (1, 1) };
             if driven != inputs || served > project.outputs() {
                 return Err(misfit());
             }
             if design.plant.is_none() {
-                account.assumed(format!(
+                notes.assumed(format!(
                     "The source closes no loop with {source}; it is taken to act on the error r − y."
                 ));
             } else {
-                account.taken(format!("The loop is that of {source}."));
+                notes.taken(format!("The loop is that of {source}."));
             }
             if served < project.outputs() {
-                account.assumed(format!(
+                notes.assumed(format!(
                     "The controller reads the first {served} of the plant's {} outputs.",
                     project.outputs()
                 ));
             }
             if *follows_reference {
-                follow_steps(served, None, project, account);
+                follow_steps(served, None, project, notes);
             } else {
                 project.tracking = Some(Tracking { outputs: (1..=served).collect(), action: None });
-                account.assumed("The whole controller acts on −y, and the reference is zero.".into());
+                notes.assumed("The whole controller acts on −y, and the reference is zero.".into());
             }
             taken
         }
@@ -165,10 +165,10 @@ fn take_design(
     Ok(())
 }
 
-fn follow_steps(outputs: usize, action: Option<Action>, project: &mut Project, account: &mut Account) {
+fn follow_steps(outputs: usize, action: Option<Action>, project: &mut Project, notes: &mut Notes) {
     project.tracking = Some(Tracking { outputs: (1..=outputs).collect(), action });
     project.simulation.reference = vec![vec![Term::Step { at: 0.0, size: 1.0 }]; outputs];
-    account.assumed("The reference is a unit step.".into());
+    notes.assumed("The reference is a unit step.".into());
 }
 
 /// A static gain, or a polynomial over s such as `Kp + Ki/s + Kd*s`, which no other form can hold.
@@ -188,20 +188,20 @@ fn as_pid(ratio: &Ratio, time: Option<StatedTime>) -> Option<PidGains> {
     }
 }
 
-fn dynamic(model: &Model, seconds_per_unit: f64, account: &mut Account) -> Result<Controller, String> {
+fn dynamic(model: &Model, seconds_per_unit: f64, notes: &mut Notes) -> Result<Controller, String> {
     let source = &model.source;
     let time = model.time.map_or(Time::Continuous, Time::from);
-    account.left_out(source, &model.left_out);
+    notes.left_out(source, &model.left_out);
     if model.delays.total() > 0.0 {
-        account.doubtful(format!("The controller {source} has a delay, which is left out."));
+        notes.warn(format!("The controller {source} has a delay, which is left out."));
     }
     let mut pid = |PidGains { kp, ki, kd, tf }: PidGains| {
         let [shown_kp, shown_ki, shown_kd, shown_tf] = [kp, ki, kd, tf].map(number);
-        account.taken(format!(
+        notes.taken(format!(
             "The controller {source} is a PID: Kp = {shown_kp}, Ki = {shown_ki}, Kd = {shown_kd}, Tf = {shown_tf}."
         ));
         if ki != 0.0 || kd != 0.0 {
-            account.assumed("The PID is sampled by the backward Euler rule, whatever rule the source uses.".into());
+            notes.assumed("The PID is sampled by the backward Euler rule, whatever rule the source uses.".into());
         }
         Controller::Pid(vec![Pid {
             kp,
@@ -227,7 +227,7 @@ fn dynamic(model: &Model, seconds_per_unit: f64, account: &mut Account) -> Resul
                 let scaled: Vec<f64> = all.iter().zip(powers).map(|(value, power)| value * unit.powi(power)).collect();
                 trimmed(&scaled)
             };
-            account.taken(format!("The controller is the transfer function {source}."));
+            notes.taken(format!("The controller is the transfer function {source}."));
             let numerator = in_seconds(&ratio.numerator);
             let denominator = in_seconds(&ratio.denominator);
             Controller::TransferFunction { time, acts_on: ActsOn::Error, numerator, denominator }
@@ -244,14 +244,14 @@ fn dynamic(model: &Model, seconds_per_unit: f64, account: &mut Account) -> Resul
                 }
                 d => Matrix::from_element(outputs, inputs, d.as_ref().map_or(0.0, |d| d[0])),
             };
-            account.taken(format!("The controller is the state-space system {source}."));
+            notes.taken(format!("The controller is the state-space system {source}."));
             let [a, b, c] =
                 [&matrices.a.matrix / unit, &matrices.b.matrix / unit, c.matrix.clone()].map(|part| Some(part.into()));
             Controller::System { time, acts_on: ActsOn::Error, a, b, c, d: d.into() }
         }
     };
     if time == Time::Continuous {
-        account.assumed("The continuous controller is sampled by Tustin's rule, whatever rule the source uses.".into());
+        notes.assumed("The continuous controller is sampled by Tustin's rule, whatever rule the source uses.".into());
     }
     Ok(controller)
 }
@@ -267,11 +267,11 @@ pub enum PendingObserver {
 }
 
 impl PendingObserver {
-    pub fn sampled(self, sample_time: f64, account: &mut Account) -> Observer {
+    pub fn sampled(self, sample_time: f64, notes: &mut Notes) -> Observer {
         match self {
             Self::Ready(observer) => observer,
             Self::Intensities { process, sensor } => {
-                account.assumed(
+                notes.assumed(
                     "The continuous Kalman filter becomes the discrete one with covariances Q·T and R/T.".into(),
                 );
                 Observer::Kalman { process: (process * sample_time).into(), sensor: (sensor / sample_time).into() }
@@ -284,7 +284,7 @@ impl PendingObserver {
 pub fn observer(
     reading: &Reading,
     project: &mut Project,
-    account: &mut Account,
+    notes: &mut Notes,
 ) -> Result<Option<PendingObserver>, String> {
     let Reading { found, choices, draft, .. } = reading;
     let Some(design) = choices.observer.and_then(|index| found.uses.observers.get(index)) else { return Ok(None) };
@@ -301,13 +301,13 @@ pub fn observer(
         project.plant.outputs.clear();
         set_outputs(project, &design.c.matrix);
     }
-    account.left_out(source, &design.left_out);
+    notes.left_out(source, &design.left_out);
     let in_s_plane = is_continuous(design.time, reading) && !choices.is_sampled_a(&design.a, found);
     let unit = draft.seconds_per_unit;
     let measures = format!("It measures {}.", design.c.source);
     let observer = match &design.estimator {
         Estimator::Kalman { process, sensor } => {
-            account.taken(format!(
+            notes.taken(format!(
                 "The observer is the Kalman filter of {source}, with process noise {} and sensor noise {}. {measures}",
                 process.source, sensor.source
             ));
@@ -317,14 +317,13 @@ pub fn observer(
                     sensor: &sensor.matrix * unit,
                 }));
             }
-            account
-                .assumed("The Kalman filter is the predictor, which uses the measurement of the step before.".into());
+            notes.assumed("The Kalman filter is the predictor, which uses the measurement of the step before.".into());
             Observer::Kalman { process: process.matrix.clone().into(), sensor: sensor.matrix.clone().into() }
         }
         Estimator::Poles(list) => {
             let plane = if in_s_plane { "s" } else { "z" };
             let poles = listed(&list.poles);
-            account.taken(format!(
+            notes.taken(format!(
                 "The observer has the {plane}-plane poles {} of {source}: {poles}. {measures}",
                 list.source
             ));
@@ -335,11 +334,11 @@ pub fn observer(
             }
         }
         Estimator::Gain(gain) => {
-            account.taken(format!("The observer has the gain {} of {source}. {measures}", gain.source));
+            notes.taken(format!("The observer has the gain {} of {source}. {measures}", gain.source));
             if in_s_plane {
                 let poles =
                     eigenvalues(&(&design.a - &gain.matrix * &design.c.matrix)).map_err(|error| error.to_string())?;
-                account.assumed("The continuous observer becomes the discrete one with the same poles.".into());
+                notes.assumed("The continuous observer becomes the discrete one with the same poles.".into());
                 Observer::ContinuousPoles(roots(&poles, unit.recip()))
             } else {
                 Observer::Gain(gain.matrix.clone().into())

@@ -1,14 +1,14 @@
-//! From what was found to a project, with an account of everything that was taken, assumed or left out.
+//! From what was found to a project, with notes on everything that was taken, assumed or left out.
 
-mod account;
 mod by_name;
 mod choices;
 mod controller;
+mod notes;
 mod plant;
 mod timing;
 
-pub use account::{Note, NoteKind};
 pub use choices::{Choices, Role};
+pub use notes::{Note, NoteKind};
 pub use plant::time_word;
 
 use std::sync::Arc;
@@ -18,7 +18,7 @@ use crate::control::spectral_radius;
 use crate::design::Gamma0;
 use crate::notation::{count, radius};
 use crate::project::{Controller, EXAMPLES, Evaluation, Project, Rows, Time};
-use account::Account;
+use notes::Notes;
 use plant::{Draft, Reading};
 
 #[derive(Clone, Debug)]
@@ -34,9 +34,9 @@ impl Proposal {
         if choices.is_empty() {
             return Err("choose which matrix is which".to_owned());
         }
-        let mut account = Account::default();
+        let mut notes = Notes::default();
         let mut project = base.clone();
-        let draft = Draft::new(found, choices, base, &mut account)?;
+        let draft = Draft::new(found, choices, base, &mut notes)?;
         let is_example = EXAMPLES.iter().any(|example| example.name == base.name);
         let has_same_size = draft.plant.b.shape() == (base.states(), base.inputs());
         let is_own_work = !is_example && *base != Project::untitled();
@@ -56,27 +56,27 @@ impl Proposal {
         }
         draft.write(&mut project);
         let reading = Reading { found, choices, draft: &draft, is_fresh };
-        controller::take(&reading, &mut project, &mut account)?;
-        let observer = controller::observer(&reading, &mut project, &mut account)?;
-        timing::sample_time(&reading, observer.as_ref(), &mut project, &mut account)?;
+        controller::take(&reading, &mut project, &mut notes)?;
+        let observer = controller::observer(&reading, &mut project, &mut notes)?;
+        timing::sample_time(&reading, observer.as_ref(), &mut project, &mut notes)?;
         if let Some(observer) = observer {
-            project.observer = Some(observer.sampled(project.plant.sample_time, &mut account));
+            project.observer = Some(observer.sampled(project.plant.sample_time, &mut notes));
         }
-        timing::start(&reading, &mut project, &mut account)?;
+        timing::start(&reading, &mut project, &mut notes)?;
         // This holds the project to every limit of a file.
         Project::from_ron(&project.to_ron()).map_err(|error| format!("no project can hold this: {error}"))?;
 
-        let decay = solve(&project, &mut account);
-        timing::steps(&reading, decay, &mut project, &mut account);
-        account.list_unused(found, choices);
+        let decay = solve(&project, &mut notes);
+        timing::steps(&reading, decay, &mut project, &mut notes);
+        notes.list_unused(found, choices);
         if project.states() != base.states() && is_own_work {
             let states = count(project.states(), "state");
-            account.assumed(format!(
+            notes.assumed(format!(
                 "This replaces the whole plant: it will have {states} in place of {}.",
                 base.states()
             ));
         }
-        Ok(Self { project, notes: account.into_notes() })
+        Ok(Self { project, notes: notes.into_sorted() })
     }
 
     /// `base` with a typed transfer function as its plant. The coefficients are in descending powers.
@@ -112,17 +112,17 @@ fn forget_design(project: &mut Project) {
     project.simulation.load.clear();
 }
 
-/// The spectral radius of the closed loop. What is wrong with the loop goes into the account.
-fn solve(project: &Project, account: &mut Account) -> Option<f64> {
+/// The spectral radius of the closed loop. What is wrong with the loop goes into the notes.
+fn solve(project: &Project, notes: &mut Notes) -> Option<f64> {
     let evaluation = Evaluation::new(Arc::new(project.clone()), None);
     let Some(controller) = &evaluation.controller else {
         let cause = evaluation.problems.first().map(ToString::to_string).unwrap_or_default();
-        account.doubtful(format!("The controller cannot be solved as it stands: {cause}."));
+        notes.warn(format!("The controller cannot be solved as it stands: {cause}."));
         return None;
     };
     let decay = spectral_radius(&controller.feedback.poles);
     if decay >= 1.0 {
-        account.doubtful(format!("Sampled so, the loop is not stable: its spectral radius is {}.", radius(decay)));
+        notes.warn(format!("Sampled so, the loop is not stable: its spectral radius is {}.", radius(decay)));
     }
     Some(decay)
 }

@@ -1,7 +1,7 @@
 //! The chosen plant in the form that a project holds: ẋ = Ax + Bu, y = Cx, in seconds.
 
-use super::account::Account;
 use super::choices::{Choices, Role};
+use super::notes::Notes;
 use crate::control::{Matrix, Plant, realise};
 use crate::import::found::{Dynamics, Found, Model, Part, Ratio, StateSpace};
 use crate::import::polynomial::trimmed;
@@ -52,7 +52,7 @@ pub fn shaped(part: Part, role: Role, shape: (usize, usize)) -> Result<Matrix, S
 }
 
 impl Draft {
-    pub fn new(found: &Found, choices: &Choices, base: &Project, account: &mut Account) -> Result<Self, String> {
+    pub fn new(found: &Found, choices: &Choices, base: &Project, notes: &mut Notes) -> Result<Self, String> {
         let mut draft = Self {
             plant: Plant { a: Matrix::clone(&base.plant.a), b: Matrix::clone(&base.plant.b) },
             time: base.plant.time,
@@ -65,16 +65,16 @@ impl Draft {
             outputs: Vec::new(),
         };
         if draft.is_new {
-            draft.choose_time(found, choices, account)?;
+            draft.choose_time(found, choices, notes)?;
         }
         if let Some(model) = choices.model(found) {
-            draft.take_model(model, choices.picked(found, Role::B), account)?;
+            draft.take_model(model, choices.picked(found, Role::B), notes)?;
         } else {
-            draft.take_matrices(found, choices, base, account)?;
+            draft.take_matrices(found, choices, base, notes)?;
         }
         let (states, inputs) = draft.plant.b.shape();
         if let Some(c) = choices.picked(found, Role::C) {
-            account.taken(format!("C is {}.", c.source));
+            notes.taken(format!("C is {}.", c.source));
             let outputs = c.matrix.nrows();
             draft.c = Some(shaped(c, Role::C, (outputs, states))?);
         }
@@ -82,7 +82,7 @@ impl Draft {
         Ok(draft)
     }
 
-    fn choose_time(&mut self, found: &Found, choices: &Choices, account: &mut Account) -> Result<(), String> {
+    fn choose_time(&mut self, found: &Found, choices: &Choices, notes: &mut Notes) -> Result<(), String> {
         let stated = choices.stated_time(found);
         let by_poles = choices.time_by_poles(found);
         self.time = choices.time.or(stated).or(by_poles).ok_or("say whether the plant is continuous or discrete")?;
@@ -92,13 +92,13 @@ impl Draft {
             Some(stated) if choices.model(found).is_some_and(|model| model.sampling.is_some()) => self.time = stated,
             Some(stated) if stated != self.time => {
                 self.is_overruled = true;
-                account.doubtful(format!(
+                notes.warn(format!(
                     "The source has the plant {}, and it was taken as {word} as you asked.",
                     time_word(stated)
                 ));
             }
             None if choices.time.is_none() => {
-                account.assumed(format!(
+                notes.assumed(format!(
                     "The plant is {word}, since only then are the poles that its design asks for stable."
                 ));
             }
@@ -112,36 +112,36 @@ impl Draft {
         found: &Found,
         choices: &Choices,
         base: &Project,
-        account: &mut Account,
+        notes: &mut Notes,
     ) -> Result<(), String> {
         if let Some(a) = choices.picked(found, Role::A) {
-            account.taken(format!("A is {}, and is {}.", a.source, time_word(self.time)));
+            notes.taken(format!("A is {}, and is {}.", a.source, time_word(self.time)));
             let states = a.matrix.nrows();
             check_size(states, 1)?;
             self.plant.a = shaped(a, Role::A, (states, states))?;
         }
         match choices.picked(found, Role::B) {
-            Some(b) => self.take_b(b, account)?,
+            Some(b) => self.take_b(b, notes)?,
             None if self.is_new => {
                 let mut resized = base.clone();
                 resized.resize(self.plant.a.nrows(), base.inputs());
                 self.plant.b = Matrix::clone(&resized.plant.b);
-                account.assumed("No B was chosen, so the project keeps its own.".into());
+                notes.assumed("No B was chosen, so the project keeps its own.".into());
             }
             None => {}
         }
         Ok(())
     }
 
-    fn take_b(&mut self, b: Part, account: &mut Account) -> Result<(), String> {
+    fn take_b(&mut self, b: Part, notes: &mut Notes) -> Result<(), String> {
         let states = self.plant.a.nrows();
         let inputs = if b.matrix.shape() == (1, states) { 1 } else { b.matrix.ncols() };
-        account.taken(format!("B is {}.", b.source));
+        notes.taken(format!("B is {}.", b.source));
         self.plant.b = shaped(b, Role::B, (states, inputs))?;
         Ok(())
     }
 
-    fn take_model(&mut self, model: &Model, other_b: Option<Part>, account: &mut Account) -> Result<(), String> {
+    fn take_model(&mut self, model: &Model, other_b: Option<Part>, notes: &mut Notes) -> Result<(), String> {
         let word = time_word(self.time);
         let mut descriptor = None;
         match &model.dynamics {
@@ -150,7 +150,7 @@ impl Draft {
                 check_size(a.matrix.nrows(), b.matrix.ncols())?;
                 let outputs = c.as_ref().map(|c| format!(", C is {}", c.source)).unwrap_or_default();
                 let states = count(a.matrix.nrows(), "state");
-                account.taken(format!(
+                notes.taken(format!(
                     "The plant is {word}, with {states}: A is {}, B is {}{outputs}.",
                     a.source, b.source
                 ));
@@ -158,25 +158,25 @@ impl Draft {
                 self.c = c.as_ref().map(|c| c.matrix.clone());
                 descriptor = e.as_ref();
                 if d.as_ref().is_some_and(|d| d.iter().any(|entry| *entry != 0.0)) {
-                    account.doubtful(format!(
+                    notes.warn(format!(
                         "{} has a feedthrough D, which a project cannot hold. It is left out.",
                         model.source
                     ));
                 }
             }
-            Dynamics::Ratio(ratio) => self.realise(ratio, model, account)?,
+            Dynamics::Ratio(ratio) => self.realise(ratio, model, notes)?,
             Dynamics::Pid(_) => return Err(format!("{} is a controller, and no plant", model.source)),
         }
         if let Some(b) = other_b {
-            self.take_b(b, account)?;
+            self.take_b(b, notes)?;
         }
         if let Some(e) = descriptor {
             self.make_explicit(e)?;
-            account.taken(format!("E is {}; A and B are multiplied by its inverse.", e.source));
+            notes.taken(format!("E is {}; A and B are multiplied by its inverse.", e.source));
         }
         self.seconds_per_unit = model.seconds_per_unit;
         if model.seconds_per_unit != 1.0 {
-            account.taken(format!(
+            notes.taken(format!(
                 "Its TimeUnit is {} s, and everything is converted to seconds.",
                 number(model.seconds_per_unit)
             ));
@@ -186,19 +186,19 @@ impl Draft {
             self.plant.b /= model.seconds_per_unit;
         }
         if model.sampling.as_ref().is_some_and(|sampling| !sampling.is_zero_order_hold) {
-            account.doubtful(format!(
+            notes.warn(format!(
                 "{} is sampled by another method, and the project uses a zero-order hold.",
                 model.source
             ));
         }
-        account.left_out(&model.source, &model.left_out);
+        notes.left_out(&model.source, &model.left_out);
         self.states.clone_from(&model.names.states);
         self.inputs.clone_from(&model.names.inputs);
         self.outputs.clone_from(&model.names.outputs);
         Ok(())
     }
 
-    fn realise(&mut self, ratio: &Ratio, model: &Model, account: &mut Account) -> Result<(), String> {
+    fn realise(&mut self, ratio: &Ratio, model: &Model, notes: &mut Notes) -> Result<(), String> {
         let mut numerator = trimmed(&ratio.numerator);
         let mut denominator = trimmed(&ratio.denominator);
         // Arithmetic on s leaves such factors, and each would be a mode that no controller can move.
@@ -213,15 +213,15 @@ impl Draft {
         let form = realise(&numerator, &denominator).map_err(|error| format!("in {}, {error}", model.source))?;
         let states = count(form.a.nrows(), "state");
         let word = time_word(self.time);
-        account.taken(format!(
+        notes.taken(format!(
             "The plant is the {word} transfer function {}, in controllable form with {states}.",
             model.source
         ));
         if denominator.len() < trimmed(&ratio.denominator).len() {
-            account.assumed("A root at zero that its numerator and denominator share is cancelled.".into());
+            notes.assumed("A root at zero that its numerator and denominator share is cancelled.".into());
         }
         if form.d != 0.0 {
-            account.doubtful(format!(
+            notes.warn(format!(
                 "{} has a feedthrough D = {}, which a project cannot hold. It is left out.",
                 model.source,
                 number(form.d)

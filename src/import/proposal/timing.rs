@@ -1,8 +1,8 @@
 //! The sample time, the delay, the starting state and the length of the run: from the source, or to suit the plant.
 
-use super::account::Account;
 use super::choices::Role;
 use super::controller::PendingObserver;
+use super::notes::Notes;
 use super::plant::{Reading, shaped};
 use crate::control::{FrequencyResponse, Matrix, Plant, Pole, StateSpace, eigenvalues, max_abs, spectral_radius};
 use crate::import::found::{Source, StatedTime};
@@ -10,10 +10,11 @@ use crate::notation::{count, number, rounded, seconds};
 use crate::project::limits::MAX_DELAY;
 use crate::project::{Controller, Observer, Project, Time, to_poles};
 
-/// This is kept as long as the loop turns by a fitting angle in one sample.
+/// The default. It is used if ωT, for the speed ω of the loop, lies in [`FITTING_ANGLES`].
 const USUAL_SAMPLE_TIME: f64 = 0.01;
-/// In radians.
+/// The values of ωT that suit a loop, in radians.
 const FITTING_ANGLES: std::ops::RangeInclusive<f64> = 0.002..=0.5;
+/// The ωT to aim for where the default does not suit.
 const CHOSEN_ANGLE: f64 = 0.1;
 /// A run lasts until its slowest mode has shrunk to this share.
 const SETTLED: f64 = 1e-3;
@@ -25,7 +26,7 @@ pub fn sample_time(
     reading: &Reading,
     observer: Option<&PendingObserver>,
     project: &mut Project,
-    account: &mut Account,
+    notes: &mut Notes,
 ) -> Result<(), String> {
     let Reading { found, choices, draft, .. } = reading;
     let model = choices.model(found);
@@ -36,32 +37,32 @@ pub fn sample_time(
     match (choices.sample_time, &given) {
         (Some(asked), _) => {
             project.plant.sample_time = asked;
-            account.taken(format!("The sample time is {}, as you asked.", seconds(asked)));
+            notes.taken(format!("The sample time is {}, as you asked.", seconds(asked)));
             if let Some((period, source)) = given.as_ref().filter(|(period, _)| *period != asked) {
-                account.doubtful(format!("The source has a sample time of {}, from {source}.", seconds(*period)));
+                notes.warn(format!("The source has a sample time of {}, from {source}.", seconds(*period)));
             }
         }
         (None, Some((period, source))) => {
             project.plant.sample_time = *period;
-            account.taken(format!("The sample time is {}, from {source}.", seconds(*period)));
+            notes.taken(format!("The sample time is {}, from {source}.", seconds(*period)));
         }
         (None, None) if reading.is_fresh => {
             let speed = if draft.time == Time::Continuous { loop_speed(project, observer) } else { None };
-            project.plant.sample_time = dividing(delay_seconds.unwrap_or(0.0), suited_to(speed));
+            project.plant.sample_time = fitted_to_delay(delay_seconds.unwrap_or(0.0), suited_to(speed));
             let reason = speed.map(|speed| format!(", to suit a loop of about {} rad/s", number(rounded_up(speed))));
             let period = seconds(project.plant.sample_time);
-            account.assumed(format!(
+            notes.assumed(format!(
                 "No sample time was taken from the source; {period} was chosen{}.",
                 reason.unwrap_or_default()
             ));
         }
         (None, None) if draft.is_new => {
-            account.assumed(format!("The sample time stays at {}.", seconds(project.plant.sample_time)));
+            notes.assumed(format!("The sample time stays at {}.", seconds(project.plant.sample_time)));
         }
         (None, None) => {}
     }
     let samples = delay_seconds.map_or(delay, |delay| delay / project.plant.sample_time);
-    set_delay(samples, reading, project, account)
+    set_delay(samples, reading, project, notes)
 }
 
 /// In seconds, with where it comes from.
@@ -78,11 +79,11 @@ fn given_sample_time(reading: &Reading) -> Result<Option<(f64, Source)>, String>
     }
 }
 
-fn set_delay(samples: f64, reading: &Reading, project: &mut Project, account: &mut Account) -> Result<(), String> {
+fn set_delay(samples: f64, reading: &Reading, project: &mut Project, notes: &mut Notes) -> Result<(), String> {
     let model = reading.choices.model(reading.found).filter(|_| samples > 0.0);
     if let Some(asked) = reading.choices.delay {
         project.plant.delay = asked;
-        account.taken(format!("The delay is {}, as you asked.", count(asked, "step")));
+        notes.taken(format!("The delay is {}, as you asked.", count(asked, "step")));
     } else if let Some(model) = model {
         let source = &model.source;
         let steps = (samples - 1e-6).ceil();
@@ -95,15 +96,15 @@ fn set_delay(samples: f64, reading: &Reading, project: &mut Project, account: &m
         project.plant.delay = steps as usize;
         let steps_shown = count(project.plant.delay, "step");
         if (samples - steps).abs() > 1e-6 {
-            account.doubtful(format!(
+            notes.warn(format!(
                 "The delay of {source} is a fractional {} samples, and is rounded up to {steps_shown}.",
                 number(samples)
             ));
         } else {
-            account.taken(format!("The delay of {source} is {steps_shown}."));
+            notes.taken(format!("The delay of {source} is {steps_shown}."));
         }
         if model.delays.input != model.delays.total() {
-            account.assumed("All of the delay is put at the plant's input, which leaves the loop the same.".into());
+            notes.assumed("All of the delay is put at the plant's input, which leaves the loop the same.".into());
         }
     }
     Ok(())
@@ -120,8 +121,8 @@ fn suited_to(speed: Option<f64>) -> f64 {
     round.find(|period| *period <= longest).unwrap_or(longest)
 }
 
-/// A sample time near `period` of which the delay is a whole number that a project can hold.
-fn dividing(delay: f64, period: f64) -> f64 {
+/// A sample time near `period` that makes the delay a whole number of samples, within the limit.
+fn fitted_to_delay(delay: f64, period: f64) -> f64 {
     let samples = delay / period;
     let fits = (samples - samples.round()).abs() < 1e-6 && samples.round() <= MAX_DELAY as f64;
     if fits { period } else { delay / samples.ceil().min(MAX_DELAY as f64) }
@@ -189,7 +190,7 @@ fn loop_gain(project: &Project, plant: &FrequencyResponse, frequency: f64) -> Op
     }
 }
 
-pub fn start(reading: &Reading, project: &mut Project, account: &mut Account) -> Result<(), String> {
+pub fn start(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Result<(), String> {
     let states = project.states();
     let Reading { found, choices, .. } = reading;
     let has_source_states = choices.model(found).is_none_or(|model| model.state_space().is_some());
@@ -198,19 +199,19 @@ pub fn start(reading: &Reading, project: &mut Project, account: &mut Account) ->
     let sizes = if project.observer.is_some() { [states, 2 * states] } else { [states; 2] };
     let is_driven = !project.simulation.reference.is_empty();
     if let Some(part) = choices.picked(found, Role::Start) {
-        account.taken(format!("The starting state is {}.", part.source));
+        notes.taken(format!("The starting state is {}.", part.source));
         project.simulation.x0 = shaped(part, Role::Start, (states, 1))?.as_slice().to_vec();
     } else if let Some(part) =
         simulated.filter(|part| sizes.contains(&part.matrix.len()) && (is_driven || part.matrix.amax() > 0.0))
     {
-        account.taken(format!("The starting state is {}, as in the source's simulation.", part.source));
+        notes.taken(format!("The starting state is {}, as in the source's simulation.", part.source));
         project.simulation.x0 = part.matrix.as_slice()[..states].to_vec();
     } else if reading.is_fresh {
         project.simulation.x0.fill(0.0);
     }
     if reading.is_fresh && !is_driven && max_abs(&project.simulation.x0) == 0.0 {
         project.simulation.x0 = natural_start(project);
-        account.assumed(
+        notes.assumed(
             "The run needs a state other than zero to start from; each is as large as the inputs tend to make it."
                 .into(),
         );
@@ -243,17 +244,17 @@ fn natural_start(project: &Project) -> Vec<f64> {
 }
 
 /// `decay` is the closed loop's spectral radius, if it is known.
-pub fn steps(reading: &Reading, decay: Option<f64>, project: &mut Project, account: &mut Account) {
+pub fn steps(reading: &Reading, decay: Option<f64>, project: &mut Project, notes: &mut Notes) {
     if let Some(asked) = reading.choices.steps {
         project.simulation.steps = asked;
-        account.taken(format!("The run has {}, as you asked.", count(asked, "step")));
+        notes.taken(format!("The run has {}, as you asked.", count(asked, "step")));
     } else if reading.is_fresh {
         let needed =
             decay.filter(|decay| *decay < 1.0).map(|decay| SETTLED.ln() / decay.ln() + project.states() as f64);
         project.simulation.steps =
             needed.map_or(STEPS_UNSETTLED, |steps| rounded_up(steps.clamp(FEWEST_STEPS, MOST_STEPS)) as usize);
         let reason = if needed.is_some_and(|steps| steps <= MOST_STEPS) { ", in which the loop settles" } else { "" };
-        account.assumed(format!("The run has {}{reason}.", count(project.simulation.steps, "step")));
+        notes.assumed(format!("The run has {}{reason}.", count(project.simulation.steps, "step")));
     }
 }
 

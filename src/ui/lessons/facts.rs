@@ -38,7 +38,7 @@ pub enum Fact {
     /// The bits of the ciphertext modulus.
     Modulus(u32),
     Scheme(SchemeKind),
-    /// Of the first PID.
+    /// Ki of the first PID.
     IntegralGain(f64),
     Decimal,
     Method(Method),

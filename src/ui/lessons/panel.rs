@@ -27,8 +27,8 @@ pub struct Session {
     progress: Progress,
     /// Whether Tab has been pressed since the last click. The cursor then follows the lesson.
     by_keyboard: bool,
-    /// Where the lesson was when the cursor last did.
-    followed: TrialStep,
+    /// Where the lesson was in the last frame. When that changes, the keyboard focus moves on.
+    followed: Position,
     pub shelved: Shelved,
 }
 
@@ -47,7 +47,7 @@ struct Progress {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-struct TrialStep {
+struct Position {
     step: usize,
     mistakes: usize,
     may_try: bool,
@@ -61,7 +61,7 @@ impl Session {
             step: 0,
             progress: Progress::default(),
             by_keyboard: false,
-            followed: TrialStep::default(),
+            followed: Position::default(),
             shelved,
         }
     }
@@ -150,12 +150,12 @@ impl Session {
         let done = self.progress.done;
         self.by_keyboard =
             ui.input(|input| (self.by_keyboard || input.key_pressed(Key::Tab)) && !input.pointer.any_pressed());
-        let moment =
-            TrialStep { step: self.step, mistakes: self.progress.mistakes.len(), may_try: self.may_try(), done };
-        if self.followed != moment && self.by_keyboard {
+        let position =
+            Position { step: self.step, mistakes: self.progress.mistakes.len(), may_try: self.may_try(), done };
+        if self.followed != position && self.by_keyboard {
             first_tab::press(ui);
         }
-        self.followed = moment;
+        self.followed = position;
         if self.may_try() {
             point_at(ui, if done { &step.look } else { &step.control }, !done);
         }

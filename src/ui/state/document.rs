@@ -122,15 +122,15 @@ impl Document {
 
     pub fn undo(&mut self) {
         self.end_gesture();
-        Self::travel(&mut self.project, &mut self.undo, &mut self.redo);
+        Self::restore_step(&mut self.project, &mut self.undo, &mut self.redo);
     }
 
     pub fn redo(&mut self) {
         self.end_gesture();
-        Self::travel(&mut self.project, &mut self.redo, &mut self.undo);
+        Self::restore_step(&mut self.project, &mut self.redo, &mut self.undo);
     }
 
-    fn travel(present: &mut Arc<Project>, from: &mut Vec<Step>, to: &mut Vec<Step>) {
+    fn restore_step(present: &mut Arc<Project>, from: &mut Vec<Step>, to: &mut Vec<Step>) {
         if let Some(Step { name, project }) = from.pop() {
             to.push(Step { name, project: std::mem::replace(present, project) });
         }

@@ -82,7 +82,7 @@ pub struct Live {
     /// The study whose runs are wanted. It outlives edits that change no signal.
     wanted: Option<Arc<Study>>,
     progress: Option<Arc<Progress>>,
-    /// The user's word on the wanted runs, if they have given one.
+    /// `Some(true)` if the user has started the wanted runs, and `Some(false)` if they have cancelled them.
     go_ahead: Option<bool>,
     refusal: Option<TooLarge>,
     pub stopwatch: Stopwatch,

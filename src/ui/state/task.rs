@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-/// A worker that panics is reported, and must not take its lock with it.
+/// Locks a mutex even if it is poisoned. A worker's panic is reported separately.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -45,7 +45,7 @@ impl<T> PartialEq for Same<T> {
     }
 }
 
-/// A result, and whether it answers the present question.
+/// A task's newest result. It is `fresh` if it was computed for the current key.
 pub struct Latest<V> {
     pub value: Option<Arc<V>>,
     pub fresh: bool,
@@ -65,7 +65,7 @@ struct Shared<V> {
     slot: Mutex<Slot<V>>,
 }
 
-/// A running job's line to its task.
+/// Lets a running job check for cancellation and publish partial results.
 pub struct Work<V> {
     shared: Arc<Shared<V>>,
     generation: u64,

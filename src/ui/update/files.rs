@@ -127,7 +127,7 @@ impl Studio {
             }
             Some(Report::Saved(snapshot, then)) => self.saved(ctx, snapshot, then),
             Some(Report::ChangedOnDisk(path, then)) => self.dialog = Some(OpenDialog::ChangedOnDisk(path, then)),
-            Some(Report::Failed(message)) => self.tell(ctx, Notice::Failed(message)),
+            Some(Report::Failed(message)) => self.notify(ctx, Notice::Failed(message)),
             None => {}
         }
         for action in work.waiting {
@@ -140,7 +140,7 @@ impl Studio {
         self.document.note_saved(snapshot);
         if let Some(path) = self.document.path() {
             self.preferences.remember(path);
-            self.tell(ctx, Notice::Done(format!("Saved {}", path.display())));
+            self.notify(ctx, Notice::Done(format!("Saved {}", path.display())));
         }
         if let Some(departure) = then {
             self.apply(ctx, Action::Leave(departure));

@@ -118,7 +118,7 @@ impl Studio {
         }
         self.live.follow(ctx, self.document.project(), self.preferences.memory);
         self.live.time_step(ctx, self.preferences.memory, self.shown_page() == Some(Page::Encryption));
-        self.keep_house(ctx);
+        self.end_frame(ctx);
     }
 
     fn shown_page(&self) -> Option<Page> {
@@ -205,7 +205,7 @@ impl Studio {
     }
 
     /// Brings the title, the theme, the stored preferences and the draft up to date, and collects finished jobs.
-    fn keep_house(&mut self, ctx: &Context) {
+    fn end_frame(&mut self, ctx: &Context) {
         let name = self.document.project().name.replace(char::is_control, " ");
         let title = format!("{}{name} – Cipherloop", if self.document.is_unsaved() { "• " } else { "" });
         if title != self.title {
@@ -250,11 +250,11 @@ impl Studio {
             }
         }
         for notice in notices {
-            self.tell(ctx, notice);
+            self.notify(ctx, notice);
         }
     }
 
-    pub(in crate::ui) fn tell(&mut self, ctx: &Context, notice: Notice) {
+    pub(in crate::ui) fn notify(&mut self, ctx: &Context, notice: Notice) {
         if self.notice.as_ref().is_none_or(|(shown, _)| *shown != notice) {
             self.notice = Some((notice, ctx.time()));
             ctx.request_repaint();

@@ -8,7 +8,7 @@ const CARD_TAG: &str = "card";
 /// A card's place on a board that scrolls.
 #[derive(Clone, Copy)]
 pub(super) struct Growth {
-    /// Where the card leaves word of the height that it lacks.
+    /// The key under which the card stores how much more height it needs.
     pub id: Id,
     /// What the board has added to its row.
     pub given: f32,

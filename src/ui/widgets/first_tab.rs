@@ -24,7 +24,7 @@ fn focused_in_window(ctx: &Context) -> Option<Id> {
     focused(ctx).filter(|control| control.layer_id.order == Order::Background).map(|control| control.id)
 }
 
-/// Keeps such a Tab from the controls that are drawn next.
+/// Holds back a Tab that is pressed while nothing has the focus, until [`offer`] or [`resume`] hands it on.
 pub fn hold(ctx: &Context) {
     if let Some(last) = focused_in_window(ctx) {
         ctx.data_mut(|data| data.insert_temp(id(), last));
@@ -57,7 +57,7 @@ pub(super) fn is_held(ctx: &Context) -> bool {
     due == Some(now)
 }
 
-/// Gives it to the next control drawn, unless an earlier one has taken it.
+/// Gives a held Tab to the next control drawn, unless an earlier one has taken it.
 pub fn offer(ctx: &Context) {
     if is_held(ctx) && nothing_is_focused(ctx) {
         ctx.memory_mut(|memory| memory.move_focus(FocusDirection::Next));

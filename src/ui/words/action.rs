@@ -16,7 +16,7 @@ pub enum Action {
     Show(Dialog),
     /// Something that puts the open project away, once its unsaved work has been asked about.
     Leave(Departure),
-    /// The same, after the asking.
+    /// As `Leave`, once the user has answered, or where nothing is unsaved.
     Depart(Departure),
     /// Close the window now, whatever is still being written.
     Close,

@@ -8,7 +8,7 @@ use flate2::bufread::ZlibDecoder;
 
 use super::bytes::{Cursor, DAMAGED, Inflater, Order, damaged_at, oversized};
 use crate::import::collector::Collector;
-use crate::import::found::{ImportError, keep};
+use crate::import::found::{ImportError, push_bounded};
 use crate::import::limits;
 use crate::import::matrix::SAVE_MODEL;
 use crate::import::text::field_name;
@@ -126,7 +126,7 @@ impl Reader<'_> {
                     for (part, matrix) in model.parts() {
                         self.collector.add(&field_name(name, part), &matrix)?;
                     }
-                    keep(&mut self.collector.uses.models, model);
+                    push_bounded(&mut self.collector.uses.models, model);
                 }
                 Err(reason) => self.collector.skip(name, &format!("{reason}. {SAVE_MODEL}")),
             }

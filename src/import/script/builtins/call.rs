@@ -26,7 +26,7 @@ pub struct Call<'a> {
 }
 
 impl<'a> Call<'a> {
-    /// One without arguments.
+    /// A call with no arguments yet.
     pub fn new(module: Module, name: String, source: Source, context: &'a Context<'a>) -> Self {
         Self {
             name,

@@ -123,7 +123,7 @@ impl Interpreter<'_> {
 
     fn may_be_script(&self, word: &str) -> Outcome<bool> {
         let is_known = PLAIN_COMMANDS.contains(&word) || self.context.library.functions.contains_key(word);
-        Ok(!is_known && !self.workspace.is_empty() && self.workspace.family(word)?.is_empty())
+        Ok(!is_known && !self.workspace.is_empty() && self.workspace.names_under(word)?.is_empty())
     }
 
     fn import(&mut self, tokens: &[Token], place: Place) -> Outcome<()> {

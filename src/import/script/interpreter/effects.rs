@@ -82,8 +82,8 @@ const READERS: &[&str] = &[
     "bode",
     "savemat",
 ];
-/// Methods that change their receiver, and keep their arguments as they are.
-const KEEPERS: &[&str] = &["append", "extend", "insert"];
+/// Methods that store their arguments in their receiver, without changing or copying them.
+const APPENDERS: &[&str] = &["append", "extend", "insert"];
 /// The libraries' functions that change an argument.
 const WRITERS: &[&str] = &["fill_diagonal", "copyto", "shuffle", "put", "putmask", "put_along_axis", "place", "at"];
 /// NumPy's functions of two arrays, whose third argument receives the result.
@@ -188,7 +188,7 @@ impl<'a> Interpreter<'a> {
         let mut found = BTreeSet::new();
         for name in names.filter(|_| self.context.dialect != Dialect::Matlab) {
             // The struct `p` for the method `p.update`.
-            found.extend(self.workspace.family(self.workspace.owner(name).unwrap_or(root(name)))?);
+            found.extend(self.workspace.names_under(self.workspace.owner(name).unwrap_or(root(name)))?);
         }
         Ok(found.into_iter().filter(|name| self.workspace.is_mutable(name)).collect())
     }
@@ -246,7 +246,7 @@ impl<'a> Interpreter<'a> {
 
     pub fn tie_to_sources(&mut self, name: &str, sources: &[String]) -> Outcome<()> {
         self.context.work.charge(sources.len())?;
-        for member in self.workspace.family(self.workspace.owner(name).unwrap_or(name))? {
+        for member in self.workspace.names_under(self.workspace.owner(name).unwrap_or(name))? {
             if self.workspace.is_mutable(&member) {
                 sources.iter().try_for_each(|source| self.workspace.tie(&member, source))?;
             }
@@ -254,7 +254,7 @@ impl<'a> Interpreter<'a> {
         Ok(())
     }
 
-    /// Forgets what a call in this statement may change behind the back of an assignment.
+    /// Forgets what a call in this statement may change in place.
     pub fn forget_side_effects(&mut self, tokens: &[Token]) -> Outcome<()> {
         let line = tokens[0].line;
         let changed = match self.context.dialect {
@@ -267,7 +267,7 @@ impl<'a> Interpreter<'a> {
             self.workspace.forget_views(&name, line)?;
             self.workspace.forget(&name, line, "it may be changed in place, which is not followed")?;
         }
-        for site in call_sites(tokens).filter(|site| KEEPERS.contains(&last_part(site.callee.text))) {
+        for site in call_sites(tokens).filter(|site| APPENDERS.contains(&last_part(site.callee.text))) {
             let kept = self.viewed_names(site.arguments)?;
             self.tie_to_sources(site.callee.text, &kept)?;
         }
@@ -300,7 +300,7 @@ impl<'a> Interpreter<'a> {
             self.context.work.charge(8 + site.arguments.len() / 4)?;
             let callee = site.callee.text;
             let last = last_part(callee);
-            let is_variable = site.is_chained || !self.workspace.family(root(callee))?.is_empty();
+            let is_variable = site.is_chained || !self.workspace.names_under(root(callee))?.is_empty();
             let resolved = self.context.resolve(callee).filter(|_| !is_variable);
             let is_reader = |name: &str| {
                 READERS.contains(&name)
@@ -317,7 +317,7 @@ impl<'a> Interpreter<'a> {
                 }
                 Some((Module::Control, _)) => true,
                 Some((_, name)) => !WRITERS.contains(&name.as_str()) && !site.has_destination(name),
-                None if KEEPERS.contains(&last) && !site.is_chained => {
+                None if APPENDERS.contains(&last) && !site.is_chained => {
                     changed.insert(callee);
                     true
                 }
@@ -358,7 +358,8 @@ impl<'a> Interpreter<'a> {
                 borrowed.extend(names(tokens).take_while(|name| *name != "in"));
             }
         }
-        let is_global = |name: &str| self.top_level().workspace.family(name).is_ok_and(|family| !family.is_empty());
+        let is_global =
+            |name: &str| self.top_level().workspace.names_under(name).is_ok_and(|family| !family.is_empty());
         Ok(changed.iter().any(|name| borrowed.contains(name) || !made.contains(name) && is_global(name)))
     }
 }

@@ -133,7 +133,7 @@ impl<'a> Interpreter<'a> {
         let is_current = caller.stack().all(|outer| !outer.may_change_globals);
         self.may_change_globals = caller.changes_outer_arrays(function.signature.name)?;
         for name in caller.outer_names(function.signature.name)? {
-            for member in top.family(name)? {
+            for member in top.names_under(name)? {
                 let Some(variable) = top.get(&member) else { continue };
                 let is_safe = is_current || !top.is_mutable(&member);
                 let value =

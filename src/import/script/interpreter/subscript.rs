@@ -218,7 +218,7 @@ impl Parser<'_> {
             let index = parser.expression()?;
             // An array as an index keeps a dimension that a number removes.
             if !matches!(&index, Value::Array(array) if array.form == Form::Scalar) {
-                return index.misfit("this index is not evaluated");
+                return index.wrong_type("this index is not evaluated");
             }
             let index = index.integer()?;
             Ok(Some(if index < 0 { index + length as isize } else { index }))

@@ -2,7 +2,7 @@
 
 use super::expression::source_of;
 use super::statement::Interpreter;
-use crate::import::found::{IN_A_BRANCH, Missed, Source, keep};
+use crate::import::found::{IN_A_BRANCH, Missed, Source, push_bounded};
 use crate::import::number::excerpt;
 use crate::import::script::builtins::systems;
 use crate::import::script::state::scope::Reach;
@@ -103,7 +103,7 @@ impl Interpreter<'_> {
                     let defined = tokens.first().filter(|_| at == 2);
                     let names = divisor.map(|(_, token)| token).chain(defined).filter_map(Token::name);
                     for name in names.filter(|name| name.replace('_', "").eq_ignore_ascii_case("ts")) {
-                        keep(&mut self.context.journal.borrow_mut().uses.settling_times, name.into());
+                        push_bounded(&mut self.context.journal.borrow_mut().uses.settling_times, name.into());
                     }
                 }
                 _ => {}

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::journal::Journal;
 use super::library::Library;
-use crate::import::found::{Missed, Source, keep};
+use crate::import::found::{Missed, Source, push_bounded};
 use crate::import::script::Dialect;
 use crate::import::script::syntax::imports::{Imports, Module};
 use crate::import::script::values::value::{Value, Work};
@@ -47,7 +47,7 @@ impl Context<'_> {
 
     /// Records a model or a design that could not be followed.
     pub fn add_missed(&self, source: Source, reason: &str) {
-        keep(&mut self.journal.borrow_mut().uses.missed, Missed { source, reason: reason.into() });
+        push_bounded(&mut self.journal.borrow_mut().uses.missed, Missed { source, reason: reason.into() });
     }
 
     /// The module and the bare name of a library's function or constant, unless the script defines the name itself.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::import::found::{ControllerDesign, Law, Missed, Model, ObserverDesign, Uses, keep};
+use crate::import::found::{ControllerDesign, Law, Missed, Model, ObserverDesign, Uses, push_bounded};
 use crate::import::script::syntax::lexer::Token;
 
 /// More calls than this that are not followed say nothing new.
@@ -40,7 +40,7 @@ impl Journal {
 
     pub fn add_model(&mut self, model: Model) {
         if !self.uses.models.contains(&model) {
-            keep(&mut self.uses.models, model);
+            push_bounded(&mut self.uses.models, model);
         }
     }
 
@@ -56,7 +56,7 @@ impl Journal {
 
     pub fn add_observer(&mut self, mut design: ObserverDesign) {
         design.left_out.extend(self.remarks.iter().cloned());
-        keep(&mut self.uses.observers, design);
+        push_bounded(&mut self.uses.observers, design);
     }
 
     pub fn add_controller(&mut self, mut design: ControllerDesign) {
@@ -70,13 +70,13 @@ impl Journal {
             _ => false,
         };
         if !self.uses.controllers.last().is_some_and(is_same_loop) {
-            keep(&mut self.uses.controllers, design);
+            push_bounded(&mut self.uses.controllers, design);
         }
     }
 
     pub fn finish(mut self) -> Uses {
         for missed in self.expected.into_values().flatten() {
-            keep(&mut self.uses.missed, missed);
+            push_bounded(&mut self.uses.missed, missed);
         }
         self.uses
     }

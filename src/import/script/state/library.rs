@@ -32,7 +32,7 @@ pub struct Signature<'a> {
 pub struct Function<'a> {
     pub signature: Signature<'a>,
     pub body: Vec<Statement<'a>>,
-    /// Not so for a method, a nested or decorated function, or a name that is defined twice.
+    /// False for a method, a nested or decorated function, or a name that is defined twice.
     pub can_be_followed: bool,
 }
 

@@ -67,7 +67,7 @@ impl Listing<'_> {
         };
         let candidates: Vec<_> = models.iter().filter(|(_, model)| agrees(model)).collect();
         let (name, first) = candidates.first()?;
-        candidates.iter().all(|(_, model)| model.outward_time() == first.outward_time()).then_some(name)
+        candidates.iter().all(|(_, model)| model.effective_time() == first.effective_time()).then_some(name)
     }
 
     fn collect_model(
@@ -78,7 +78,7 @@ impl Listing<'_> {
         collector: &mut Collector,
     ) -> Result<(), ImportError> {
         if is_main {
-            collector.state_time(model.outward_time());
+            collector.state_time(model.effective_time());
             collector.name_states(&model.names.states);
             collector.name_inputs(&model.names.inputs);
         }

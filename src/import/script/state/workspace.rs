@@ -83,13 +83,13 @@ impl<'a> Workspace<'a> {
 
     fn record(&self, name: &str) -> Outcome<Option<Value>> {
         let field = |member: String| (member[name.len() + 1..].to_owned(), self.variables[&member].value.clone());
-        let fields: Vec<_> = self.family(name)?.into_iter().map(field).collect();
+        let fields: Vec<_> = self.names_under(name)?.into_iter().map(field).collect();
         self.work.charge(16 * fields.len())?;
         Ok((!fields.is_empty()).then(|| Value::Record(Rc::new(fields))))
     }
 
     /// The names of a variable, or of its fields if it is a struct.
-    pub fn family(&self, name: &str) -> Outcome<Vec<String>> {
+    pub fn names_under(&self, name: &str) -> Outcome<Vec<String>> {
         let later = self.variables.range::<str, _>((Bound::Included(name), Bound::Included(&*format!("{name}/"))));
         let is_member = |key: &&String| key.len() == name.len() || key[name.len()..].starts_with('.');
         let family: Vec<String> = later.map(|(key, _)| key).filter(is_member).cloned().collect();
@@ -103,7 +103,7 @@ impl<'a> Workspace<'a> {
     }
 
     pub fn remove(&mut self, name: &str) -> Outcome<()> {
-        for member in self.family(name)? {
+        for member in self.names_under(name)? {
             self.variables.remove(&member);
         }
         Ok(())
@@ -145,7 +145,7 @@ impl<'a> Workspace<'a> {
     /// Makes a variable unknown, with any fields that it has. It stays tied to its views.
     pub fn forget(&mut self, name: &str, line: usize, reason: &str) -> Outcome<()> {
         let name = self.owner(name).unwrap_or(name);
-        let family = self.family(name)?;
+        let family = self.names_under(name)?;
         if family.is_empty() {
             return self.set(name, Value::skipped(reason), line);
         }
@@ -192,7 +192,7 @@ impl<'a> Workspace<'a> {
 
     /// Forgets whatever may share memory with a variable that has just been changed in place.
     pub fn forget_views(&mut self, name: &str, line: usize) -> Outcome<()> {
-        for member in self.family(self.owner(name).unwrap_or(name))? {
+        for member in self.names_under(self.owner(name).unwrap_or(name))? {
             self.work.charge(self.variables.len())?;
             let memory = self.variables[&member].memory;
             for (key, view) in &mut self.variables {

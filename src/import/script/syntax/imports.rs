@@ -28,7 +28,7 @@ const MODULES: &[(Module, &[&str])] = &[
 const HARMLESS_PACKAGES: &[&str] =
     &["numpy", "scipy", "control", "matplotlib", "pylab", "cvxpy", "sympy", "pandas", "logging", "copy", "IPython"];
 /// What these names stand for in a snippet that was pasted without its imports.
-const CUSTOMS: &[(&str, &str)] = &[
+const USUAL_ALIASES: &[(&str, &str)] = &[
     ("np", "numpy"),
     ("jnp", "jax.numpy"),
     ("la", "numpy.linalg"),
@@ -72,8 +72,8 @@ impl Imports {
         if dialect != Dialect::Python {
             return None;
         }
-        let custom = CUSTOMS.iter().find(|(short, _)| *short == first).map(|(_, path)| *path);
-        let full = format!("{}{rest}", bound.or(custom).unwrap_or(first));
+        let usual = USUAL_ALIASES.iter().find(|(short, _)| *short == first).map(|(_, path)| *path);
+        let full = format!("{}{rest}", bound.or(usual).unwrap_or(first));
         let (path, last) = full.rsplit_once('.')?;
         Some((module_at(path)?, last.to_owned()))
     }

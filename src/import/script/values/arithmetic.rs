@@ -84,8 +84,8 @@ pub fn range(first: f64, step: f64, last: f64, work: &Work) -> Outcome<Matrix> {
     let overshoot = (first + nearest * step - last) * step.signum();
     let rounding = f64::EPSILON * first.abs().max(last.abs());
     // MATLAB allows two roundings and Octave three, on a scale that shrinks with the end.
-    let is_doubtful = overshoot > 2.0 * rounding || overshoot > 2.0 * f64::EPSILON * last.abs() && nearest <= 1.0;
-    if is_doubtful && overshoot <= 8.0 * rounding {
+    let is_ambiguous = overshoot > 2.0 * rounding || overshoot > 2.0 * f64::EPSILON * last.abs() && nearest <= 1.0;
+    if is_ambiguous && overshoot <= 8.0 * rounding {
         return unknown("rounding decides whether this range reaches its end");
     }
     let steps = if overshoot > 8.0 * rounding { nearest - 1.0 } else { nearest };

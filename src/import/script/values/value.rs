@@ -78,6 +78,7 @@ pub enum Form {
     Scalar,
     /// One-dimensional, held as a row.
     Line,
+    /// Two-dimensional.
     Plane,
     /// `numpy.matrix`, for which `*` is the matrix product.
     Algebraic,
@@ -138,14 +139,14 @@ impl Array {
 #[derive(Clone, Debug)]
 pub struct Roots {
     pub values: Vec<Pole>,
-    /// Not so for the results of `eig` and `roots`, whose order differs between programs.
+    /// False for the results of `eig` and `roots`, whose order differs between programs.
     pub is_ordered: bool,
 }
 
 /// A linear system as a script holds it.
 #[derive(Clone, Debug)]
 pub struct System {
-    /// Or why the dynamics of this connection are not worked out.
+    /// The model, or why the dynamics of this connection are not worked out.
     pub model: Result<Model, String>,
     /// The systems of which it is the series connection, if it is one.
     pub factors: Vec<Model>,
@@ -259,7 +260,7 @@ impl Value {
     }
 
     /// The fault of using this value where another kind is needed.
-    pub fn misfit<T>(&self, need: &str) -> Outcome<T> {
+    pub fn wrong_type<T>(&self, need: &str) -> Outcome<T> {
         match self {
             Self::Unknown(fault) => Err(fault.clone()),
             Self::Roots(roots) if roots.values.iter().any(|root| root.im != 0.0) => unknown(matrix::COMPLEX),
@@ -271,7 +272,7 @@ impl Value {
     pub fn scalar(&self) -> Outcome<f64> {
         match self {
             Self::Array(array) if array.is_single() => Ok(array.entries[0]),
-            _ => self.misfit("a single number is needed"),
+            _ => self.wrong_type("a single number is needed"),
         }
     }
 
@@ -290,7 +291,7 @@ impl Value {
     pub fn system(&self) -> Outcome<&System> {
         match self {
             Self::System(system) => Ok(system),
-            _ => self.misfit("a model is needed"),
+            _ => self.wrong_type("a model is needed"),
         }
     }
 
@@ -306,7 +307,7 @@ impl Value {
         let items = match self {
             Self::Array(array) => return Ok(array.clone()),
             Self::List(items) => items.iter().map(|item| item.array(work)).collect::<Outcome<Vec<_>>>()?,
-            _ => return self.misfit(matrix::NOT_NUMERIC),
+            _ => return self.wrong_type(matrix::NOT_NUMERIC),
         };
         if items.iter().all(|item| item.form == Form::Scalar) {
             return Ok(Array::new(work.build(1, items.len(), |_, at| items[at].entries[0])?, Form::Line));

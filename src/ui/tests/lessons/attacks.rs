@@ -11,9 +11,9 @@ use crate::ui::lessons::pictures::TRANSLATED;
 
 #[test]
 fn an_attacker_on_the_wire() {
-    let deeds =
+    let inputs =
         [Pick("Keep replaying one cᵤ"), Pick("Update"), Pick("Add a number to b"), Clicks(3), Pick("Translate")];
-    take("An attacker on the wire", &deeds, |place, window| {
+    take("An attacker on the wire", &inputs, |place, window| {
         let replay = Experiment { step: 20, tamper: Tamper::KeepReplaying { age: 5 }, replay_check: true };
         let replayed = replay.run(&track(window, 0), &|| false).unwrap().unwrap();
         // Garbage passes with odds under 10⁻³ a step. More than 3 of 300 would happen under once in 1000 seeds.

@@ -12,14 +12,14 @@ use crate::ui::lessons::LESSONS;
 use crate::ui::lessons::script::Answer;
 
 /// What the learner does with the control that a step points at.
-enum Deed {
+enum Input {
     Nothing,
     Click,
     Clicks(usize),
     Type(&'static str),
     Pick(&'static str),
 }
-use Deed::*;
+use Input::*;
 
 /// A lesson's text as the window shows it.
 fn on_screen(text: &str) -> String {
@@ -31,15 +31,15 @@ fn lesson_index(title: &str) -> usize {
 }
 
 /// Gives every wrong answer before the right one. `check` sees the window after each step's task, with that step's place.
-fn take(title: &str, deeds: &[Deed], mut check: impl FnMut(usize, &Window)) {
+fn take(title: &str, inputs: &[Input], mut check: impl FnMut(usize, &Window)) {
     let index = lesson_index(title);
     let mut window = Window::brief();
     window.0.set_size(egui::vec2(1280.0, 720.0));
     window.enter("γ₀", "8");
     let own = window.project();
     window.command(Command::Lesson(index));
-    assert_eq!(deeds.len(), LESSONS[index].steps.len());
-    for (place, (step, deed)) in LESSONS[index].steps.iter().zip(deeds).enumerate() {
+    assert_eq!(inputs.len(), LESSONS[index].steps.len());
+    for (place, (step, input)) in LESSONS[index].steps.iter().zip(inputs).enumerate() {
         let answers = step.question.as_ref().map_or(&[][..], |question| &question.options);
         for answer in answers {
             if let Answer::Wrong(text, why) = answer {
@@ -54,7 +54,7 @@ fn take(title: &str, deeds: &[Deed], mut check: impl FnMut(usize, &Window)) {
         for answer in right {
             window.click(answer.text());
         }
-        match deed {
+        match input {
             Nothing => {}
             Click => window.click(&step.control),
             Clicks(count) => {
@@ -67,7 +67,7 @@ fn take(title: &str, deeds: &[Deed], mut check: impl FnMut(usize, &Window)) {
         }
         window.expect(&on_screen(&step.outcome));
         check(place, &window);
-        window.click(if place + 1 < deeds.len() { "Next" } else { "Leave this lesson" });
+        window.click(if place + 1 < inputs.len() { "Next" } else { "Leave this lesson" });
     }
     assert!(Arc::ptr_eq(&own, &window.project()) && window.studio().document.undo_name() == Some("change γ₀"));
 }

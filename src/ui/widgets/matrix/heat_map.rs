@@ -30,7 +30,7 @@ impl Shading {
 
     /// `most` is the strength of the largest entry, from 0 to 1.
     pub fn colour(&self, value: f64, most: f32) -> Color32 {
-        if value.abs() <= dust(self.largest) || !value.is_finite() {
+        if value.abs() <= noise_floor(self.largest) || !value.is_finite() {
             return self.tokens.field;
         }
         let size = (1.0 + (value.abs() / self.largest).log10() / self.decades).max(0.0) as f32;
@@ -39,8 +39,8 @@ impl Shading {
     }
 }
 
-/// The size of what rounding leaves of a zero, in a matrix with this largest entry.
-pub fn dust(largest: f64) -> f64 {
+/// Entries below this are rounding error, in a matrix with this largest entry.
+pub fn noise_floor(largest: f64) -> f64 {
     1e-14 * largest
 }
 
@@ -96,8 +96,8 @@ impl HeatMap<'_> {
         for column in 1..columns {
             ui.painter().vline(rect.left() + column as f32 * pitch.x, rect.y_range(), (1.0, tokens.card));
         }
-        let dust = dust(self.matrix.amax());
-        for (index, _) in self.matrix.iter().enumerate().filter(|(_, value)| **value < -dust) {
+        let noise_floor = noise_floor(self.matrix.amax());
+        for (index, _) in self.matrix.iter().enumerate().filter(|(_, value)| **value < -noise_floor) {
             let centre = rect.min + vec2((index / rows) as f32 + 0.5, (index % rows) as f32 + 0.5) * pitch;
             ui.painter().hline(centre.x - 2.0..=centre.x + 2.0, centre.y, (1.0, tokens.text));
         }

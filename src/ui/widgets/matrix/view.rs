@@ -1,6 +1,6 @@
 //! A matrix to read.
 
-use super::heat_map::{HeatMap, Shading, dust};
+use super::heat_map::{HeatMap, Shading, noise_floor};
 use super::text::{copy_items, visible_cells, width};
 use crate::control::Matrix;
 use crate::notation::{compact, exact};
@@ -70,14 +70,15 @@ pub fn matrix_view(ui: &mut Ui, name: &str, matrix: &Matrix, most_height: f32) {
 struct Numbers<'a> {
     matrix: &'a Matrix,
     digits: usize,
-    /// Rounding dust would make every column wide. The pointer and the menu still give it in full.
-    dust: f64,
+    /// Smaller entries show as ≈0, which keeps columns narrow. The tooltip and the menu still give them in full.
+    noise_floor: f64,
     pitch: Vec2,
 }
 
 impl<'a> Numbers<'a> {
     fn new(matrix: &'a Matrix, digits: usize) -> Self {
-        let mut numbers = Self { matrix, digits, dust: dust(matrix.amax()), pitch: vec2(0.0, ROW_HEIGHT) };
+        let mut numbers =
+            Self { matrix, digits, noise_floor: noise_floor(matrix.amax()), pitch: vec2(0.0, ROW_HEIGHT) };
         let widest = if matrix.len() > 1000 {
             width("−8.888×10⁻⁸⁸", BODY)
         } else {
@@ -88,7 +89,7 @@ impl<'a> Numbers<'a> {
     }
 
     fn text(&self, value: f64) -> String {
-        if value != 0.0 && value.abs() < self.dust {
+        if value != 0.0 && value.abs() < self.noise_floor {
             return "≈0".to_owned();
         }
         compact(value, if value.fract() == 0.0 { 6 } else { self.digits })

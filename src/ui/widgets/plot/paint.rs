@@ -209,7 +209,7 @@ impl Canvas<'_> {
         }
     }
 
-    /// A text on a veil, kept inside the frame.
+    /// A text on a translucent background, kept inside the frame.
     fn paint_text(&self, at: Pos2, anchor: Align2, text: &str, ink: Ink) {
         let tokens = Tokens::of(self.ui);
         let galley = one_line(self.ui, text, regular(SMALL), tokens.ink(ink), self.frame.width());

@@ -74,7 +74,7 @@ pub fn stack(call: &Call) -> Outcome {
     let (parts, axis) = match (&call.arguments[..], keyword_axis) {
         ([Value::List(parts)], None) => (parts, 0),
         ([Value::List(parts)], Some(axis)) | ([Value::List(parts), axis], None) => (parts, axis.integer()?),
-        ([other, ..], _) => return other.misfit("a list of arrays is needed"),
+        ([other, ..], _) => return other.wrong_type("a list of arrays is needed"),
         ([], _) => return call.unsupported(),
     };
     Ok(Value::Array(match call.name.as_str() {

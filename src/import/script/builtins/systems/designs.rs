@@ -34,7 +34,7 @@ impl Subject {
             if plant.state_space().is_none() {
                 return unknown(NO_STATES);
             }
-            return Ok(Self { time: plant.outward_time(), plant, is_dual: false, next: first + 1 });
+            return Ok(Self { time: plant.effective_time(), plant, is_dual: false, next: first + 1 });
         }
         let history = |index: usize| match call.arguments.get(index) {
             Some(Value::Array(Array { history, .. })) => history.clone(),
@@ -189,7 +189,7 @@ fn observed(call: &Call, c_offset: usize) -> Outcome<(Matrix, Part, Option<State
     let model = system.model()?;
     call.work.charge(model.size())?;
     match model.state_space() {
-        Some(StateSpace { a, c: Some(c), .. }) => Ok((a.matrix.clone(), c.clone(), model.outward_time(), first + 1)),
+        Some(StateSpace { a, c: Some(c), .. }) => Ok((a.matrix.clone(), c.clone(), model.effective_time(), first + 1)),
         _ => unknown(NO_STATES),
     }
 }

@@ -71,7 +71,7 @@ fn close(forward: &System, back: &Model, whole_loop: &Source, context: &Context)
     let controller = in_series(controllers, whole_loop, context)?.unwrap_or_else(unit_gain);
     let design = ControllerDesign {
         source: whole_loop.clone(),
-        time: plant.outward_time(),
+        time: plant.effective_time(),
         plant: Some(plant),
         law: Law::Dynamic { controller: Box::new(controller), follows_reference },
         left_out: Vec::new(),

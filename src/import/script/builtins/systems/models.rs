@@ -42,7 +42,7 @@ pub fn named(system: &System, name: &str, line: usize, context: &Context) -> Out
             context.journal.borrow_mut().replace_model(old, model);
         }
     }
-    // What replaces a model, or is called the plant, must not leave an earlier one standing in silence.
+    // If this unknown system replaces a model or is named like the plant, warn that an earlier one may be used.
     let is_plant = |factor: &Model| factor.source.text == name;
     if let Err(reason) = &system.model
         && system.may_be_plant
@@ -206,7 +206,7 @@ pub fn sampled(call: &Call) -> Outcome {
         Some(method) => method.text().map_or_else(|| call.unsupported(), Ok)?.to_lowercase().starts_with('z'),
         None => true,
     };
-    if model.outward_time() == Some(StatedTime::Discrete) || !(period > 0.0 && period.is_finite()) {
+    if model.effective_time() == Some(StatedTime::Discrete) || !(period > 0.0 && period.is_finite()) {
         return call.unsupported();
     }
     let held = if is_zero_order_hold { held(&model, period, call.work)? } else { None };

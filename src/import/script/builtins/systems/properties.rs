@@ -56,7 +56,7 @@ fn apply_pairs(model: &mut Model, pairs: &[Value], work: &Work) -> Outcome<()> {
     for pair in pairs.chunks(2) {
         match pair {
             [Value::Text(name), value] => set(model, name, value, work)?,
-            _ => return pair[0].misfit("its options are not pairs of a name and a value"),
+            _ => return pair[0].wrong_type("its options are not pairs of a name and a value"),
         }
     }
     Ok(())
@@ -105,7 +105,7 @@ fn set(model: &mut Model, name: &str, value: &Value, work: &Work) -> Outcome<()>
                 ratio.denominator.resize(length, 0.0);
             }
             (_, Some(_)) => {}
-            (_, None) => return value.misfit("its Variable is not known"),
+            (_, None) => return value.wrong_type("its Variable is not known"),
         },
         key if COSMETIC.contains(&key) => {}
         key if COEFFICIENTS.contains(&key) || key.contains('.') => {
@@ -134,7 +134,7 @@ fn set_period(model: &mut Model, period: &Value) -> Outcome<()> {
     Ok(())
 }
 
-/// Names that are not known are no loss to the loop.
+/// The names of signals. Unknown ones are dropped without a warning, since the loop does not depend on them.
 fn labels(value: &Value, work: &Work) -> Outcome<Vec<String>> {
     let labels = match value {
         Value::Text(label) => vec![excerpt(label)],

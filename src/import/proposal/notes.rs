@@ -8,7 +8,7 @@ const MOST_LISTED: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NoteKind {
-    /// It makes the project differ from what the source describes, or the project does not work.
+    /// A warning: the project differs from what the source describes, or does not work.
     Doubtful,
     Taken,
     Assumed,
@@ -34,26 +34,26 @@ pub struct Note {
 }
 
 #[derive(Default)]
-pub struct Account {
-    notes: Vec<Note>,
+pub struct Notes {
+    all: Vec<Note>,
 }
 
-impl Account {
+impl Notes {
     pub fn taken(&mut self, text: String) {
-        self.notes.push(Note { kind: NoteKind::Taken, text });
+        self.all.push(Note { kind: NoteKind::Taken, text });
     }
 
     pub fn assumed(&mut self, text: String) {
-        self.notes.push(Note { kind: NoteKind::Assumed, text });
+        self.all.push(Note { kind: NoteKind::Assumed, text });
     }
 
-    pub fn doubtful(&mut self, text: String) {
-        self.notes.push(Note { kind: NoteKind::Doubtful, text });
+    pub fn warn(&mut self, text: String) {
+        self.all.push(Note { kind: NoteKind::Doubtful, text });
     }
 
     pub fn left_out(&mut self, source: &Source, remarks: &[String]) {
         for remark in remarks {
-            self.doubtful(format!("{source}: {remark}"));
+            self.warn(format!("{source}: {remark}"));
         }
     }
 
@@ -61,10 +61,10 @@ impl Account {
     pub fn list_unused(&mut self, found: &Found, choices: &Choices) {
         let uses = &found.uses;
         for missed in uses.missed.iter().take(MOST_LISTED) {
-            self.doubtful(format!("{} was not followed: {}.", missed.source, missed.reason));
+            self.warn(format!("{} was not followed: {}.", missed.source, missed.reason));
         }
         if let Some(more @ 1..) = uses.missed.len().checked_sub(MOST_LISTED) {
-            self.doubtful(format!("{more} more models or designs were not followed."));
+            self.warn(format!("{more} more models or designs were not followed."));
         }
         self.list_skipped_plant(found, choices);
 
@@ -78,28 +78,26 @@ impl Account {
         let controllers = uses.controllers.iter().enumerate().filter(|(index, _)| Some(*index) != choices.controller);
         self.list("controllers", controllers.map(|(_, design)| &design.source));
         if let Some(observer) = uses.observers.last().filter(|_| choices.observer.is_none()) {
-            self.doubtful(format!("The observer of {} is left out.", observer.source));
+            self.warn(format!("The observer of {} is left out.", observer.source));
         }
         let observers = uses.observers.iter().enumerate().filter(|(index, _)| Some(*index) != choices.observer);
         self.list("observers", observers.map(|(_, design)| &design.source));
     }
 
-    /// The source's own A or B must not give way to another in silence.
+    /// Warns if the source's variable A or B is not the matrix that was taken.
     fn list_skipped_plant(&mut self, found: &Found, choices: &Choices) {
         let matrices = choices.state_space(found);
         for (role, taken) in [(Role::A, matrices.map(|own| &own.a)), (Role::B, matrices.map(|own| &own.b))] {
             let name = role.name();
             let is_later = |line: &usize| taken.and_then(|part| part.source.line).is_none_or(|taken| *line > taken);
             if let Some(reason) = found.skipped.get(name) {
-                self.doubtful(format!(
+                self.warn(format!(
                     "The variable {name} ends up unknown ({reason}), and may not be the {name} taken here."
                 ));
             } else if let Some(line) = found.lines.get(name).filter(|line| taken.is_some() && is_later(line))
                 && !choices.agrees_with_variable(found, role)
             {
-                self.doubtful(format!(
-                    "The variable {name} is set to something else on line {line}, which is not used."
-                ));
+                self.warn(format!("The variable {name} is set to something else on line {line}, which is not used."));
             }
         }
     }
@@ -112,13 +110,13 @@ impl Account {
             all.push(format!("and {more} more"));
         }
         if !all.is_empty() {
-            self.notes.push(Note { kind: NoteKind::Unused, text: format!("Other {kind}: {}.", all.join(", ")) });
+            self.all.push(Note { kind: NoteKind::Unused, text: format!("Other {kind}: {}.", all.join(", ")) });
         }
     }
 
-    pub fn into_notes(mut self) -> Vec<Note> {
-        self.notes.sort_by_key(|note| note.kind);
-        self.notes
+    pub fn into_sorted(mut self) -> Vec<Note> {
+        self.all.sort_by_key(|note| note.kind);
+        self.all
     }
 }
 
