@@ -54,23 +54,29 @@ pub use algebra::matrix::{
     Matrix, Pole, add_product, binary_scale, from_rows, max_abs, norm, normalised, quadratic_root, to_rows,
 };
 pub use algebra::spectrum::{eigenvalues, is_inside_circle, spectral_norm, spectral_radius};
-pub use algebra::weight::{Definiteness, Weight, bryson_weight};
+pub use algebra::weight::{Definiteness, Weight};
 pub use analysis::bounded_real::PeakBound;
 pub use analysis::margins::{LoopGain, Margins};
 pub use analysis::settling::Settling;
-pub use analysis::transient::{StepFigures, Stimulus, Transient};
+pub use analysis::transient::{Stimulus, Transient};
 pub use analysis::whole_loop::WholeLoop;
 pub use models::controllability::uncontrollable_modes;
 pub use models::frequency::{Bode, FrequencyResponse};
-pub use models::modes::{Mode, longest_sample_time, to_s_plane, to_z_plane};
+pub use models::modes::{Mode, longest_sample_time, to_z_plane};
 pub use models::plant::Plant;
-pub use models::realisation::{Realisation, polynomial_from_roots, realise};
+pub use models::realisation::{polynomial_from_roots, realise};
 pub use models::system::StateSpace;
 pub use models::wiring::{AugmentedPlant, Law, Measures, Memory, Sensing, Wiring};
-#[cfg(any(feature = "gui", test))]
-pub use pid_tuning::{suggest_pid, suggest_speed};
 pub use synthesis::compensator::{ActsOn, Pid, compensator_law, pid_bank};
 pub use synthesis::observer::{kalman_gain, place_observer, unobservable_modes};
 pub use synthesis::placement::{place_poles, placement_error};
 pub use synthesis::riccati::solve_lqr;
 pub use synthesis::state_feedback::{Action, StateFeedback, feedforward_gain, has_zero_at_one, with_integrators};
+#[cfg(any(feature = "gui", test))]
+pub use {
+    algebra::weight::bryson_weight,
+    analysis::transient::StepFigures,
+    models::modes::to_s_plane,
+    models::realisation::Realisation,
+    pid_tuning::{suggest_pid, suggest_speed},
+};

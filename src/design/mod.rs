@@ -49,11 +49,13 @@ pub use certificates::feedback::Feedback;
 pub use certificates::published::DIFFERENCES;
 pub use certificates::quantized::{Quantized, largest_decryption};
 pub use certificates::rule::{GAMMA1_CAP, Gamma1Law, Gamma1Rule};
-pub use certificates::settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Preset, Settings};
+pub use certificates::settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Settings};
 pub use encoding::encoder;
-pub use encoding::error_bound::{MAX_LOG2_FAILURE, NoiseBound};
+pub use encoding::error_bound::NoiseBound;
 pub use encoding::units::Units;
 pub use explanations::words::{Quantity, Status};
 pub use searches::map::{DesignMap, MapAxis, MapCell};
 pub use searches::sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
 pub use searches::tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, Tuning, tune};
+#[cfg(any(feature = "gui", test))]
+pub use {certificates::settings::Preset, encoding::error_bound::MAX_LOG2_FAILURE};

@@ -20,6 +20,7 @@ mod pictures {
     pub mod png;
     pub mod render;
     pub mod sheet;
+    #[cfg(any(feature = "gui", test))]
     pub mod stage;
 }
 
@@ -32,13 +33,15 @@ mod report;
 mod tests;
 
 pub use bundle::{bundle_names, write_bundle};
-pub use kit::{KIT_FILES, KIT_LIMITS, existing_kit_file, write_kit};
-pub use parameters::{Language, apply_parameter_set, parameter_set};
+pub use kit::{KIT_FILES, existing_kit_file, write_kit};
+#[cfg(any(feature = "gui", feature = "internals", test))]
+pub use parameters::apply_parameter_set;
+pub use parameters::{Language, parameter_set};
 pub use pictures::drawing::{Drawing, Format, PageSize, Style};
 pub use pictures::render::Raster;
 pub use report::Report;
-#[cfg(any(feature = "gui", test))]
-pub use tables::matrix_text::MatrixFormat;
 pub use tables::runs_csv::write_runs_csv;
 pub use tables::trace::write_trace;
 pub use tables::trial_csv::write_trial_step;
+#[cfg(any(feature = "gui", test))]
+pub use {kit::KIT_LIMITS, tables::matrix_text::MatrixFormat};

@@ -41,8 +41,8 @@ mod simulations {
 }
 
 /// The stages of a step, and the lessons' figures.
+#[cfg(any(feature = "gui", test))]
 mod teaching {
-    #[cfg(any(feature = "gui", test))]
     pub mod attack;
     #[cfg(feature = "gui")]
     pub mod by_hand;
@@ -60,14 +60,17 @@ pub use loops::{control, frequency, response};
 pub use model::axis::{Axis, Tick};
 pub use model::geometry;
 pub use model::layers::{ColourBar, Dash, Figure, Geometry, Layer, MarkNote, Marker, Picture};
-pub use model::palette::{Ink, Rgb, Shade, is_light, viridis};
+pub use model::palette::{Ink, Rgb, Shade};
 pub use model::typeset::typeset;
 #[cfg(feature = "gui")]
 pub use simulations::live;
-#[cfg(any(feature = "gui", test))]
-pub use simulations::trials;
-#[cfg(any(feature = "gui", test))]
-pub use teaching::attack;
+
 #[cfg(feature = "gui")]
 pub use teaching::by_hand;
-pub use teaching::stage;
+#[cfg(any(feature = "gui", test))]
+pub use {
+    designs::window,
+    model::palette::{is_light, viridis},
+    simulations::trials,
+    teaching::{attack, stage},
+};

@@ -1,6 +1,7 @@
 //! A simulation as plots see it: which loops are shown, how each looks, and its signals against time.
 
 use super::model::decimate::decimate;
+#[cfg(any(feature = "gui", test))]
 use super::model::lines::MOST_NAMED_LINES;
 use super::{Axis, Dash, Geometry, Ink, Layer, MarkNote, Marker};
 use crate::design::Symbols;
@@ -12,9 +13,11 @@ use std::ops::Range;
 const WILD: f64 = 3.0;
 
 /// Up to this many signals of a kind each have a plot of their own in the overview.
+#[cfg(any(feature = "gui", test))]
 const MOST_APART: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub enum Signal {
     State,
     Output,
@@ -40,6 +43,7 @@ impl Signal {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub enum RunPlot {
     /// Signals of the first run shown, in one plot: as many as a legend can name, from this one on.
     Together(Signal, usize),
@@ -82,6 +86,7 @@ impl RunPlot {
     }
 
     /// The paper's panels, with no state, output or input left out. Where there are many, they share plots.
+    #[cfg(any(feature = "gui", test))]
     pub fn overview(project: &Project) -> Vec<Self> {
         let together = |signal: Signal| -> Vec<Self> {
             (0..signal.count(project)).step_by(MOST_NAMED_LINES).map(|first| Self::Together(signal, first)).collect()
@@ -122,6 +127,7 @@ impl RunPlot {
         outputs.into_iter().map(Self::Output).chain(states).chain((0..project.inputs()).map(Self::Input)).collect()
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn is_against_time(self) -> bool {
         self != Self::ErrorHistogram
     }
@@ -239,6 +245,7 @@ impl<'a> RunsView<'a> {
     }
 
     /// The steps that hold all that there is to see on a linear axis, if every loop settles early in a long run.
+    #[cfg(any(feature = "gui", test))]
     pub fn transient_steps(self) -> Option<usize> {
         let settling: Option<Vec<_>> = self.loops().iter().map(|shown| shown.track.tally.settling_step()).collect();
         let shown = (2 * settling?.into_iter().max()?).max(20).next_multiple_of(10);

@@ -23,6 +23,7 @@ mod script;
 mod table;
 
 mod read;
+#[cfg(any(feature = "gui", feature = "internals", test))]
 mod typed;
 
 mod proposal;
@@ -30,7 +31,13 @@ mod proposal;
 #[cfg(test)]
 mod tests;
 
-pub use found::{Found, Law, NamedMatrix, Source};
+pub use found::{Found, Source};
 pub use proposal::{Choices, Note, NoteKind, Proposal, Role, time_word};
-pub use read::{read_bytes, read_text};
+pub use read::read_bytes;
+#[cfg(any(feature = "gui", feature = "internals", test))]
 pub use typed::{evaluate_scalar, number_list, root_list};
+#[cfg(any(feature = "gui", test))]
+pub use {
+    found::{Law, NamedMatrix},
+    read::read_text,
+};

@@ -29,6 +29,7 @@ pub fn read_bytes(bytes: &[u8], file_name: Option<&str>) -> Result<Found, Import
 ///
 /// # Errors
 /// As [`read_bytes`].
+#[cfg(any(feature = "gui", test))]
 pub fn read_text(text: &str) -> Result<Found, ImportError> {
     limits::check_input_size(text.len())?;
     let mut collector = Collector::default();

@@ -60,14 +60,11 @@ mod loop_tests;
 mod tests;
 
 pub use advice::recommendations::Recommendation;
-#[cfg(any(feature = "gui", test))]
-pub use advice::starting_points::{Family, Form, Method, in_other_plane};
 pub use data::controller::{Controller, Observer, Roots, Time, Tracking};
 pub use data::inputs::{Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput};
 pub use data::limits;
 pub use data::problem::{Field, Problem};
 pub use data::rows::Rows;
-pub use edits::resize::{Dimension, Splice};
 pub use evaluation::controller_facts::{ControllerFacts, to_poles};
 pub use evaluation::plant_facts::PlantFacts;
 pub use evaluation::stages::Evaluation;
@@ -78,5 +75,10 @@ pub use file::encoding;
 pub use file::examples::EXAMPLES;
 pub use verdicts::comparison::Comparison;
 pub use verdicts::summary::whole_number;
-pub use verdicts::timing::{Deadline, Source};
 pub use verdicts::verdict::Verdict;
+#[cfg(any(feature = "gui", test))]
+pub use {
+    advice::starting_points::{Family, Form, Method, in_other_plane},
+    edits::resize::{Dimension, Splice},
+    verdicts::timing::{Deadline, Source},
+};

@@ -54,11 +54,13 @@ pub use inputs::what_if::{Kick, WhatIf};
 pub use records::results::{Loop, Reference, Results, Track};
 pub use records::signals::{Event, Events, Sample, Signals};
 pub use records::tally::Tally;
-pub use tools::benchmark::{Timing, time_step};
+pub use tools::benchmark::time_step;
+pub use tools::step_view::StepView;
 #[cfg(any(feature = "gui", test))]
-pub use tools::experiment::{Experiment, Outcome, Tamper};
-#[cfg(any(feature = "gui", test))]
-pub use tools::key_attack::{Attempt, Compared, KeyAttack, LONGEST_ATTACKED_KEY, Method, Recovered};
-pub use tools::step_view::{ResultView, SignalView, StepView};
-#[cfg(any(feature = "gui", test))]
-pub use tools::stress::{StressReport, stress_test};
+pub use {
+    tools::benchmark::Timing,
+    tools::experiment::{Experiment, Outcome, Tamper},
+    tools::key_attack::{Attempt, Compared, KeyAttack, LONGEST_ATTACKED_KEY, Method, Recovered},
+    tools::step_view::{ResultView, SignalView},
+    tools::stress::{StressReport, stress_test},
+};

@@ -40,6 +40,7 @@ impl Lyapunov {
     }
 
     /// The condition number of P.
+    #[cfg(any(feature = "gui", test))]
     pub fn condition(&self) -> f64 {
         if self.smallest > 0.0 { self.largest / self.smallest } else { f64::INFINITY }
     }

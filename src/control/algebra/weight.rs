@@ -81,6 +81,7 @@ fn smallest_eigenvalue(matrix: &Matrix) -> f64 {
 }
 
 /// Bryson's rule: a diagonal weight under which each signal costs 1 at its largest acceptable value.
+#[cfg(any(feature = "gui", test))]
 pub fn bryson_weight(largest_acceptable: &[f64]) -> Matrix {
     let size = largest_acceptable.len();
     Matrix::from_fn(size, size, |i, j| if i == j { largest_acceptable[i].recip().powi(2) } else { 0.0 })

@@ -1,6 +1,8 @@
 //! The original loop in time: its answer to a step, or to a starting state, and the figures that engineers quote.
 
-use crate::control::{Matrix, Settling, WholeLoop, add_product, max_abs, spectral_radius};
+#[cfg(any(feature = "gui", test))]
+use crate::control::Settling;
+use crate::control::{Matrix, WholeLoop, add_product, max_abs, spectral_radius};
 
 const MOST_STEPS: usize = 100_000;
 /// Bounds the work, in products, so that a large loop still follows each edit.
@@ -32,6 +34,7 @@ pub struct Transient {
 
 /// Times are in seconds, and missing where the response was not seen to get there.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(any(feature = "gui", test))]
 pub struct StepFigures {
     /// From 10% to 90% of the final value.
     pub rise_time: Option<f64>,
@@ -95,6 +98,7 @@ impl Transient {
     }
 
     /// The figures of this output after a step of one in its reference. There are none unless it ends away from zero.
+    #[cfg(any(feature = "gui", test))]
     pub fn step_figures(&self, output: usize, sample_time: f64) -> Option<StepFigures> {
         let values = &self.outputs[output];
         let steady = Some(self.steady_outputs.as_ref()?[output]).filter(|end| end.abs() > 1e-9 * max_abs(values))?;
@@ -118,6 +122,7 @@ impl Transient {
     }
 
     /// The largest excursion of an output, and where it ends if the loop is stable.
+    #[cfg(any(feature = "gui", test))]
     pub fn peak_and_end(&self, output: usize) -> (f64, Option<f64>) {
         let peak = max_abs(&self.outputs[output]);
         let end = self.steady_outputs.as_ref().map(|steady| steady[output]);
@@ -126,6 +131,7 @@ impl Transient {
 }
 
 /// A share of one that is only rounding reads as zero.
+#[cfg(any(feature = "gui", test))]
 fn without_rounding(share: f64) -> f64 {
     if share.abs() < 1e-9 { 0.0 } else { share }
 }

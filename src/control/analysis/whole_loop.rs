@@ -1,9 +1,9 @@
 //! The closed loop without rounding, from its references and loads to its outputs and inputs.
 
 use crate::control::algebra::matrix::{beside, stacked};
-use crate::control::{
-    ControlError, FrequencyResponse, Matrix, Measures, Plant, Pole, Sensing, StateSpace, Wiring, eigenvalues,
-};
+#[cfg(any(feature = "gui", test))]
+use crate::control::{ControlError, eigenvalues};
+use crate::control::{FrequencyResponse, Matrix, Measures, Plant, Pole, Sensing, StateSpace, Wiring};
 
 #[derive(Clone, Debug)]
 pub struct WholeLoop {
@@ -23,6 +23,7 @@ pub struct WholeLoop {
 }
 
 impl WholeLoop {
+    #[cfg(any(feature = "gui", test))]
     pub fn new(plant: &Plant, wiring: &Wiring, gain: &Matrix) -> Result<Self, ControlError> {
         Ok(Self::with_poles(plant, wiring, gain, eigenvalues(&wiring.augmented(plant).closed(gain))?))
     }

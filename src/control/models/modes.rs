@@ -37,6 +37,7 @@ pub fn to_z_plane(pole: Pole, sample_time: f64) -> Pole {
 }
 
 /// s = ln(z)/T. No continuous pole is sampled to zero, or to the negative real axis.
+#[cfg(any(feature = "gui", test))]
 pub fn to_s_plane(pole: Pole, sample_time: f64) -> Option<Pole> {
     (pole.im != 0.0 || pole.re > 0.0).then(|| pole.ln() / sample_time)
 }

@@ -1,7 +1,9 @@
 //! Controllers that read the outputs: PID, and any state-space system.
 
+#[cfg(any(feature = "gui", test))]
+use crate::control::Pole;
 use crate::control::algebra::matrix::{beside, block_diagonal, stacked};
-use crate::control::{Law, Matrix, Measures, Memory, Pole, Sensing, StateSpace, Wiring};
+use crate::control::{Law, Matrix, Measures, Memory, Sensing, StateSpace, Wiring};
 use serde::{Deserialize, Serialize};
 
 /// What a controller's input is.
@@ -26,6 +28,7 @@ pub struct Pid {
 
 impl Pid {
     /// The response at z = exp(i·angle).
+    #[cfg(any(feature = "gui", test))]
     pub fn response(&self, angle: f64, sample_time: f64) -> Pole {
         let z = Pole::cis(angle);
         let integrator = z * sample_time / (z - 1.0);

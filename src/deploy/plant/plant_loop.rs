@@ -103,10 +103,12 @@ impl PlantLoop {
     }
 
     /// Closes the connection and makes no other, until [`Self::restore`].
+    #[cfg(any(feature = "gui", test))]
     pub fn cut(&mut self) {
         self.link = Link::Cut;
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn restore(&mut self) {
         if matches!(self.link, Link::Cut) {
             self.go_down("it is being connected again".to_owned());

@@ -49,6 +49,7 @@ impl LocalServer {
         Err(io::Error::other(format!("it ended before it listened. {}", cause.trim())))
     }
 
+    #[cfg(feature = "gui")]
     pub fn process_id(&self) -> u32 {
         self.process.id()
     }

@@ -1,5 +1,6 @@
 //! What each certificate says of itself. Pages, figures and exports read this, and do not ask which one is in use.
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Description {
     /// As the project file spells it.
     pub name: &'static str,

@@ -1,8 +1,13 @@
 //! A loop with its settings, and the bounds and the security that follow.
 
-use crate::design::{Bounds, Certificate, Feedback, Gamma0, Quantized, Reliability, Settings, Symbols};
-use crate::lwe::{ParameterError, Parameters, Scheme, SchemeKind, Security, Shape};
+use crate::design::{Bounds, Certificate, Feedback, Quantized, Reliability, Settings, Symbols};
+use crate::lwe::{ParameterError, Scheme, Security, Shape};
 use std::sync::Arc;
+#[cfg(any(feature = "gui", test))]
+use {
+    crate::design::Gamma0,
+    crate::lwe::{Parameters, SchemeKind},
+};
 
 /// A feedback loop with its encryption and quantization settings, judged.
 #[derive(Clone, Debug)]
@@ -69,6 +74,7 @@ impl Design {
 
     /// The same loop and encryption under another certificate, if that applies. A γ₀ that was fixed for one certificate
     /// means nothing in the other's units, so it becomes automatic.
+    #[cfg(any(feature = "gui", test))]
     pub fn under(&self, certificate: Certificate) -> Option<Self> {
         if certificate == self.settings.certificate {
             return Some(self.clone());
@@ -79,6 +85,7 @@ impl Design {
     }
 
     /// The same moduli, base and noise on another scheme, with the nearest key length that it can use.
+    #[cfg(any(feature = "gui", test))]
     pub fn on_scheme(&self, kind: SchemeKind) -> Option<Self> {
         if kind == self.scheme.kind {
             return Some(self.clone());
@@ -104,6 +111,7 @@ impl Design {
     }
 
     /// The bytes that cross the wire in a step.
+    #[cfg(any(feature = "gui", test))]
     pub fn traffic_bytes(&self) -> u64 {
         self.scheme.traffic_bytes(self.shape())
     }

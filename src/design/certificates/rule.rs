@@ -75,6 +75,7 @@ impl Gamma1Rule {
         value
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn with_value(self, value: f64) -> Self {
         match self {
             Self::Window(_) => Self::Window(value),
@@ -155,6 +156,7 @@ impl Gamma1Rule {
     }
 
     /// The `Window` rule that holds γ₁‖x‖ at `level`, kept inside the window.
+    #[cfg(any(feature = "gui", test))]
     pub fn window_through(bounds: &Bounds, level: f64) -> Option<Self> {
         let floor = window_floor(bounds)?;
         let place = (level / floor).ln() / (bounds.h2 / floor).ln();

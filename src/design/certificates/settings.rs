@@ -2,12 +2,13 @@
 
 use super::description::Description;
 use super::{lyapunov, small_gain};
-use crate::control::Wiring;
 use crate::design::{NoiseBound, Symbols};
-use crate::lwe::{Parameters, SchemeKind};
+use crate::lwe::Parameters;
 use crate::notation::{integer, number, power_of_two};
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
+#[cfg(any(feature = "gui", test))]
+use {crate::control::Wiring, crate::lwe::SchemeKind};
 
 /// A fixed γ₀ stays in this range, so that γ₀γ₁ is a finite float.
 pub const GAMMA0_RANGE: RangeInclusive<f64> = 1e-30..=1e30;
@@ -52,6 +53,7 @@ impl Certificate {
         self.description().symbols
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn applies_to(self, wiring: &Wiring) -> bool {
         wiring.is_plain() || !self.description().needs_plain_loop
     }
@@ -104,6 +106,7 @@ impl Settings {
 
 /// Ready-made parameters. A secure set depends on the plant, so it comes from the tuner instead.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg(any(feature = "gui", test))]
 pub enum Preset {
     /// Numbers small enough to follow by hand.
     Tiny,
@@ -112,6 +115,7 @@ pub enum Preset {
     Paper,
 }
 
+#[cfg(any(feature = "gui", test))]
 impl Preset {
     pub fn parameters(self) -> Parameters {
         match self {

@@ -3,7 +3,9 @@
 use super::sweep::log_spaced;
 use crate::design::{Bounds, Design, Gamma0, Reliability, Settings, gamma0_range};
 use crate::lwe::{MAX_LOG2_BASE, MAX_LOG2_MODULUS, Security};
-use crate::notation::{in_bits, rounded};
+#[cfg(any(feature = "gui", test))]
+use crate::notation::in_bits;
+use crate::notation::rounded;
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -11,6 +13,7 @@ use std::sync::Arc;
 const CELLS: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub enum MapAxis {
     Gamma0,
     Dimension,
@@ -22,6 +25,7 @@ pub enum MapAxis {
 }
 
 impl MapAxis {
+    #[cfg(any(feature = "gui", test))]
     pub const ALL: [Self; 5] = [Self::Gamma0, Self::Dimension, Self::Modulus, Self::Base, Self::Sigma];
 
     pub fn symbol(self) -> &'static str {
@@ -95,6 +99,7 @@ pub struct MapCell {
 
 impl MapCell {
     /// Both verdicts, a line each.
+    #[cfg(any(feature = "gui", test))]
     pub fn describe(&self) -> String {
         let reliability = match self.reliability {
             Reliability::Reliable => "Reliable",
@@ -152,6 +157,7 @@ impl DesignMap {
     }
 
     /// The cell nearest to a point.
+    #[cfg(any(feature = "gui", test))]
     pub fn cell_at(&self, point: [f64; 2]) -> &MapCell {
         let [column, row] = [0, 1].map(|axis| {
             let position = |value: f64| if self.logarithmic[axis] { value.ln() } else { value };

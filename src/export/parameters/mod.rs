@@ -6,6 +6,8 @@ mod c_header;
 mod contents;
 mod latex;
 mod latex_text;
+#[cfg(any(feature = "gui", feature = "internals", test))]
+mod ron_reader;
 mod ron_set;
 mod scripts;
 mod value;
@@ -14,7 +16,8 @@ use crate::project::Study;
 use contents::Contents;
 use serde::{Deserialize, Serialize};
 
-pub use ron_set::apply_parameter_set;
+#[cfg(any(feature = "gui", feature = "internals", test))]
+pub use ron_reader::apply_parameter_set;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Language {
@@ -29,6 +32,7 @@ pub enum Language {
 impl Language {
     pub const ALL: [Self; 6] = [Self::Ron, Self::Json, Self::Matlab, Self::Python, Self::C, Self::Latex];
 
+    #[cfg(any(feature = "gui", test))]
     pub fn name(self) -> &'static str {
         match self {
             Self::Ron => "RON",

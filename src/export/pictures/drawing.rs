@@ -1,12 +1,14 @@
 //! What can be exported as a picture, in which formats and at which sizes.
 
 use super::canvas::{Canvas, TextAs};
+use super::figure_csv;
 use super::render::{self, Scene};
 use super::sheet::{self, Layout};
-use super::{figure_csv, stage};
 use crate::export::Raster;
 use crate::figure::Sheet;
-use crate::figure::stage::StageCard;
+#[cfg(any(feature = "gui", test))]
+use {super::stage, crate::figure::stage::StageCard};
+
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 
@@ -21,6 +23,7 @@ pub enum Format {
 impl Format {
     pub const ALL: [Self; 4] = [Self::Svg, Self::Pdf, Self::Png, Self::Csv];
 
+    #[cfg(any(feature = "gui", test))]
     pub fn name(self) -> &'static str {
         match self {
             Self::Svg => "SVG",
@@ -48,8 +51,10 @@ pub enum PageSize {
 }
 
 impl PageSize {
+    #[cfg(any(feature = "gui", test))]
     pub const ALL: [Self; 3] = [Self::OneColumn, Self::TwoColumns, Self::Slide];
 
+    #[cfg(any(feature = "gui", test))]
     pub fn name(self) -> &'static str {
         match self {
             Self::OneColumn => "One column",
@@ -105,6 +110,7 @@ impl Default for Style {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Drawing {
     Sheet(Sheet),
+    #[cfg(any(feature = "gui", test))]
     Stage(StageCard),
 }
 
@@ -118,6 +124,7 @@ impl Drawing {
                 Ok(self.raster(style)?.png(style.dpi))
             }
             (Format::Csv, Self::Sheet(sheet)) => figure_csv::of_sheet(sheet),
+            #[cfg(any(feature = "gui", test))]
             (Format::Csv, Self::Stage(card)) => figure_csv::of_stage(card),
         }
     }
@@ -129,6 +136,7 @@ impl Drawing {
     fn title(&self) -> &str {
         match self {
             Self::Sheet(sheet) => &sheet.title,
+            #[cfg(any(feature = "gui", test))]
             Self::Stage(card) => &card.title,
         }
     }
@@ -136,6 +144,7 @@ impl Drawing {
     fn canvas(&self, size: PageSize) -> Result<Canvas, String> {
         match self {
             Self::Sheet(sheet) => Ok(sheet::draw(sheet, size.layout(sheet.panels.len()))),
+            #[cfg(any(feature = "gui", test))]
             Self::Stage(card) => stage::draw(card, size.layout(1)),
         }
     }

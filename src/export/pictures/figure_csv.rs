@@ -2,7 +2,7 @@
 
 use super::sheet::panel_letter;
 use crate::export::tables::runs_csv::inert_cell;
-use crate::figure::stage::StageCard;
+
 use crate::figure::{Figure, Geometry, Layer, Picture, Sheet};
 use crate::notation::exact;
 
@@ -65,7 +65,8 @@ fn cell_centres(figure: &Figure, picture: &Picture) -> Vec<[f64; 3]> {
 }
 
 /// The facts as the card shows them, then every residue of each strip.
-pub fn of_stage(card: &StageCard) -> Result<Vec<u8>, String> {
+#[cfg(any(feature = "gui", test))]
+pub fn of_stage(card: &crate::figure::stage::StageCard) -> Result<Vec<u8>, String> {
     // A spreadsheet reads neither a true minus sign nor spaced thousands.
     let plain = |value: &str| value.replace('−', "-").replace('\u{202f}', "");
     let mut rows = vec![["name", "index", "value"].map(String::from).to_vec()];

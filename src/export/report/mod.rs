@@ -28,7 +28,9 @@ mod system;
 mod tests;
 
 use super::pictures::canvas::Canvas;
-use super::pictures::render::{self, Raster, Scene};
+#[cfg(any(feature = "gui", test))]
+use super::pictures::render::Raster;
+use super::pictures::render::{self, Scene};
 use crate::design::Certificate;
 use crate::figure::Sheet;
 use crate::project::Study;
@@ -60,6 +62,7 @@ impl Report {
         Self { title: study.project.name.clone(), pages: draft.flow.finish(&study.project.name) }
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn pages(&self) -> usize {
         self.pages.len()
     }
@@ -69,6 +72,7 @@ impl Report {
     }
 
     /// A page, counted from 0.
+    #[cfg(any(feature = "gui", test))]
     pub fn raster(&self, page: usize, dpi: u32) -> Result<Raster, String> {
         let missing = || format!("there is no page {}; the report has {}", page.saturating_add(1), self.pages());
         Scene::new(self.pages.get(page).ok_or_else(missing)?)?.raster(dpi)

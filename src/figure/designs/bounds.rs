@@ -1,11 +1,11 @@
 //! The plots of the bounds on both quantization gains.
 
-pub use super::window::{annotated_level_window, annotated_window};
 use crate::design::{BitBudget, Design, Gamma0Sample};
 use crate::figure::{Axis, Figure, Geometry, Ink, Layer, Marker};
 use crate::notation::significant;
 
 /// ρ(A + BF̄), or the margin, against γ₀, with the present value marked.
+#[cfg(any(feature = "gui", test))]
 pub fn against_gamma0(design: &Design, samples: &[Gamma0Sample], margin: bool) -> Figure {
     if margin { margin_against_gamma0(design, samples) } else { stability_against_gamma0(design, samples) }
 }

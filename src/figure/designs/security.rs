@@ -1,9 +1,14 @@
 //! The plots of what security needs and costs.
 
-use crate::design::{Candidate, Goal};
-use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Layer, MarkNote, Marker};
+use crate::figure::{Axis, Dash, Figure, Ink, Layer, Marker};
 use crate::lwe::{Scheme, Security, smallest_secure_dimension};
-use crate::notation::{bytes, in_bits, power_of_two};
+use crate::notation::power_of_two;
+#[cfg(any(feature = "gui", test))]
+use {
+    crate::design::{Candidate, Goal},
+    crate::figure::{Geometry, MarkNote},
+    crate::notation::{bytes, in_bits},
+};
 
 /// The usual targets, in bits.
 pub(super) const LEVELS: [f64; 4] = [80.0, 128.0, 192.0, 256.0];
@@ -45,11 +50,13 @@ pub fn against_dimension(scheme: &Scheme) -> Figure {
 }
 
 /// Where a candidate stands in [`cost_against_margin`].
+#[cfg(any(feature = "gui", test))]
 fn candidate_point(candidate: &Candidate) -> [f64; 2] {
     [candidate.margin_bits.min(64.0), candidate.gain_bytes as f64 / 1e6]
 }
 
 /// The tuner's front, with one set picked.
+#[cfg(any(feature = "gui", test))]
 pub fn cost_against_margin(front: &[Candidate], picked: Option<usize>, goal: Goal) -> Figure {
     let note = |(index, candidate): (usize, &Candidate)| {
         let set = &candidate.settings.parameters;

@@ -76,6 +76,7 @@ impl<'a> Response<'a> {
         self.against_time(title, "state", &states, |index| self.project.state_label(index), Vec::new())
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn inputs(&self) -> Figure {
         let inputs: Vec<_> = self.transient.inputs.iter().collect();
         self.against_time("Input effort", "input", &inputs, |index| self.project.input_label(index), Vec::new())
@@ -93,6 +94,7 @@ impl<'a> Response<'a> {
     }
 
     /// The drawn output that moves furthest.
+    #[cfg(any(feature = "gui", test))]
     pub fn most_moved(&self) -> usize {
         let peak = |output: &usize| self.transient.peak_and_end(*output).0;
         self.outputs.iter().copied().max_by(|a, b| peak(a).total_cmp(&peak(b))).unwrap_or(0)

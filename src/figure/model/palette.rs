@@ -4,6 +4,7 @@ pub type Rgb = [u8; 3];
 
 /// What a figure is drawn on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub enum Shade {
     Light,
     Dark,
@@ -69,11 +70,13 @@ pub fn gradient(stops: &[u32], fraction: f64) -> Rgb {
 }
 
 /// The colour of a residue, by its share of q.
+#[cfg(any(feature = "gui", test))]
 pub fn viridis(fraction: f64) -> Rgb {
     gradient(&[0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725], fraction)
 }
 
 /// Whether dark text reads better on this colour than light text.
+#[cfg(any(feature = "gui", test))]
 pub fn is_light([red, green, blue]: Rgb) -> bool {
     0.299 * f64::from(red) + 0.587 * f64::from(green) + 0.114 * f64::from(blue) > 135.0
 }

@@ -84,6 +84,7 @@ impl RunsView<'_> {
     }
 
     /// Every state of the first run shown, in one plot.
+    #[cfg(any(feature = "gui", test))]
     pub fn all_states(self) -> Figure {
         let mut layers = Vec::new();
         if let Some(run) = self.runs().first() {

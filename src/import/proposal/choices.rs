@@ -205,6 +205,7 @@ impl Choices {
     }
 
     /// The chosen A or B as the source has it, if it is small enough to be a plant's.
+    #[cfg(any(feature = "gui", test))]
     pub fn shown(&self, found: &Found, role: Role) -> Option<Matrix> {
         if let Some(index) = self.picks.get(&role) {
             let (rows, columns) = found.matrices.get(*index)?.shape();

@@ -13,13 +13,18 @@ pub use plant::time_word;
 
 use std::sync::Arc;
 
-use super::found::{Dynamics, Found, Model, Ratio, Source};
+use super::found::Found;
 use crate::control::spectral_radius;
 use crate::design::Gamma0;
 use crate::notation::{count, radius};
-use crate::project::{Controller, EXAMPLES, Evaluation, Project, Rows, Time};
+use crate::project::{Controller, EXAMPLES, Evaluation, Project, Rows};
 use notes::Notes;
 use plant::{Draft, Reading};
+#[cfg(any(feature = "gui", test))]
+use {
+    super::found::{Dynamics, Model, Ratio, Source},
+    crate::project::Time,
+};
 
 #[derive(Clone, Debug)]
 pub struct Proposal {
@@ -80,6 +85,7 @@ impl Proposal {
     }
 
     /// `base` with a typed transfer function as its plant. The coefficients are in descending powers.
+    #[cfg(any(feature = "gui", test))]
     pub fn of_transfer_function(
         numerator: Vec<f64>,
         denominator: Vec<f64>,

@@ -9,7 +9,7 @@ const MOST_LISTED: usize = 6;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NoteKind {
     /// A warning: the project differs from what the source describes, or does not work.
-    Doubtful,
+    Warning,
     Taken,
     Assumed,
     /// The source has it as an alternative, and it was not chosen.
@@ -17,9 +17,10 @@ pub enum NoteKind {
 }
 
 impl NoteKind {
+    #[cfg(any(feature = "gui", test))]
     pub fn title(self) -> &'static str {
         match self {
-            Self::Doubtful => "Left out or in doubt",
+            Self::Warning => "Left out or in doubt",
             Self::Taken => "Taken",
             Self::Assumed => "Assumed",
             Self::Unused => "Not chosen",
@@ -48,7 +49,7 @@ impl Notes {
     }
 
     pub fn warn(&mut self, text: String) {
-        self.all.push(Note { kind: NoteKind::Doubtful, text });
+        self.all.push(Note { kind: NoteKind::Warning, text });
     }
 
     pub fn left_out(&mut self, source: &Source, remarks: &[String]) {

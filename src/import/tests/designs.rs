@@ -149,7 +149,7 @@ fn what_cannot_be_carried_over_is_named() {
         ("old = ss(A, B, C, 0);\nA = mine();", "A ends up unknown"),
         ("sys = ss(A, B, C, 0);\nsys.A(1, 1) = 5;", "changes a model"),
     ] {
-        says(&spring(rest), NoteKind::Doubtful, words);
+        says(&spring(rest), NoteKind::Warning, words);
     }
     let refusal = |rest: &str| try_propose(&format!("{SPRING}{rest}")).unwrap_err();
     assert!(refusal("sys = dss(A, B, C, 0, [1 0; 0 0]);").contains("not invertible"));
@@ -192,7 +192,7 @@ fn a_plant_is_found_in_a_function_and_in_a_notebook() {
     assert_eq!(propose(main).project.plant.b, rows(&[[0.0], [0.5]]));
     let uncalled =
         "import numpy as np\nimport control\ndef design(x):\n    return control.place(np.eye(1), [[4]], [-3]) @ x";
-    says(&propose(uncalled), NoteKind::Doubtful, "`design`, which the script never calls");
+    says(&propose(uncalled), NoteKind::Warning, "`design`, which the script never calls");
     let notebook = r#"{"nbformat": 4, "cells": [{"cell_type": "markdown", "source": "x = 1"},
         {"cell_type": "code", "source": ["%matplotlib inline\n", "x = [[1 -0.5]]"]}, {"cell_type": "code", "source": "%%bash\nx=3"}]}"#;
     reads(notebook, "x=[0.5]");

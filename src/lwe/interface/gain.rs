@@ -101,6 +101,7 @@ impl GainCiphertext {
     }
 
     /// The rows and columns of one ciphertext, drawn as a table. On the ring each row is a polynomial.
+    #[cfg(any(feature = "gui", test))]
     pub fn table_size(&self) -> (usize, usize) {
         let [_, second, third, columns] = self.scheme.gain_dimensions(self.shape);
         match self.store {
@@ -110,6 +111,7 @@ impl GainCiphertext {
     }
 
     /// One number of that table, for the ciphertext that holds the gain entry (result, signal).
+    #[cfg(any(feature = "gui", test))]
     pub fn entry(&self, (result, signal): (usize, usize), row: usize, column: usize) -> Residue {
         let polynomials = 2 * self.scheme.digits();
         self.word(match self.scheme.packing(self.shape) {

@@ -77,6 +77,7 @@ impl Scheme {
         if self.log2_q <= 32 { 4 } else { 8 }
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn key_bytes(&self) -> u64 {
         self.n as u64 * self.word_bytes()
     }

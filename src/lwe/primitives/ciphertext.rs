@@ -1,6 +1,8 @@
 //! What crosses the wire, under either scheme.
 
-use crate::lwe::{Plaintext, Residue, Scheme};
+#[cfg(any(feature = "gui", test))]
+use crate::lwe::Plaintext;
+use crate::lwe::{Residue, Scheme};
 
 /// c = [b; a]. The mask a is uniform, and each word of the body is b = −sk·a + (q/t)·m + noise.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +37,7 @@ impl Ciphertext {
     }
 
     /// Adds to the first message inside. This takes no key, which is why the schemes have no integrity.
+    #[cfg(any(feature = "gui", test))]
     pub fn add_plain(&mut self, scheme: &Scheme, amount: Plaintext) {
         self.entries[0] = scheme.q().reduce(self.entries[0].wrapping_add(scheme.stretch(amount)));
     }

@@ -18,6 +18,7 @@ pub enum KeyMode {
 }
 
 impl KeyMode {
+    #[cfg(any(feature = "gui", test))]
     pub const ALL: [Self; 3] = [Self::Static, Self::Update, Self::Translate];
 
     pub fn name(self) -> &'static str {
@@ -28,6 +29,7 @@ impl KeyMode {
         }
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn summary(self) -> &'static str {
         match self {
             Self::Static => "One key for the whole run.",

@@ -46,6 +46,7 @@ impl SchemeKind {
         }
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn summary(self) -> &'static str {
         match self {
             Self::Lwe => {

@@ -5,6 +5,7 @@ use crate::lwe::Stream;
 
 /// What a stream is for. The numbers decide every run's results, so they never change.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub enum Purpose {
     Key = 1,
     ShiftSeed = 2,

@@ -50,6 +50,7 @@ impl Packing {
     }
 
     /// K(X)·v(X) of one block, in the clear. The coefficients that carry no result hold partial sums.
+    #[cfg(any(feature = "gui", test))]
     pub fn plain_product(self, gain: &[Vec<Plaintext>], block: usize, signals: &[Plaintext]) -> Vec<Plaintext> {
         let mut product: Vec<Plaintext> = vec![0; self.length];
         for (place, entry) in self.pack(gain, block).enumerate() {

@@ -81,6 +81,7 @@ impl Controller {
     }
 
     /// Changes what it reads, where it has that choice.
+    #[cfg(any(feature = "gui", test))]
     pub fn set_acts_on(&mut self, new: ActsOn) {
         if let Self::System { acts_on, .. }
         | Self::TransferFunction { acts_on, .. }
@@ -91,6 +92,7 @@ impl Controller {
     }
 
     /// The kind of time that it is written in, where it has that choice.
+    #[cfg(any(feature = "gui", test))]
     pub fn time_mut(&mut self) -> Option<&mut Time> {
         match self {
             Self::System { time, .. } | Self::TransferFunction { time, .. } | Self::ZerosPoles { time, .. } => {
@@ -101,6 +103,7 @@ impl Controller {
     }
 
     /// Its kind, in a word or two.
+    #[cfg(any(feature = "gui", test))]
     pub fn name(&self) -> &'static str {
         match self {
             Self::Lqr { .. } => "LQR",

@@ -100,6 +100,7 @@ impl Encryption {
     }
 
     /// With other parameters, and the same keys unless their scheme has none such.
+    #[cfg(any(feature = "gui", test))]
     pub fn with(self, parameters: Parameters) -> Self {
         let keys = if parameters.kind.check_keys(self.keys).is_ok() { self.keys } else { KeyMode::default() };
         Self::new(parameters, keys)
@@ -282,6 +283,7 @@ impl Project {
     }
 
     /// Whether both give the same signals: they differ at most in names, and in what is hidden.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn simulates_like(&self, other: &Self) -> bool {
         let essence = |run: &RunInput| RunInput { name: String::new(), hidden: false, ..run.clone() };
         self.has_loop_of(other)

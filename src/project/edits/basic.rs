@@ -1,8 +1,10 @@
 //! Small changes to a project that keep it within its limits.
 
 use crate::design::Settings;
-use crate::project::limits::{MAX_NAME_CHARS, MAX_RUNS};
-use crate::project::{Encryption, Project, RunInput};
+use crate::project::limits::MAX_NAME_CHARS;
+use crate::project::{Encryption, Project};
+#[cfg(any(feature = "gui", test))]
+use {crate::project::RunInput, crate::project::limits::MAX_RUNS};
 
 impl Project {
     pub(crate) fn rename(&mut self, name: &str) {
@@ -27,6 +29,7 @@ impl Project {
     }
 
     /// Adds `run` under a name that is free, if there is room for it.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn add_run(&mut self, run: RunInput) {
         if self.runs.len() < MAX_RUNS {
             self.runs.push(RunInput { name: self.unused_run_name(&run.name), ..run });

@@ -14,6 +14,7 @@ use crate::project::{Controller, Field, Observer, PlantFacts, Problem, Project, 
 use std::sync::Arc;
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct ControllerFacts {
     pub feedback: Arc<Feedback>,
     /// The gains that K was made from, for state feedback.

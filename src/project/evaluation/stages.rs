@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 /// As much as follows from a project. Each stage is missing only where `problems` says why.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Evaluation {
     pub project: Arc<Project>,
     pub plant: Option<Arc<PlantFacts>>,

@@ -22,6 +22,7 @@ pub enum Remedy {
 }
 
 impl Remedy {
+    #[cfg(any(feature = "gui", test))]
     pub fn label(self) -> &'static str {
         match self {
             Self::ReadInSPlane => "Read them as s-plane poles",
@@ -49,6 +50,7 @@ impl Project {
         controller.into_iter().chain(observer).collect()
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn apply_remedy(&mut self, field: Field, remedy: Remedy) {
         if field == Field::Observer {
             self.observer = match (self.observer.take(), remedy) {

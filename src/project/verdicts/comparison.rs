@@ -149,6 +149,7 @@ impl Comparison {
     }
 
     /// Whether any row would be certified, without the cost of writing them all.
+    #[cfg(any(feature = "gui", test))]
     pub fn certifies_any(results: &Results) -> bool {
         results.runs.iter().flatten().any(|track| remark(track) == CERTIFIED)
     }

@@ -64,6 +64,7 @@ impl Setup {
     }
 
     /// What stepping through this loop needs: the step in view, the one being made, and an experiment.
+    #[cfg(any(feature = "gui", test))]
     pub fn stepping_memory(&self) -> u64 {
         self.memory().saturating_mul(3)
     }

@@ -39,6 +39,7 @@ pub struct Track {
 
 /// The tracks of a [`crate::sim::Plan`], in its shape.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Results {
     pub original: Option<Track>,
     pub quantized: Option<Track>,

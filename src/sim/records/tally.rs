@@ -88,6 +88,7 @@ impl Tally {
     }
 
     /// The mean factor by which V changed each step.
+    #[cfg(any(feature = "gui", test))]
     pub fn decay_rate(&self) -> Option<f64> {
         let rate = (2.0 * (self.last_root.ln() - self.first_root.ln()) / self.last_unsettled as f64).exp();
         rate.is_finite().then_some(rate)

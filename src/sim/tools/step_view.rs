@@ -2,13 +2,16 @@
 //! The stepper and `trace` show this.
 
 use crate::design::Place;
-use crate::lwe::{Cipher, Ciphertext, GainCiphertext, KeyMode, NoiseSources, Packing, Plaintext, Residue, SecretKey};
+#[cfg(any(feature = "gui", test))]
+use crate::lwe::Packing;
+use crate::lwe::{Cipher, Ciphertext, GainCiphertext, KeyMode, NoiseSources, Plaintext, Residue, SecretKey};
 use crate::sim::engine::closed_loop::ClosedLoop;
 use crate::sim::engine::draws::first_key;
 use crate::sim::engine::link::Link;
 use crate::sim::{Event, Setup};
 use std::sync::Arc;
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct StepView {
     pub setup: Arc<Setup>,
     pub mode: KeyMode,
@@ -47,6 +50,7 @@ pub struct StepView {
 }
 
 /// One signal on its way to the server. Its real numbers are in the certificate's units.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct SignalView {
     /// What one of those units is in the user's.
     pub unit: f64,
@@ -65,6 +69,7 @@ pub struct SignalView {
 }
 
 /// One result on its way back. Its real numbers are in the certificate's units.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct ResultView {
     /// What one of those units is in the user's.
     pub unit: f64,
@@ -171,6 +176,7 @@ impl StepView {
     }
 
     /// Where the numbers sit in their polynomials, if the scheme packs them.
+    #[cfg(any(feature = "gui", test))]
     pub fn packing(&self) -> Option<Packing> {
         self.gain.scheme().packing(self.gain.shape())
     }

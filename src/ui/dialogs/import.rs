@@ -243,7 +243,7 @@ fn account(ui: &mut Ui, proposal: &Proposal) {
         let kind = notes[0].kind;
         section(ui, kind.title(), |_| {});
         let (sign, colour) = match kind {
-            NoteKind::Doubtful => ("⚠", tokens.bad),
+            NoteKind::Warning => ("⚠", tokens.bad),
             NoteKind::Taken => ("✔", tokens.good),
             NoteKind::Assumed => ("≈", tokens.accent),
             NoteKind::Unused => ("·", tokens.muted),

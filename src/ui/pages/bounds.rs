@@ -8,9 +8,10 @@ use crate::design::{
     Certificate, Design, DesignMap, Gamma0, Gamma1Rule, MAX_LOG2_FAILURE, MapAxis, NoiseBound, Settings, gamma0_range,
     sweep_gamma0,
 };
-use crate::figure::bounds::{against_gamma0, annotated_level_window, annotated_window, bit_budget};
+use crate::figure::bounds::{against_gamma0, bit_budget};
 use crate::figure::map::design_map;
 use crate::figure::runs::{RunsView, Showing};
+use crate::figure::window::{annotated_level_window, annotated_window};
 use crate::notation::{number, whole};
 use crate::project::Field;
 use crate::sim::Results;

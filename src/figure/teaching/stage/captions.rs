@@ -46,10 +46,6 @@ fn vector(values: impl ExactSizeIterator<Item = f64>) -> String {
     format!("[{}]", leading(values.map(latex), 4, r",\;"))
 }
 
-fn log2_unit(unit: f64) -> i32 {
-    unit.log2().round() as i32
-}
-
 impl<'a> Captioner<'a> {
     pub fn new(view: &'a StepView, layout: &'a dyn Layout, focus: Focus) -> Self {
         Self {
@@ -215,7 +211,7 @@ impl<'a> Captioner<'a> {
         ];
         if result.unit != 1.0 {
             words += " Multiplying by its unit then gives the plant's own value.";
-            let unit = power_of_two(log2_unit(result.unit));
+            let unit = power_of_two(result.unit.log2() as i64);
             facts.push(fact(format!("{w} × its unit {unit}"), number(result.value * result.unit)));
         }
         Caption {

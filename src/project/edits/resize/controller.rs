@@ -1,8 +1,9 @@
 //! The parts of a controller and of an observer that have the plant's sizes.
 
-use super::order::{Order, first, pick, pick_poles, picked, rearranged};
-use crate::control::Matrix;
-use crate::project::{Controller, Observer, Rows, Time};
+use super::order::{Order, first, pick, pick_poles, picked};
+use crate::project::{Controller, Observer, Time};
+#[cfg(any(feature = "gui", test))]
+use {super::order::rearranged, crate::control::Matrix, crate::project::Rows};
 
 impl Controller {
     pub(super) fn carry(&mut self, states: &Order, inputs: &Order, read: &Order) {
@@ -30,19 +31,8 @@ impl Controller {
         }
     }
 
-    /// The shapes of the parts that depend on the plant's sizes.
-    pub(super) fn sizes(&self) -> Vec<(usize, usize)> {
-        match self {
-            Self::Lqr { q, r } => vec![q.shape(), r.shape()],
-            Self::Gain(gain) => vec![gain.shape()],
-            Self::Poles(poles) | Self::ContinuousPoles(poles) => vec![(poles.len(), 1)],
-            Self::Pid(pids) => vec![(pids.len(), 1)],
-            Self::System { b, c, d, .. } => b.iter().chain(c).chain([d]).map(|rows| rows.shape()).collect(),
-            Self::TransferFunction { .. } | Self::ZerosPoles { .. } => Vec::new(),
-        }
-    }
-
     /// Changes the number of states of a controller that is given as a system.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn set_order(&mut self, order: usize) {
         let Self::System { time, a, b, c, d, .. } = self else { return };
         let states = first(order);
@@ -66,14 +56,6 @@ impl Observer {
             Self::Poles(poles) => pick_poles(poles, states, Time::Discrete),
             Self::ContinuousPoles(poles) => pick_poles(poles, states, Time::Continuous),
             Self::Gain(gain) => pick(gain, states, outputs, 0.0),
-        }
-    }
-
-    pub(super) fn sizes(&self) -> Vec<(usize, usize)> {
-        match self {
-            Self::Kalman { process, sensor } => vec![process.shape(), sensor.shape()],
-            Self::Poles(poles) | Self::ContinuousPoles(poles) => vec![(poles.len(), 1)],
-            Self::Gain(gain) => vec![gain.shape()],
         }
     }
 }

@@ -6,7 +6,7 @@ mod order;
 
 use crate::control::Action;
 use crate::project::limits::{MAX_INPUTS, MAX_STATES};
-use crate::project::{Label, Observer, Project, Rows, Time, Tracking};
+use crate::project::{Label, Project, Rows, Time, Tracking};
 use crate::sim::Kick;
 use order::{Order, first, pick, pick_signals, picked, renumbered};
 
@@ -19,6 +19,7 @@ pub enum Dimension {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg(any(feature = "gui", test))]
 pub enum Splice {
     /// Add one before this place.
     Insert(usize),
@@ -33,6 +34,7 @@ struct Orders {
 }
 
 impl Project {
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn size(&self, dimension: Dimension) -> usize {
         match dimension {
             Dimension::States => self.states(),
@@ -61,6 +63,7 @@ impl Project {
         self.plant.c = c;
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn splice(&mut self, dimension: Dimension, splice: Splice) {
         let count = self.size(dimension);
         let limit = if dimension == Dimension::Inputs { MAX_INPUTS } else { MAX_STATES };
@@ -76,16 +79,15 @@ impl Project {
     }
 
     /// Whether every matrix has the size that A and B call for.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn sizes_agree(&self) -> bool {
         let mut fitted = self.clone();
         fitted.resize(self.states(), self.inputs());
-        let matrices = |project: &Self| (project.plant.a.shape(), project.plant.b.shape(), project.plant.c.clone());
-        let sized = |project: &Self| (project.quantizer.clone(), project.simulation.clone());
-        let counts = |project: &Self| (project.controller.sizes(), project.observer.as_ref().map(Observer::sizes));
-        matrices(self) == matrices(&fitted) && sized(self) == sized(&fitted) && counts(self) == counts(&fitted)
+        self.has_loop_of(&fitted) && self.quantizer == fitted.quantizer && self.simulation == fitted.simulation
     }
 
     /// Changes what is tracked, and how. An output that stays tracked keeps its reference and its gains.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn set_tracking(&mut self, tracking: Option<Tracking>) {
         let orders = self.unchanged();
         self.carry_controller(&orders, tracking);

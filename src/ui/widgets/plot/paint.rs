@@ -118,7 +118,7 @@ impl Canvas<'_> {
                 Geometry::Span(from, to) => painter.extend(self.rectangle([*from, *to, bottom, top], tint)),
                 Geometry::Boxes(boxes) => painter.extend(boxes.iter().filter_map(|edges| self.rectangle(*edges, ink))),
                 Geometry::Band(points) => {
-                    painter.extend(clip_band(points, self.x, self.y).iter().map(|piece| self.strip(piece, tint)))
+                    painter.extend(clip_band(points, self.x, self.y).iter().map(|piece| self.strip(piece, tint)));
                 }
                 Geometry::Picture(picture) => {
                     let corner = |x: f64, y: f64| {
