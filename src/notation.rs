@@ -162,13 +162,9 @@ pub fn rounded(value: f64, digits: usize) -> f64 {
     format!("{:.*e}", digits.max(1) - 1, value).parse().unwrap_or(value)
 }
 
-/// A share, as `0.39%`. A very small or very large one is a plain number, which is shorter.
+/// A share, as `0.39%`.
 pub fn percent(share: f64) -> String {
-    if share == 0.0 || (1e-5..100.0).contains(&share.abs()) {
-        format!("{}%", significant(100.0 * share, 3))
-    } else {
-        significant(share, 2)
-    }
+    format!("{}%", significant(100.0 * share, 3))
 }
 
 /// `1 state`, `3 states`.
@@ -202,6 +198,7 @@ mod tests {
         assert_eq!(radius(0.99995861), "0.999959");
         assert_eq!(bytes(39_012_516.0), "39 MB");
         assert_eq!([in_bits(20.66), in_bits(-4.42)], ["20.7 bits", "−4.4 bits"]);
+        assert_eq!([percent(0.0039), percent(2.5e-7)], ["0.39%", "2.5 × 10⁻⁵%"]);
         assert_eq!(seconds(4.7e-6), "4.7 µs");
         assert_eq!([sentence("raise t"), sentence("t is above q")], ["Raise t", "t is above q"]);
     }

@@ -7,7 +7,9 @@
             inputs, ok = controller.step(read_sensors(), references)
             apply(inputs)
 """
+import os
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 
 class ControllerEnded(RuntimeError):
@@ -21,7 +23,11 @@ class EncryptedController:
         if deadline is not None:
             command += ["--deadline", str(deadline)]
         command += ["--", str(key)]
-        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        # In a group of its own, the program outlives a Ctrl+C that the caller catches. It ends when its input does.
+        apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP} if os.name == "nt" else {"start_new_session": True}
+        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, **apart)
+        # Interrupts reach the main thread alone, so none can come between a line and its answer on this one.
+        self._worker = ThreadPoolExecutor(max_workers=1)
 
     def step(self, measured, references=()):
         """Returns the inputs, and whether they are fresh. If not, the step was held, and they are the fallback.
@@ -29,17 +35,21 @@ class EncryptedController:
         The first call also waits for the connection. A reading that is not finite holds the step.
         """
         line = " ".join(repr(float(value)) for value in [*measured, *references])
-        try:
-            print(line, file=self._process.stdin, flush=True)
-            answer = self._process.stdout.readline().split()
-        except BrokenPipeError:
-            answer = []
+        answer = self._worker.submit(self._exchange, line).result()
         if not answer:
             raise ControllerEnded(f"cipherloop plant ended with status {self._process.wait()}")
         *inputs, status = answer
         return [float(value) for value in inputs], status == "ok"
 
+    def _exchange(self, line):
+        try:
+            print(line, file=self._process.stdin, flush=True)
+            return self._process.stdout.readline().split()
+        except BrokenPipeError:
+            return []
+
     def close(self):
+        self._worker.shutdown()
         try:
             self._process.stdin.close()
         except BrokenPipeError:

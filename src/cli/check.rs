@@ -4,7 +4,7 @@ use super::{Answer, Outcome, print_table, tell, unless_closed};
 use crate::control::Matrix;
 use crate::design::{Certificate, Design};
 use crate::notation::{bytes, count, number, number_or_none, percent, radius, sentence, whole};
-use crate::project::{Label, Study, Verdict};
+use crate::project::{Accuracy, Label, OutputError, Robustness, Study, Verdict};
 use std::io::{self, Write};
 
 pub fn check(study: &Study, json: bool, out: &mut impl Write) -> Outcome {
@@ -13,6 +13,11 @@ pub fn check(study: &Study, json: bool, out: &mut impl Write) -> Outcome {
     }
     for warning in study.project.warnings(Some(&study.controller)) {
         tell("warning", warning.message);
+    }
+    if let Some(warning) =
+        (!json).then(|| Robustness::new(&study.project, &study.design.feedback).warning(&study.project)).flatten()
+    {
+        tell("warning", warning);
     }
     unless_closed(if json { writeln!(out, "{:#}", study.summary()) } else { print_study(study, out) })?;
     Ok(if study.design.is_reliable() { Answer::Yes } else { Answer::No })
@@ -23,6 +28,9 @@ fn print_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
     let inputs = count(study.project.inputs(), "input");
     print_table(out, &[vec![format!("{}: {states}, {inputs}", study.project.name)]], |_| false)?;
     print_reliability(&study.design, out)?;
+    if let Some(accuracy) = study.main_accuracy() {
+        print_accuracy(&accuracy, out)?;
+    }
     print_verdict(study.security(), out)?;
     let keys = study.project.encryption.keys;
     writeln!(out, "  The server, with {} keys: {}", keys.name(), keys.server_learns())?;
@@ -51,6 +59,12 @@ fn print_reliability(design: &Design, out: &mut impl Write) -> io::Result<()> {
         }
     }
     Ok(())
+}
+
+fn print_accuracy(accuracy: &Accuracy, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "\n{}\n  {}", sentence(&accuracy.headline()), accuracy.detail())?;
+    let row = |output: &OutputError| vec![format!("  {}", output.label.name), output.bound_in_words()];
+    print_table(out, &accuracy.outputs.iter().flatten().map(row).collect::<Vec<_>>(), |_| false)
 }
 
 fn print_verdict(verdict: Verdict, out: &mut impl Write) -> io::Result<()> {

@@ -7,7 +7,7 @@ use crate::deploy::{self, PlantKit, PlantLoop, ServerKit, Trial, answer_lines};
 use crate::export::{KIT_FILES, existing_kit_file, write_kit, write_trial_step};
 use crate::notation::{integer, seconds};
 use crate::party::OnMiss;
-use crate::project::{FileError, write_atomically};
+use crate::project::{FileError, write_private};
 use std::io::{self, Write};
 use std::net::TcpListener;
 use std::path::Path;
@@ -63,6 +63,9 @@ pub fn serve(options: &Serve, out: &mut impl Write) -> Outcome {
 
 pub fn plant(options: &Plant, out: &mut impl Write) -> Outcome {
     let kit = PlantKit::open(&options.key).map_err(|error| FileError::at(&options.key, error))?;
+    if let Some(warning) = PlantKit::exposure_warning(&options.key) {
+        tell("warning", warning);
+    }
     let log = Log::start();
     let outcome = match &options.simulate {
         Some(project) => simulate(kit, project, options, out, log.taker()),
@@ -123,7 +126,7 @@ fn simulate(kit: PlantKit, project: &Path, options: &Plant, out: &mut impl Write
             run(Some(out))?;
             return Ok(Answer::Yes);
         }
-        Some(path) => write_atomically(path, |file| run(Some(file)))?,
+        Some(path) => write_private(path, |file| run(Some(file)))?,
         None => run(None)?,
     }
     let mut figures = vec![("Sample time", seconds(study.plant.sample_time))];

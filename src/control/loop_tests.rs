@@ -6,7 +6,7 @@ use super::*;
 use crate::testing::{assert_close, assert_matrix_close};
 
 fn sampled(numerator: &[f64], denominator: &[f64], sample_time: f64, delay: usize) -> (Plant, Sensing) {
-    let model = realise(numerator, denominator).unwrap();
+    let model = StateSpace::from_coefficients(numerator, denominator).unwrap();
     (Plant::zero_order_hold(&model.a, &model.b, sample_time).unwrap(), Sensing { c: model.c, tracked: vec![0], delay })
 }
 
@@ -16,7 +16,7 @@ fn close(plant: &Plant, sensing: &Sensing, (system, memory): (StateSpace, Vec<Me
 }
 
 fn margins(whole: &WholeLoop, sample_time: f64) -> Margins {
-    LoopGain::new(whole, 0, &[], sample_time).margins()
+    LoopGain::new(whole, 0, sample_time).margins()
 }
 
 struct Expected {
@@ -83,7 +83,7 @@ fn a_proportional_loop_has_octaves_figures() {
 #[test]
 fn a_lead_sampled_by_tustins_rule_has_octaves_figures() {
     let (plant, sensing) = sampled(&[1.0], &[1.0, 1.0, 0.0], 0.05, 0);
-    let lead = StateSpace::from_transfer_function(&[8.0, 16.0], &[1.0, 10.0]).unwrap().tustin(0.05).unwrap();
+    let lead = StateSpace::from_coefficients(&[8.0, 16.0], &[1.0, 10.0]).unwrap().tustin(0.05).unwrap();
     let expected = Expected {
         gain: [33.095287, 17.585911],
         phase: [62.313874, 1.189474],

@@ -34,6 +34,7 @@ mod synthesis {
 /// How a closed loop behaves, in time and in frequency.
 mod analysis {
     pub mod bounded_real;
+    pub mod crossings;
     pub mod margins;
     pub mod settling;
     pub mod transient;
@@ -58,13 +59,13 @@ pub use algebra::weight::{Definiteness, Weight};
 pub use analysis::bounded_real::PeakBound;
 pub use analysis::margins::{LoopGain, Margins};
 pub use analysis::settling::Settling;
-pub use analysis::transient::{Stimulus, Transient};
+pub use analysis::transient::{StepFigures, Stimulus, Transient};
 pub use analysis::whole_loop::WholeLoop;
 pub use models::controllability::uncontrollable_modes;
 pub use models::frequency::{Bode, FrequencyResponse};
 pub use models::modes::{Mode, longest_sample_time, to_z_plane};
 pub use models::plant::Plant;
-pub use models::realisation::{polynomial_from_roots, realise};
+pub use models::realisation::polynomial_from_roots;
 pub use models::system::StateSpace;
 pub use models::wiring::{AugmentedPlant, Law, Measures, Memory, Sensing, Wiring};
 pub use synthesis::compensator::{ActsOn, Pid, compensator_law, pid_bank};
@@ -75,8 +76,6 @@ pub use synthesis::state_feedback::{Action, StateFeedback, feedforward_gain, has
 #[cfg(any(feature = "gui", test))]
 pub use {
     algebra::weight::bryson_weight,
-    analysis::transient::StepFigures,
     models::modes::to_s_plane,
-    models::realisation::Realisation,
     pid_tuning::{suggest_pid, suggest_speed},
 };

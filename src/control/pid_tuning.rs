@@ -123,7 +123,7 @@ impl<'a> Pairing<'a> {
             return Err(self.why_unstable(speed));
         }
         for input in 0..pids.len() {
-            let phase = LoopGain::new(&whole, input, &self.poles, self.sample_time).margins().phase;
+            let phase = LoopGain::new(&whole, input, self.sample_time).margins().phase;
             if let Some(phase) = phase.filter(|phase| phase.size.abs() < LEAST_PHASE_MARGIN) {
                 return Err(format!(
                     "the loop would keep only {:.0}° of phase margin, at {} rad/s; choose another speed",

@@ -142,10 +142,10 @@ fn the_staircase_is_right_where_the_rank_test_is_not() {
 fn a_transfer_function_is_realised_in_controllable_form() {
     let denominator = polynomial_from_roots(&poles(&[(-1.0, 2.0), (-1.0, -2.0)]), 2.0).unwrap();
     assert_eq!(denominator, [2.0, 4.0, 10.0]);
-    let model = realise(&[2.0, 0.0, 6.0], &denominator).unwrap();
+    let model = StateSpace::from_coefficients(&[2.0, 0.0, 6.0], &denominator).unwrap();
     assert_eq!(to_rows(&model.a), [[0.0, 1.0], [-5.0, -2.0]]);
-    assert_eq!((to_rows(&model.c), model.d), (vec![vec![-2.0, -2.0]], 1.0));
-    assert!(realise(&[1.0, 0.0, 0.0], &[1.0, 1.0]).is_err());
+    assert_eq!((to_rows(&model.c), model.d[0]), (vec![vec![-2.0, -2.0]], 1.0));
+    assert!(StateSpace::from_coefficients(&[1.0, 0.0, 0.0], &[1.0, 1.0]).is_err());
 }
 
 #[test]

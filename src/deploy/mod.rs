@@ -53,9 +53,9 @@ pub use plant::trial::{Trial, TrialStep};
 #[cfg(any(feature = "gui", feature = "internals"))]
 pub use server::local_server::LocalServer;
 pub use server::service::{DEFAULT_ADDRESS, serve};
+pub use transport::messages::Traffic;
 #[cfg(feature = "gui")]
 pub use {
     plant::recording::{RUNAWAY, Recording},
     plant::statistics::Statistics,
-    transport::messages::Traffic,
 };

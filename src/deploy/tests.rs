@@ -81,6 +81,8 @@ fn a_kit_read_from_its_files_computes_the_law_and_a_held_step_keeps_the_memory()
         let [key, gain] = files(&Kit::draw(&blueprint(keys), &mut rng(1)));
         let (address, _) = one_connection(ServerKit::from_bytes(&gain).unwrap(), |_, _| {});
         let mut plant = connect(&PlantKit::from_bytes(&key).unwrap(), &address);
+        assert!(plant.step(&[0.0, 0.0]).is_ok());
+        assert_eq!(plant.inputs(), [0.0], "at rest the noise must not show");
         for (readings, is_good, input) in [
             ([1.0, 0.5], true, -1.5),
             ([2.0, 0.0], true, -1.0),
@@ -143,9 +145,8 @@ fn a_simulated_and_a_deployed_loop_give_the_same_inputs_on_the_same_readings_and
     let study = project.evaluate().unwrap();
     let scheme = study.design.scheme;
     let kit = Kit::draw(&study.blueprint().unwrap(), &mut rng(7));
-    let mut sent = (0..).map(move |step| Faults { step, scheme }).filter(|faults| !faults.loses_reply());
-    let (address, _) =
-        one_connection(kit.server, move |_, messages| sent.next().unwrap().intercept(&mut messages.reply));
+    let (address, server) =
+        one_connection(kit.server, move |step, messages| Faults { step, scheme }.intercept(&mut messages.reply));
     let mut deployed = connect(&kit.plant, &address);
     let setup = Arc::new(Setup { safeguards: Safeguards::On, ..Setup::clone(study.plan.runs[0].as_ref().unwrap()) });
     let mut simulated = ClosedLoop::at(&setup, None, 0, &setup.start);
@@ -161,6 +162,8 @@ fn a_simulated_and_a_deployed_loop_give_the_same_inputs_on_the_same_readings_and
         assert_ne!(deployed.inputs()[0], 0.0);
     }
     assert_eq!(deployed.statistics().held, 11 + 7 - 1);
+    drop(deployed);
+    assert_eq!(server.join().unwrap(), 77, "the server sees a request in a held step too");
 }
 
 #[test]

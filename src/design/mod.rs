@@ -14,8 +14,10 @@ mod certificates {
     pub mod evaluated;
     pub mod feedback;
     pub mod lyapunov;
+    pub mod output_error;
     pub mod published;
     pub mod quantized;
+    pub mod replay;
     pub mod rule;
     pub mod settings;
     pub mod small_gain;
@@ -46,6 +48,7 @@ pub use certificates::bounds::{BitBudget, Bounds, Place, Reliability};
 pub use certificates::description::Symbols;
 pub use certificates::evaluated::Design;
 pub use certificates::feedback::Feedback;
+pub use certificates::output_error::SignalSizes;
 pub use certificates::published::DIFFERENCES;
 pub use certificates::quantized::{Quantized, largest_decryption};
 pub use certificates::rule::{GAMMA1_CAP, Gamma1Law, Gamma1Rule};
@@ -58,4 +61,6 @@ pub use searches::map::{DesignMap, MapAxis, MapCell};
 pub use searches::sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
 pub use searches::tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, Tuning, tune};
 #[cfg(any(feature = "gui", test))]
-pub use {certificates::settings::Preset, encoding::error_bound::MAX_LOG2_FAILURE};
+pub use {
+    certificates::replay::odds_of_passing, certificates::settings::Preset, encoding::error_bound::MAX_LOG2_FAILURE,
+};

@@ -193,8 +193,8 @@ fn a_map_cell_equals_the_design_at_that_point() {
 #[test]
 fn the_tuner_agrees_with_brute_force() {
     let design = paper(Settings { gamma0: Gamma0::Auto, ..PAPER });
-    let tuning = tune(&design, Goal { security_bits: 60.0, ..Goal::default() });
-    let best = tuning.front[tuning.best.unwrap()];
+    let tuning = tune(&design, Goal { security_bits: 60.0, ..Goal::default() }, &[]);
+    let best = tuning.cheapest().unwrap();
     let mut cheapest = u64::MAX;
     for (n, log2_q) in (320..=720).step_by(8).flat_map(|n| (20..=36).map(move |log2_q| (n, log2_q))) {
         let start = Parameters { n, sigma: 3.2, ..moduli(log2_q) };
@@ -214,7 +214,7 @@ fn the_tuner_agrees_with_brute_force() {
 
 #[test]
 fn the_tuner_says_which_constraint_fails() {
-    let reason = |design: &Design, goal| tune(design, goal).best.unwrap_err();
+    let reason = |design: &Design, goal| tune(design, goal, &[]).best.unwrap_err();
     assert!(reason(&paper(PAPER), Goal { margin_bits: 60.0, ..Goal::default() }).contains("margin fails by"));
     assert!(reason(&paper(PAPER), Goal { security_bits: 5000.0, ..Goal::default() }).contains("less security"));
     assert!(reason(&paper(Settings { gamma0: Gamma0::Fixed(0.1), ..PAPER }), Goal::default()).contains("unstable"));

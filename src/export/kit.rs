@@ -3,7 +3,7 @@
 use super::pictures::font::printable;
 use crate::deploy::{Blueprint, DEFAULT_ADDRESS, Kit, PlantKit, ServerKit};
 use crate::notation::{count, seconds};
-use crate::project::{FileError, Label, Study, write_atomically, write_private};
+use crate::project::{FileError, FileSet, Label, Readers, Study};
 use std::path::Path;
 
 const README: &str = include_str!("../../assets/kit/README.md");
@@ -21,7 +21,7 @@ pub const KIT_FILES: [KitFile; 4] = [
     KitFile {
         name: PlantKit::FILE_NAME,
         holds: "The secret key, the link's secret, the units and the scales. Not the gain.",
-        who_may_have_it: "The plant side alone. It opens every ciphertext.",
+        who_may_have_it: "The plant side alone. It opens all recorded traffic, and can ask the server for the gain.",
     },
     KitFile {
         name: ServerKit::FILE_NAME,
@@ -37,11 +37,12 @@ pub const KIT_FILES: [KitFile; 4] = [
 ];
 
 /// What a real loop does not protect.
-pub const KIT_LIMITS: [&str; 4] = [
+pub const KIT_LIMITS: [&str; 5] = [
     "The server is trusted to compute honestly. It can stall the loop, or shift an input by an amount that passes the \
      size check.",
-    "Decrypted values must never reach the server: a little over n of them give the key away, in every key mode. A log \
-     that has both u and γ₁ holds them, so the plant side logs no γ₁, and does not tell the server of a refused reply.",
+    "Decrypted values must never reach the server: a little over n of them give the key away, in every key mode. An \
+     exact log of the inputs is enough to recover them, so keep such logs as secret as plant.key.",
+    "Make a new kit if plant.key, server.gain or a log of the inputs may have been read, and whenever the design changes.",
     "The certificate does not cover held steps. Whether a plant survives an outage is for its own safety system to see to.",
     "The arithmetic is neither audited nor constant-time. This is for laboratories and prototypes.",
 ];
@@ -51,16 +52,19 @@ pub fn existing_kit_file(folder: &Path) -> Option<&'static str> {
     KIT_FILES.iter().map(|file| file.name).find(|name| folder.join(name).symlink_metadata().is_ok())
 }
 
-/// Makes a new kit and writes it, over any that is there.
+/// Makes a new kit and writes it, over any that is there. After a failure the old kit is whole.
 pub fn write_kit(folder: &Path, study: &Study, blueprint: &Blueprint) -> Result<(), FileError> {
     std::fs::create_dir_all(folder)
         .map_err(|error| FileError::at(folder, format!("cannot make this folder: {error}")))?;
     let kit = Kit::generate(blueprint).map_err(|error| FileError::at(folder, error))?;
-    // The large file goes first: if the disk fills up, an older kit is still whole.
-    write_private(&folder.join(ServerKit::FILE_NAME), |file| kit.server.write(file))?;
-    write_private(&folder.join(PlantKit::FILE_NAME), |file| kit.plant.write(file))?;
-    write_atomically(&folder.join(README_NAME), |file| file.write_all(readme(study, &kit.plant).as_bytes()))?;
-    write_atomically(&folder.join(CLIENT_NAME), |file| file.write_all(CLIENT.as_bytes()))
+    let mut files = FileSet::default();
+    files.add(folder.join(README_NAME), Readers::AsAnyNewFile, |file| {
+        file.write_all(readme(study, &kit.plant).as_bytes())
+    })?;
+    files.add(folder.join(CLIENT_NAME), Readers::AsAnyNewFile, |file| file.write_all(CLIENT.as_bytes()))?;
+    files.add(folder.join(ServerKit::FILE_NAME), Readers::OwnerAlone, |file| kit.server.write(file))?;
+    files.add(folder.join(PlantKit::FILE_NAME), Readers::OwnerAlone, |file| kit.plant.write(file))?;
+    files.publish()
 }
 
 fn readme(study: &Study, kit: &PlantKit) -> String {

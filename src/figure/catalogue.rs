@@ -197,7 +197,7 @@ fn classical_sheets(study: &Study) -> Vec<Sheet> {
         title: title.to_owned(),
         panels: panels.into(),
     };
-    let loop_gain = LoopGain::new(&whole, 0, &study.plant.poles, study.plant.sample_time);
+    let loop_gain = LoopGain::new(&whole, 0, study.plant.sample_time);
     let margins = if whole.is_stable() { loop_gain.margins() } else { Margins::default() };
     let output = project.tracked().first().copied().unwrap_or(0);
     let mut sheets = vec![

@@ -224,11 +224,24 @@ impl<'a> RunsView<'a> {
         self.showing.has(subject).then_some(Shown { subject, name: kind.name(), track })
     }
 
+    /// The loops that the runs in view are compared with. A run with a what-if has its own, under the same conditions.
+    fn originals(self) -> Vec<Shown<'a>> {
+        let Some(common) = self.reference(Reference::Original) else { return Vec::new() };
+        let runs = self.runs();
+        let own = runs.iter().filter_map(|run| run.track.own_original.as_deref());
+        let mut originals: Vec<_> =
+            own.map(|track| Shown { name: "Original, same what-if", track, ..common }).collect();
+        if runs.is_empty() || originals.len() < runs.len() {
+            originals.insert(0, common);
+        }
+        originals
+    }
+
     /// The loops in drawing order. Runs with large inputs go first, so that they do not cover the others.
     pub(super) fn loops(self) -> Vec<Shown<'a>> {
         let (wild, calm): (Vec<_>, Vec<_>) = self.runs().into_iter().partition(|run| self.peak_ratio(run.track) > WILD);
         let mut loops = wild;
-        loops.extend(self.reference(Reference::Original));
+        loops.extend(self.originals());
         loops.extend(calm);
         loops.extend(self.reference(Reference::Quantized));
         loops
@@ -236,7 +249,7 @@ impl<'a> RunsView<'a> {
 
     /// A loop's largest input over the original's.
     pub(super) fn peak_ratio(self, track: &Track) -> f64 {
-        let usual = self.results.original.as_ref().map_or(0.0, |original| original.tally.peak_input);
+        let usual = self.results.original_of(track).map_or(0.0, |original| original.tally.peak_input);
         if usual > 0.0 { track.tally.peak_input / usual } else { 1.0 }
     }
 

@@ -32,6 +32,8 @@ mod proposal;
 mod tests;
 
 pub use found::{Found, Source};
+#[cfg(any(feature = "gui", test))]
+pub use found::{Ratio, ZerosPoles};
 pub use proposal::{Choices, Note, NoteKind, Proposal, Role, time_word};
 pub use read::read_bytes;
 #[cfg(any(feature = "gui", feature = "internals", test))]

@@ -1,6 +1,6 @@
 //! A real link for the benchmark to time, beside its two parts.
 
-use crate::deploy::{Kit, LocalServer, PlantLoop};
+use crate::deploy::{Kit, LocalServer, PlantLoop, Traffic};
 use crate::project::{Project, Study};
 use crate::sim::{MemoryBudget, time_step};
 use std::error::Error;
@@ -24,7 +24,7 @@ impl RealLink {
             return Err(warning.into());
         }
         let blueprint = study.blueprint()?;
-        let traffic = blueprint.traffic();
+        let traffic = Traffic::of(&blueprint.scheme, blueprint.shape());
         let kit = Kit::generate(&blueprint)?;
         let server = LocalServer::start(program, &kit.server)?;
         let mut plant = PlantLoop::connect(&kit.plant, &server.address)?;

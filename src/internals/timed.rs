@@ -54,7 +54,7 @@ pub fn security_bits(n: usize) -> Option<f64> {
 }
 
 pub fn tuner(study: &Study) -> usize {
-    tune(&study.design, Goal::default()).front.len()
+    tune(&study.design, Goal::default(), &[]).front.len()
 }
 
 /// A map of 128 × 128 cells.

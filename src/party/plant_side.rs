@@ -2,9 +2,8 @@
 
 use super::messages::{Reply, Request};
 use super::signal_chain::{Interface, SignalChain};
-use crate::control::{max_abs, norm};
 use crate::design::encoder::{decode, encode, overflows, wrap};
-use crate::design::largest_decryption;
+use crate::design::{GAMMA1_CAP, largest_decryption};
 use crate::lwe::{Cipher, KeySchedule, Modulus, Plaintext, Randomness, Scheme, SecretKey};
 use crate::notation::count;
 
@@ -75,7 +74,13 @@ impl PlantSide {
 
     /// Begins a step: encodes the measurements, the memory and the references. On an error the step is held.
     pub fn read(&mut self, readings: &[f64]) -> Result<(), Hold> {
-        self.encode(readings).inspect_err(|_| self.hold())
+        self.encode(readings).inspect_err(|_| self.read_nothing())
+    }
+
+    /// Holds a step that has no usable readings. A request of zeros can still go out, so that the server sees no gap.
+    pub fn read_nothing(&mut self) {
+        self.encoded.fill(0);
+        self.hold();
     }
 
     pub fn encrypt(&mut self, randomness: &mut impl Randomness, request: &mut Request) {
@@ -94,6 +99,10 @@ impl PlantSide {
         }
         if self.safeguards == Safeguards::On {
             self.check_results().inspect_err(|_| self.hold())?;
+            // At rest γ₁ is a known constant, so the results would show the cipher's raw noise: an equation in the key.
+            if self.chain.gamma1() == GAMMA1_CAP && self.encoded.iter().all(|signal| *signal == 0) {
+                self.results.fill(0.0);
+            }
         }
         self.chain.apply(&self.results);
         Ok(())
@@ -131,9 +140,8 @@ impl PlantSide {
         if let Some(index) = readings.iter().position(|reading| !reading.is_finite()) {
             return Err(Hold::BadReadings(format!("number {} is not finite", index + 1)));
         }
-        let signals = self.chain.signals();
-        let largest = encode(self.chain.gamma1(), max_abs(signals));
-        if !norm(signals).is_finite() || overflows(self.plaintext_modulus, largest) {
+        let largest = encode(self.chain.gamma1(), self.chain.signal_peak());
+        if !self.chain.signal_norm().is_finite() || overflows(self.plaintext_modulus, largest) {
             return Err(Hold::TooLarge);
         }
         Ok(())
@@ -154,7 +162,7 @@ impl PlantSide {
     /// The size M that no honest decryption passes in this step.
     pub fn largest_honest_result(&self) -> f64 {
         let Interface { row_sum, error_bound, .. } = self.chain.interface;
-        largest_decryption(row_sum, self.chain.gamma1() * max_abs(self.chain.signals()), error_bound)
+        largest_decryption(row_sum, self.chain.gamma1() * self.chain.signal_peak(), error_bound)
     }
 
     /// Turns an integer at the scale of Ǩv̌ into a real number, in the certificate's units.

@@ -69,6 +69,8 @@ pub struct SignalChain {
     inputs: Vec<f64>,
     /// The vector v, in the certificate's units.
     signals: Vec<f64>,
+    signal_norm: f64,
+    signal_peak: f64,
     gamma1: f64,
 }
 
@@ -79,6 +81,8 @@ impl SignalChain {
             memory: vec![0.0; interface.memory],
             inputs: vec![0.0; interface.inputs],
             signals: vec![0.0; interface.shape().signals],
+            signal_norm: 0.0,
+            signal_peak: 0.0,
             gamma1: 1.0,
             interface,
         }
@@ -97,7 +101,9 @@ impl SignalChain {
         for ((signal, value), unit) in self.signals.iter_mut().zip(values).zip(&self.interface.units.signals) {
             *signal = value / unit;
         }
-        self.gamma1 = self.interface.law.gamma1(norm(&self.signals), max_abs(&self.signals));
+        self.signal_norm = norm(&self.signals);
+        self.signal_peak = max_abs(&self.signals);
+        self.gamma1 = self.interface.law.gamma1(self.signal_norm, self.signal_peak);
     }
 
     /// Takes the inputs and the next memory from w = [u; z(k+1)]. This is the one place where an input is applied.
@@ -117,6 +123,15 @@ impl SignalChain {
 
     pub fn signals(&self) -> &[f64] {
         &self.signals
+    }
+
+    pub fn signal_norm(&self) -> f64 {
+        self.signal_norm
+    }
+
+    /// The largest absolute entry of v.
+    pub fn signal_peak(&self) -> f64 {
+        self.signal_peak
     }
 
     pub fn gamma1(&self) -> f64 {

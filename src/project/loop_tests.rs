@@ -169,13 +169,13 @@ fn tuning_to_a_distance_brings_every_window_run_within_it() {
     project.runs.push(RunInput { gamma0: Some(Gamma0::Fixed(64.0)), ..RunInput::new("Own", Gamma1Rule::Window(0.1)) });
     for distance in [0.01, 1e-4] {
         let goal = Goal { distance: Some(distance), ..Goal::default() };
-        let tuning = tune(&project.evaluate().unwrap().design, goal);
+        let tuning = tune(&project.evaluate().unwrap().design, goal, &[]);
         let (tuned, _) = project.tuned_to(&tuning.front[tuning.best.unwrap()]);
         let study = tuned.evaluate().unwrap();
         assert!(study.security_bits().unwrap() >= 128.0 && study.margin_bits().unwrap() >= 4.0);
         assert!(study.plan.runs.iter().all(|run| run.as_ref().unwrap().certified_distance().unwrap() <= distance));
     }
-    let too_near = tune(&project.evaluate().unwrap().design, Goal { distance: Some(1e-12), ..Goal::default() });
+    let too_near = tune(&project.evaluate().unwrap().design, Goal { distance: Some(1e-12), ..Goal::default() }, &[]);
     assert!(too_near.best.unwrap_err().contains("distance fails"));
 }
 

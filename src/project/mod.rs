@@ -36,8 +36,10 @@ mod evaluation {
 
 /// What the window, the commands, the report and the kit say of a design.
 mod verdicts {
+    pub mod accuracy;
     pub mod comparison;
     pub mod deployment;
+    pub mod robustness;
     pub mod summary;
     pub mod timing;
     pub mod verdict;
@@ -55,6 +57,8 @@ mod advice {
 #[cfg(test)]
 mod certificate_tests;
 #[cfg(test)]
+mod figure_tests;
+#[cfg(test)]
 mod loop_tests;
 #[cfg(test)]
 mod tests;
@@ -65,15 +69,18 @@ pub use data::inputs::{Encryption, Label, PlantInput, Project, Quantizer, RunInp
 pub use data::limits;
 pub use data::problem::{Field, Problem};
 pub use data::rows::Rows;
+pub use edits::basic::delay_in_steps;
 pub use evaluation::controller_facts::{ControllerFacts, to_poles};
 pub use evaluation::plant_facts::PlantFacts;
 pub use evaluation::stages::Evaluation;
 pub use evaluation::study::Study;
 pub use evaluation::warnings::Warning;
-pub use file::disk::{FileError, read_limited, write_atomically, write_private};
+pub use file::disk::{FileError, FileSet, Readers, read_limited, write_atomically, write_private};
 pub use file::encoding;
 pub use file::examples::EXAMPLES;
+pub use verdicts::accuracy::{Accuracy, OutputError};
 pub use verdicts::comparison::Comparison;
+pub use verdicts::robustness::Robustness;
 pub use verdicts::summary::whole_number;
 pub use verdicts::verdict::Verdict;
 #[cfg(any(feature = "gui", test))]

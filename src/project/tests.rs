@@ -25,7 +25,7 @@ fn every_example_is_reliable_described_and_stable_on_saving() {
 #[test]
 fn the_secure_example_is_what_the_tuner_gives() {
     let (paper, secure) = (Project::paper_example(), &EXAMPLES[1]);
-    let tuning = tune(&paper.evaluate().unwrap().design, Goal::default());
+    let tuning = tune(&paper.evaluate().unwrap().design, Goal::default(), &[]);
     assert_eq!(secure.settings(), tuning.front[tuning.best.unwrap()].settings);
 }
 
@@ -76,7 +76,7 @@ fn a_refusal_gives_its_line_and_cause() {
         let message = paper_with(from, to).unwrap_err().to_string();
         assert!(message.starts_with("line ") && message.contains(cause), "{message}");
     }
-    assert!(paper_with("version: 1,", "novel: true,\nversion: 3,").unwrap_err().to_string().contains("version 3"));
+    assert!(paper_with("version: 1,", "novel: true,\nversion: 4,").unwrap_err().to_string().contains("version 4"));
 }
 
 #[test]

@@ -34,6 +34,7 @@ mod tools {
     pub mod experiment;
     #[cfg(any(feature = "gui", test))]
     pub mod key_attack;
+    pub mod signal_sizes;
     pub mod step_view;
     #[cfg(any(feature = "gui", test))]
     pub mod stress;
@@ -55,6 +56,7 @@ pub use records::results::{Loop, Reference, Results, Track};
 pub use records::signals::{Event, Events, Sample, Signals};
 pub use records::tally::Tally;
 pub use tools::benchmark::time_step;
+pub use tools::signal_sizes::signal_sizes;
 pub use tools::step_view::StepView;
 #[cfg(any(feature = "gui", test))]
 pub use {

@@ -47,6 +47,67 @@ fn a_kit_is_private_new_each_time_and_not_replaced_unasked() {
     }
 }
 
+#[test]
+fn a_failed_replacement_leaves_the_old_kit_whole() {
+    let desk = Desk::with_kit();
+    let secrets = || ["plant.key", "server.gain"].map(|name| fs::read(desk.kit().join(name)).unwrap());
+    let before = secrets();
+    fs::remove_file(desk.kit().join("client.py")).unwrap();
+    fs::create_dir(desk.kit().join("client.py")).unwrap();
+    let failed = desk.run("deploy project.ron --out kit --insecure --force");
+    assert!(failed.status.code() == Some(2) && String::from_utf8_lossy(&failed.stderr).contains("client.py"));
+    assert!(secrets() == before);
+    assert_eq!(fs::read_dir(desk.kit()).unwrap().count(), 4, "no draft is left behind");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_log_of_the_inputs_is_private_and_a_key_that_is_not_gets_a_warning() {
+    use std::os::unix::fs::PermissionsExt;
+    let desk = Desk::with_kit();
+    let server = Server::start(&desk.kit());
+    let command =
+        format!("plant kit/plant.key --connect {} --simulate project.ron --steps 2 --csv log.csv", server.address);
+    let is_warned = || String::from_utf8_lossy(&desk.run(&command).stderr).contains("other accounts can read");
+    assert!(!is_warned());
+    assert_eq!(fs::metadata(desk.0.path().join("log.csv")).unwrap().permissions().mode() & 0o777, 0o600);
+    fs::set_permissions(desk.kit().join("plant.key"), fs::Permissions::from_mode(0o644)).unwrap();
+    assert!(is_warned());
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs python3"]
+fn the_python_client_stays_in_step_after_an_interrupt() {
+    // The plant side is stopped, so that the interrupt comes while an answer is owed.
+    const SCRIPT: &str = "
+import os, signal, sys
+from client import EncryptedController
+key, address, program = sys.argv[1:]
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+with EncryptedController(key, address, deadline=10, program=program) as controller:
+    controller.step([0], [1])
+    os.kill(controller._process.pid, signal.SIGSTOP)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.1)
+        controller.step([0], [1])
+    except KeyboardInterrupt:
+        os.kill(controller._process.pid, signal.SIGCONT)
+    print(round(controller.step([1], [1])[0][0]))
+";
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let kit = root.join("tests/data/kit-1/lwe");
+    let server = Server::start(&kit);
+    let mut python = std::process::Command::new("python3");
+    python
+        .args(["-B", "-c", SCRIPT])
+        .arg(kit.join("plant.key"))
+        .args([&server.address, env!("CARGO_BIN_EXE_cipherloop")]);
+    let output = python.current_dir(root.join("assets/kit")).output().unwrap();
+    // Two errors of 1 have been summed. The answer to the interrupted step would be 400.
+    assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), "200", "{output:?}");
+}
+
 /// These files are never made again: the kits that users hold must keep working, and their keys guard nothing.
 /// Both are of the controller u = 200e + 100Σe, with e = r − y.
 #[test]

@@ -1,17 +1,21 @@
 //! The loop gain at one of the plant's inputs, with the other loops closed, and its classical margins.
 
+use super::crossings::Crossings;
+use crate::control::models::frequency::angles_around;
 use crate::control::{Bode, FrequencyResponse, Pole, WholeLoop};
 use std::f64::consts::PI;
 
 const ANGLES_PER_DECADE: usize = 60;
-const BISECTIONS: usize = 40;
 /// A loop gain past this is an integrator's, and the rounding in it decides its sign.
 const LARGEST_GAIN: f64 = 1e7;
 
-/// L, in the sense in which the loop is closed through −L.
+/// A loop gain under this is lost in the rounding of 1 + L.
+const SMALLEST_GAIN: f64 = 1e-13;
+
+/// The loop gain L, for negative feedback.
 pub struct LoopGain {
     sensitivity: FrequencyResponse,
-    angles: Vec<f64>,
+    closed_poles: Vec<Pole>,
     sample_time: f64,
 }
 
@@ -37,20 +41,22 @@ pub struct Margins {
 }
 
 impl LoopGain {
-    /// `plant_poles` add frequencies around the plant's own resonances.
-    pub fn new(whole: &WholeLoop, input: usize, plant_poles: &[Pole], sample_time: f64) -> Self {
-        let marks = [whole.poles.as_slice(), plant_poles].concat();
-        let sensitivity = FrequencyResponse::with_poles(&whole.sensitivity().channel(input, input), marks);
-        Self { angles: sensitivity.angles(ANGLES_PER_DECADE), sensitivity, sample_time }
+    pub fn new(whole: &WholeLoop, input: usize, sample_time: f64) -> Self {
+        let sensitivity =
+            FrequencyResponse::with_poles(&whole.sensitivity().channel(input, input), whole.poles.clone());
+        Self { sensitivity, closed_poles: whole.poles.clone(), sample_time }
     }
 
-    /// S = 1/(1 + L).
+    /// L from the sensitivity S = 1/(1 + L), which is stable even where the plant is not.
     fn at(&self, angle: f64) -> Pole {
         self.sensitivity.at(angle).inv() - 1.0
     }
 
     pub fn bode(&self) -> Bode {
-        let mut bode = Bode::new(&self.angles, self.sample_time, |angle| self.at(angle));
+        // The resonances of the plant and of the controller are zeros of S, and need frequencies of their own.
+        let landmarks = [self.closed_poles.clone(), self.sensitivity.zeros()].concat();
+        let response = |angle| Some(self.at(angle)).filter(|value| value.norm() > SMALLEST_GAIN);
+        let mut bode = Bode::new(&angles_around(&landmarks, ANGLES_PER_DECADE), self.sample_time, response);
         // Whole turns are chosen so that the phase margin is read against −180°.
         if let Some(crossover) = bode.decibels.iter().rposition(|decibels| *decibels > 0.0) {
             let turns = ((bode.degrees[crossover] + 180.0) / 360.0).round();
@@ -62,12 +68,12 @@ impl LoopGain {
     }
 
     pub fn margins(&self) -> Margins {
-        let values: Vec<Pole> = self.angles.iter().map(|angle| self.at(*angle)).collect();
+        let crossings = Crossings::new(|angle| self.sensitivity.at(angle), &self.closed_poles);
         let margin = |size, angle: f64| Margin { size, frequency: angle / self.sample_time };
         let nearest_zero = |a: &Margin, b: &Margin| a.size.abs().total_cmp(&b.size.abs());
 
-        // L is real at both ends of the range.
-        let mut real_at = self.crossings(&values, |value| value.im);
+        // L is real where S is, and at both ends of the range.
+        let mut real_at = crossings.of_line(Pole::i(), 0.0);
         real_at.extend([0.0, PI]);
         let gains = real_at.into_iter().filter_map(|angle| {
             let value = self.at(angle);
@@ -77,7 +83,8 @@ impl LoopGain {
         });
         let (rises, falls): (Vec<_>, Vec<_>) = gains.partition(|margin| margin.size >= 0.0);
 
-        let crossovers = self.crossings(&values, |value| value.norm() - 1.0);
+        // |L| = 1 where the real part of S is one half.
+        let crossovers = crossings.of_line(Pole::from(1.0), 0.5);
         let lag_left = |angle: f64| (-self.at(angle)).arg();
         let phases = crossovers.iter().map(|&angle| margin(lag_left(angle).to_degrees(), angle));
         let delays = crossovers
@@ -89,24 +96,5 @@ impl LoopGain {
             phase: phases.min_by(nearest_zero),
             delay: delays.min_by(nearest_zero),
         }
-    }
-
-    /// The angles at which `measure` of L changes sign.
-    fn crossings(&self, values: &[Pole], measure: impl Fn(Pole) -> f64) -> Vec<f64> {
-        let spans = self.angles.windows(2).zip(values.windows(2));
-        let changes = spans.filter(|(_, ends)| measure(ends[0]) * measure(ends[1]) < 0.0);
-        let bisect = |(angles, ends): (&[f64], &[Pole])| {
-            let [mut low, mut high] = [angles[0], angles[1]];
-            for _ in 0..BISECTIONS {
-                let middle = low.midpoint(high);
-                if measure(self.at(middle)) * measure(ends[0]) > 0.0 {
-                    low = middle;
-                } else {
-                    high = middle;
-                }
-            }
-            high
-        };
-        changes.map(bisect).collect()
     }
 }

@@ -2,7 +2,7 @@
 //! as settled only once it has stayed there for a while.
 
 /// The band is this share of the signal's size.
-const BAND: f64 = 0.02;
+pub const SETTLING_BAND: f64 = 0.02;
 const SHORTEST_STAY: usize = 5;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,7 +16,7 @@ impl Settling {
     /// The next step, at which the signal is `error` from where it should be.
     pub fn add(&mut self, error: f64, size: f64) {
         self.steps += 1;
-        if error.is_nan() || error > BAND * size {
+        if error.is_nan() || error > SETTLING_BAND * size {
             self.inside_from = self.steps;
         }
     }

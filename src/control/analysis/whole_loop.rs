@@ -1,6 +1,6 @@
 //! The closed loop without rounding, from its references and loads to its outputs and inputs.
 
-use crate::control::algebra::matrix::{beside, stacked};
+use crate::control::algebra::matrix::stacked;
 #[cfg(any(feature = "gui", test))]
 use crate::control::{ControlError, eigenvalues};
 use crate::control::{FrequencyResponse, Matrix, Measures, Plant, Pole, Sensing, StateSpace, Wiring};
@@ -45,7 +45,7 @@ impl WholeLoop {
             poles,
             from_reference: &augmented.b * on_references,
             from_load: stacked(&[&plant.b, &Matrix::zeros(rest, inputs)]),
-            to_output: beside(&[&wiring.sensing.c, &Matrix::zeros(wiring.sensing.c.nrows(), rest)]),
+            to_output: wiring.output_matrix(augmented.order()),
             to_input,
             reference_to_input: on_references.rows(0, inputs).into_owned(),
             to_applied,

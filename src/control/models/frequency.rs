@@ -11,6 +11,8 @@ use std::f64::consts::PI;
 /// Enough for a peak of a damping ratio above [`SHARP_DAMPING`] to show. Sharper ones get angles of their own.
 const ANGLES_PER_DECADE: usize = 8;
 const SHARP_DAMPING: f64 = 0.3;
+/// A response under this share of the terms that it is summed from is only their rounding.
+const ROUNDING_SHARE: f64 = 1e-14;
 const PEAKS_REFINED: usize = 4;
 const REFINING_STEPS: usize = 10;
 
@@ -46,13 +48,13 @@ pub struct Bode {
 }
 
 impl Bode {
-    /// The phase starts above −270° and at most at 90°, which suits up to two integrators and either sign.
-    pub fn new(angles: &[f64], sample_time: f64, response: impl Fn(f64) -> Pole) -> Self {
+    /// A frequency without a response is left out. The phase starts above −270° and at most at 90°, which suits up to
+    /// two integrators and either sign.
+    pub fn new(angles: &[f64], sample_time: f64, response: impl Fn(f64) -> Option<Pole>) -> Self {
         let mut bode = Self::default();
         // At π every response is real, so its phase would end in a jump.
         for &angle in angles.iter().filter(|angle| **angle > 0.0 && **angle < 0.97 * PI) {
-            let value = response(angle);
-            if value.is_finite() && value.norm() > 0.0 {
+            if let Some(value) = response(angle).filter(|value| value.is_finite()) {
                 let near = bode.degrees.last().copied().unwrap_or(-89.0);
                 let degrees = value.arg().to_degrees();
                 bode.frequencies.push(angle / sample_time);
@@ -76,24 +78,6 @@ impl FrequencyResponse {
         let b = rotation.transpose() * balance.apply(-1, &system.b, 0);
         let basis = balance.apply(1, &rotation, 0);
         Self { system: StateSpace { a, b, c: &system.c * &basis, d: system.d.clone() }, basis, poles }
-    }
-
-    /// 0, angles evenly spaced on a log scale from below the slowest pole up to π, and more around each sharp pole.
-    pub fn angles(&self, per_decade: usize) -> Vec<f64> {
-        let logs: Vec<Pole> = self.poles.iter().map(|pole| pole.ln()).filter(|log| log.is_finite()).collect();
-        // An integrator has no speed, and rounding would give it a tiny one.
-        let slowest = logs.iter().map(|log| log.norm()).filter(|speed| *speed > 1e-11).fold(0.1, f64::min);
-        let lowest = slowest / 30.0;
-        let count = ((PI / lowest).log10() * per_decade as f64).ceil() as usize;
-        let mut angles: Vec<f64> = (0..=count).map(|i| PI * (lowest / PI).powf(i as f64 / count as f64)).collect();
-        for log in logs.iter().filter(|log| log.im > 0.0 && log.re.abs() < SHARP_DAMPING * log.norm()) {
-            let width = log.re.abs().max(1e-13);
-            angles.extend([log.im - width, log.im, log.im + width].map(|angle| angle.clamp(0.0, PI)));
-        }
-        angles.push(0.0);
-        angles.sort_by(f64::total_cmp);
-        angles.dedup();
-        angles
     }
 
     /// (zI − A)⁻¹B in the Hessenberg coordinates, by elimination with pivoting.
@@ -148,7 +132,21 @@ impl FrequencyResponse {
 
     /// The Bode plot from the first input to the first output, behind a delay of whole steps.
     pub fn bode(&self, delay: usize, sample_time: f64) -> Bode {
-        Bode::new(&self.angles(60), sample_time, |angle| self.at(angle) * Pole::cis(-angle * delay as f64))
+        let response = |angle: f64| {
+            let states = self.solve(Pole::cis(angle));
+            let terms = norm(self.system.c.as_slice()) * norm(states.re.as_slice()).hypot(norm(states.im.as_slice()));
+            // Rounding in A is magnified near a pole.
+            let nearest_pole = self.poles.iter().map(|pole| (Pole::cis(angle) - pole).norm()).fold(1.0, f64::min);
+            let value = self.at(angle);
+            (value.norm() > ROUNDING_SHARE * terms / nearest_pole.max(1e-6))
+                .then(|| value * Pole::cis(-angle * delay as f64))
+        };
+        Bode::new(&angles_around(&self.poles, 60), sample_time, response)
+    }
+
+    /// The zeros of a system with one input, one output and D = 1.
+    pub fn zeros(&self) -> Vec<Pole> {
+        eigenvalues(&(&self.system.a - &self.system.b * &self.system.c)).unwrap_or_default()
     }
 
     /// The largest singular value of the response.
@@ -166,7 +164,7 @@ impl FrequencyResponse {
 
     /// The gain at angles that show every peak, as (angle, gain).
     pub fn gains(&self, per_decade: usize) -> Vec<(f64, f64)> {
-        self.angles(per_decade).into_par_iter().map(|angle| (angle, self.gain(angle))).collect()
+        angles_around(&self.poles, per_decade).into_par_iter().map(|angle| (angle, self.gain(angle))).collect()
     }
 
     pub fn peak(&self) -> Peak {
@@ -225,7 +223,7 @@ impl FrequencyResponse {
 
     /// A frequency that falls on a pole is passed over.
     fn peaks_of(&self, response: impl Fn(f64) -> Split + Sync) -> Matrix {
-        let sizes = self.angles(ANGLES_PER_DECADE / 2).into_par_iter().map(|angle| {
+        let sizes = angles_around(&self.poles, ANGLES_PER_DECADE / 2).into_par_iter().map(|angle| {
             let Split { re, im } = response(angle);
             let sizes = re.zip_map(&im, f64::hypot);
             if is_finite(&sizes) { sizes } else { sizes.map(|_| 0.0) }
@@ -238,4 +236,22 @@ fn subtract_multiple(row: &mut [Pole], factor: Pole, other: &[Pole]) {
     for (entry, taken) in row.iter_mut().zip(other) {
         *entry -= factor * taken;
     }
+}
+
+/// 0, angles evenly spaced on a log scale from below the slowest pole up to π, and more around each sharp pole.
+pub fn angles_around(poles: &[Pole], per_decade: usize) -> Vec<f64> {
+    let logs: Vec<Pole> = poles.iter().map(|pole| pole.ln()).filter(|log| log.is_finite()).collect();
+    // An integrator has no speed, and rounding would give it a tiny one.
+    let slowest = logs.iter().map(|log| log.norm()).filter(|speed| *speed > 1e-11).fold(0.1, f64::min);
+    let lowest = slowest / 30.0;
+    let count = ((PI / lowest).log10() * per_decade as f64).ceil() as usize;
+    let mut angles: Vec<f64> = (0..=count).map(|i| PI * (lowest / PI).powf(i as f64 / count as f64)).collect();
+    for log in logs.iter().filter(|log| log.im > 0.0 && log.re.abs() < SHARP_DAMPING * log.norm()) {
+        let width = log.re.abs().max(1e-13);
+        angles.extend([log.im - width, log.im, log.im + width].map(|angle| angle.clamp(0.0, PI)));
+    }
+    angles.push(0.0);
+    angles.sort_by(f64::total_cmp);
+    angles.dedup();
+    angles
 }

@@ -123,6 +123,25 @@ impl Wiring {
         self.measures.is_plain_loop(self.references(), self.sensing.delay)
     }
 
+    /// For each reference, the entry of m that its output is, with the factor from that entry to the output. There is
+    /// none for an output that the server works out from several states.
+    pub fn measured_references(&self) -> Vec<Option<(usize, f64)>> {
+        let measured = |&output: &usize| {
+            if self.measures == Measures::Outputs {
+                return Some((output, 1.0));
+            }
+            let row = self.sensing.c.row(output);
+            let mut used = row.iter().copied().enumerate().filter(|(_, factor)| *factor != 0.0);
+            used.next().filter(|_| used.next().is_none())
+        };
+        self.sensing.tracked.iter().map(measured).collect()
+    }
+
+    /// The matrix that gives y from the whole state ξ of a loop of this order.
+    pub fn output_matrix(&self, order: usize) -> Matrix {
+        self.sensing.c.clone().resize_horizontally(order, 0.0)
+    }
+
     /// Writes m for the state x.
     pub fn measure(&self, state: &[f64], measured: &mut [f64]) {
         match self.measures {

@@ -5,11 +5,10 @@ use super::words;
 use crate::deploy::Blueprint;
 use crate::lwe::{
     EncryptedGain, GainCiphertext, GainMasks, GainSeed, KeyMode, KeySchedule, Parameters, Scheme, SchemeKind,
-    SecretKey, Shape, ShiftSeed,
+    SecretKey, Shape, ShiftSeed, Stream,
 };
 use crate::party::{Interface, PlantSide, Safeguards, Server};
-use rand::{Rng, RngExt, SeedableRng};
-use rand_chacha::ChaCha20Rng;
+use rand::{Rng, RngExt};
 use std::io::{self, Write};
 use std::path::Path;
 use zeroize::Zeroizing;
@@ -17,12 +16,12 @@ use zeroize::Zeroizing;
 /// More than any project has, and few enough that a step's messages are small beside a computer's memory.
 const MOST_SIGNALS: usize = 1024;
 
-/// A stream of secrets, seeded by the operating system.
-pub fn system_generator() -> io::Result<ChaCha20Rng> {
+/// A stream of secrets, seeded by the operating system. It is wiped on drop.
+pub fn system_generator() -> io::Result<Stream> {
     let mut seed = Zeroizing::new([0; 32]);
     getrandom::fill(seed.as_mut())
         .map_err(|error| io::Error::other(format!("no randomness from the system: {error}")))?;
-    Ok(ChaCha20Rng::from_seed(*seed))
+    Ok(Stream::new(*seed, 0))
 }
 
 /// What both halves hold.
@@ -114,6 +113,17 @@ impl PlantKit {
 
     pub fn open(path: &Path) -> Result<Self, KitError> {
         Self::from_bytes(&container::read_file(path, Part::Plant)?)
+    }
+
+    /// A warning if other accounts on this computer may read the file. Windows has no such simple test.
+    pub fn exposure_warning(path: &Path) -> Option<String> {
+        #[cfg(unix)]
+        let is_exposed = std::os::unix::fs::MetadataExt::mode(&path.metadata().ok()?) & 0o044 != 0;
+        #[cfg(not(unix))]
+        let is_exposed = false;
+        is_exposed.then(|| {
+            format!("other accounts can read {}, which holds the secret key; run chmod 600 on it", path.display())
+        })
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, KitError> {

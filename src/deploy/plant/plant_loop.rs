@@ -86,7 +86,8 @@ impl PlantLoop {
 
     /// A step that is held before it has any readings.
     pub fn hold(&mut self, cause: Hold) {
-        self.plant_side.hold();
+        self.plant_side.read_nothing();
+        self.send_cover_request(Instant::now());
         self.conclude(&Err(cause));
     }
 
@@ -117,12 +118,17 @@ impl PlantLoop {
 
     fn attempt(&mut self, readings: &[f64]) -> Result<Duration, Hold> {
         let began = Instant::now();
-        self.plant_side.read(readings)?;
+        self.plant_side.read(readings).inspect_err(|_| self.send_cover_request(began))?;
         self.exchange(began + self.deadline).inspect_err(|_| self.plant_side.hold())?;
         let time = began.elapsed();
         // After a refused reply the connection goes on as usual, since a refusal would tell the server about the key.
         self.plant_side.apply()?;
         Ok(time.min(self.deadline))
+    }
+
+    /// A missing request would show the server that a sensor has failed. The reply to this one is never applied.
+    fn send_cover_request(&mut self, began: Instant) {
+        let _ = self.exchange(began + self.deadline);
     }
 
     /// Sends the request, and has the reply decrypted by the deadline.

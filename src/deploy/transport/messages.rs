@@ -1,7 +1,6 @@
 //! A step's two messages as bytes. A request is the seed of its masks and then its bodies; a reply is its words.
 
 use super::channel::{LinkError, sealed_length};
-use crate::deploy::Blueprint;
 use crate::deploy::kit::words;
 use crate::lwe::{Modulus, Residue, Sampler, Scheme, Shape};
 use crate::party::{MaskSeed, Reply, Request};
@@ -22,9 +21,9 @@ impl Messages {
     pub fn new(scheme: &Scheme, shape: Shape) -> Self {
         let q = scheme.q();
         let request = Request::blank(scheme, shape);
-        let request_bytes = vec![0; SEED_BYTES + request.bodies().count() * words::width(q)];
+        let request_bytes = vec![0; request_length(scheme, shape)];
         let reply = Reply::blank(scheme, shape);
-        let reply_bytes = vec![0; reply.words().count() * words::width(q)];
+        let reply_bytes = vec![0; reply_length(scheme, shape)];
         Self { q, sampler: Sampler::new(scheme), request, request_bytes, reply, reply_bytes }
     }
 
@@ -63,12 +62,24 @@ pub struct Traffic {
     pub reply: usize,
 }
 
-impl Blueprint {
-    pub fn traffic(&self) -> Traffic {
-        let messages = Messages::new(&self.scheme, self.shape());
-        Traffic {
-            request: sealed_length(messages.request_bytes.len()),
-            reply: sealed_length(messages.reply_bytes.len()),
+impl Traffic {
+    pub fn of(scheme: &Scheme, shape: Shape) -> Self {
+        Self {
+            request: sealed_length(request_length(scheme, shape)),
+            reply: sealed_length(reply_length(scheme, shape)),
         }
     }
+
+    /// Both messages together, as "28.8 kB".
+    pub fn in_words(self) -> String {
+        crate::notation::bytes((self.request + self.reply) as f64)
+    }
+}
+
+fn request_length(scheme: &Scheme, shape: Shape) -> usize {
+    SEED_BYTES + scheme.request_words(shape) * words::width(scheme.q())
+}
+
+fn reply_length(scheme: &Scheme, shape: Shape) -> usize {
+    scheme.reply_words(shape) * words::width(scheme.q())
 }

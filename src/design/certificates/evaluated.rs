@@ -109,10 +109,4 @@ impl Design {
     pub fn ciphertexts_per_step(&self) -> usize {
         self.scheme.ciphertexts_per_step(self.shape())
     }
-
-    /// The bytes that cross the wire in a step.
-    #[cfg(any(feature = "gui", test))]
-    pub fn traffic_bytes(&self) -> u64 {
-        self.scheme.traffic_bytes(self.shape())
-    }
 }

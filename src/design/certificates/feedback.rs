@@ -15,7 +15,7 @@ const AUTO_TOLERANCE: f64 = 0.01;
 /// Under the small-gain certificate it accepts this η.
 const AUTO_ROUNDING_SHARE: f64 = 1.0 / 256.0;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Feedback {
     /// The discrete plant.
     pub plant: Plant,
@@ -30,6 +30,8 @@ pub struct Feedback {
     pub h0: Option<f64>,
     /// The weight of the quantized loop's Lyapunov equation.
     pub q_bar: Weight,
+    /// The usual size of each tracked output, where the units take those into account.
+    pub output_sizes: Vec<f64>,
     augmented: AugmentedPlant,
     sensitivity_peak: OnceLock<Option<f64>>,
     for_lyapunov: Cache,
@@ -37,11 +39,11 @@ pub struct Feedback {
 }
 
 /// What has been worked out for one certificate. Most edits leave all of it alone.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Cache {
     scaled: OnceLock<Arc<Scaled>>,
     automatic_gamma0: OnceLock<Option<f64>>,
-    last_quantized: Mutex<Option<Arc<Quantized>>>,
+    last_quantized: Arc<Mutex<Option<Arc<Quantized>>>>,
 }
 
 impl Feedback {
@@ -61,11 +63,17 @@ impl Feedback {
             lyapunov,
             h0,
             q_bar,
+            output_sizes: Vec::new(),
             augmented,
             sensitivity_peak: OnceLock::new(),
             for_lyapunov: Cache::default(),
             for_small_gain: Cache::default(),
         })
+    }
+
+    /// The same loop, with units that suit tracked outputs of these sizes.
+    pub fn with_output_sizes(&self, output_sizes: Vec<f64>) -> Self {
+        Self { output_sizes, for_small_gain: Cache::default(), ..self.clone() }
     }
 
     /// The spectral radius of the whole closed loop.
@@ -109,7 +117,9 @@ impl Feedback {
         once(&self.cache(certificate).scaled, || {
             let units = match certificate {
                 Certificate::Lyapunov => Units::ones(&self.gain),
-                Certificate::SmallGain => Units::balanced(&self.augmented, &self.gain, &self.poles),
+                Certificate::SmallGain => {
+                    Units::balanced(&self.augmented, &self.wiring, &self.gain, &self.poles, &self.output_sizes)
+                }
             };
             Arc::new(Scaled { gain: units.scale_gain(&self.gain), augmented: units.scale_loop(&self.augmented), units })
         })

@@ -53,11 +53,25 @@ pub(super) fn error_path(augmented: &AugmentedPlant, gain: &Matrix) -> StateSpac
     StateSpace::strictly_proper(augmented.closed(gain), augmented.b.clone(), augmented.c.clone())
 }
 
+/// A proved bound on the gain from an error in w to `outputs` times the loop's state.
+pub(super) fn prove_peak(
+    augmented: &AugmentedPlant,
+    rounded: &Matrix,
+    poles: &[Pole],
+    outputs: Matrix,
+) -> Option<PeakBound> {
+    let sizes = augmented.a.abs() + augmented.b.abs() * (rounded.abs() * augmented.c.abs());
+    PeakBound::prove(
+        &StateSpace::strictly_proper(augmented.closed(rounded), augmented.b.clone(), outputs),
+        poles,
+        &sizes,
+    )
+}
+
 impl SmallGain {
     /// For the rounded gain K̄, whose closed loop has these poles, all inside the unit circle.
     pub fn new(augmented: &AugmentedPlant, exact: &Matrix, rounded: &Matrix, poles: &[Pole]) -> Option<Self> {
-        let sizes = augmented.a.abs() + augmented.b.abs() * (rounded.abs() * augmented.c.abs());
-        let peak = PeakBound::prove(&error_path(augmented, rounded), poles, &sizes)?;
+        let peak = prove_peak(augmented, rounded, poles, augmented.c.clone())?;
         Some(Self { rounding_share: peak.gain * spectral_norm(&(rounded - exact)), peak })
     }
 

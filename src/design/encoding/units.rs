@@ -1,7 +1,7 @@
 //! The units in which signals are encoded. One γ₁ serves the whole of v and one γ₀ the whole of K, so a signal that is
 //! small in the user's units would lose its digits. Each is therefore divided by a power of two, which adds no rounding.
 
-use crate::control::{AugmentedPlant, FrequencyResponse, Matrix, Pole, StateSpace, binary_scale, norm};
+use crate::control::{AugmentedPlant, FrequencyResponse, Matrix, Pole, StateSpace, Wiring, binary_scale, norm};
 
 const SWEEPS: usize = 60;
 /// The floor under both sides of each balance, as a share of a typical row. Without it the unit of a signal that
@@ -23,7 +23,15 @@ impl Units {
     }
 
     /// Units that make H·‖K‖ small, and the largest entry of K about one. `poles` are the closed loop's.
-    pub fn balanced(augmented: &AugmentedPlant, gain: &Matrix, poles: &[Pole]) -> Self {
+    ///
+    /// `output_sizes` is empty, or has the usual size of each tracked output. Errors then count against those sizes.
+    pub fn balanced(
+        augmented: &AugmentedPlant,
+        wiring: &Wiring,
+        gain: &Matrix,
+        poles: &[Pole],
+        output_sizes: &[f64],
+    ) -> Self {
         let results = gain.nrows();
         let fed_back = gain.ncols() - augmented.references;
         if gain.columns(0, fed_back).amax() == 0.0 {
@@ -42,22 +50,43 @@ impl Units {
         );
         let peaks = FrequencyResponse::with_poles(&system, poles.to_vec()).entry_peaks();
 
-        let mut units = balance_cycle(&gain.columns(0, fed_back).abs(), &peaks.columns(0, results).into_owned());
+        let back = peaks.columns(0, results).into_owned();
+        let mut units = if output_sizes.is_empty() {
+            balance_cycle(&gain.columns(0, fed_back).abs(), &back)
+        } else {
+            let outputs = wiring.output_matrix(augmented.order()).select_rows(&wiring.sensing.tracked);
+            let to_outputs = StateSpace::strictly_proper(system.a.clone(), augmented.b.clone(), outputs);
+            let output_peaks = FrequencyResponse::with_poles(&to_outputs, poles.to_vec()).entry_peaks();
+            balance_cycle(&gain.abs(), &through_references(back, &output_peaks, output_sizes))
+        };
+        units.signals.truncate(fed_back);
         for answer in peaks.columns(results, augmented.references).column_iter() {
             let answer: Vec<f64> = answer.iter().zip(&units.signals).map(|(peak, unit)| peak / unit).collect();
             let size = norm(&answer);
             units.signals.push(if size > 0.0 { size.recip() } else { 1.0 });
         }
-        units.round_for(gain);
+        units.round_to_powers_of_two();
+        // With the unit of its output, a reference's coefficients round like the output's. An integrator then sees an
+        // exact zero where the two are equal, and leaves no offset.
+        for (reference, measured) in wiring.measured_references().into_iter().enumerate() {
+            if let Some((signal, factor)) = measured {
+                units.signals[fed_back + reference] = units.signals[signal] * factor.abs().log2().round().exp2();
+            }
+        }
+        units.normalise_results(gain);
         if units.signals.iter().chain(&units.results).all(|unit| unit.is_normal()) { units } else { Self::ones(gain) }
     }
 
-    /// Rounds to powers of two, with the signals' units around one and the largest entry of K between 1 and 2.
-    fn round_for(&mut self, gain: &Matrix) {
+    /// Rounds to powers of two, with the signals' units around one.
+    fn round_to_powers_of_two(&mut self) {
         let middle = self.signals.iter().map(|unit| unit.log2()).sum::<f64>() / self.signals.len() as f64;
         for unit in self.signals.iter_mut().chain(&mut self.results) {
             *unit = (unit.log2() - middle).round().exp2();
         }
+    }
+
+    /// Brings the largest entry of K to between 1 and 2.
+    fn normalise_results(&mut self, gain: &Matrix) {
         let size = binary_scale(&self.scale_gain(gain));
         for unit in &mut self.results {
             *unit *= size;
@@ -78,6 +107,17 @@ impl Units {
             references: augmented.references,
         }
     }
+}
+
+/// Adds a row to `back` for each reference, as if every output's relative error came back through it. That ties
+/// separate loops into one cycle, in which an output of 0.02 weighs as much as one of 800. A size of zero has no weight.
+fn through_references(back: Matrix, output_peaks: &Matrix, sizes: &[f64]) -> Matrix {
+    let fed_back = back.nrows();
+    let relative = output_peaks.map_with_location(|i, _, peak| if sizes[i] > 0.0 { peak / sizes[i] } else { 0.0 });
+    Matrix::from_fn(fed_back + sizes.len(), back.ncols(), |i, j| match i.checked_sub(fed_back) {
+        Some(reference) => sizes[reference] * relative.column(j).norm(),
+        None => back[(i, j)],
+    })
 }
 
 /// Osborne's balancing of the cycle v → |K| → w → |T| → v: each signal gets the unit in which what flows into it is

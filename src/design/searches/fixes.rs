@@ -1,8 +1,8 @@
 //! Changes that turn a failed design into a reliable one. Each is tried before it is offered.
 
-use crate::design::{Certificate, DEFAULT_MARGIN_BITS, Design, Gamma0, NoiseBound, Settings};
+use crate::design::{Certificate, DEFAULT_MARGIN_BITS, Design, Gamma0, Gamma1Rule, NoiseBound, Settings};
 use crate::lwe::{MAX_LOG2_MODULUS, Parameters, Security};
-use crate::notation::{in_bits, number, power_of_two};
+use crate::notation::{in_bits, number, percent, power_of_two};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fix {
@@ -85,6 +85,11 @@ impl Design {
 
     fn outcome(&self, fixed: &Design) -> String {
         let margin = fixed.margin_bits().map_or("reliable".to_owned(), |bits| format!("{} of margin", in_bits(bits)));
+        // A reliable design can still stray far from the original loop, so a fix says how far.
+        let margin = match Gamma1Rule::MIDDLE.certified_distance(fixed) {
+            Some(distance) => format!("{margin}, and within {} at the middle of the window", percent(distance)),
+            None => margin,
+        };
         let bits = |security: Security| security.claimed_bits().map(f64::floor);
         match (bits(self.security), bits(fixed.security)) {
             (Some(before), Some(after)) if after < before => format!("{margin}; security falls to {after} bits"),

@@ -4,12 +4,14 @@
 //! every (q, ν, t), is few enough to try in full. A distance also makes γ₀ a choice: a larger one rounds the gain less,
 //! and leaves less room in the plaintext.
 
-use crate::design::{Bounds, Certificate, Design, GAMMA0_RANGE, Gamma0, NoiseBound, Quantized, Reliability, Settings};
+use crate::design::{
+    Bounds, Certificate, Design, GAMMA0_RANGE, Gamma0, NoiseBound, Quantized, Reliability, Settings, SignalSizes,
+};
 use crate::lwe::{
-    KeyMode, MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameters, SchemeKind, Security, Shape,
+    KeyMode, MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameters, Scheme, SchemeKind, Security, Shape,
     smallest_secure_dimension,
 };
-use crate::notation::{bits_short, in_bits, number, percent, power_of_two};
+use crate::notation::{bits_short, in_bits, number, percent, power_of_two, rounded};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -27,7 +29,8 @@ pub struct Goal {
     pub margin_bits: f64,
     /// Keep the certain error bound instead of the statistical one.
     pub worst_case: bool,
-    /// The largest certified distance ε from the original loop. It takes the small-gain certificate.
+    /// The largest certified distance ε from the original loop, and the largest relative error of each output that
+    /// follows a reference. It takes the small-gain certificate.
     pub distance: Option<f64>,
     /// Sets whose estimated step takes more seconds than this are left out of the front.
     pub longest_step: f64,
@@ -47,11 +50,13 @@ impl Default for Goal {
 }
 
 /// A reliable and secure set, within the goal's distance.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Candidate {
     pub settings: Settings,
+    pub scheme: Scheme,
+    /// What the units were chosen for, as in the design's `Feedback`.
+    pub output_sizes: Vec<f64>,
     pub gain_bytes: u64,
-    pub traffic_bytes: u64,
     /// A rough time for one step, with `Translate` keys.
     pub step_seconds: f64,
     /// Infinite where h₁ = 0.
@@ -80,6 +85,8 @@ impl Tuning {
 struct Rounding {
     gamma0: Gamma0,
     quantized: Arc<Quantized>,
+    /// From the distance ε to the largest relative error.
+    error_factor: f64,
 }
 
 /// One set, judged.
@@ -97,7 +104,8 @@ impl Trial<'_> {
     }
 
     fn distance_at(&self, hundredths: u32) -> f64 {
-        self.bounds.distance_at(&self.rounding.quantized, f64::from(hundredths) / 100.0).unwrap_or(f64::INFINITY)
+        let distance = self.bounds.distance_at(&self.rounding.quantized, f64::from(hundredths) / 100.0);
+        distance.map_or(f64::INFINITY, |distance| distance * self.rounding.error_factor)
     }
 
     fn lowest_place(&self, distance: f64) -> Option<f64> {
@@ -106,13 +114,11 @@ impl Trial<'_> {
     }
 }
 
-pub fn tune(design: &Design, goal: Goal) -> Tuning {
+/// `scenarios` are those of the runs that must keep the goal's distance.
+pub fn tune(design: &Design, goal: Goal, scenarios: &[SignalSizes]) -> Tuning {
     let fail = |reason: String| Tuning { front: Vec::new(), best: Err(reason) };
-    let for_distance = goal.distance.and_then(|_| {
-        let settings = Settings { certificate: Certificate::SmallGain, gamma0: Gamma0::Auto, ..design.settings };
-        Design::new(&design.feedback, settings).ok()
-    });
-    let design = for_distance.as_ref().unwrap_or(design);
+    let prepared = goal.distance.and_then(|_| for_distance(design, scenarios));
+    let design = prepared.as_ref().unwrap_or(design);
     let Some(quantized) = design.quantized.clone().filter(|quantized| quantized.proof.is_some()) else {
         return fail(explain_lack_of_proof(design));
     };
@@ -124,7 +130,7 @@ pub fn tune(design: &Design, goal: Goal) -> Tuning {
         ));
     }
     let noise = if goal.worst_case { NoiseBound::WorstCase } else { NoiseBound::STATISTICAL };
-    let roundings = roundings(design, quantized, goal.distance);
+    let roundings = roundings(design, quantized, goal.distance, scenarios);
     let mut trials: Vec<Trial> = roundings.par_iter().flat_map(|rounding| try_all(rounding, noise, &secure)).collect();
     trials.sort_by(|a, b| a.gain_bytes.cmp(&b.gain_bytes).then(b.merit().total_cmp(&a.merit())));
 
@@ -144,8 +150,9 @@ pub fn tune(design: &Design, goal: Goal) -> Tuning {
             let gamma0 = trial.rounding.gamma0;
             front.push(Candidate {
                 settings: Settings { parameters: trial.parameters, gamma0, noise, ..design.settings },
+                scheme,
                 gain_bytes: trial.gain_bytes,
-                traffic_bytes: scheme.traffic_bytes(design.shape()),
+                output_sizes: design.feedback.output_sizes.clone(),
                 step_seconds,
                 margin_bits,
                 security: Security::of(&scheme),
@@ -157,17 +164,43 @@ pub fn tune(design: &Design, goal: Goal) -> Tuning {
     Tuning { best: best.ok_or_else(|| explain_failure(design, goal, &trials)), front }
 }
 
+/// The design under the small-gain certificate. Its units take the outputs' sizes into account if that helps.
+fn for_distance(design: &Design, scenarios: &[SignalSizes]) -> Option<Design> {
+    let settings = Settings { certificate: Certificate::SmallGain, gamma0: Gamma0::Auto, ..design.settings };
+    let wiring = &design.feedback.wiring;
+    let with_sizes = |sizes| Design::new(&Arc::new(design.feedback.with_output_sizes(sizes)), settings).ok();
+    let plain = with_sizes(Vec::new())?;
+    let Some(sizes) = scenarios.first().filter(|sizes| sizes.commanded.len() > 1) else { return Some(plain) };
+    let size = |output: &usize| if sizes.commanded.contains(output) { rounded(sizes.outputs[*output], 2) } else { 0.0 };
+    let sized = with_sizes(wiring.sensing.tracked.iter().map(size).collect())?;
+    // Both the rounding and the noise reach an output in proportion to this.
+    let cost = |design: &Design| {
+        let quantized = design.quantized.as_ref()?;
+        Some(quantized.error_factor(wiring, scenarios) * quantized.small_gain()?.peak.gain)
+    };
+    let helps = cost(&sized).is_some_and(|cost_sized| cost(&plain).is_none_or(|cost| cost_sized < cost / 2.0));
+    Some(if helps { sized } else { plain })
+}
+
 /// The design's own γ₀, and for a distance the powers of two at which rounding takes about a half of it, or less.
-fn roundings(design: &Design, own: Arc<Quantized>, distance: Option<f64>) -> Vec<Rounding> {
-    let mut roundings = vec![Rounding { gamma0: design.settings.gamma0, quantized: own.clone() }];
+fn roundings(design: &Design, own: Arc<Quantized>, distance: Option<f64>, scenarios: &[SignalSizes]) -> Vec<Rounding> {
+    let rounding = |gamma0, quantized: Arc<Quantized>| Rounding {
+        gamma0,
+        error_factor: quantized.error_factor(&design.feedback.wiring, scenarios),
+        quantized,
+    };
+    let mut roundings = vec![rounding(design.settings.gamma0, own.clone())];
     if let Some((distance, proof)) = distance.zip(own.small_gain()) {
         // η falls roughly as 1/γ₀. The gain is never rounded more coarsely than `Auto` would.
-        let doublings = (proof.rounding_share / distance).log2().floor().max(0.0) as i32;
+        let doublings =
+            (roundings[0].error_factor * proof.rounding_share / distance).log2().floor().clamp(0.0, 128.0) as i32;
         let finer = (doublings..=doublings + 3).filter(|times| *times > 0).map(|times| own.gamma0 * 2f64.powi(times));
-        roundings.extend(finer.filter(|gamma0| GAMMA0_RANGE.contains(gamma0)).map(|gamma0| Rounding {
-            gamma0: Gamma0::Fixed(gamma0),
-            quantized: Arc::new(design.feedback.quantize(Certificate::SmallGain, gamma0)),
-        }));
+        for gamma0 in finer.filter(|gamma0| GAMMA0_RANGE.contains(gamma0)) {
+            roundings.push(rounding(
+                Gamma0::Fixed(gamma0),
+                Arc::new(design.feedback.quantize(Certificate::SmallGain, gamma0)),
+            ));
+        }
     }
     roundings
 }

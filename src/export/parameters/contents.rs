@@ -99,7 +99,7 @@ fn verdicts(study: &Study) -> Vec<Entry> {
         ("gain_hidden", "Gain hidden from the server", Value::Flag(Some(project.gain_hidden()))),
         ("server_learns", "The server", text(keys.server_learns())),
         ("decrypted_values", "Decrypted values", text(DECRYPTION_WARNING)),
-        ("tamperer_can", "Altered traffic", text(keys.tamperer_can())),
+        ("tamperer_can", "Altered traffic", text(project.tampering(design))),
     ]
 }
 

@@ -31,6 +31,8 @@ pub fn apply_parameter_set(text: &str, project: &Project) -> Result<Project, Str
     project.quantizer.gamma0 = quantizer.gamma0;
     project.quantizer.noise = quantizer.noise;
     project.quantizer.certificate = quantizer.certificate;
+    project.quantizer.output_sizes = quantizer.output_sizes;
+    project.drop_stale_output_sizes();
     let is_full = project.runs.len() >= MAX_RUNS;
     match project.runs.iter_mut().find(|own| own.name == run.name) {
         Some(own) => {

@@ -9,6 +9,7 @@ use crate::export::pictures::font::Font;
 use crate::figure::Ink;
 use crate::figure::runs::RunPlot;
 use crate::notation::sentence;
+use crate::project::{Accuracy, OutputError};
 
 pub fn write(draft: &mut Draft, passages: &dyn Passages) {
     let design = draft.design;
@@ -23,10 +24,27 @@ pub fn write(draft: &mut Draft, passages: &dyn Passages) {
     draft.flow.paragraph(&text);
     draft.flow.paragraph(&format!("The certificate assumes the following. {}", design.assumptions()));
     conditions(draft);
+    output_errors(draft);
     if !design.is_reliable() {
         fixes(draft);
     }
     draft.place_figures();
+}
+
+fn output_errors(draft: &mut Draft) {
+    let Some((Accuracy { outputs: Ok(outputs), .. }, run)) = draft.accuracy.clone().zip(draft.main_run()) else {
+        return;
+    };
+    let measured = draft.results.output_errors(run.track).unwrap_or_default();
+    let row = |(output, error): (&OutputError, f64)| {
+        vec![output.label.name.clone(), output.bound_in_words(), output.in_units(error)]
+    };
+    let rows: Vec<_> = outputs.iter().zip(measured).map(row).collect();
+    draft.flow.table_caption(
+        "The rms error of each output over the scenario, against the loop without encryption. A percentage is of the \
+         output's own rms size.",
+    );
+    draft.flow.table(&["Output", "Certified bound", "Measured"], &rows, |_, _| CELL);
 }
 
 fn conditions(draft: &mut Draft) {

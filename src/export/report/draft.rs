@@ -6,7 +6,7 @@ use super::flow::Flow;
 use crate::design::Design;
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::{Figure, Sheet};
-use crate::project::{Project, Study};
+use crate::project::{Accuracy, Project, Study};
 use crate::sim::{Results, Track};
 
 pub struct Draft<'a> {
@@ -14,6 +14,8 @@ pub struct Draft<'a> {
     pub project: &'a Project,
     pub design: &'a Design,
     pub results: &'a Results,
+    /// What the certificate promises of the main run.
+    pub accuracy: Option<Accuracy>,
     pub flow: Flow,
     pub citations: Citations,
     sheets: &'a [Sheet],
@@ -37,6 +39,7 @@ impl<'a> Draft<'a> {
             project: &study.project,
             design: &study.design,
             results,
+            accuracy: study.main_accuracy(),
             flow: Flow::default(),
             citations: Citations::default(),
             sheets,

@@ -2,8 +2,8 @@
 
 use super::citations::Work;
 use super::draft::Draft;
+use crate::deploy::Traffic;
 use crate::lwe::DECRYPTION_WARNING;
-use crate::notation::bytes;
 
 pub fn write(draft: &mut Draft) {
     let project = draft.project;
@@ -39,16 +39,13 @@ pub fn write(draft: &mut Draft) {
     draft.flow.facts([
         ("The server", keys.server_learns().to_owned()),
         ("An eavesdropper", keys.eavesdropper_learns(design.ciphertexts_per_step(), design.scheme.n)),
-        ("Altered traffic", keys.tamperer_can().to_owned()),
+        ("Altered traffic", project.tampering(design)),
         ("Decrypted values", format!("{} {leak}.", DECRYPTION_WARNING.trim_end_matches('.'))),
     ]);
-    let traffic = draft.study.blueprint().map_or(String::new(), |blueprint| {
-        let traffic = blueprint.traffic();
-        let size = bytes((traffic.request + traffic.reply) as f64);
-        format!(" A deployed loop has keys of its own, and sends its {size} a step through an authenticated channel.")
-    });
+    let traffic = Traffic::of(&design.scheme, design.shape()).in_words();
     draft.flow.paragraph(&format!(
         "γ₁ reveals the size of the signals, so it stays on the plant side. The simulation's seeds are there to repeat a \
-         run, and are no secret.{traffic} The arithmetic is neither audited nor constant-time."
+         run, and are no secret. A deployed loop has keys of its own, and sends its {traffic} a step through an \
+         authenticated channel. The arithmetic is neither audited nor constant-time."
     ));
 }

@@ -84,7 +84,9 @@ fn verdicts(draft: &mut Draft) {
     let mut security = draft.study.security();
     security.detail += " Decrypted values give the key away, so the server must never learn them.";
     let timing = draft.study.deadline(None).map(|deadline| deadline.verdict());
-    for verdict in [Verdict::reliability(draft.design), security].into_iter().chain(timing) {
+    for verdict in
+        [Verdict::reliability(draft.design).with_accuracy(draft.accuracy.as_ref()), security].into_iter().chain(timing)
+    {
         draft.flow.banner(if verdict.passes { Ink::Good } else { Ink::Bad }, &verdict.headline, &verdict.detail);
     }
 }

@@ -5,7 +5,7 @@ use super::flow::{BODY, CELL, WIDTH};
 use super::matrices::entry;
 use crate::control::{Action, ActsOn, Measures, Pid};
 use crate::notation::{complex, count, number, radius, seconds, sentence};
-use crate::project::{Controller, Label, Observer, Project, Time};
+use crate::project::{Controller, Label, Observer, Project, Robustness, Time};
 
 pub fn write(draft: &mut Draft) {
     draft.flow.section("The loop");
@@ -124,6 +124,9 @@ fn controller(draft: &mut Draft) {
     let bode = draft.see("loop-bode", "The loop gain at the first input with any others closed, and its margins.");
     if !bode.is_empty() {
         text += &format!(" Its margins{bode} are those of the loop without encryption.");
+    }
+    if let Some(warning) = Robustness::new(project, feedback).warning(project) {
+        text += &format!(" {warning}");
     }
     draft.flow.paragraph(&text);
     controller_settings(draft);

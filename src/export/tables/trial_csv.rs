@@ -1,4 +1,4 @@
-//! Every step of a real loop, as CSV. It has no γ₁, which with u would give the decrypted values and so the key.
+//! Every step of a real loop, as CSV. Its inputs give the decrypted values and so the key, so the file is a secret.
 
 use crate::deploy::TrialStep;
 use crate::notation::exact;

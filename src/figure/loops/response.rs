@@ -11,20 +11,20 @@ pub struct Response<'a> {
     project: &'a Project,
     stimulus: Stimulus,
     pub transient: Transient,
-    /// The outputs that are drawn, and for how many steps.
+    /// The outputs that are drawn, and how many samples of them.
     outputs: Vec<usize>,
-    steps: usize,
+    samples: usize,
 }
 
 impl<'a> Response<'a> {
     pub fn new(project: &'a Project, whole: &WholeLoop, stimulus: Stimulus) -> Self {
         let transient = Transient::new(whole, &stimulus, project.states(), project.simulation.steps);
         let outputs = if project.tracking.is_some() { project.tracked() } else { (0..project.outputs()).collect() };
-        let steps = match stimulus {
-            Stimulus::Start(_) => transient.steps_to_show(transient.states.iter()),
-            _ => transient.steps_to_show(outputs.iter().filter_map(|output| transient.outputs.get(*output))),
+        let samples = match stimulus {
+            Stimulus::Start(_) => transient.samples_to_show(transient.states.iter()),
+            _ => transient.samples_to_show(outputs.iter().filter_map(|output| transient.outputs.get(*output))),
         };
-        Self { project, stimulus, transient, outputs, steps }
+        Self { project, stimulus, transient, outputs, samples }
     }
 
     /// From the project's x(0). Entries that it lacks are zero.
@@ -42,16 +42,19 @@ impl<'a> Response<'a> {
         }
         let mut response = Self::new(project, &whole, Stimulus::Load(input));
         response.outputs = (0..project.outputs()).collect();
+        response.transient = response.transient.delayed(project.plant.delay);
+        response.samples = response.transient.samples_to_show(response.transient.outputs.iter());
         response.outputs("Open-loop step response")
     }
 
-    fn time(&self, step: usize) -> f64 {
+    fn time(&self, sample: usize) -> f64 {
+        let step = if sample < self.samples { self.transient.steps[sample] } else { self.transient.step_after(sample) };
         step as f64 * self.project.plant.sample_time
     }
 
     fn lines(&self, signals: &[&Vec<f64>], label: &impl Fn(usize) -> Label) -> Vec<Layer> {
         let series = |index: usize| {
-            let kept = decimate(self.steps, &(0..self.steps), |step| signals[index][step]);
+            let kept = decimate(self.samples, &(0..self.samples), |step| signals[index][step]);
             kept.into_iter().map(|(step, value)| [self.time(step), value]).collect()
         };
         signal_lines(signals.len(), label, series)
@@ -68,7 +71,10 @@ impl<'a> Response<'a> {
     ) -> Figure {
         let y = if signals.len() == 1 { label(0).with_unit() } else { kind.to_owned() };
         marks.extend(self.lines(signals, &label));
-        Figure::new(title, Axis::linear("time (s)").between(0.0, self.time(self.steps)), Axis::linear(y), marks)
+        if self.transient.steady_outputs.is_some() && !self.transient.is_finished {
+            marks.push(Layer::note(Ink::Muted, [0.8, 0.06], "not finished here"));
+        }
+        Figure::new(title, Axis::linear("time (s)").between(0.0, self.time(self.samples)), Axis::linear(y), marks)
     }
 
     pub fn states(&self, title: &str) -> Figure {
@@ -86,7 +92,7 @@ impl<'a> Response<'a> {
     pub fn outputs(&self, title: &str) -> Figure {
         let mut marks = Vec::new();
         if let Stimulus::Reference(_) = self.stimulus {
-            let level = [[0.0, 1.0], [self.time(self.steps), 1.0]];
+            let level = [[0.0, 1.0], [self.time(self.samples), 1.0]];
             marks.push(Layer::line("reference", Ink::Reference, level).dashed(Dash::Long).weighted(1.2));
         }
         let outputs: Vec<_> = self.outputs.iter().filter_map(|output| self.transient.outputs.get(*output)).collect();
@@ -105,7 +111,7 @@ impl<'a> Response<'a> {
         const INNER: &str = "¼ and ¹⁄₁₆ of it";
         let states = &self.transient.states;
         let point = |step: usize| Some([states.get(plane[0])?[step], states.get(plane[1])?[step]]);
-        let path = (0..self.steps).step_by(self.steps.div_ceil(5000)).filter_map(point);
+        let path = (0..self.samples).step_by(self.samples.div_ceil(5000)).filter_map(point);
         let start: Vec<f64> = states.iter().map(|values| values[0]).collect();
         let mut layers = Vec::new();
         if let Some(shadow) = lyapunov.level_set_shadow(&start, plane) {

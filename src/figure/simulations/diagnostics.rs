@@ -90,8 +90,9 @@ impl RunsView<'_> {
         let mut loops = self.loops();
         loops.retain(|shown| shown.subject != Loop::Reference(Reference::Original));
         if !self.project.settings().certificate.description().covers_disturbances {
-            let value = |_: &Setup, step: usize, sample: &Sample| {
-                self.results.distance_from_original(step, sample).unwrap_or(f64::NAN)
+            let value = |setup: &Setup, step: usize, sample: &Sample| {
+                let track = self.results.tracks().find(|track| std::ptr::eq(&*track.setup, setup));
+                track.and_then(|track| self.results.distance_from_original(track, step, sample)).unwrap_or(f64::NAN)
             };
             return self.logarithmic(TITLE, "distance in ‖x‖", self.lines(&loops, value), value);
         }

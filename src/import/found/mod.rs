@@ -5,6 +5,7 @@ mod uses;
 
 use std::collections::BTreeMap;
 
+pub use model::ZerosPoles;
 pub use model::{
     Delays, Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, is_plant_name, seconds_in,
 };

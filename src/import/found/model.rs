@@ -1,8 +1,7 @@
 //! A linear system as its source gives it, with where each part came from.
 
+use crate::control::{Matrix, Plant, Pole};
 use std::fmt;
-
-use crate::control::{Matrix, Plant};
 
 /// The kind of time that a source says its model has.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,15 +58,30 @@ pub struct StateSpace {
 }
 
 /// A transfer function with one input and one output. The coefficients are in descending powers, and never empty.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Ratio {
     pub numerator: Vec<f64>,
     pub denominator: Vec<f64>,
+    /// Where the source gives them. Near z = 1 the coefficients cannot hold them accurately.
+    pub roots: Option<ZerosPoles>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ZerosPoles {
+    pub zeros: Vec<Pole>,
+    pub poles: Vec<Pole>,
+    pub gain: f64,
+}
+
+impl PartialEq for Ratio {
+    fn eq(&self, other: &Self) -> bool {
+        self.numerator == other.numerator && self.denominator == other.denominator
+    }
 }
 
 impl Ratio {
     pub fn constant(gain: f64) -> Self {
-        Self { numerator: vec![gain], denominator: vec![1.0] }
+        Self { numerator: vec![gain], denominator: vec![1.0], roots: None }
     }
 
     /// How many more poles than zeros it has.
@@ -202,7 +216,7 @@ impl Model {
                 parts.extend(matrices.e.as_ref().map(|e| ("E", e.matrix.clone())));
             }
             _ if self.sampling.is_some() => {}
-            (Dynamics::Ratio(Ratio { numerator, denominator }), _) => {
+            (Dynamics::Ratio(Ratio { numerator, denominator, .. }), _) => {
                 let length = numerator.len().max(denominator.len());
                 let padded = |all: &[f64]| row(&[vec![0.0; length - all.len()], all.to_vec()].concat());
                 parts.extend([("num", padded(numerator)), ("den", padded(denominator))]);

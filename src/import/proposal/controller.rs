@@ -4,7 +4,9 @@ use super::choices::Role;
 use super::notes::Notes;
 use super::plant::{Reading, set_outputs, shaped};
 use crate::control::{Action, ActsOn, Matrix, Pid, Pole, eigenvalues};
-use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, PidGains, Ratio, StatedTime};
+use crate::import::found::{
+    ControllerDesign, Dynamics, Estimator, Law, Model, PidGains, Ratio, StatedTime, ZerosPoles,
+};
 use crate::import::polynomial::{coefficient, trimmed};
 use crate::notation::{complex, number};
 use crate::project::{Controller, Observer, Project, Roots, Rows, Time, Tracking};
@@ -221,6 +223,10 @@ fn dynamic(model: &Model, seconds_per_unit: f64, notes: &mut Notes) -> Result<Co
                 return Err(format!(
                     "the controller {source} has more zeros than poles; give it a filter, or choose none"
                 ));
+            }
+            if let Some(ZerosPoles { zeros, poles, gain }) = ratio.roots.as_ref().filter(|_| time == Time::Discrete) {
+                let [zeros, poles] = [zeros, poles].map(|roots| roots.iter().map(|root| (root.re, root.im)).collect());
+                return Ok(Controller::ZerosPoles { time, acts_on: ActsOn::Error, zeros, poles, gain: *gain });
             }
             let in_seconds = |all: &[f64]| {
                 let powers = (0..all.len() as i32).rev();

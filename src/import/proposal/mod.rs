@@ -11,18 +11,18 @@ pub use choices::{Choices, Role};
 pub use notes::{Note, NoteKind};
 pub use plant::time_word;
 
-use std::sync::Arc;
-
 use super::found::Found;
 use crate::control::spectral_radius;
 use crate::design::Gamma0;
 use crate::notation::{count, radius};
 use crate::project::{Controller, EXAMPLES, Evaluation, Project, Rows};
+use std::sync::Arc;
+
 use notes::Notes;
 use plant::{Draft, Reading};
 #[cfg(any(feature = "gui", test))]
 use {
-    super::found::{Dynamics, Model, Ratio, Source},
+    super::found::{Dynamics, Model, Ratio, Source, StatedTime},
     crate::project::Time,
 };
 
@@ -45,13 +45,18 @@ impl Proposal {
         let is_example = EXAMPLES.iter().any(|example| example.name == base.name);
         let has_same_size = draft.plant.b.shape() == (base.states(), base.inputs());
         let is_own_work = !is_example && *base != Project::untitled();
-        let is_fresh = draft.is_new && !(is_own_work && has_same_size && choices.controller.is_none());
+        let keeps_controller = choices.controller.is_none() && draft.suits_output_feedback_of(base);
+        let is_fresh =
+            draft.is_new && !keeps_controller && !(is_own_work && has_same_size && choices.controller.is_none());
 
         project.resize(draft.plant.states(), draft.plant.inputs());
         if draft.is_new && is_example {
             project.rename("Imported plant");
             // An example's counter-examples are sized for its own plant, and each costs a whole simulation.
             project.runs = Project::untitled().runs;
+        }
+        if is_fresh || (keeps_controller && !(is_own_work && has_same_size)) {
+            forget_plant(&mut project);
         }
         if is_fresh {
             forget_design(&mut project);
@@ -62,12 +67,21 @@ impl Proposal {
         draft.write(&mut project);
         let reading = Reading { found, choices, draft: &draft, is_fresh };
         controller::take(&reading, &mut project, &mut notes)?;
+        if keeps_controller && project.controller == base.controller {
+            notes.assumed(format!("Your {} is kept.", controller_noun(base)));
+        } else if is_fresh
+            && base.controller != Project::untitled().controller
+            && !(is_example && base.controller.is_state_feedback())
+        {
+            notes.warn(format!("Your {} is replaced. Undo brings it back.", controller_noun(base)));
+        }
         let observer = controller::observer(&reading, &mut project, &mut notes)?;
         timing::sample_time(&reading, observer.as_ref(), &mut project, &mut notes)?;
         if let Some(observer) = observer {
             project.observer = Some(observer.sampled(project.plant.sample_time, &mut notes));
         }
         timing::start(&reading, &mut project, &mut notes)?;
+        project.drop_stale_output_sizes();
         // This holds the project to every limit of a file.
         Project::from_ron(&project.to_ron()).map_err(|error| format!("no project can hold this: {error}"))?;
 
@@ -84,36 +98,47 @@ impl Proposal {
         Ok(Self { project, notes: notes.into_sorted() })
     }
 
-    /// `base` with a typed transfer function as its plant. The coefficients are in descending powers.
+    /// `base` with a typed transfer function as its plant, behind a dead time in seconds.
     #[cfg(any(feature = "gui", test))]
-    pub fn of_transfer_function(
-        numerator: Vec<f64>,
-        denominator: Vec<f64>,
-        time: Time,
-        base: &Project,
-    ) -> Result<Self, String> {
-        let source = Source { text: "G".into(), line: None };
+    pub fn of_transfer_function(ratio: Ratio, time: Time, dead_time: f64, base: &Project) -> Result<Self, String> {
+        let mut model = Model::new(Source { text: "G".into(), line: None }, Dynamics::Ratio(ratio), None);
+        // A discrete model counts its delay in samples.
+        if time == Time::Discrete {
+            model.time = Some(StatedTime::Discrete);
+        }
+        model.delays.input = if time == Time::Discrete { dead_time / base.plant.sample_time } else { dead_time };
         let mut found = Found::default();
-        found.uses.models.push(Model::new(source, Dynamics::Ratio(Ratio { numerator, denominator }), None));
-        Self::new(&found, &Choices { plant: Some(0), time: Some(time), ..Choices::default() }, base)
+        found.uses.models.push(model);
+        let delay = (dead_time == 0.0).then_some(0);
+        Self::new(&found, &Choices { plant: Some(0), time: Some(time), delay, ..Choices::default() }, base)
     }
 }
 
-/// Resets what belonged to another plant.
-fn forget_design(project: &mut Project) {
+fn controller_noun(project: &Project) -> &'static str {
+    if matches!(project.controller, Controller::Pid(_)) { "PID" } else { "controller" }
+}
+
+/// Resets what described another plant.
+fn forget_plant(project: &mut Project) {
     project.description.clear();
     project.source.clear();
-    project.controller = Controller::Lqr { q: Rows::identity(project.states()), r: Rows::identity(project.inputs()) };
-    project.observer = None;
-    project.tracking = None;
-    project.plant.c = None;
     project.plant.delay = 0;
     project.plant.states.clear();
     project.plant.inputs.clear();
     project.plant.outputs.clear();
-    project.quantizer.certificate = None;
+    project.simulation.x0.fill(0.0);
     project.quantizer.q = None;
     project.quantizer.q_bar = None;
+    project.quantizer.output_sizes.clear();
+}
+
+/// Resets what was designed for another plant.
+fn forget_design(project: &mut Project) {
+    project.controller = Controller::Lqr { q: Rows::identity(project.states()), r: Rows::identity(project.inputs()) };
+    project.observer = None;
+    project.tracking = None;
+    project.plant.c = None;
+    project.quantizer.certificate = None;
     project.simulation.reference.clear();
     project.simulation.load.clear();
 }

@@ -2,8 +2,9 @@
 
 use super::choices::{Choices, Role};
 use super::notes::Notes;
-use crate::control::{Matrix, Plant, realise};
-use crate::import::found::{Dynamics, Found, Model, Part, Ratio, StateSpace};
+use crate::control;
+use crate::control::{Matrix, Plant};
+use crate::import::found::{Dynamics, Found, Model, Part, Ratio, StateSpace, ZerosPoles};
 use crate::import::polynomial::trimmed;
 use crate::notation::{count, number};
 use crate::project::limits::{MAX_INPUTS, MAX_NAME_CHARS, MAX_STATES};
@@ -80,6 +81,15 @@ impl Draft {
         }
         check_size(states, inputs)?;
         Ok(draft)
+    }
+
+    /// Whether the project's controller reads outputs, and this new plant has as many of those, and of inputs.
+    pub fn suits_output_feedback_of(&self, project: &Project) -> bool {
+        let has_same_outputs = self.c.as_ref().is_some_and(|c| c.nrows() == project.outputs());
+        self.is_new
+            && !project.controller.is_state_feedback()
+            && has_same_outputs
+            && self.plant.inputs() == project.inputs()
     }
 
     fn choose_time(&mut self, found: &Found, choices: &Choices, notes: &mut Notes) -> Result<(), String> {
@@ -210,21 +220,30 @@ impl Draft {
             numerator.pop();
             denominator.pop();
         }
-        let form = realise(&numerator, &denominator).map_err(|error| format!("in {}, {error}", model.source))?;
+        let is_cancelled = denominator.len() < trimmed(&ratio.denominator).len();
+        let roots = ratio.roots.as_ref().filter(|_| self.time == Time::Discrete && !is_cancelled);
+        let form = match roots {
+            Some(ZerosPoles { zeros, poles, gain }) => control::StateSpace::from_roots(zeros, poles, *gain),
+            None => self.time.realise(&numerator, &denominator),
+        };
+        let form = form.map_err(|error| format!("in {}, {error}", model.source))?;
+        if form.order() == 0 {
+            return Err(format!("in {}, the denominator needs a degree of at least 1", model.source));
+        }
+        if let Some(warning) = form.crowded_poles_warning().filter(|_| self.time == Time::Discrete && roots.is_none()) {
+            notes.warn(warning);
+        }
         let states = count(form.a.nrows(), "state");
         let word = time_word(self.time);
-        notes.taken(format!(
-            "The plant is the {word} transfer function {}, in controllable form with {states}.",
-            model.source
-        ));
-        if denominator.len() < trimmed(&ratio.denominator).len() {
+        notes.taken(format!("The plant is the {word} transfer function {}, realised with {states}.", model.source));
+        if is_cancelled {
             notes.assumed("A root at zero that its numerator and denominator share is cancelled.".into());
         }
-        if form.d != 0.0 {
+        if form.d[0] != 0.0 {
             notes.warn(format!(
                 "{} has a feedthrough D = {}, which a project cannot hold. It is left out.",
                 model.source,
-                number(form.d)
+                number(form.d[0])
             ));
         }
         self.plant = Plant { a: form.a, b: form.b };

@@ -8,7 +8,7 @@ use crate::control::{FrequencyResponse, Matrix, Plant, Pole, StateSpace, eigenva
 use crate::import::found::{Source, StatedTime};
 use crate::notation::{count, number, rounded, seconds};
 use crate::project::limits::MAX_DELAY;
-use crate::project::{Controller, Observer, Project, Time, to_poles};
+use crate::project::{Controller, Observer, Project, Time, delay_in_steps, to_poles};
 
 /// The default. It is used if ωT, for the speed ω of the loop, lies in [`FITTING_ANGLES`].
 const USUAL_SAMPLE_TIME: f64 = 0.01;
@@ -86,16 +86,11 @@ fn set_delay(samples: f64, reading: &Reading, project: &mut Project, notes: &mut
         notes.taken(format!("The delay is {}, as you asked.", count(asked, "step")));
     } else if let Some(model) = model {
         let source = &model.source;
-        let steps = (samples - 1e-6).ceil();
-        if steps > MAX_DELAY as f64 {
-            return Err(format!(
-                "the delay of {source} is {} samples, past the limit of {MAX_DELAY}; choose a longer sample time, or set the delay",
-                number(samples)
-            ));
-        }
-        project.plant.delay = steps as usize;
+        let period = project.plant.sample_time;
+        project.plant.delay = delay_in_steps(samples * period, period)
+            .map_err(|cause| format!("in {source}, {cause}, or set the delay"))?;
         let steps_shown = count(project.plant.delay, "step");
-        if (samples - steps).abs() > 1e-6 {
+        if (samples - project.plant.delay as f64).abs() > 1e-6 {
             notes.warn(format!(
                 "The delay of {source} is a fractional {} samples, and is rounded up to {steps_shown}.",
                 number(samples)

@@ -153,7 +153,7 @@ fn what_cannot_be_carried_over_is_named() {
     }
     let refusal = |rest: &str| try_propose(&format!("{SPRING}{rest}")).unwrap_err();
     assert!(refusal("sys = dss(A, B, C, 0, [1 0; 0 0]);").contains("not invertible"));
-    assert!(refusal("Ts = 0.01; sys = ss(A, B, C, 0, 'InputDelay', 1);").contains("limit of 20"));
+    assert!(refusal("Ts = 0.01; sys = ss(A, B, C, 0, 'InputDelay', 3);").contains("limit of 200"));
 }
 
 #[test]

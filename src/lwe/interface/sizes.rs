@@ -92,18 +92,19 @@ impl Scheme {
         self.gain_words(shape) * self.word_bytes()
     }
 
-    /// The bytes that go to the server in a step, with the masks written out.
-    pub fn request_bytes(&self, shape: Shape) -> u64 {
+    /// The words in the bodies of a request. Its masks can travel as a seed.
+    pub fn request_words(&self, shape: Shape) -> usize {
+        self.signal_ciphertexts(shape) * self.body_words()
+    }
+
+    pub fn reply_words(&self, shape: Shape) -> usize {
+        shape.results + self.result_ciphertexts(shape) * self.n
+    }
+
+    /// The memory of a request and a reply, with the masks written out.
+    pub fn message_memory(&self, shape: Shape) -> u64 {
         self.signal_ciphertexts(shape) as u64 * self.ciphertext_bytes()
-    }
-
-    /// The bytes that come back.
-    pub fn reply_bytes(&self, shape: Shape) -> u64 {
-        (shape.results + self.result_ciphertexts(shape) * self.n) as u64 * self.word_bytes()
-    }
-
-    pub fn traffic_bytes(&self, shape: Shape) -> u64 {
-        self.request_bytes(shape) + self.reply_bytes(shape)
+            + self.reply_words(shape) as u64 * self.word_bytes()
     }
 
     /// The memory of an encrypted gain, which runs can share.

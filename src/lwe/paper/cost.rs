@@ -18,5 +18,5 @@ pub fn gain_memory(scheme: &Scheme, shape: Shape, masks: bool) -> u64 {
 
 /// The top rows, digits and messages of one run.
 pub fn working_memory(scheme: &Scheme, shape: Shape) -> u64 {
-    8 * ((shape.results + 1) * shape.signals * scheme.gain_columns()) as u64 + 4 * scheme.traffic_bytes(shape)
+    8 * ((shape.results + 1) * shape.signals * scheme.gain_columns()) as u64 + 4 * scheme.message_memory(shape)
 }

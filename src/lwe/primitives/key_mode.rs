@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 /// What every security figure assumes, to be said wherever the studio tells who learns what.
 pub const DECRYPTION_WARNING: &str = "Decrypted values give the key away, in every key mode: each one is an equation in \
-    the key, and a little over n of them solve it. Never let the server see them, or see both u and γ₁.";
+    the key, and a little over n of them solve it. An exact log of the inputs is enough to recover them, so keep it as \
+    secret as the key.";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum KeyMode {
@@ -62,8 +63,8 @@ impl KeyMode {
             Self::Static => {
                 "All traffic is under one key, which is as hard for them to break as for the server.".to_owned()
             }
-            Self::Translate => "Breaking the key is as hard for them as for the server. Changing keys stops replays, \
-                                but is not known to hide more."
+            Self::Translate => "Breaking the key is as hard for them as for the server. Changing keys is not known to \
+                                hide more."
                 .to_owned(),
             Self::Update if ciphertexts <= n => format!(
                 "Each key is used for {ciphertexts} ciphertexts, no more than n = {n}. While the shift seed stays \
@@ -73,17 +74,6 @@ impl KeyMode {
                 "Each key is used for {ciphertexts} ciphertexts, more than n = {n}, which is enough to determine it. \
                  Only the bits of security protect it then."
             ),
-        }
-    }
-
-    /// What someone who alters the traffic can do.
-    pub fn tamperer_can(self) -> &'static str {
-        match self {
-            Self::Static => "They can send an old reply again, or add a number to a result, and neither is noticed.",
-            Self::Update | Self::Translate => {
-                "An old reply decrypts to garbage, which a size check usually catches. A small number added to a \
-                 result is not noticed."
-            }
         }
     }
 }

@@ -1,9 +1,10 @@
 //! The search for secure parameters that the window and `tune` share.
 
-use crate::design::{Candidate, Goal, Tuning, tune};
+use crate::design::{Candidate, Gamma1Rule, Goal, SignalSizes, Tuning, tune};
 use crate::lwe::SchemeKind;
-use crate::project::{Project, Study};
-use crate::sim::MemoryBudget;
+use crate::notation::sentence;
+use crate::project::{Project, RunInput, Study};
+use crate::sim::{MemoryBudget, Setup, signal_sizes};
 
 /// What one scheme can do for a goal.
 #[derive(Clone, Debug)]
@@ -15,8 +16,14 @@ pub struct Recommendation {
 impl Study {
     /// The result for each of these schemes. The first is the one to take: the cheapest of those that are in time.
     pub(crate) fn recommendations(&self, goal: Goal, schemes: &[SchemeKind]) -> Vec<Recommendation> {
-        let search =
-            |&scheme: &SchemeKind| Recommendation { scheme, tuning: self.tune_in_time(Goal { scheme, ..goal }) };
+        let scenarios = if goal.distance.is_some() { self.window_scenarios() } else { Ok(Vec::new()) };
+        let search = |&scheme: &SchemeKind| {
+            let tuning = match &scenarios {
+                Ok(scenarios) => self.tune_in_time(Goal { scheme, ..goal }, scenarios),
+                Err(reason) => Tuning { front: Vec::new(), best: Err(format!("{}.", sentence(reason))) },
+            };
+            Recommendation { scheme, tuning }
+        };
         let mut recommendations: Vec<_> = schemes.iter().map(search).collect();
         recommendations.sort_by_key(|recommendation| match recommendation.tuning.cheapest() {
             Ok(candidate) => (!self.is_in_time(candidate), candidate.gain_bytes),
@@ -25,11 +32,24 @@ impl Study {
         recommendations
     }
 
+    /// The sizes of the signals in each run that has the `Window` rule, where there are outputs to keep accurate.
+    fn window_scenarios(&self) -> Result<Vec<SignalSizes>, &'static str> {
+        let has_targets = self.project.tracking.is_some() && self.design.feedback.radius() < 1.0;
+        let Some(original) = self.plan.original.as_ref().filter(|_| has_targets) else { return Ok(Vec::new()) };
+        let runs = self.project.runs.iter().filter(|run| matches!(run.gamma1, Gamma1Rule::Window(_)));
+        let setup = |run: &RunInput| Setup {
+            what_if: run.what_if,
+            seed: run.seed.unwrap_or(original.seed),
+            ..Setup::clone(original)
+        };
+        runs.map(|run| signal_sizes(&setup(run), self.plan.steps)).collect()
+    }
+
     /// The smallest set is not always the quickest. Where it is too slow, a larger one that is in time is preferred.
-    fn tune_in_time(&self, goal: Goal) -> Tuning {
-        let tuning = tune(&self.design, goal);
+    fn tune_in_time(&self, goal: Goal, scenarios: &[SignalSizes]) -> Tuning {
+        let tuning = tune(&self.design, goal, scenarios);
         if tuning.cheapest().is_ok_and(|cheapest| !self.is_in_time(cheapest)) {
-            let in_time = tune(&self.design, Goal { longest_step: self.plant.sample_time, ..goal });
+            let in_time = tune(&self.design, Goal { longest_step: self.plant.sample_time, ..goal }, scenarios);
             if in_time.best.is_ok() {
                 return in_time;
             }
@@ -75,7 +95,7 @@ mod tests {
         project.plant.sample_time = sample_time;
         let study = project.evaluate().unwrap();
         let found = study.recommendations(Goal { margin_bits, ..Goal::default() }, &SchemeKind::ALL);
-        [0, 1].map(|place| *found[place].tuning.cheapest().unwrap())
+        [0, 1].map(|place| found[place].tuning.cheapest().unwrap().clone())
     }
 
     #[test]

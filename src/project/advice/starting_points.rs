@@ -1,7 +1,7 @@
 //! Where each kind of controller, observer and tracking starts when it is chosen: if it can, at the loop as it stands.
 
 use crate::control::{
-    Action, ActsOn, Matrix, Pid, Pole, StateSpace, Stimulus, Transient, eigenvalues, polynomial_from_roots, realise,
+    Action, ActsOn, Matrix, Pid, Pole, StateSpace, Stimulus, Transient, eigenvalues, polynomial_from_roots,
     suggest_pid, suggest_speed, to_s_plane, to_z_plane, with_integrators,
 };
 use crate::notation::rounded;
@@ -96,10 +96,21 @@ impl Controller {
             Form::Roots => {
                 let leading = |coefficients: &[f64]| coefficients.iter().copied().find(|c| *c != 0.0);
                 let gain = leading(&numerator).unwrap_or(0.0) / leading(&denominator).unwrap_or(1.0);
-                Self::ZerosPoles { time, acts_on, zeros: roots_of(&numerator), poles: roots_of(&denominator), gain }
+                Self::ZerosPoles {
+                    time,
+                    acts_on,
+                    zeros: roots_of(&numerator, time),
+                    poles: roots_of(&denominator, time),
+                    gain,
+                }
             }
             Form::Matrices => {
-                let system = StateSpace::from_transfer_function(&numerator, &denominator);
+                let system = match self {
+                    Self::ZerosPoles { zeros, poles, gain, .. } => {
+                        StateSpace::from_roots(&to_poles(zeros), &to_poles(poles), *gain)
+                    }
+                    _ => time.realise(&numerator, &denominator),
+                };
                 Self::system(time, acts_on, system.unwrap_or_else(|_| StateSpace::constant(Matrix::identity(1, 1))))
             }
         }
@@ -132,8 +143,8 @@ fn to_roots(poles: impl IntoIterator<Item = Pole>) -> Roots {
     poles.into_iter().map(|pole| (pole.re, pole.im + 0.0)).collect()
 }
 
-fn roots_of(coefficients: &[f64]) -> Roots {
-    let companion = realise(&[1.0], coefficients).ok();
+fn roots_of(coefficients: &[f64], time: Time) -> Roots {
+    let companion = time.realise(&[1.0], coefficients).ok();
     to_roots(companion.and_then(|model| eigenvalues(&model.a).ok()).unwrap_or_default())
 }
 
@@ -294,7 +305,10 @@ impl Project {
         let output = self.tracked()[0];
         let response = |stimulus| Transient::new(&whole, &stimulus, self.states(), self.simulation.steps);
         let step = response(Stimulus::Reference(0));
-        let half = rounded(step.steps_to_show(std::iter::once(&step.outputs[output])) as f64 * plant.sample_time, 1);
+        let half = rounded(
+            step.step_after(step.samples_to_show(std::iter::once(&step.outputs[output]))) as f64 * plant.sample_time,
+            1,
+        );
         let (peak, _) = response(Stimulus::Load(0)).peak_and_end(output);
         self.simulation.x0.fill(0.0);
         self.simulation.steps = ((2.5 * half / plant.sample_time).round() as usize).clamp(40, 100_000);

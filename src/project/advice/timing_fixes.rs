@@ -44,8 +44,10 @@ impl Study {
         // A discrete plant's matrices hold for one sample time alone.
         if self.project.plant.time == Time::Continuous {
             let sample_time = rounded_up(missed.step / (1.0 - SLACK));
-            let project = changed(&|project| project.plant.sample_time = sample_time);
-            fixes.extend(tried(format!("sample every {}", seconds(sample_time)), project, pace));
+            let project = self.project.with_timing(sample_time, self.project.dead_time()).ok();
+            fixes.extend(
+                project.and_then(|project| tried(format!("sample every {}", seconds(sample_time)), project, pace)),
+            );
         }
         fixes
     }

@@ -1,7 +1,7 @@
 //! The controller as a project holds it. docs/project-file.md describes each field.
 
 use super::{limits, rows};
-use crate::control::{Action, ActsOn, Pid};
+use crate::control::{Action, ActsOn, ControlError, Pid, StateSpace};
 use crate::project::Rows;
 use serde::{Deserialize, Serialize};
 
@@ -9,6 +9,16 @@ use serde::{Deserialize, Serialize};
 pub enum Time {
     Continuous,
     Discrete,
+}
+
+impl Time {
+    /// Realises numerator/denominator, with the coefficients in descending powers of s or z.
+    pub fn realise(self, numerator: &[f64], denominator: &[f64]) -> Result<StateSpace, ControlError> {
+        match self {
+            Self::Continuous => StateSpace::from_coefficients(numerator, denominator),
+            Self::Discrete => StateSpace::from_discrete_coefficients(numerator, denominator),
+        }
+    }
 }
 
 /// Poles or zeros, each as (real, imaginary).

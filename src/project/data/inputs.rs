@@ -126,6 +126,9 @@ pub struct Quantizer {
     /// The same for P̄.
     #[serde(default, serialize_with = "rows::present", skip_serializing_if = "Option::is_none")]
     pub q_bar: Option<Rows>,
+    /// The usual size of each tracked output, for the small-gain certificate's units. The tuner sets it.
+    #[serde(default, deserialize_with = "limits::sizes", skip_serializing_if = "Vec::is_empty")]
+    pub output_sizes: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -206,6 +209,7 @@ impl Project {
                 certificate: None,
                 q: None,
                 q_bar: None,
+                output_sizes: Vec::new(),
             },
             simulation: SimulationInput {
                 x0: vec![1.0; 2],

@@ -10,13 +10,15 @@ use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 
 /// The newest version of the file format.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 pub const MAX_STATES: usize = 200;
 pub const MAX_INPUTS: usize = 50;
 /// The states of a controller's memory.
 pub const MAX_MEMORY: usize = 250;
 /// In steps.
-pub const MAX_DELAY: usize = 20;
+pub const MAX_DELAY: usize = 200;
+/// Versions 1 and 2 of the format hold no longer one.
+pub const MAX_DELAY_BEFORE_VERSION_3: usize = 20;
 /// The states, the inputs on their way and the memory, together.
 pub const MAX_ORDER: usize = 700;
 /// In one reference or load.
@@ -205,6 +207,11 @@ fn filled<E: Error>(numbers: Vec<f64>) -> Result<Vec<f64>, E> {
 
 pub(super) fn vector<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
     filled(numbers(deserializer, MAX_STATES)?)
+}
+
+pub fn sizes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+    let sizes = numbers(deserializer, MAX_INPUTS)?;
+    if sizes.iter().any(|size| *size < 0.0) { Err(Error::custom("a size must not be negative")) } else { Ok(sizes) }
 }
 
 pub fn coefficients<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {

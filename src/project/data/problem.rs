@@ -22,6 +22,7 @@ pub enum Field {
     SensorNoise,
     Tracking,
     Certificate,
+    OutputSizes,
     Reference,
     Load,
     /// The weights of the two Lyapunov equations.
@@ -51,6 +52,7 @@ impl Field {
             Self::SensorNoise => "observer.sensor",
             Self::Tracking => "tracking",
             Self::Certificate => "quantizer.certificate",
+            Self::OutputSizes => "quantizer.output_sizes",
             Self::Reference => "simulation.reference",
             Self::Load => "simulation.load",
             Self::Q => "quantizer.q",

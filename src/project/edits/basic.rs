@@ -1,6 +1,8 @@
 //! Small changes to a project that keep it within its limits.
 
 use crate::design::Settings;
+use crate::notation::{number, seconds};
+use crate::project::limits::MAX_DELAY;
 use crate::project::limits::MAX_NAME_CHARS;
 use crate::project::{Encryption, Project};
 #[cfg(any(feature = "gui", test))]
@@ -9,6 +11,30 @@ use {crate::project::RunInput, crate::project::limits::MAX_RUNS};
 impl Project {
     pub(crate) fn rename(&mut self, name: &str) {
         self.name = name.chars().take(MAX_NAME_CHARS).collect();
+    }
+
+    /// The input delay in seconds.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn dead_time(&self) -> f64 {
+        crate::notation::rounded(self.plant.delay as f64 * self.plant.sample_time, 12)
+    }
+
+    /// This project with another sample time and this dead time in seconds, which is rounded up to whole steps.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn with_timing(&self, sample_time: f64, dead_time: f64) -> Result<Self, String> {
+        let mut project = self.clone();
+        project.plant.sample_time = sample_time;
+        if dead_time == 0.0 || sample_time > 0.0 {
+            project.plant.delay = delay_in_steps(dead_time, sample_time)?;
+        }
+        Ok(project)
+    }
+
+    /// Drops the outputs' sizes if they were for another number of tracked outputs.
+    pub(crate) fn drop_stale_output_sizes(&mut self) {
+        if self.quantizer.output_sizes.len() != self.tracked().len() {
+            self.quantizer.output_sizes.clear();
+        }
     }
 
     pub(crate) fn apply_settings(&mut self, settings: Settings) {
@@ -35,4 +61,18 @@ impl Project {
             self.runs.push(RunInput { name: self.unused_run_name(&run.name), ..run });
         }
     }
+}
+
+/// A dead time in whole steps. It is rounded up, since a longer one is the cautious model.
+pub fn delay_in_steps(dead_time: f64, sample_time: f64) -> Result<usize, String> {
+    let steps = if dead_time > 0.0 { (dead_time / sample_time - 1e-6).ceil() } else { 0.0 };
+    if steps <= MAX_DELAY as f64 {
+        return Ok(steps as usize);
+    }
+    Err(format!(
+        "a dead time of {} is {} samples of {}, past the limit of {MAX_DELAY}; choose a longer sample time",
+        seconds(dead_time),
+        number(steps),
+        seconds(sample_time)
+    ))
 }

@@ -2,9 +2,10 @@
 
 use crate::design::{Candidate, Change, Gamma1Rule, Settings};
 use crate::lwe::KeyMode;
+use crate::notation::number;
 use crate::project::Project;
 
-/// The one key mode that hides the gain and stops replays.
+/// The one key mode that both hides the gain and changes the key.
 const TUNED_KEYS: KeyMode = KeyMode::Translate;
 
 impl Project {
@@ -20,6 +21,14 @@ impl Project {
     /// The same, with each `Window` run brought within the distance that the candidate was chosen for.
     pub(crate) fn tuned_to(&self, candidate: &Candidate) -> (Self, Vec<Change>) {
         let (mut tuned, mut changes) = self.tuned(candidate.settings);
+        if tuned.quantizer.output_sizes != candidate.output_sizes {
+            let [from, to] = [&tuned.quantizer.output_sizes, &candidate.output_sizes].map(|sizes| {
+                let sizes: Vec<_> = sizes.iter().map(|size| number(*size)).collect();
+                if sizes.is_empty() { "none".to_owned() } else { sizes.join(", ") }
+            });
+            changes.push(Change { name: "Output sizes", from, to });
+            tuned.quantizer.output_sizes.clone_from(&candidate.output_sizes);
+        }
         if let Some(lowest_place) = candidate.lowest_place {
             tuned.keep_distance(lowest_place, &mut changes);
         }

@@ -192,16 +192,14 @@ impl Solver<'_> {
 
     /// A controller that reads the outputs, in discrete time, and what its states hold.
     fn compensator(&self) -> Result<(StateSpace, Vec<Memory>), Problem> {
-        let polynomial =
-            |roots, gain| polynomial_from_roots(&to_poles(roots), gain).map_err(|error| self.in_controller(error));
         let (time, system) = match &self.project.controller {
             Controller::Pid(pids) => return self.pids(pids),
             Controller::System { time, a, b, c, d, .. } => (time, self.state_space([a, b, c], d)?),
             Controller::TransferFunction { time, numerator, denominator, .. } => {
-                (time, self.transfer_function(numerator, denominator)?)
+                (time, self.single_channel(time.realise(numerator, denominator))?)
             }
             Controller::ZerosPoles { time, zeros, poles, gain, .. } => {
-                (time, self.transfer_function(&polynomial(zeros, *gain)?, &polynomial(poles, 1.0)?)?)
+                (time, self.single_channel(StateSpace::from_roots(&to_poles(zeros), &to_poles(poles), *gain))?)
             }
             _ => return Err(Problem::new(Field::Controller, "this controller does not read the outputs")),
         };
@@ -247,7 +245,7 @@ impl Solver<'_> {
         }
     }
 
-    fn transfer_function(&self, numerator: &[f64], denominator: &[f64]) -> Result<StateSpace, Problem> {
+    fn single_channel(&self, realised: Result<StateSpace, ControlError>) -> Result<StateSpace, Problem> {
         if self.project.inputs() > 1 {
             let message = "a transfer function drives one input; give a state-space system, or a PID for each input";
             return Err(Problem::new(Field::Controller, message));
@@ -255,7 +253,7 @@ impl Solver<'_> {
         if self.project.controller_inputs() > 1 {
             return Err(Problem::new(Field::Tracking, "a transfer function reads one output; track the one it serves"));
         }
-        StateSpace::from_transfer_function(numerator, denominator).map_err(|error| self.in_controller(error))
+        realised.map_err(|error| self.in_controller(error))
     }
 
     fn close(&self, law: Law) -> Result<Arc<Feedback>, Problem> {
@@ -272,7 +270,18 @@ impl Solver<'_> {
         };
         let q = lyapunov_weight(&self.project.quantizer.q, "Q", Field::Q)?;
         let q_bar = lyapunov_weight(&self.project.quantizer.q_bar, "Q̄", Field::QBar)?;
-        let feedback = Feedback::new(self.facts.plant.clone(), law, &q, q_bar).map_err(|e| self.in_controller(e))?;
+        let mut feedback =
+            Feedback::new(self.facts.plant.clone(), law, &q, q_bar).map_err(|e| self.in_controller(e))?;
+        let sizes = &self.project.quantizer.output_sizes;
+        if !sizes.is_empty() && sizes.len() != self.sensing.tracked.len() {
+            let message = format!(
+                "{} for {}; give one for each",
+                count(sizes.len(), "size"),
+                count(self.sensing.tracked.len(), "tracked output")
+            );
+            return Err(Problem::new(Field::OutputSizes, message));
+        }
+        feedback.output_sizes.clone_from(sizes);
         let in_doubt = !feedback.wiring.is_plain() && !is_inside_circle(feedback.radius());
         match in_doubt.then(|| self.deeper_cause()).flatten() {
             Some(problem) => Err(problem),

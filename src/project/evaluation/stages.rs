@@ -27,7 +27,9 @@ impl Evaluation {
         let plant = before.and_then(|before| before.plant.clone());
         let plant = plant.or_else(|| keep(&mut problems, PlantFacts::new(&project.plant)));
 
-        let weights = |project: &'_ Project| (project.quantizer.q.clone(), project.quantizer.q_bar.clone());
+        let weights = |Project { quantizer, .. }: &Project| {
+            (quantizer.q.clone(), quantizer.q_bar.clone(), quantizer.output_sizes.clone())
+        };
         let before = before
             .filter(|before| before.project.has_loop_of(&project) && weights(&before.project) == weights(&project));
         let controller = before.and_then(|before| before.controller.clone());

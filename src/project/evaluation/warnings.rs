@@ -1,7 +1,7 @@
 //! Inputs that are valid, and probably not what was meant. Advice is given only where it fits what was typed.
 
 use crate::control::{StateFeedback, eigenvalues, spectral_radius};
-use crate::project::{Controller, ControllerFacts, Field, Observer, Project, Roots};
+use crate::project::{Controller, ControllerFacts, Field, Observer, Project, Roots, Time};
 use std::f64::consts::PI;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +39,13 @@ impl Project {
         let controller = match &self.controller {
             Controller::Poles(roots) => about_z_plane(roots, Field::Controller),
             Controller::ContinuousPoles(roots) => about_s_plane(roots, sample_time, Field::Controller),
+            Controller::TransferFunction { time: Time::Discrete, numerator, denominator, .. } => {
+                let message = Time::Discrete
+                    .realise(numerator, denominator)
+                    .ok()
+                    .and_then(|system| system.crowded_poles_warning());
+                message.map(|message| Warning { field: Field::Controller, message, remedy: None })
+            }
             Controller::Gain(_) => facts.and_then(|facts| self.about_sign(facts)),
             _ => None,
         };

@@ -4,7 +4,8 @@ use crate::project::limits::MAX_FILE_BYTES;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
-use tempfile::NamedTempFile;
+use std::path::PathBuf;
+use tempfile::{NamedTempFile, TempPath};
 
 /// Why a file could not be read or written. The message names the place and the cause.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -14,6 +15,10 @@ pub struct FileError(pub(super) String);
 impl FileError {
     pub(crate) fn at(path: &Path, cause: impl std::fmt::Display) -> Self {
         Self(format!("{}: {cause}", path.display()))
+    }
+
+    fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Self {
+        Self::at(path, format!("cannot write: {cause}"))
     }
 }
 
@@ -31,7 +36,7 @@ pub fn read_limited(path: &Path) -> Result<Vec<u8>, FileError> {
 
 /// Who may read a file that is being made.
 #[derive(Clone, Copy, PartialEq)]
-enum Readers {
+pub enum Readers {
     OwnerAlone,
     AsAnyNewFile,
 }
@@ -47,13 +52,81 @@ pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::R
         Ok(_) => File::create(&target).and_then(|file| buffered(&file, write)),
         Err(_) => draft(&target, Readers::AsAnyNewFile, write).and_then(|draft| publish(draft, &target)),
     };
-    written.map_err(|error| FileError::at(path, format!("cannot write: {error}")))
+    written.map_err(|error| FileError::cannot_write(path, error))
 }
 
-/// The same for a secret: the new file is its owner's alone, whatever stood at `path` before.
+/// The same for a secret: the new file is its owner's alone, whatever file stood at `path` before.
 pub fn write_private(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
-    let written = draft(path, Readers::OwnerAlone, write).and_then(|draft| publish(draft, path));
-    written.map_err(|error| FileError::at(path, format!("cannot write: {error}")))
+    let written = match fs::metadata(path) {
+        Ok(old) if !old.is_file() => File::create(path).and_then(|file| buffered(&file, write)),
+        _ => draft(path, Readers::OwnerAlone, write).and_then(|draft| publish(draft, path)),
+    };
+    written.map_err(|error| FileError::cannot_write(path, error))
+}
+
+/// Files that only work together. None takes the place of an old one until all are written.
+#[derive(Default)]
+pub struct FileSet {
+    drafts: Vec<(PathBuf, NamedTempFile)>,
+}
+
+impl FileSet {
+    pub fn add(
+        &mut self,
+        path: PathBuf,
+        readers: Readers,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), FileError> {
+        if path.is_dir() {
+            return Err(FileError::cannot_write(&path, "a folder has this name"));
+        }
+        let written = draft(&path, readers, write).and_then(|draft| draft.as_file().sync_all().map(|()| draft));
+        let draft = written.map_err(|error| FileError::cannot_write(&path, error))?;
+        self.drafts.push((path, draft));
+        Ok(())
+    }
+
+    /// Moves every file into place. If one cannot be moved, the old files are put back.
+    pub fn publish(self) -> Result<(), FileError> {
+        let mut replaced: Vec<(PathBuf, Option<TempPath>)> = Vec::new();
+        for (path, draft) in self.drafts {
+            let moved = set_aside(&path).and_then(|old| {
+                replaced.push((path.clone(), old));
+                publish(draft, &path)
+            });
+            if let Err(error) = moved {
+                for (path, old) in replaced {
+                    put_back(&path, old);
+                }
+                return Err(FileError::cannot_write(&path, error));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Renames the file at `path`, if there is one. It is removed when the result is dropped.
+fn set_aside(path: &Path) -> io::Result<Option<TempPath>> {
+    if path.symlink_metadata().is_err() {
+        return Ok(None);
+    }
+    let aside = draft(path, Readers::OwnerAlone, |_| Ok(()))?.into_temp_path();
+    fs::rename(path, &aside)?;
+    Ok(Some(aside))
+}
+
+fn put_back(path: &Path, old: Option<TempPath>) {
+    match old {
+        // An old file that cannot go back is left under its temporary name, and not removed.
+        Some(old) => {
+            if let Err(failed) = old.persist(path) {
+                let _ = failed.path.keep();
+            }
+        }
+        None => {
+            let _ = fs::remove_file(path);
+        }
+    }
 }
 
 fn replace(target: &Path, old: &Metadata, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {

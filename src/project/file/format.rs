@@ -76,7 +76,14 @@ impl Project {
             self.quantizer.certificate.is_some(),
             !self.simulation.reference.is_empty() || !self.simulation.load.is_empty(),
         ];
-        if needs_2.contains(&true) { 2 } else { 1 }
+        let needs_3 = [self.plant.delay > limits::MAX_DELAY_BEFORE_VERSION_3, !self.quantizer.output_sizes.is_empty()];
+        if needs_3.contains(&true) {
+            3
+        } else if needs_2.contains(&true) {
+            2
+        } else {
+            1
+        }
     }
 
     /// The text of this project's file. Reading it and writing it again gives the same bytes.

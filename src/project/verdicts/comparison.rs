@@ -87,14 +87,15 @@ impl Column {
         }
     }
 
-    fn cell(self, study: &Study, results: &Results, Track { setup, tally, .. }: &Track) -> Option<String> {
+    fn cell(self, study: &Study, results: &Results, track: &Track) -> Option<String> {
+        let Track { setup, tally, .. } = track;
         let is_encrypted = setup.key_mode().is_some();
         match self {
             Self::FinalState | Self::FinalError => Some(significant(tally.final_error, 3)),
             Self::Settles => tally.settling_step().map(|step| seconds(step as f64 * study.plant.sample_time)),
             Self::PeakInput => Some(significant(tally.peak_input, 3)),
             Self::Cost => {
-                let original = Some(results.original.as_ref()?.tally.cost).filter(|cost| *cost > 0.0)?;
+                let original = Some(results.original_of(track)?.tally.cost).filter(|cost| *cost > 0.0)?;
                 Some(format!("{}×", significant(tally.cost / original, 4)))
             }
             Self::Distance => tally.distance.map(percent),

@@ -1,9 +1,9 @@
 //! The design as JSON, for `check --json` and for the exported parameters.
 
-use crate::control::to_rows;
+use crate::control::{Margins, StepFigures, to_rows};
 use crate::design::Certificate;
 use crate::lwe::{COST_MODEL, Security};
-use crate::project::Study;
+use crate::project::{Robustness, Study};
 use serde_json::{Value, json};
 
 /// A whole float as a JSON integer, with every digit.
@@ -22,12 +22,14 @@ impl Study {
         let papers = Some(feedback).filter(|_| certificate == Certificate::Lyapunov);
         let small_gain = quantized.and_then(|quantized| quantized.small_gain());
         let scaled = feedback.scaled(certificate);
-        let runs = self.project.runs.iter().zip(&self.plan.runs).map(|(run, setup)| {
+        let runs = self.project.runs.iter().zip(&self.plan.runs).enumerate().map(|(index, (run, setup))| {
+            let outputs = self.accuracy(index).and_then(|accuracy| accuracy.outputs.ok());
             let setup = setup.as_ref().ok();
             json!({
                 "name": run.name,
                 "level": setup.and_then(|setup| setup.rule.level(&setup.design)),
                 "distance": setup.and_then(|setup| setup.certified_distance()),
+                "output_errors": outputs.map(|outputs| outputs.iter().map(|output| output.bound).collect::<Vec<_>>()),
             })
         });
         let whole_row = |row: Vec<f64>| row.into_iter().map(whole_number).collect::<Value>();
@@ -38,6 +40,7 @@ impl Study {
             }
             _ => (None, None, None),
         };
+        let robustness = Robustness::new(&self.project, feedback);
         let reasons = design.conditions().into_iter().map(|condition| {
             json!({ "status": condition.status.word(), "condition": condition.title, "numbers": condition.numbers })
         });
@@ -96,7 +99,29 @@ impl Study {
             "peak_gain": small_gain.map(|proof| proof.peak.gain),
             "rounding_share": small_gain.map(|proof| proof.rounding_share),
             "sensitivity_peak": feedback.sensitivity_peak(),
+            "margins": robustness.margins.iter().map(margins).collect::<Value>(),
+            "step": robustness.steps.iter().map(step_figures).collect::<Value>(),
+            "fragile": !robustness.weaknesses(&self.project).is_empty(),
+            "replay_odds": self.project.replay_odds(design),
             "runs": runs.collect::<Value>(),
         })
     }
+}
+
+fn margins(margins: &Margins) -> Value {
+    json!({
+        "gain_low_db": margins.gain_fall.map(|margin| margin.size),
+        "gain_high_db": margins.gain_rise.map(|margin| margin.size),
+        "phase": margins.phase.map(|margin| margin.size),
+        "delay": margins.delay.map(|margin| margin.size),
+    })
+}
+
+fn step_figures(step: &Option<StepFigures>) -> Value {
+    json!({
+        "rise_time": step.and_then(|step| step.rise_time),
+        "overshoot": step.map(|step| step.overshoot),
+        "settling_time": step.and_then(|step| step.settling_time),
+        "steady_error": step.map(|step| step.steady_error),
+    })
 }

@@ -2,7 +2,7 @@
 
 use crate::design::{Design, Status};
 use crate::lwe::KeyMode;
-use crate::project::{Project, Study};
+use crate::project::{Accuracy, Project, Study};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Verdict {
@@ -25,6 +25,19 @@ impl Verdict {
         };
         let headline = design.headline();
         Self { passes: design.is_reliable(), short_headline: before(&headline, " ·"), headline, detail }
+    }
+
+    /// Leads with the error of the output that matters most, where the certificate gives one. The margin is then the detail.
+    pub fn with_accuracy(self, accuracy: Option<&Accuracy>) -> Self {
+        let Some(accuracy) = accuracy.filter(|_| self.passes) else { return self };
+        let short_headline = if accuracy.is_close() { "Reliable" } else { "Large error" }.to_owned();
+        let lead = if accuracy.is_close() { "Reliable ·" } else { "Stable, but" };
+        Self {
+            passes: accuracy.is_close(),
+            headline: format!("{lead} {}", accuracy.headline()),
+            short_headline,
+            detail: format!("{}. {} {}", self.headline, accuracy.detail(), self.detail),
+        }
     }
 
     /// The estimate counts the work of finding the key. Under `Update` keys the server reads the gain without it.
@@ -67,6 +80,15 @@ impl Study {
 }
 
 impl Project {
+    /// The chance that an old reply passes the plant side's size check, under the exported rule for γ₁.
+    pub(crate) fn replay_odds(&self, design: &Design) -> Option<f64> {
+        design.replay_odds(self.encryption.keys, self.exported_run().gamma1)
+    }
+
+    pub(crate) fn tampering(&self, design: &Design) -> String {
+        design.tampering(self.encryption.keys, self.exported_run().gamma1)
+    }
+
     /// Whether the server is kept from reading the gain, in the project and in each of its runs.
     pub(crate) fn gain_hidden(&self) -> bool {
         self.gain_exposure().is_none()

@@ -2,7 +2,7 @@
 
 use super::link::{Link, Probe, SharedGain};
 use super::simulated_plant::{SimulatedPlant, has_diverged};
-use crate::control::{add_product, max_abs, norm};
+use crate::control::{add_product, max_abs};
 use crate::design::encoder::{decode, encode};
 use crate::design::{GAMMA1_CAP, Place};
 use crate::party::SignalChain;
@@ -141,7 +141,7 @@ impl ClosedLoop {
 
     fn check_window(&mut self) {
         let chain = self.controller.chain();
-        let place = self.setup.bounds.place(chain.gamma1(), norm(chain.signals()), max_abs(chain.signals()));
+        let place = self.setup.bounds.place(chain.gamma1(), chain.signal_norm(), chain.signal_peak());
         let settled = chain.gamma1() == GAMMA1_CAP && place != Place::Above;
         self.events.mark(Event::Settled, settled);
         self.events.mark(Event::Outside, !settled && place != Place::Inside);
@@ -151,7 +151,7 @@ impl ClosedLoop {
     fn check_results(&mut self) {
         let Controller::Encrypted(link) = &self.controller else { return };
         let chain = &link.plant_side.chain;
-        let mut largest = encode(chain.gamma1(), max_abs(chain.signals())) as u128;
+        let mut largest = encode(chain.gamma1(), chain.signal_peak()) as u128;
         for (result, error) in self.result_error.iter_mut().enumerate() {
             let audit = link.audit(result);
             *error = audit.error;
@@ -172,8 +172,8 @@ impl ClosedLoop {
             input: &self.input,
             result_error: &self.result_error,
             gamma1: if self.setup.channel == Channel::Exact { f64::NAN } else { chain.gamma1() },
-            signal_norm: norm(chain.signals()),
-            signal_peak: max_abs(chain.signals()),
+            signal_norm: chain.signal_norm(),
+            signal_peak: chain.signal_peak(),
             range_used: self.range_used,
             lyapunov_root: self.lyapunov_root,
             distance: f64::NAN,

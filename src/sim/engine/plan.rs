@@ -83,6 +83,11 @@ impl Setup {
 }
 
 impl Plan {
+    /// The original loop under a run's own kick, noise or saturation, if it has any.
+    pub fn own_original(&self, run: &Setup) -> Option<Setup> {
+        (self.original.is_some() && !run.what_if.is_none()).then(|| run.original())
+    }
+
     pub fn setups(&self) -> impl Iterator<Item = &Arc<Setup>> {
         self.original.iter().chain(&self.quantized).chain(self.runs.iter().flatten())
     }
@@ -102,7 +107,8 @@ impl Plan {
 
     pub fn memory(&self) -> u64 {
         let gains = self.distinct_gains().into_iter().map(|(setup, masks)| setup.gain_memory(masks));
-        let signals = self.setups().map(|setup| Signals::bytes(setup, self.steps));
+        let with_own_original = self.runs.iter().flatten().filter(|run| self.own_original(run).is_some());
+        let signals = self.setups().chain(with_own_original).map(|setup| Signals::bytes(setup, self.steps));
         gains
             .chain(signals)
             .chain(self.runs.iter().flatten().map(|setup| setup.own_memory()))

@@ -3,7 +3,6 @@
 
 use super::closed_loop::ClosedLoop;
 use super::link::SharedGain;
-use crate::control::norm;
 use crate::sim::{Channel, Event, Sample, Setup};
 use std::sync::Arc;
 
@@ -29,7 +28,7 @@ struct ReferenceRun {
 impl MeasuredRun {
     pub fn new(setup: &Arc<Setup>, gain: Option<Arc<SharedGain>>) -> Self {
         let reference_run = (setup.covers_disturbances() && setup.channel != Channel::Exact).then(|| {
-            let exact = Arc::new(Setup { channel: Channel::Exact, ..Setup::clone(setup) });
+            let exact = Arc::new(setup.original());
             let original = ClosedLoop::at(&exact, None, 0, &setup.start);
             ReferenceRun { original, gap: 0.0, size: 0.0, certified: setup.certified_distance() }
         });
@@ -54,7 +53,7 @@ impl ReferenceRun {
         self.original.step(&mut (), |original| sample.events.mark(Event::Saturated, original.has(Event::Saturated)));
         let exact = self.original.chain().signals();
         self.gap = signals.iter().zip(exact).fold(self.gap, |gap, (signal, exact)| gap.hypot(signal - exact));
-        self.size = self.size.hypot(norm(exact));
+        self.size = self.size.hypot(self.original.chain().signal_norm());
 
         sample.distance = if self.gap > NEGLIGIBLE_GAP { self.gap / self.size } else { 0.0 };
         let strayed = self.certified.is_some_and(|limit| sample.distance > limit + MEASURING_ERROR);

@@ -15,10 +15,33 @@ pub struct Simulation {
 struct Recorded {
     measured: MeasuredRun,
     track: Track,
+    own_original: Option<Box<Recorded>>,
 }
 
 impl Recorded {
+    fn new(setup: &Arc<Setup>, gain: Option<Arc<SharedGain>>) -> Self {
+        let undisturbed = setup.what_if.is_none() && setup.scenario.is_empty();
+        let track = Track {
+            setup: setup.clone(),
+            signals: Signals::new(setup),
+            tally: Tally::default(),
+            certified_rate: setup.rule.certified_rate(&setup.design).filter(|_| undisturbed),
+            own_original: None,
+        };
+        Self { measured: MeasuredRun::new(setup, gain), track, own_original: None }
+    }
+
+    fn track(&self) -> Track {
+        Track {
+            own_original: self.own_original.as_ref().map(|original| Box::new(original.track())),
+            ..self.track.clone()
+        }
+    }
+
     fn run_until(&mut self, until: usize) {
+        if let Some(original) = &mut self.own_original {
+            original.run_until(until);
+        }
         let Track { setup, signals, tally, .. } = &mut self.track;
         while self.measured.run.step < until && !tally.diverged {
             tally.diverged = self.measured.run.has_diverged();
@@ -40,14 +63,9 @@ impl Simulation {
             plan.distinct_gains().into_iter().map(|(s, masks)| (s, SharedGain::new(s, masks))).collect();
         let start = |setup: &Arc<Setup>| {
             let gain = gains.iter().find(|(first, _)| first.shares_gain_with(setup)).map(|(_, gain)| gain.clone());
-            let undisturbed = setup.what_if.is_none() && setup.scenario.is_empty();
-            let track = Track {
-                setup: setup.clone(),
-                signals: Signals::new(setup),
-                tally: Tally::default(),
-                certified_rate: setup.rule.certified_rate(&setup.design).filter(|_| undisturbed),
-            };
-            Recorded { measured: MeasuredRun::new(setup, gain), track }
+            let own_original =
+                plan.own_original(setup).map(|original| Box::new(Recorded::new(&Arc::new(original), None)));
+            Recorded { own_original, ..Recorded::new(setup, gain) }
         };
         Ok(Self { plan: plan.clone(), loops: plan.setups().map(start).collect(), steps_done: 0 })
     }
@@ -73,7 +91,7 @@ impl Simulation {
     /// The signals so far. This copies little, however long the runs are.
     pub fn results(&self) -> Results {
         let track = |setup: &Arc<Setup>| {
-            self.loops.iter().map(|recorded| &recorded.track).find(|track| Arc::ptr_eq(&track.setup, setup)).cloned()
+            self.loops.iter().find(|recorded| Arc::ptr_eq(&recorded.track.setup, setup)).map(Recorded::track)
         };
         Results {
             original: self.plan.original.as_ref().and_then(track),

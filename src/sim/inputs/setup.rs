@@ -126,6 +126,11 @@ impl Setup {
         decode(gamma1, wrap(self.design.scheme.t(), encode(gamma1, value)) as f64) - value
     }
 
+    /// The same loop and scenario, without rounding or encryption.
+    pub fn original(&self) -> Self {
+        Self { channel: Channel::Exact, ..self.clone() }
+    }
+
     pub fn interface(&self) -> Interface {
         Interface::new(&self.design.feedback, &self.quantized, &self.bounds, self.law, self.scenario.sample_time)
     }

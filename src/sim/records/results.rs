@@ -35,6 +35,8 @@ pub struct Track {
     pub tally: Tally,
     /// The factor by which V is sure to shrink each step, where the certificate covers this run.
     pub certified_rate: Option<f64>,
+    /// The original loop under this run's kick, noise or saturation, where it has any.
+    pub own_original: Option<Box<Track>>,
 }
 
 /// The tracks of a [`crate::sim::Plan`], in its shape.
@@ -78,9 +80,28 @@ impl Results {
         self.runs.iter().flatten().chain(&self.original).chain(&self.quantized)
     }
 
-    /// ‖x − x_original‖ at `step`.
-    pub fn distance_from_original(&self, step: usize, sample: &Sample) -> Option<f64> {
-        let original = self.original.as_ref()?.signals.get(step)?;
+    /// The loop without encryption that this one is compared with.
+    pub fn original_of<'a>(&'a self, track: &'a Track) -> Option<&'a Track> {
+        track.own_original.as_deref().or(self.original.as_ref())
+    }
+
+    /// The measured rms error of each output against that loop, over the steps that both have taken.
+    pub fn output_errors(&self, track: &Track) -> Option<Vec<f64>> {
+        let original = self.original_of(track)?;
+        let wiring = &track.setup.design.feedback.wiring;
+        let mut sums = vec![0.0_f64; wiring.sensing.c.nrows()];
+        for (sample, exact) in track.signals.iter().zip(original.signals.iter()) {
+            for (output, sum) in sums.iter_mut().enumerate() {
+                *sum = sum.hypot(wiring.output(sample.state, output) - wiring.output(exact.state, output));
+            }
+        }
+        let steps = track.signals.len().min(original.signals.len()).max(1) as f64;
+        Some(sums.iter().map(|sum| sum / steps.sqrt()).collect())
+    }
+
+    /// The size of x − x° at `step`.
+    pub fn distance_from_original(&self, track: &Track, step: usize, sample: &Sample) -> Option<f64> {
+        let original = self.original_of(track)?.signals.get(step)?;
         Some(sample.state.iter().zip(original.state).fold(0.0, |sum: f64, (a, b)| sum.hypot(a - b)))
     }
 }

@@ -1,7 +1,7 @@
 //! Tampering with a run at one step, beside the same run left alone.
 
 use crate::control::norm;
-use crate::design::{GAMMA1_CAP, Gamma1Law};
+use crate::design::{GAMMA1_CAP, Gamma1Law, odds_of_passing};
 use crate::lwe::{Plaintext, Scheme};
 use crate::notation::{count, integer, significant};
 use crate::party::{Reply, Safeguards};
@@ -45,7 +45,7 @@ pub struct Outcome {
     pub received: Plaintext,
     /// The largest honest decryption M at that step.
     pub limit: f64,
-    /// (2M+1)/t: the chance that a uniform value passes the check.
+    /// The chance that a reply of uniform values passes the check.
     pub odds: f64,
     pub rejected: usize,
     pub overflows: usize,
@@ -174,7 +174,7 @@ impl Experiment {
             honest: clean.decrypted,
             received: tampered.decrypted,
             limit: tampered.limit,
-            odds: ((2.0 * tampered.limit + 1.0) / scheme.t().size()).min(1.0),
+            odds: odds_of_passing(tampered.limit, scheme.t(), setup.results()),
             rejected: tampered.rejected,
             overflows: tampered.overflows,
             diverged: tampered.diverged,

@@ -1,5 +1,6 @@
 //! "Find secure parameters…".
 
+use crate::deploy::Traffic;
 use crate::design::{Candidate, Goal};
 use crate::figure::security::cost_against_margin;
 use crate::lwe::SchemeKind;
@@ -54,13 +55,13 @@ impl Tuner {
                 self.inspect(ui, scene, &study, recommendations);
             });
             if found.fresh && !was_editing && ui.input(|input| input.key_pressed(Key::Enter)) {
-                chosen = chosen.or(self.candidate(recommendations, 0).copied());
+                chosen = chosen.or(self.candidate(recommendations, 0).cloned());
             }
         } else {
             hint(ui, "Searching…");
         }
         let cancelled = ui.button("Cancel").named("Cancel").clicked();
-        let tuned = chosen.map(|candidate| study.project.tuned_to(&candidate));
+        let tuned = chosen.as_ref().map(|candidate| study.project.tuned_to(candidate));
         scene.set("tune the parameters", tuned, |project, (tuned, _)| *project = tuned);
         (chosen.is_none() && !cancelled).then_some(self)
     }
@@ -80,7 +81,8 @@ impl Tuner {
                 .inner;
             self.distance = typed.map_or(self.distance, |percent| percent / 100.0);
             right.horizontal(|ui| {
-                let tip = "Certify how near each Window run stays to the original loop. This takes the small-gain certificate";
+                let tip = "Keep each output that follows a reference, and all signals together, this near the original \
+                           loop. This takes the small-gain certificate";
                 ui.checkbox(&mut near, "Limit the distance").named("Limit the distance").on_hover_text(tip);
                 let tip = "Keep the error bound that always holds, in place of the statistical one";
                 ui.checkbox(&mut goal.worst_case, "Worst-case noise").named("Worst-case noise").on_hover_text(tip);
@@ -127,7 +129,7 @@ impl Tuner {
                             ui.button("Apply this instead").named("Apply this instead")
                         };
                         if button.clicked() {
-                            chosen = Some(*candidate);
+                            chosen = Some(candidate.clone());
                         }
                     });
                     match candidate {
@@ -157,14 +159,14 @@ impl Tuner {
         fact(ui, "Parameters", &format!("n = {}, q = {q}, ν = {base}", integer(set.n as i128)));
         fact(ui, "Margin", &in_bits(candidate.margin_bits));
         number_fact(ui, "Gain ciphertexts", Some(candidate.gain_bytes as f64), Some(bytes));
-        number_fact(ui, "Traffic in a step", Some(candidate.traffic_bytes as f64), Some(bytes));
+        fact(ui, "Traffic in a step", &Traffic::of(&candidate.scheme, study.design.shape()).in_words());
         let [step, sample] = [candidate.step_seconds, study.plant.sample_time].map(seconds);
         fact(ui, "A step, estimated", &format!("{step} of {sample}"));
 
         let budget = scene.preferences.memory;
-        let key = (same(study), *candidate, budget);
+        let key = (same(study), candidate.clone(), budget);
         let study = study.clone();
-        let candidate = *candidate;
+        let candidate = candidate.clone();
         let refusal = memo(ui, ("tuned memory", set.kind), key, move |_| {
             let (tuned, _) = study.project.tuned_to(&candidate);
             Some(study.memory_warning(&tuned, budget))

@@ -24,7 +24,13 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
             (format!("{}, {}", count(project.states(), "state"), count(project.inputs(), "input")), Some(true))
         }
         (Page::Controller, Some(design)) => {
-            (format!("ρ = {}", radius(design.feedback.radius())), Some(is_inside_circle(design.feedback.radius())))
+            let rho = design.feedback.radius();
+            let weaknesses = live.robustness().map(|robustness| robustness.weaknesses(project));
+            match weaknesses.as_deref() {
+                _ if !is_inside_circle(rho) => (format!("ρ = {}", radius(rho)), Some(false)),
+                Some([first, ..]) => (format!("fragile: {}", first.figure), Some(false)),
+                known => (format!("ρ = {}", radius(rho)), known.map(|_| true)),
+            }
         }
         (Page::Encryption, design) => match live.stopwatch.deadline().filter(|deadline| !deadline.is_met()) {
             Some(missed) => {
@@ -37,7 +43,12 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
             }
         },
         (Page::Bounds, Some(design)) => match design.reliability() {
-            Reliability::Reliable => ("window open".to_owned(), Some(true)),
+            Reliability::Reliable => match live.accuracy(&project.exported_run().name) {
+                Some(accuracy) if design.covers_disturbances() && !accuracy.value.is_close() => {
+                    ("large error".to_owned(), Some(false))
+                }
+                _ => ("window open".to_owned(), Some(true)),
+            },
             Reliability::NotReliable => ("not reliable".to_owned(), Some(false)),
             Reliability::Unknown => ("unknown".to_owned(), Some(false)),
         },

@@ -63,7 +63,10 @@ fn pills(scene: &Scene) -> Vec<Pill> {
         pills.push(to_fix(problem));
     } else if let Some(known) = &known {
         let cause = if known.value.feedback.radius() >= 1.0 { Page::Controller } else { Page::Bounds };
-        pills.push(Pill { verdict: Verdict::reliability(&known.value), cause });
+        let accuracy =
+            scene.live.accuracy(&known.project.exported_run().name).filter(|_| known.value.covers_disturbances());
+        let verdict = Verdict::reliability(&known.value).with_accuracy(accuracy.as_ref().map(|known| &*known.value));
+        pills.push(Pill { verdict, cause });
     }
     if let Some(known) = &known {
         pills.push(Pill { verdict: Verdict::security(&known.project, &known.value), cause: Page::Encryption });

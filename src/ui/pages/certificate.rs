@@ -18,6 +18,9 @@ pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
         }
     });
     both_certificates(ui, scene, known);
+    if design.is_reliable() && design.covers_disturbances() {
+        super::small_gain::accuracies(ui, scene);
+    }
     for condition in design.conditions() {
         let (sign, colour) = match condition.status {
             Status::Holds => ("✓", tokens.good),
@@ -48,9 +51,7 @@ pub fn certificate(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
                 Some(|rate| format!("× {}", radius(rate))),
             );
         }
-        if let Some(study) = scene.live.study() {
-            super::small_gain::distances(ui, &study.value);
-        }
+
         hint(ui, format!("Assumed: {}", design.assumptions()));
     } else {
         fixes(ui, scene, known);

@@ -2,14 +2,16 @@
 
 use crate::design::{Design, Gamma1Rule, Quantity};
 use crate::figure::frequency::{distance_against_place, error_gain};
-use crate::notation::{percent, power_of_two, rounded};
-use crate::project::Study;
+use crate::notation::{power_of_two, rounded};
+use crate::project::Accuracy;
+use crate::sim::Results;
 use crate::ui::state::{Known, Scene, memo, same};
 use crate::ui::widgets::*;
 use crate::ui::words::{Action, Dialog};
 use egui::{CursorIcon, PointerButton, Ui};
 
 const UNITS_LISTED: usize = 24;
+const OUTPUTS_LISTED: usize = 8;
 
 fn formula_link(ui: &mut Ui, name: &str) -> bool {
     link(ui, "Formula…").named(&format!("Formula of {name}")).clicked()
@@ -59,15 +61,45 @@ pub fn distance_card(ui: &mut Ui, scene: &mut Scene) {
     });
 }
 
-/// How near each run is certified to stay.
-pub fn distances(ui: &mut Ui, study: &Study) {
-    for (run, setup) in study.project.runs.iter().zip(&study.plan.runs) {
-        if let Some(distance) = setup.as_ref().ok().and_then(|setup| setup.certified_distance()) {
-            signed_line(ui, "✓", theme::Tokens::of(ui).good, |ui| {
-                ui.label(format!("“{}” stays within {}", run.name.replace(char::is_control, " "), percent(distance)));
-                hint(ui, "of the original loop, in rms over every span from the start");
-            });
+/// How near each run is certified to stay, output by output, beside what was measured.
+pub fn accuracies(ui: &mut Ui, scene: &Scene) {
+    let runs = scene.live.runs().filter(|(runs, _)| runs.fresh).map(|(runs, _)| runs.value);
+    for (index, run) in scene.project.runs.iter().enumerate() {
+        let Some(Known { value: accuracy, fresh, .. }) = scene.live.accuracy(&run.name) else { continue };
+        let measured = runs.clone().and_then(|runs| {
+            let errors = move |runs: &Results| runs.output_errors(runs.runs.get(index)?.as_ref().ok()?);
+            memo(ui, ("measured errors", index), same(&runs), move |_| Some(errors(&runs))).value
+        });
+        let (sign, colour) = theme::Tokens::of(ui).mark(accuracy.is_close());
+        signed_line(ui, sign, colour, |ui| {
+            dim(ui, fresh);
+            ui.label(format!("“{}”: {}", run.name.replace(char::is_control, " "), accuracy.headline()));
+            hint(ui, accuracy.detail());
+            output_table(ui, index, &accuracy, measured.as_deref().and_then(Option::as_deref));
+        });
+    }
+}
+
+fn output_table(ui: &mut Ui, run: usize, accuracy: &Accuracy, measured: Option<&[f64]>) {
+    let Ok(outputs) = &accuracy.outputs else { return };
+    ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
+    ui.spacing_mut().interact_size.y = 15.0;
+    egui::Grid::new(("output errors", run)).spacing([10.0, 2.0]).show(ui, |ui| {
+        for heading in ["Error, rms", "At most", "Measured"] {
+            ui.weak(heading);
         }
+        ui.end_row();
+        for (index, output) in outputs.iter().enumerate().take(OUTPUTS_LISTED) {
+            ui.label(one_line(ui, &output.label.name, theme::regular(theme::SMALL), theme::Tokens::of(ui).text, 80.0));
+            ui.label(output.bound_in_words());
+            ui.label(
+                measured.and_then(|errors| errors.get(index)).map_or("–".to_owned(), |error| output.in_units(*error)),
+            );
+            ui.end_row();
+        }
+    });
+    if outputs.len() > OUTPUTS_LISTED {
+        hint(ui, "The report lists every output.");
     }
 }
 

@@ -3,7 +3,9 @@
 use super::stopwatch::{Occasion, Stopwatch};
 use super::task::{Same, Task, Work, same};
 use crate::design::Design;
-use crate::project::{ControllerFacts, Evaluation, Field, PlantFacts, Problem, Project, Study, Warning};
+use crate::project::{
+    Accuracy, ControllerFacts, Evaluation, Field, PlantFacts, Problem, Project, Robustness, Study, Warning,
+};
 use crate::sim::{MemoryBudget, Results, Simulation, TooLarge};
 use egui::Context;
 use std::sync::Arc;
@@ -72,6 +74,12 @@ impl Reached {
     }
 }
 
+/// What the certificate promises of each run of a study.
+struct Accuracies {
+    study: Arc<Study>,
+    by_run: Vec<Option<Accuracy>>,
+}
+
 #[derive(Default)]
 pub struct Live {
     project: Option<Arc<Project>>,
@@ -85,6 +93,9 @@ pub struct Live {
     /// `Some(true)` if the user has started the wanted runs, and `Some(false)` if they have cancelled them.
     go_ahead: Option<bool>,
     refusal: Option<TooLarge>,
+    /// These take longer than the verdict, and so follow it.
+    accuracies: Task<Same<Study>, Accuracies>,
+    robustness: Task<Same<ControllerFacts>, Robustness>,
     pub stopwatch: Stopwatch,
 }
 
@@ -115,6 +126,38 @@ impl Live {
             None => self.running.cancel(),
         }
         self.progress = self.running.latest().value;
+        self.assess(ctx);
+    }
+
+    fn assess(&mut self, ctx: &Context) {
+        if let Some(Known { value: study, .. }) = self.study() {
+            self.accuracies.want(ctx, same(&study), move |work| {
+                let runs = (0..study.project.runs.len()).take_while(|_| !work.is_cancelled());
+                let accuracies = runs.map(|run| study.accuracy(run)).collect();
+                (!work.is_cancelled()).then_some(Accuracies { study, by_run: accuracies })
+            });
+        }
+        if let Some(Known { value: facts, project, .. }) = self.controller() {
+            self.robustness.want(ctx, same(&facts), move |_| Some(Robustness::new(&project, &facts.feedback)));
+        }
+    }
+
+    /// What the certificate promises of the run with this name. Check `fresh` before calling that good.
+    pub fn accuracy(&self, run: &str) -> Option<Known<Accuracy>> {
+        let latest = self.accuracies.latest();
+        let Accuracies { study, by_run } = latest.value.as_deref()?;
+        let accuracy = by_run.get(study.find_run(run).ok()?)?.clone()?;
+        Some(Known {
+            value: Arc::new(accuracy),
+            project: study.project.clone(),
+            fresh: self.is_current(&study.project),
+        })
+    }
+
+    /// The margins and step figures of the newest controller, once they are worked out.
+    pub fn robustness(&self) -> Option<Arc<Robustness>> {
+        let latest = self.robustness.latest();
+        latest.value.filter(|_| latest.fresh)
     }
 
     /// Times a step, if this is a moment to. `is_watched` says whether the figures are on show.

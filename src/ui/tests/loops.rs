@@ -29,7 +29,48 @@ fn a_motors_transfer_function_gets_a_pid_that_follows_and_rejects_while_encrypte
     assert!(Comparison::new(&study, &results).rows[0].is_certified());
     assert!(results.runs[0].as_ref().unwrap().tally.final_error < 0.01);
     window.click("Gain bounds");
-    window.expect("stays within");
+    window.expect("Reliable · y within");
+}
+
+fn type_plant(window: &mut Window, lines: &[(&str, &str)]) {
+    window.click("Transfer function…");
+    for (name, text) in lines {
+        window.focus(name);
+        window.press(Modifiers::COMMAND, Key::A);
+        window.type_text(text);
+    }
+    window.click("Use this plant");
+}
+
+#[test]
+fn retyping_a_plant_keeps_its_gain_its_dead_time_and_the_users_pid() {
+    let mut window = Window::on(Page::Plant);
+    type_plant(&mut window, &[("Numerator", "0.7"), ("Denominator", "140 1")]);
+    window.enter("Sample time (s)", "1");
+    window.enter("Dead time (s)", "15");
+    window.click("Controller");
+    window.click("PID");
+    let pid = window.project().controller.clone();
+    window.click("Plant");
+    type_plant(&mut window, &[("Denominator", "100 101 1")]);
+    let project = window.project();
+    assert_eq!((project.plant.c.as_ref().unwrap()[0], project.states()), (0.7 / 100.0, 2));
+    assert_eq!((&project.controller, project.plant.sample_time, project.plant.delay), (&pid, 1.0, 15));
+
+    for (sample_time, steps) in [("0.5", 30), ("2", 8), ("1", 15)] {
+        window.enter("Sample time (s)", sample_time);
+        assert_eq!(window.project().plant.delay, steps);
+        assert_eq!(window.shows("rounded up to 8 steps"), steps == 8);
+    }
+    window.enter("Sample time (s)", "0.01");
+    window.expect("past the limit of 200");
+    assert_eq!(window.project().plant.sample_time, 1.0);
+
+    let project = window.project();
+    let study = project.evaluate().unwrap();
+    let response = crate::figure::response::Response::open_loop(&project, &study.plant, 0);
+    let moved = response.layers[0].extent().into_iter().find(|[_, output]| *output != 0.0);
+    assert_eq!(moved.unwrap()[0], 16.0, "the step arrives after 15 s, and shows one sample later");
 }
 
 #[test]
@@ -99,7 +140,7 @@ fn each_certificate_keeps_its_own_gamma0() {
     let mut window = Window::on(Page::Bounds);
     window.click("Small gain");
     assert_eq!(window.project().quantizer.gamma0, Gamma0::Auto);
-    window.expect("stays within");
+    window.expect("stay within");
     window.click("Lyapunov");
     assert_eq!(*window.project(), Project::paper_example());
 }

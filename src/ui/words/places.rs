@@ -55,7 +55,7 @@ impl Page {
             | Field::Q
             | Field::QBar => Self::Controller,
             Field::Encryption(_) | Field::Keys => Self::Encryption,
-            Field::Gamma0 | Field::Certificate => Self::Bounds,
+            Field::Gamma0 | Field::Certificate | Field::OutputSizes => Self::Bounds,
             Field::Reference | Field::Load | Field::Run(_) => Self::Simulation,
         }
     }

@@ -2,9 +2,9 @@
 
 use super::array::Array;
 use super::subsystem::{Subsystem, object_id};
-use crate::control::{Matrix, polynomial_from_roots};
+use crate::control::{Matrix, Pole, polynomial_from_roots};
 use crate::import::found::{
-    Delays, Dynamics, Model, Part, PidGains, Ratio, Source, StateSpace, StatedTime, seconds_in,
+    Delays, Dynamics, Model, Part, PidGains, Ratio, Source, StateSpace, StatedTime, ZerosPoles, seconds_in,
 };
 use crate::import::limits;
 use crate::import::matrix::SIZES_DIFFER;
@@ -21,7 +21,7 @@ pub fn read(store: &Subsystem, id: usize, class: &str, name: &str) -> Result<Mod
     let dynamics = match class {
         "ss" => data.state_space()?,
         "tf" => data.ratio(data.coefficients("num")?, data.coefficients("den")?)?,
-        "zpk" => data.ratio(data.expanded("z", data.number("k")?)?, data.expanded("p", 1.0)?)?,
+        "zpk" => data.zeros_and_poles()?,
         _ => Dynamics::Pid(PidGains {
             kp: data.number("Kp")?,
             ki: data.number("Ki")?,
@@ -106,10 +106,19 @@ impl<'a> Data<'a> {
         Ok(self.finite(name, &self.only_cell(name)?)?.as_slice().to_vec())
     }
 
-    fn expanded(&self, name: &str, gain: f64) -> Result<Vec<f64>, String> {
-        let roots = self.only_cell(name)?.roots(MAX_STATES).ok_or_else(|| format!("its {name} cannot be read"))?;
-        self.store.charge(roots.len() * roots.len());
-        polynomial_from_roots(&roots, gain).map_err(|error| error.to_string())
+    fn zeros_and_poles(&self) -> Result<Dynamics, String> {
+        let read =
+            |name: &str| self.only_cell(name)?.roots(MAX_STATES).ok_or_else(|| format!("its {name} cannot be read"));
+        let roots = ZerosPoles { zeros: read("z")?, poles: read("p")?, gain: self.number("k")? };
+        let expanded = |roots: &[Pole], gain| {
+            self.store.charge(roots.len() * roots.len());
+            polynomial_from_roots(roots, gain).map_err(|error| error.to_string())
+        };
+        let mut dynamics = self.ratio(expanded(&roots.zeros, roots.gain)?, expanded(&roots.poles, 1.0)?)?;
+        if let Dynamics::Ratio(ratio) = &mut dynamics {
+            ratio.roots = Some(roots);
+        }
+        Ok(dynamics)
     }
 
     fn ratio(&self, numerator: Vec<f64>, denominator: Vec<f64>) -> Result<Dynamics, String> {
@@ -118,7 +127,7 @@ impl<'a> Data<'a> {
         if !is_usable(&numerator) || !is_usable(&denominator) {
             return Err(format!("its coefficients are missing or not finite, or its order is past {MAX_STATES}"));
         }
-        Ok(Dynamics::Ratio(Ratio { numerator, denominator }))
+        Ok(Dynamics::Ratio(Ratio { numerator, denominator, roots: None }))
     }
 
     fn delays(&self, model: &mut Model) -> Result<(), String> {

@@ -179,6 +179,9 @@ impl Project {
             observer.carry(&orders.states, &orders.outputs);
         }
         pick_signals(&mut self.simulation.reference, &tracked);
+        if tracked != first(old_tracked.len()) {
+            self.quantizer.output_sizes.clear();
+        }
         self.tracking = tracking;
     }
 }

@@ -5,7 +5,7 @@ use crate::figure::Figure;
 use crate::figure::frequency::loop_bode;
 use crate::figure::response::Response;
 use crate::notation::{percent, radius, seconds, significant};
-use crate::project::{ControllerFacts, Label, PlantFacts, Project};
+use crate::project::{ControllerFacts, Label, Project, Robustness};
 use crate::ui::pages::bode::{bode_card, pick_channel};
 use crate::ui::state::{Known, Latest, memo, same};
 use crate::ui::widgets::*;
@@ -24,11 +24,13 @@ pub struct Choice {
 struct InTime {
     outputs: Figure,
     inputs: Figure,
-    step: Option<StepFigures>,
+    /// `None` where nothing is tracked.
+    step: Option<Option<StepFigures>>,
     load: Figure,
     /// The output that a load moves most, how far, and where it ends.
     loaded: Label,
-    load_peak: f64,
+    /// `None` if the response is too long to follow to its end.
+    load_peak: Option<f64>,
     load_end: Option<f64>,
 }
 
@@ -57,17 +59,18 @@ impl InTime {
         Self {
             outputs: first.outputs(title),
             inputs: first.inputs(),
-            step: tracked.and_then(|output| first.transient.step_figures(output, project.plant.sample_time)),
+            step: tracked.map(|output| first.transient.step_figures(output, project.plant.sample_time)),
+
             loaded: project.output_label(load.most_moved()),
             load: load.outputs("Load response"),
-            load_peak,
+            load_peak: load.transient.is_finished.then_some(load_peak),
             load_end,
         }
     }
 }
 
 impl Analysis {
-    pub fn new(ui: &Ui, known: &Known<ControllerFacts>, plant: &Known<PlantFacts>, choice: &mut Choice) -> Self {
+    pub fn new(ui: &Ui, known: &Known<ControllerFacts>, choice: &mut Choice) -> Self {
         choice.reference = choice.reference.min(known.project.tracked().len().saturating_sub(1));
         choice.input = choice.input.min(known.project.inputs() - 1);
         let choice = Choice { effort: false, ..*choice };
@@ -77,11 +80,11 @@ impl Analysis {
             memo(ui, "loop in time", (same(&project), choice), move |_| Some(InTime::new(&project, &facts, choice)));
 
         let feedback = known.value.feedback.clone();
-        let plant = plant.value.clone();
+
         let sample_time = known.project.plant.sample_time;
         let frequency = memo(ui, "loop in frequency", (same(&feedback), choice.input), move |_| {
             let whole = feedback.whole_loop();
-            let gain = LoopGain::new(&whole, choice.input, &plant.poles, sample_time);
+            let gain = LoopGain::new(&whole, choice.input, sample_time);
             let margins = if whole.is_stable() { gain.margins() } else { Margins::default() };
             Some(InFrequency {
                 bode: loop_bode(&gain.bode(), &margins),
@@ -115,8 +118,10 @@ impl Analysis {
                 pick_channel(ui, "Reference that steps", &mut choice.reference, names);
             });
         });
-        board.card("the figures", 1.0, move |_, ui, _| {
-            scrolled(ui, "Figures of the loop", time_is_fresh && frequency_is_fresh, |ui| self.figures(ui));
+        board.card("the figures", 1.0, move |view, ui, scene| {
+            let robustness = scene.live.robustness();
+            let is_fresh = time_is_fresh && frequency_is_fresh;
+            scrolled(ui, "Figures of the loop", is_fresh, |ui| self.figures(ui, *choice(view), robustness.as_deref()));
         });
         board.row(Row::at_least(252.0));
         board.card("the response to a load", 1.0, move |view, ui, scene| {
@@ -133,7 +138,8 @@ impl Analysis {
         });
     }
 
-    fn figures(&self, ui: &mut Ui) {
+    fn figures(&self, ui: &mut Ui, choice: Choice, robustness: Option<&Robustness>) {
+        let project = &self.known.project;
         ui.spacing_mut().item_spacing.y = 1.0;
         let rho = self.known.value.feedback.radius();
         if rho >= 1.0 {
@@ -142,12 +148,24 @@ impl Analysis {
             return;
         }
         let time = self.time.value.as_deref();
-        if let Some(step) = time.and_then(|time| time.step) {
+        complaint(ui, robustness.and_then(|robustness| robustness.warning(project)).as_deref());
+        let tracked = project.tracked();
+        if tracked.len() > 1 {
+            hint(ui, format!("After a step in {}:", project.reference_label(tracked[choice.reference]).name));
+        }
+        let step = time.and_then(|time| time.step);
+        if step == Some(None) {
+            hint(ui, "There are no step figures: the response ends at zero, or is too long to follow to its end.");
+        }
+        if let Some(Some(step)) = step {
             let duration = |time: Option<f64>| time.map_or("not reached".to_owned(), seconds);
             fact(ui, "Rise time", &duration(step.rise_time));
             number_fact(ui, "Overshoot", Some(step.overshoot), Some(percent));
             fact(ui, "Settling time", &duration(step.settling_time));
             number_fact(ui, "Steady error", Some(step.steady_error), Some(percent));
+        }
+        if project.inputs() > 1 {
+            hint(ui, format!("At the input {}, with the other loops closed:", project.input_label(choice.input).name));
         }
         if let Some(InFrequency { margins, sensitivity_peak, .. }) = self.frequency.value.as_deref() {
             let decibels = [margins.gain_fall, margins.gain_rise].into_iter().flatten();
@@ -163,7 +181,10 @@ impl Analysis {
         }
         if let Some(InTime { loaded, load_peak, load_end, .. }) = time {
             let in_units = |value: f64| format!("{} {}", significant(value, 3), loaded.unit).trim_end().to_owned();
-            fact(ui, "Unit load: peak", &in_units(*load_peak));
+            if project.outputs() > 1 {
+                hint(ui, format!("A load moves {} most:", loaded.name));
+            }
+            fact(ui, "Unit load: peak", &load_peak.map_or("unknown".to_owned(), in_units));
             fact(ui, "Unit load: end", &load_end.map_or("none".to_owned(), in_units));
         }
     }

@@ -56,7 +56,7 @@ impl View {
         let is_plain = scene.project.is_plain();
         let solved = scene.live.controller().zip(scene.live.plant());
         let analysis = solved.as_ref().filter(|_| !is_plain || self.shows_margins);
-        let analysis = analysis.map(|(known, plant)| Analysis::new(ui, known, plant, &mut self.analysis));
+        let analysis = analysis.map(|(known, _)| Analysis::new(ui, known, &mut self.analysis));
         let solution = solved.as_ref().map(|(known, plant)| Solution::new(ui, scene, known, plant, self.solution));
 
         let mut board = Board::new(self);
@@ -152,6 +152,7 @@ fn change_family(scene: &mut Scene, family: Family) {
         project.controller = next.controller;
         project.observer = next.observer;
         project.tracking = next.tracking;
+        project.drop_stale_output_sizes();
         project.simulation = next.simulation;
     });
 }

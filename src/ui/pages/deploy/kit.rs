@@ -22,7 +22,7 @@ pub fn sizes(ui: &Ui, study: &Arc<Study>) -> Option<Arc<Result<Sizes, String>>> 
     let source = study.clone();
     let measure = move || {
         let blueprint = source.blueprint()?;
-        Ok(Sizes { traffic: blueprint.traffic(), gain_file: blueprint.gain_file_bytes() })
+        Ok(Sizes { traffic: Traffic::of(&blueprint.scheme, blueprint.shape()), gain_file: blueprint.gain_file_bytes() })
     };
     memo(ui, "kit sizes", same(study), move |_| Some(measure())).value
 }

@@ -5,7 +5,7 @@ mod link;
 mod live;
 mod runner;
 
-use crate::deploy::DEFAULT_ADDRESS;
+use crate::deploy::{DEFAULT_ADDRESS, PlantKit};
 use crate::notation::sentence;
 use crate::party::OnMiss;
 use crate::project::Study;
@@ -157,6 +157,9 @@ impl View {
                 ui.request_repaint();
             }
         });
+        if self.server == ServerChoice::Address {
+            complaint(ui, PlantKit::exposure_warning(self.key_file.as_ref()).as_deref());
+        }
         if lacks_key {
             hint(ui, "Give the path of the plant.key that was written with that server's file.");
         }

@@ -1,5 +1,6 @@
 //! Who holds what, as a picture, and what each can learn from it.
 
+use crate::deploy::Traffic;
 use crate::design::Design;
 use crate::lwe::{DECRYPTION_WARNING, KeyMode};
 use crate::notation::{bytes, count};
@@ -40,9 +41,10 @@ pub fn show(ui: &mut Ui, design: &Design, project: &Project) {
     let keys = project.encryption.keys;
     picture(ui, design, keys);
     let on_the_wire = keys.eavesdropper_learns(design.ciphertexts_per_step(), design.scheme.n);
+    let tampering = project.tampering(design);
     let learners = [
         ("An eavesdropper", on_the_wire.as_str()),
-        ("Someone who alters traffic", keys.tamperer_can()),
+        ("Someone who alters traffic", &tampering),
         ("The server", keys.server_learns()),
     ];
     ui.columns(learners.len(), |columns| {
@@ -95,8 +97,9 @@ fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
     let far = right.left() - 5.0;
     let hidden =
         |amount, noun| format!("{} {}", Kept::Encrypted.sign_and_colour(&Tokens::of(ui)).0, count(amount, noun));
-    let request = [hidden(shape.signals, symbols.signal_noun), bytes(scheme.request_bytes(shape) as f64)];
-    let reply = [hidden(shape.results, symbols.result_noun), bytes(scheme.reply_bytes(shape) as f64)];
+    let traffic = Traffic::of(scheme, shape);
+    let request = [hidden(shape.signals, symbols.signal_noun), bytes(traffic.request as f64)];
+    let reply = [hidden(shape.results, symbols.result_noun), bytes(traffic.reply as f64)];
     arrow(ui, pos2(near, level(0.27)), pos2(far, level(0.27)), request);
     arrow(ui, pos2(far, level(0.73)), pos2(near, level(0.73)), reply);
 }

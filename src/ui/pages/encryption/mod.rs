@@ -28,8 +28,9 @@ impl View {
         let mut board = Board::new(self);
         board.row(Row::at_least(290.0).roomy());
         board.card("security", 1.0, |_, ui, scene| security(ui, scene, &known));
-        board.card("both schemes", 1.0, |_, ui, _| {
-            scrolled(ui, "Both schemes, side by side", known.fresh, |ui| schemes::table(ui, &known));
+        board.card("both schemes", 1.0, |_, ui, scene| {
+            let Some(study) = scene.live.study() else { return };
+            scrolled(ui, "Both schemes, side by side", study.fresh, |ui| schemes::table(ui, &study));
         });
         board.row(Row::at_least(336.0));
         board.card("who holds what", 1.9, |_, ui, _| {

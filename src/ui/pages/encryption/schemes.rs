@@ -1,8 +1,10 @@
 //! What this design costs under each scheme.
 
-use crate::design::{Candidate, Design, Goal, tune};
+use crate::deploy::Traffic;
+use crate::design::{Candidate, Design, Goal};
 use crate::lwe::{KeyMode, SchemeKind};
 use crate::notation::{bytes, in_bits, integer, seconds};
+use crate::project::Study;
 use crate::ui::state::{Known, memo, same};
 use crate::ui::widgets::theme::{Tokens, bold};
 use crate::ui::widgets::*;
@@ -20,13 +22,13 @@ struct Column {
     tuned: Option<Candidate>,
 }
 
-pub fn table(ui: &mut Ui, known: &Known<Design>) {
-    let design = known.value.clone();
-    let found = memo(ui, "both schemes", same(&design), move |_| {
+pub fn table(ui: &mut Ui, known: &Known<Study>) {
+    let study = known.value.clone();
+    let found = memo(ui, "both schemes", same(&study), move |_| {
         Some(SchemeKind::ALL.map(|kind| Column {
             kind,
-            design: design.on_scheme(kind),
-            tuned: tune(&design, Goal { scheme: kind, ..Goal::default() }).cheapest().ok().copied(),
+            design: study.design.on_scheme(kind),
+            tuned: study.recommendations(Goal::default(), &[kind])[0].tuning.cheapest().ok().cloned(),
         }))
     });
     let Some(columns) = found.value.as_deref() else { return };
@@ -34,7 +36,7 @@ pub fn table(ui: &mut Ui, known: &Known<Design>) {
     ui.spacing_mut().item_spacing.y = 1.0;
     ui.spacing_mut().interact_size.y = 16.0;
     let row_height = ((ui.available_height() - 12.0) / ROWS - 1.0).clamp(17.0, 26.0);
-    let table = Table { columns, row_height, in_use: known.value.scheme.kind };
+    let table = Table { columns, row_height, in_use: known.value.design.scheme.kind };
     let keys = known.project.encryption.keys;
 
     table.heading(ui, "With this t, q and ν", |column| column.kind.title().to_owned());
@@ -44,7 +46,7 @@ pub fn table(ui: &mut Ui, known: &Known<Design>) {
     table.of_design(ui, "Key", |design| bytes(design.scheme.key_bytes() as f64));
     table.of_design(ui, "One ciphertext", |design| bytes(design.scheme.ciphertext_bytes() as f64));
     table.of_design(ui, "Gain ciphertexts", |design| bytes(design.gain_bytes() as f64));
-    table.of_design(ui, "Traffic in a step", |design| bytes(design.traffic_bytes() as f64));
+    table.of_design(ui, "Traffic in a step", |design| Traffic::of(&design.scheme, design.shape()).in_words());
     table.of_design(ui, "A step, estimated", |design| {
         let keys = design.scheme.kind.check_keys(keys).map_or(KeyMode::default(), |()| keys);
         seconds(design.scheme.seconds_per_step(design.shape(), keys))
@@ -52,7 +54,7 @@ pub fn table(ui: &mut Ui, known: &Known<Design>) {
     ui.add_space(6.0);
     table.heading(ui, "Tuned to 128 bits", |_| String::new());
     table.of_tuned(ui, "Gain ciphertexts", |tuned| bytes(tuned.gain_bytes as f64));
-    table.of_tuned(ui, "Traffic in a step", |tuned| bytes(tuned.traffic_bytes as f64));
+    table.of_tuned(ui, "Traffic in a step", |tuned| Traffic::of(&tuned.scheme, known.value.design.shape()).in_words());
     table.of_tuned(ui, "A step, estimated", |tuned| seconds(tuned.step_seconds));
 }
 

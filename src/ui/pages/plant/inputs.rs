@@ -1,8 +1,9 @@
 //! The plant's matrices, sizes and names.
 
+use super::timing::Timing;
 use crate::control::from_rows;
 use crate::notation::{count, subscript};
-use crate::project::limits::{MAX_DELAY, MAX_INPUTS, MAX_STATES};
+use crate::project::limits::{MAX_INPUTS, MAX_STATES};
 use crate::project::{Dimension, Field, Label, Project, Rows, Time};
 use crate::ui::pages::matrices::{Along, ProjectMatrix};
 use crate::ui::pages::restructure::restructure;
@@ -12,7 +13,7 @@ use crate::ui::widgets::*;
 use crate::ui::words::Command;
 use egui::Ui;
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, shows_outputs: &mut bool) {
+pub fn show(ui: &mut Ui, scene: &mut Scene, shows_outputs: &mut bool, timing: &mut Timing) {
     let project = scene.project;
     section(ui, "Plant", |ui| {
         if link(ui, "Import…").clicked() {
@@ -23,7 +24,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, shows_outputs: &mut bool) {
         }
     });
     hint(ui, "Or paste from MATLAB, Python, Julia, LaTeX or a spreadsheet anywhere in the window.");
-    name_time_and_sizes(ui, scene);
+    name_time_and_sizes(ui, scene, timing);
 
     let title = if project.plant.time == Time::Continuous { "A, in ẋ = Ax + Bu" } else { "A, in x(k+1) = Ax + Bu" };
     let a = ProjectMatrix::new(title, "A", &project.plant.a, [Along::States; 2]).blamed_for(Field::A);
@@ -34,6 +35,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, shows_outputs: &mut bool) {
     *shows_outputs |= project.has_outputs() || project.plant.delay > 0;
     if *shows_outputs {
         outputs(ui, scene);
+        timing.dead_time_row(ui, scene);
+        complaint(ui, scene.live.problem(Field::Delay));
     } else {
         *shows_outputs = link(ui, "Outputs and delay…").clicked();
     }
@@ -54,7 +57,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, shows_outputs: &mut bool) {
     }
 }
 
-fn name_time_and_sizes(ui: &mut Ui, scene: &mut Scene) {
+fn name_time_and_sizes(ui: &mut Ui, scene: &mut Scene, timing: &mut Timing) {
     let project = scene.project;
     let name = row(ui, "Project name", |ui| {
         text_field(ui, "Project name", ui.available_width().min(190.0), &project.name, "")
@@ -63,8 +66,7 @@ fn name_time_and_sizes(ui: &mut Ui, scene: &mut Scene) {
     let time =
         choice_row(ui, "Time", &project.plant.time, &[(Time::Continuous, "Continuous"), (Time::Discrete, "Discrete")]);
     scene.set("change the kind of time", time, |project, time| project.plant.time = time);
-    let sample_time = number_row(ui, "Sample time (s)", project.plant.sample_time, f64::MIN..=f64::MAX);
-    scene.set("change the sample time", sample_time, |project, time| project.plant.sample_time = time);
+    timing.sample_time_row(ui, scene);
     let slow = scene.live.plant().filter(|known| known.fresh).and_then(|known| known.value.slow_sampling.clone());
     complaint(ui, scene.live.problem(Field::SampleTime).or(slow.as_deref()));
     let states = whole_row(ui, "States", project.states(), 1..=MAX_STATES);
@@ -108,10 +110,6 @@ fn outputs(ui: &mut Ui, scene: &mut Scene) {
         let c = ProjectMatrix::new("C, in y = Cx", "C", c, [Along::Outputs, Along::States]).blamed_for(Field::C);
         c.edit(ui, scene, "edit C", |project, c| project.plant.c = Some(c.into()));
     }
-    if let Some(delay) = whole_row(ui, "Input delay (steps)", plant.delay, 0..=MAX_DELAY) {
-        restructure(scene, "change the delay", |project| project.plant.delay = delay);
-    }
-    complaint(ui, scene.live.problem(Field::Delay));
 }
 
 fn labels(project: &mut Project, dimension: Dimension) -> &mut Vec<Label> {

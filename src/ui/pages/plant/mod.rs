@@ -2,6 +2,7 @@
 
 mod inputs;
 mod properties;
+mod timing;
 
 use super::bode::{bode_card, pick_channel};
 use super::matrices::inputs_width;
@@ -19,6 +20,7 @@ pub struct View {
     close_up: bool,
     /// Whether the inputs for outputs and a delay are open, on a plant that has neither.
     shows_outputs: bool,
+    timing: timing::Timing,
     /// Whether a plant without outputs shows its Bode plot in place of its response.
     against_frequency: bool,
     /// The channel that the Bode plot and the step response show.
@@ -34,7 +36,7 @@ struct Figures {
 impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, inputs_width(scene.project), scene.presenting, |ui| {
-            inputs::show(ui, scene, &mut self.shows_outputs);
+            inputs::show(ui, scene, &mut self.shows_outputs, &mut self.timing);
         });
         let Some(known) = scene.live.plant() else {
             empty_page(ui, scene, area);

@@ -64,7 +64,7 @@ impl View {
         let scheme = view.gain.scheme();
         hint(ui, view.mode.eavesdropper_learns(view.setup.design.ciphertexts_per_step(), scheme.n));
         self.cells.strips(ui, &wire_strips(view), scheme.q(), 22.0);
-        hint(ui, view.mode.tamperer_can());
+        hint(ui, view.setup.design.tampering(view.mode, view.setup.rule));
     }
 
     fn picture(&mut self, ui: &mut Ui, scene: &mut Scene, view: &Arc<StepView>) {

@@ -129,7 +129,7 @@ fn power(base: &Model, exponent: isize, source: &Source, work: &Work) -> Outcome
 /// Reads `exp(-τ*s)` as a delay of τ.
 pub fn delay_of_exponent(call: &Call) -> Outcome {
     let exponent = call.argument(0)?.system()?.model()?;
-    let Ratio { numerator, denominator } = ratio_of(exponent)?;
+    let Ratio { numerator, denominator, .. } = ratio_of(exponent)?;
     let is_continuous = exponent.effective_time() == Some(StatedTime::Continuous) && exponent.delays.total() == 0.0;
     let delay = match (&numerator[..], &denominator[..]) {
         (&[slope, 0.0], &[divisor]) if is_continuous && slope / divisor <= 0.0 => -slope / divisor,

@@ -1,11 +1,12 @@
 //! Builds, samples and takes apart the models of a script.
 
 use super::properties;
-use crate::control::{Matrix, Plant, realise};
+use crate::control;
+use crate::control::{Matrix, Plant};
 use crate::import::found::{
-    Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, is_plant_name,
+    Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, ZerosPoles, is_plant_name,
 };
-use crate::import::matrix::{SIZES_DIFFER, scalar};
+use crate::import::matrix::SIZES_DIFFER;
 use crate::import::number::excerpt;
 use crate::import::polynomial;
 use crate::import::script::Dialect;
@@ -99,7 +100,7 @@ pub fn ratio(numerator: &[f64], denominator: &[f64]) -> Outcome<Ratio> {
         return unknown("its coefficients are not finite, or its denominator is zero");
     }
     let or_zero = |all: &[f64]| if all.is_empty() { vec![0.0] } else { all.to_vec() };
-    Ok(Ratio { numerator: or_zero(numerator), denominator: denominator.to_vec() })
+    Ok(Ratio { numerator: or_zero(numerator), denominator: denominator.to_vec(), roots: None })
 }
 
 /// A finite number as a system.
@@ -133,13 +134,16 @@ pub fn transfer_function(call: &Call) -> Outcome {
 }
 
 pub fn from_roots(call: &Call) -> Outcome {
-    let polynomial = |roots: &Value, gain: f64| expanded(&complex::roots(roots, call.work)?.values, gain, call.work);
     match &call.arguments[..] {
         [Value::System(_) | Value::Text(_) | Value::Unknown(_)] | [Value::System(_) | Value::Text(_), _, ..] => {
             transfer_function(call)
         }
         [zeros, poles, gain, ..] => {
-            built(Dynamics::Ratio(ratio(&polynomial(zeros, gain.scalar()?)?, &polynomial(poles, 1.0)?)?), 3, call)
+            let zeros = complex::roots(zeros, call.work)?.values.to_vec();
+            let poles = complex::roots(poles, call.work)?.values.to_vec();
+            let gain = gain.scalar()?;
+            let expanded = ratio(&expanded(&zeros, gain, call.work)?, &expanded(&poles, 1.0, call.work)?)?;
+            built(Dynamics::Ratio(Ratio { roots: Some(ZerosPoles { zeros, poles, gain }), ..expanded }), 3, call)
         }
         _ => call.unsupported(),
     }
@@ -270,14 +274,14 @@ pub fn realised(call: &Call) -> Outcome {
         return transfer_function(call);
     }
     let [numerator, denominator] = call.plain()? else { return call.unsupported() };
-    let Ratio { numerator, denominator } = ratio(&numerator.vector(call.work)?, &denominator.vector(call.work)?)?;
+    let Ratio { numerator, denominator, .. } = ratio(&numerator.vector(call.work)?, &denominator.vector(call.work)?)?;
     call.work.charge(4 * denominator.len().pow(2))?;
-    let form = realise(&numerator, &denominator)?;
+    let form = control::StateSpace::from_coefficients(&numerator, &denominator)?;
     let reversed = |matrix: &Matrix| {
         let (rows, columns) = matrix.shape();
         Value::from(Matrix::from_fn(rows, columns, |row, column| matrix[(rows - 1 - row, columns - 1 - column)]))
     };
-    call.several(vec![reversed(&form.a), reversed(&form.b), reversed(&form.c), scalar(form.d).into()])
+    call.several(vec![reversed(&form.a), reversed(&form.b), reversed(&form.c), form.d.clone().into()])
 }
 
 /// MATLAB's `ss2tf` for one input and one output, by det(sI − A + BC) = det(sI − A)(1 + C(sI − A)⁻¹B).
