@@ -4,6 +4,7 @@ use super::{Answer, Outcome, print_table, tell, unless_closed};
 use crate::control::Matrix;
 use crate::design::{Certificate, Design};
 use crate::notation::{bytes, count, number, number_or_none, percent, radius, sentence, whole};
+use crate::project::RigMargins;
 use crate::project::{Accuracy, Label, OutputError, Robustness, Study, Verdict};
 use std::io::{self, Write};
 
@@ -30,6 +31,9 @@ fn print_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
     print_reliability(&study.design, out)?;
     if let Some(accuracy) = study.main_accuracy() {
         print_accuracy(&accuracy, out)?;
+    }
+    if let Some(margins) = study.project.has_rig().then(|| study.rig_margins()).flatten() {
+        print_rig(study, &margins, out)?;
     }
     print_verdict(study.security(), out)?;
     let keys = study.project.encryption.keys;
@@ -65,6 +69,15 @@ fn print_accuracy(accuracy: &Accuracy, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\n{}\n  {}", sentence(&accuracy.headline()), accuracy.detail())?;
     let row = |output: &OutputError| vec![format!("  {}", output.label.name), output.bound_in_words()];
     print_table(out, &accuracy.outputs.iter().flatten().map(row).collect::<Vec<_>>(), |_| false)
+}
+
+fn print_rig(study: &Study, margins: &RigMargins, out: &mut impl Write) -> io::Result<()> {
+    if let Some(verdict) = study.rig_verdict(margins) {
+        print_verdict(verdict, out)?;
+    }
+    writeln!(out, "\nMargins of the loop before encryption")?;
+    let row = |(name, value)| vec![format!("  {name}"), value];
+    print_table(out, &margins.facts().into_iter().map(row).collect::<Vec<_>>(), |_| false)
 }
 
 fn print_verdict(verdict: Verdict, out: &mut impl Write) -> io::Result<()> {

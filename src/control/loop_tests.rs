@@ -2,6 +2,7 @@
 //! `norm`, `step` and `dcgain` on the same sampled loops.
 
 use super::algebra::matrix;
+use super::synthesis::compensator::pid_bank;
 use super::*;
 use crate::testing::{assert_close, assert_matrix_close};
 
@@ -46,7 +47,7 @@ fn assert_figures(whole: &WholeLoop, sample_time: f64, expected: Expected) {
 
 #[test]
 fn a_pid_loop_has_octaves_figures_with_and_without_a_delay() {
-    let pid = || pid_bank(&[Pid { kp: 2.0, ki: 0.8, kd: 1.0, tf: 0.1 }], &[0], 0.1);
+    let pid = || pid_bank(&[Pid { kp: 2.0, ki: 0.8, kd: 1.0, tf: 0.1, ..Pid::default() }], &[0], 0.1);
     let (plant, sensing) = sampled(&[1.0], &[1.0, 3.0, 3.0, 1.0], 0.1, 0);
     let expected = Expected {
         gain: [15.604320, 2.573113],
@@ -116,16 +117,19 @@ fn a_suggestion_has_its_speed_and_margin_or_a_reason() {
     ];
     for (numerator, denominator, speed) in cases {
         let (plant, sensing) = sampled(numerator, denominator, 0.005, 1);
-        let pids = suggest_pid(&plant, &sensing, 0.005, speed).unwrap();
+        let pids = suggest_pid(&plant, &sensing, 0.005, PidStyle::default(), speed).unwrap();
         let whole = close(&plant, &sensing, pid_bank(&pids, &[0], 0.005));
         let phase = margins(&whole, 0.005).phase.unwrap();
-        assert!(whole.is_stable() && suggest_speed(&plant, &sensing, 0.005).is_some(), "{denominator:?}");
+        assert!(
+            whole.is_stable() && suggest_speed(&plant, &sensing, 0.005, PidStyle::default()).is_some(),
+            "{denominator:?}"
+        );
         assert_close(phase.size, 60.0, 0.1);
         assert_close(phase.frequency / speed, 1.0, 0.01);
     }
     let reason = |numerator: &[f64], denominator: &[f64], speed| {
         let (plant, sensing) = sampled(numerator, denominator, 0.01, 0);
-        suggest_pid(&plant, &sensing, 0.01, speed).unwrap_err()
+        suggest_pid(&plant, &sensing, 0.01, PidStyle::default(), speed).unwrap_err()
     };
     assert!(reason(&[1.0], &[1.0, 3.0, 3.0, 1.0], 5.0).contains("lower speed"));
     assert!(reason(&[1.0, 0.0], &[1.0, 3.0, 2.0], 1.0).contains("zero at z = 1"));
@@ -185,4 +189,29 @@ fn a_signal_has_settled_only_once_it_is_seen_to_stay() {
     assert_eq!(settles(&|step| step < 400), Some(400));
     assert_eq!(settles(&|step| step < 400 || step % 153 == 0), None);
     assert_eq!(settles(&|step| step < 1990), None);
+}
+
+#[test]
+fn the_root_locus_of_a_first_order_loop_runs_along_the_real_axis() {
+    let plant = Plant { a: from_rows(&[[0.9]]), b: from_rows(&[[1.0]]) };
+    let law = Law::state_feedback(from_rows(&[[-0.2]]));
+    let branches = root_locus(&WholeLoop::new(&plant, &law.wiring, &law.gain).unwrap(), 0).unwrap();
+    assert_close(branches[0][0].re, 0.9, 1e-12);
+    assert_close(branches[0].last().unwrap().re, 0.9 - 100.0 * 0.2, 1e-12);
+}
+
+#[test]
+fn each_choice_of_terms_meets_the_phase_margin_asked_for() {
+    let model = StateSpace::from_coefficients(&[1.0], &[1.0, 3.0, 3.0, 1.0]).unwrap();
+    let plant = Plant::zero_order_hold(&model.a, &model.b, 0.02).unwrap();
+    let sensing = Sensing { c: model.c, tracked: vec![0], delay: 0 };
+    for (terms, speed) in [(Terms::Pi, 0.5), (Terms::Pd, 1.3), (Terms::Pid, 1.2)] {
+        let pids = suggest_pid(&plant, &sensing, 0.02, PidStyle { terms, phase_margin: 45.0 }, speed).unwrap();
+        assert_eq!((pids[0].ki != 0.0, pids[0].kd != 0.0), (terms != Terms::Pd, terms != Terms::Pi));
+        let law = pid_law(&pids, sensing.clone(), 0.02);
+        let whole = WholeLoop::new(&plant, &law.wiring, &law.gain).unwrap();
+        let phase = LoopGain::new(&whole, 0, 0.02).margins().phase.unwrap();
+        assert_close(phase.size, 45.0, 0.01);
+        assert_close(phase.frequency, speed, 0.01);
+    }
 }

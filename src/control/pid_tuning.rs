@@ -1,29 +1,73 @@
-//! Suggested PID gains. They place the crossover frequency where the user chooses, with 60° of phase margin.
+//! Suggested PID gains. They place the crossover frequency where the user chooses, with the phase margin asked for.
 //! That leaves the strength of the integral action free, so several strengths are tried on the whole loop.
 
 use super::{
-    ActsOn, FrequencyResponse, LoopGain, Pid, Plant, Pole, Sensing, StateSpace, WholeLoop, compensator_law,
-    eigenvalues, has_zero_at_one, pid_bank,
+    FrequencyResponse, LoopGain, Pid, Plant, Pole, Sensing, StateSpace, WholeLoop, eigenvalues, has_zero_at_one,
+    pid_law,
 };
 use crate::notation::{number, rounded};
 use std::f64::consts::PI;
 
-const PHASE_MARGIN: f64 = 60.0;
-/// Another crossover, or another loop, may take some of the margin, but must leave this much.
-const LEAST_PHASE_MARGIN: f64 = 50.0;
+/// Another crossover, or another loop, may take this many degrees of the margin.
+const MARGIN_GIVEN_UP: f64 = 10.0;
 /// The derivative's filter is this many times faster than the crossover.
 const FILTER_RATIO: f64 = 10.0;
 /// Ki/Kp as a share of the crossover frequency, the strongest first.
 const INTEGRAL_SHARES: [f64; 3] = [0.25, 0.1, 0.03];
 
+/// The terms that a suggestion may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Terms {
+    P,
+    Pi,
+    Pd,
+    Pid,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PidStyle {
+    pub terms: Terms,
+    /// In degrees.
+    pub phase_margin: f64,
+}
+
+impl Default for PidStyle {
+    fn default() -> Self {
+        Self { terms: Terms::Pid, phase_margin: 60.0 }
+    }
+}
+
+impl Terms {
+    pub const ALL: [Self; 4] = [Self::P, Self::Pi, Self::Pd, Self::Pid];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::P => "P",
+            Self::Pi => "PI",
+            Self::Pd => "PD",
+            Self::Pid => "PID",
+        }
+    }
+
+    fn has_integral(self) -> bool {
+        matches!(self, Self::Pi | Self::Pid)
+    }
+}
+
 /// One PID for each input, whose loops cross over at `speed` rad/s. The error says why there is none.
-pub fn suggest_pid(plant: &Plant, sensing: &Sensing, sample_time: f64, speed: f64) -> Result<Vec<Pid>, String> {
-    Pairing::new(plant, sensing, sample_time)?.suggest(speed)
+pub fn suggest_pid(
+    plant: &Plant,
+    sensing: &Sensing,
+    sample_time: f64,
+    style: PidStyle,
+    speed: f64,
+) -> Result<Vec<Pid>, String> {
+    Pairing::new(plant, sensing, sample_time, style)?.suggest(speed)
 }
 
 /// A speed for which there is a suggestion, as near as may be to the plant's own.
-pub fn suggest_speed(plant: &Plant, sensing: &Sensing, sample_time: f64) -> Option<f64> {
-    let pairing = Pairing::new(plant, sensing, sample_time).ok()?;
+pub fn suggest_speed(plant: &Plant, sensing: &Sensing, sample_time: f64, style: PidStyle) -> Option<f64> {
+    let pairing = Pairing::new(plant, sensing, sample_time, style).ok()?;
     let speeds = pairing.poles.iter().map(|pole| pole.ln().norm()).filter(|speed| *speed > 1e-9);
     let natural = (2.0 * speeds.fold(0.05, f64::min)).max(1e-6) / sample_time;
     let octaves = (0..12).flat_map(|octave| [octave, -octave - 1]);
@@ -35,23 +79,24 @@ struct Pairing<'a> {
     plant: &'a Plant,
     sensing: &'a Sensing,
     sample_time: f64,
+    style: PidStyle,
     poles: Vec<Pole>,
     channels: Vec<FrequencyResponse>,
 }
 
 impl<'a> Pairing<'a> {
-    fn new(plant: &'a Plant, sensing: &'a Sensing, sample_time: f64) -> Result<Self, String> {
+    fn new(plant: &'a Plant, sensing: &'a Sensing, sample_time: f64, style: PidStyle) -> Result<Self, String> {
         let served = if sensing.tracked.is_empty() { sensing.c.clone() } else { sensing.tracked_rows() };
         if served.nrows() != plant.inputs() {
             return Err("each input needs one output to serve; track as many outputs as there are inputs".to_owned());
         }
-        if has_zero_at_one(plant, &served) {
+        if style.terms.has_integral() && has_zero_at_one(plant, &served) {
             return Err(super::ControlError::ZeroAtOne.to_string());
         }
         let poles = eigenvalues(&plant.a).map_err(|error| error.to_string())?;
         let system = StateSpace::strictly_proper(plant.a.clone(), plant.b.clone(), served);
         let channel = |index| FrequencyResponse::with_poles(&system.channel(index, index), Vec::new());
-        Ok(Self { plant, sensing, sample_time, poles, channels: (0..plant.inputs()).map(channel).collect() })
+        Ok(Self { plant, sensing, sample_time, style, poles, channels: (0..plant.inputs()).map(channel).collect() })
     }
 
     fn suggest(&self, speed: f64) -> Result<Vec<Pid>, String> {
@@ -80,28 +125,37 @@ impl<'a> Pairing<'a> {
             return Err(format!("input {} does not move its output at {} rad/s", input + 1, number(speed)));
         }
         let sign = self.sign_of(channel, angle);
-        let wanted = Pole::cis((PHASE_MARGIN - 180.0).to_radians()) / response * sign;
+        let PidStyle { terms, phase_margin } = self.style;
+        let wanted = Pole::cis((phase_margin - 180.0).to_radians()) / response * sign;
         let at = |pid: Pid| pid.response(angle, self.sample_time);
         let tf = 1.0 / (FILTER_RATIO * speed);
         let with_integral = at(Pid { kp: 1.0, ki: integral_share * speed, ..Pid::default() });
         let derivative = at(Pid { kd: 1.0, tf, ..Pid::default() });
         let integral = at(Pid { ki: 1.0, ..Pid::default() });
 
-        let pid = if let Some((kp, kd)) = mix(with_integral, derivative, wanted) {
-            Pid { kp, ki: integral_share * speed * kp, kd, tf }
-        } else if let Some((kp, ki)) = mix(Pole::from(1.0), integral, wanted) {
+        let proportional = Pole::from(1.0);
+        let has_margin_to_spare = (-125.0..0.0).contains(&wanted.arg().to_degrees());
+
+        let pid = if let Some((kp, kd)) = mix(with_integral, derivative, wanted).filter(|_| terms == Terms::Pid) {
+            Pid { kp, ki: integral_share * speed * kp, kd, tf, ..Pid::default() }
+        } else if let Some((kp, kd)) = mix(proportional, derivative, wanted).filter(|_| terms == Terms::Pd) {
+            Pid { kp, kd, tf, ..Pid::default() }
+        } else if let Some((kp, ki)) = mix(proportional, integral, wanted).filter(|_| terms.has_integral()) {
             Pid { kp, ki, ..Pid::default() }
-        } else if (-125.0..0.0).contains(&wanted.arg().to_degrees()) {
+        } else if has_margin_to_spare && terms.has_integral() {
             // The plant lags so little that an integral alone leaves more than the margin.
             Pid { ki: wanted.norm() / integral.norm(), ..Pid::default() }
+        } else if has_margin_to_spare {
+            Pid { kp: wanted.norm(), ..Pid::default() }
         } else {
             return Err(format!(
-                "at {} rad/s the plant lags too much for a PID to leave {PHASE_MARGIN}° of margin; choose a lower speed",
-                number(speed)
+                "at {} rad/s the plant lags too much for {} to leave {phase_margin}° of margin; choose a lower speed",
+                number(speed),
+                terms.name()
             ));
         };
         let signed = |gain: f64| rounded(sign * gain, 4) + 0.0;
-        Ok(Pid { kp: signed(pid.kp), ki: signed(pid.ki), kd: signed(pid.kd), tf: rounded(pid.tf, 4) })
+        Ok(Pid { kp: signed(pid.kp), ki: signed(pid.ki), kd: signed(pid.kd), tf: rounded(pid.tf, 4), ..Pid::default() })
     }
 
     /// The sign that the gains need: that of the plant just above z = 1, turned once for each real pole beyond it.
@@ -116,15 +170,14 @@ impl<'a> Pairing<'a> {
     }
 
     fn try_out(&self, pids: Vec<Pid>, speed: f64) -> Result<Vec<Pid>, String> {
-        let (bank, memory) = pid_bank(&pids, &self.sensing.tracked, self.sample_time);
-        let law = compensator_law(&bank, memory, ActsOn::Error, self.sensing.clone());
+        let law = pid_law(&pids, self.sensing.clone(), self.sample_time);
         let whole = WholeLoop::new(self.plant, &law.wiring, &law.gain).map_err(|error| error.to_string())?;
         if !super::is_inside_circle(super::spectral_radius(&whole.poles)) {
             return Err(self.why_unstable(speed));
         }
         for input in 0..pids.len() {
             let phase = LoopGain::new(&whole, input, self.sample_time).margins().phase;
-            if let Some(phase) = phase.filter(|phase| phase.size.abs() < LEAST_PHASE_MARGIN) {
+            if let Some(phase) = phase.filter(|phase| phase.size.abs() < self.style.phase_margin - MARGIN_GIVEN_UP) {
                 return Err(format!(
                     "the loop would keep only {:.0}° of phase margin, at {} rad/s; choose another speed",
                     phase.size.abs(),

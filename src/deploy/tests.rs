@@ -26,6 +26,8 @@ fn connect(kit: &PlantKit, address: &str) -> PlantLoop {
 /// u = −2m + 3z + r and z ← z + m, in units that make Ǩ = [−8 3 2; 4 1 0] with γ₀ = 1.
 fn blueprint(keys: KeyMode) -> Blueprint {
     let interface = Interface {
+        limits: Vec::new(),
+        excess: 0,
         sample_time: 0.1,
         measured: 1,
         memory: 1,
@@ -93,6 +95,27 @@ fn a_kit_read_from_its_files_computes_the_law_and_a_held_step_keeps_the_memory()
             assert_eq!(plant.step(&readings).is_ok(), is_good, "{readings:?}");
             assert_close(plant.inputs()[0], input, 1e-5);
         }
+    }
+}
+
+#[test]
+fn a_kit_keeps_its_limits_and_sends_the_excess() {
+    // The fourth column adds the excess to the next input.
+    let mut blueprint = blueprint(KeyMode::Translate);
+    blueprint.encoded_gain = vec![vec![-8, 3, 2, 1], vec![4, 1, 0, 0]];
+    blueprint.interface.units.signals.push(0.5);
+    blueprint.interface.excess = 1;
+    blueprint.interface.row_sum = 14.0;
+    blueprint.interface.limits = vec![crate::control::Limit { min: Some(-1.0), max: None }];
+    let [key, gain] = files(&Kit::draw(&blueprint, &mut rng(1)));
+    let kit = PlantKit::from_bytes(&key).unwrap();
+    assert_eq!((&kit.interface, key[16], gain[16]), (&blueprint.interface, 2, 1));
+    let (address, _) = one_connection(ServerKit::from_bytes(&gain).unwrap(), |_, _| {});
+    let mut plant = connect(&kit, &address);
+    // The demands are −4, and then 3·2 plus the excess of 3.
+    for (readings, input) in [([2.0, 0.0], -1.0), ([f64::NAN, 0.0], -1.0), ([0.0, 0.0], 9.0)] {
+        assert_eq!(plant.step(&readings).is_ok(), !readings[0].is_nan());
+        assert_close(plant.inputs()[0], input, 1e-5);
     }
 }
 

@@ -42,8 +42,10 @@ pub const KIT_LIMITS: [&str; 5] = [
      size check.",
     "Decrypted values must never reach the server: a little over n of them give the key away, in every key mode. An \
      exact log of the inputs is enough to recover them, so keep such logs as secret as plant.key.",
-    "Make a new kit if plant.key, server.gain or a log of the inputs may have been read, and whenever the design changes.",
-    "The certificate does not cover held steps. Whether a plant survives an outage is for its own safety system to see to.",
+    "Make a new kit if plant.key, server.gain or a log of the inputs may have been read, and whenever the design \
+     changes.",
+    "The certificate does not cover limited or held steps; the design's margins say how much of them the loop bears. \
+     Whether a plant survives a longer outage is for its own safety system to see to.",
     "The arithmetic is neither audited nor constant-time. This is for laboratories and prototypes.",
 ];
 
@@ -80,7 +82,8 @@ fn readme(study: &Study, kit: &PlantKit) -> String {
     example[0] = "0.1";
     let order = listing("A line holds, in this order", &study.reading_labels())
         + "\n"
-        + &listing("An answer holds", &study.answer_labels());
+        + &listing("An answer holds", &study.answer_labels())
+        + &limits_listing(study);
     README
         .replace("{identity}", &kit.header.identity.to_string())
         .replace("{warnings}", &warnings)
@@ -94,6 +97,12 @@ fn readme(study: &Study, kit: &PlantKit) -> String {
         .replace("{limits}", &limits)
         // A user's names go in last, so that none is taken for a gap.
         .replace("{order}", &order)
+}
+
+fn limits_listing(study: &Study) -> String {
+    let ranges: String =
+        study.project.limits_in_words().iter().map(|range| format!("    {}\n", printable(range))).collect();
+    if ranges.is_empty() { ranges } else { format!("\nNo answer passes these limits:\n\n{ranges}") }
 }
 
 /// An indented block, in which Markdown leaves a name as it is.

@@ -19,6 +19,8 @@ pub mod runs;
 mod loops {
     pub mod control;
     pub mod frequency;
+    #[cfg(any(feature = "gui", test))]
+    pub mod pinned;
     pub mod response;
 }
 
@@ -35,6 +37,7 @@ mod simulations {
     pub mod diagnostics;
     #[cfg(feature = "gui")]
     pub mod live;
+    pub mod rig;
     pub mod signals;
     #[cfg(any(feature = "gui", test))]
     pub mod trials;
@@ -65,6 +68,8 @@ pub use model::typeset::typeset;
 #[cfg(feature = "gui")]
 pub use simulations::live;
 
+#[cfg(any(feature = "gui", test))]
+pub use simulations::rig::DEMAND;
 #[cfg(feature = "gui")]
 pub use teaching::by_hand;
 #[cfg(any(feature = "gui", test))]

@@ -1,6 +1,7 @@
 //! The part of the plant side that needs no key: units, γ₁, the controller's memory, and the inputs.
 //! The simulator's loops without encryption use it on its own.
 
+use crate::control::Limit;
 use crate::control::{max_abs, norm};
 use crate::design::{Bounds, Feedback, Gamma1Law, Quantized, Units};
 use crate::lwe::Shape;
@@ -15,6 +16,10 @@ pub struct Interface {
     pub memory: usize,
     pub references: usize,
     pub inputs: usize,
+    /// One for each input, or none where no input is limited.
+    pub limits: Vec<Limit>,
+    /// How many signals at the end of v are the applied inputs less the demand. Anti-windup has one for each input.
+    pub excess: usize,
     pub units: Units,
     pub gamma0: f64,
     pub law: Gamma1Law,
@@ -25,13 +30,22 @@ pub struct Interface {
 }
 
 impl Interface {
-    pub fn new(feedback: &Feedback, quantized: &Quantized, bounds: &Bounds, law: Gamma1Law, sample_time: f64) -> Self {
+    pub fn new(
+        feedback: &Feedback,
+        quantized: &Quantized,
+        bounds: &Bounds,
+        law: Gamma1Law,
+        limits: &[Limit],
+        sample_time: f64,
+    ) -> Self {
         Self {
             sample_time,
             measured: feedback.wiring.measured(),
             memory: feedback.wiring.memory.len(),
             references: feedback.wiring.references(),
             inputs: feedback.plant.inputs(),
+            limits: limits.to_vec(),
+            excess: feedback.wiring.excess,
             units: quantized.units().clone(),
             gamma0: quantized.gamma0,
             law,
@@ -66,7 +80,10 @@ pub struct SignalChain {
     pub on_miss: OnMiss,
     /// In the user's units.
     memory: Vec<f64>,
+    /// What the controller last asked for, and what the actuators get.
+    demand: Vec<f64>,
     inputs: Vec<f64>,
+    excess: Vec<f64>,
     /// The vector v, in the certificate's units.
     signals: Vec<f64>,
     signal_norm: f64,
@@ -79,7 +96,9 @@ impl SignalChain {
         Self {
             on_miss: OnMiss::default(),
             memory: vec![0.0; interface.memory],
+            demand: vec![0.0; interface.inputs],
             inputs: vec![0.0; interface.inputs],
+            excess: vec![0.0; interface.excess],
             signals: vec![0.0; interface.shape().signals],
             signal_norm: 0.0,
             signal_peak: 0.0,
@@ -89,15 +108,16 @@ impl SignalChain {
     }
 
     /// Takes up a recorded run in its middle.
-    pub fn restore(&mut self, memory: &[f64], last_inputs: &[f64]) {
+    pub fn restore(&mut self, memory: &[f64], last_demand: &[f64]) {
         self.memory.copy_from_slice(memory);
-        self.inputs.copy_from_slice(last_inputs);
+        self.demand.copy_from_slice(last_demand);
+        self.limit_demand();
     }
 
-    /// Gathers v = [m; z; r] from the readings and the memory, and chooses γ₁ for it.
+    /// Gathers v = [m; z; r; excess] from the readings and the memory, and chooses γ₁ for it.
     pub fn read(&mut self, readings: &[f64]) {
         let (measured, references) = readings.split_at(self.interface.measured);
-        let values = measured.iter().chain(&self.memory).chain(references);
+        let values = measured.iter().chain(&self.memory).chain(references).chain(&self.excess);
         for ((signal, value), unit) in self.signals.iter_mut().zip(values).zip(&self.interface.units.signals) {
             *signal = value / unit;
         }
@@ -108,13 +128,24 @@ impl SignalChain {
 
     /// Takes the inputs and the next memory from w = [u; z(k+1)]. This is the one place where an input is applied.
     pub fn apply(&mut self, results: &[f64]) {
-        let values = self.inputs.iter_mut().chain(&mut self.memory);
+        let values = self.demand.iter_mut().chain(&mut self.memory);
         for ((value, result), unit) in values.zip(results).zip(&self.interface.units.results) {
             *value = result * unit;
         }
+        self.limit_demand();
     }
 
-    /// A step without results. The memory stays as it was.
+    fn limit_demand(&mut self) {
+        self.inputs.copy_from_slice(&self.demand);
+        for (input, limit) in self.inputs.iter_mut().zip(&self.interface.limits) {
+            *input = limit.clamp(*input);
+        }
+        for ((excess, input), demand) in self.excess.iter_mut().zip(&self.inputs).zip(&self.demand) {
+            *excess = input - demand;
+        }
+    }
+
+    /// A step without results. The memory and the excess stay as they were.
     pub fn hold(&mut self) {
         if self.on_miss == OnMiss::Zero {
             self.inputs.fill(0.0);
@@ -140,6 +171,16 @@ impl SignalChain {
 
     pub fn memory(&self) -> &[f64] {
         &self.memory
+    }
+
+    /// The inputs that the controller last computed, before the limits.
+    pub fn demand(&self) -> &[f64] {
+        &self.demand
+    }
+
+    /// Whether a limit cut the latest demand.
+    pub fn is_limited(&self) -> bool {
+        self.interface.limits.iter().zip(&self.demand).any(|(limit, demand)| limit.clamp(*demand) != *demand)
     }
 
     /// What the actuators get after the latest step, held or not.

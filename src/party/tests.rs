@@ -19,6 +19,8 @@ fn exchange_as_words(scheme: &Scheme, mode: KeyMode) {
     let schedule = KeySchedule::at(scheme, shifts, 1);
     let key = SecretKey::from_words(scheme, key.reveal()).unwrap();
     let interface = Interface {
+        limits: Vec::new(),
+        excess: 0,
         sample_time: 1.0,
         measured: 3,
         memory: 0,

@@ -49,8 +49,10 @@ fn random_project(random: &mut ChaCha20Rng) -> Project {
         d: small(inputs, inputs),
     };
     let gains = small(inputs, 3);
-    let pids =
-        gains.row_iter().map(|gain| Pid { kp: gain[0], ki: gain[1] / 4.0, kd: gain[2] / 4.0, tf: 1.0 }).collect();
+    let pids = gains
+        .row_iter()
+        .map(|gain| Pid { kp: gain[0], ki: gain[1] / 4.0, kd: gain[2] / 4.0, tf: 1.0, ..Pid::default() })
+        .collect();
     let tracking = |action| Some(Tracking { outputs: (1..=inputs).collect(), action });
     match random.random_range(0..5) {
         0 => project.controller = system,
@@ -91,7 +93,7 @@ fn random_project(random: &mut ChaCha20Rng) -> Project {
 }
 
 /// A reliable loop whose plaintext space leaves only a few bits of margin.
-fn random_study(random: &mut ChaCha20Rng) -> Option<Study> {
+pub(super) fn random_study(random: &mut ChaCha20Rng) -> Option<Study> {
     let mut project = random_project(random);
     let with_bits = |project: &mut Project, bits| {
         project.encryption.log2_t = bits;
@@ -123,7 +125,7 @@ fn run_on_worst_errors(study: &Study, place: f64) {
     let p = quantized.small_gain().unwrap().peak.p();
     let level = bounds.level_at(place).unwrap();
     let setup = study.plan.original.as_ref().unwrap();
-    let first_reference = augmented.c.nrows() - augmented.references;
+    let first_reference = study.design.feedback.wiring.fed_back();
     let signals = |state: &Matrix, step| {
         let units = &quantized.units().signals;
         let reference =

@@ -9,7 +9,13 @@ use crate::testing::{assert_close, rng};
 use rand::RngExt;
 
 /// A continuous plant from rest, whose first output follows a step of this size.
-fn tracking(numerator: &[f64], denominator: &[f64], sample_time: f64, controller: Controller, size: f64) -> Project {
+pub(super) fn tracking(
+    numerator: &[f64],
+    denominator: &[f64],
+    sample_time: f64,
+    controller: Controller,
+    size: f64,
+) -> Project {
     let StateSpace { a, b, c, .. } = StateSpace::from_coefficients(numerator, denominator).unwrap();
     let mut project = Project::untitled();
     project.simulation.x0 = vec![0.0; a.nrows()];
@@ -40,7 +46,7 @@ fn robustness(project: &Project) -> Robustness {
     Robustness::new(project, &project.evaluate().unwrap().design.feedback)
 }
 
-fn simulated(study: &Study) -> Results {
+pub(super) fn simulated(study: &Study) -> Results {
     Simulation::run(&study.plan, MemoryBudget::default(), |_| {}).unwrap()
 }
 

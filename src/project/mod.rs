@@ -21,6 +21,7 @@ mod file {
 /// Changes that keep a project consistent.
 mod edits {
     pub mod basic;
+    pub mod limits;
     pub mod resize;
     pub mod tuning;
 }
@@ -39,6 +40,8 @@ mod verdicts {
     pub mod accuracy;
     pub mod comparison;
     pub mod deployment;
+    pub mod rig_check;
+    pub mod rig_margins;
     pub mod robustness;
     pub mod summary;
     pub mod timing;
@@ -61,6 +64,8 @@ mod figure_tests;
 #[cfg(test)]
 mod loop_tests;
 #[cfg(test)]
+mod rig_tests;
+#[cfg(test)]
 mod tests;
 
 pub use advice::recommendations::Recommendation;
@@ -80,7 +85,8 @@ pub use file::encoding;
 pub use file::examples::EXAMPLES;
 pub use verdicts::accuracy::{Accuracy, OutputError};
 pub use verdicts::comparison::Comparison;
-pub use verdicts::robustness::Robustness;
+pub use verdicts::rig_margins::RigMargins;
+pub use verdicts::robustness::{Robustness, margin_facts, step_facts};
 pub use verdicts::summary::whole_number;
 pub use verdicts::verdict::Verdict;
 #[cfg(any(feature = "gui", test))]

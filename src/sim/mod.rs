@@ -3,6 +3,7 @@
 
 /// What decides the signals of one loop.
 mod inputs {
+    pub mod network;
     pub mod scenario;
     pub mod setup;
     pub mod what_if;
@@ -49,6 +50,7 @@ pub use engine::simulated_plant::SimulatedPlant;
 pub use engine::simulation::Simulation;
 #[cfg(test)]
 pub use engine::{closed_loop::ClosedLoop, link::Probe};
+pub use inputs::network::{Network, Outage};
 pub use inputs::scenario::{Scenario, Term};
 pub use inputs::setup::{Channel, Cost, Setup};
 pub use inputs::what_if::{Kick, WhatIf};
@@ -56,7 +58,7 @@ pub use records::results::{Loop, Reference, Results, Track};
 pub use records::signals::{Event, Events, Sample, Signals};
 pub use records::tally::Tally;
 pub use tools::benchmark::time_step;
-pub use tools::signal_sizes::signal_sizes;
+pub use tools::signal_sizes::{original_tally, signal_sizes};
 pub use tools::step_view::StepView;
 #[cfg(any(feature = "gui", test))]
 pub use {

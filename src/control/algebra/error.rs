@@ -68,6 +68,11 @@ pub enum ControlError {
     PoleAtOne,
     #[error("the controller has a pole at s = 2/T, where Tustin's rule has no value; change the sample time")]
     TustinPole,
+    #[error(
+        "there is no anti-windup with this tracking time: the controller has a slow state that its output barely \
+         shows; remove that state, or choose a longer time"
+    )]
+    NoAntiWindup,
 }
 
 impl ControlError {

@@ -100,6 +100,10 @@ impl Series {
         None
     }
 
+    pub fn doublings(&self) -> usize {
+        self.0.len()
+    }
+
     /// The solution for the weight Q, which is the sum of (Aᵀ)ᵏ Q Aᵏ over all k.
     pub fn sum(&self, q: &Matrix) -> Matrix {
         symmetric_part(&self.0.iter().fold(q.clone(), |sum, power| power.transpose() * &sum * power + sum))

@@ -33,7 +33,7 @@ impl WholeLoop {
         let (states, inputs) = plant.b.shape();
         let augmented = wiring.augmented(plant);
         let rest = augmented.order() - states;
-        let on_references = gain.columns(gain.ncols() - augmented.references, augmented.references);
+        let on_references = gain.columns(wiring.fed_back(), wiring.references());
         let to_input = gain.rows(0, inputs) * &augmented.c;
         let to_applied = if wiring.sensing.delay == 0 {
             to_input.clone()
@@ -55,7 +55,7 @@ impl WholeLoop {
     /// The plant left to itself, with these outputs and poles. A load is then its input.
     pub fn open(plant: &Plant, c: &Matrix, poles: Vec<Pole>) -> Self {
         let sensing = Sensing { c: c.clone(), tracked: Vec::new(), delay: 0 };
-        let wiring = Wiring { sensing, measures: Measures::State, memory: Vec::new() };
+        let wiring = Wiring { sensing, measures: Measures::State, memory: Vec::new(), excess: 0 };
         Self::with_poles(plant, &wiring, &Matrix::zeros(plant.inputs(), plant.states()), poles)
     }
 

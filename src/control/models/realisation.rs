@@ -51,8 +51,12 @@ impl StateSpace {
     /// A warning for a discrete system that came from coefficients, if those are too few digits for its poles.
     pub fn crowded_poles_warning(&self) -> Option<String> {
         let crowded = self.poles_within(CROWDED);
-        (crowded > MOST_CROWDED_POLES).then(|| format!("This transfer function has {crowded} poles close to z = 1, where rounding its coefficients can move them \
-                 far enough to change the loop. Give its zeros and poles instead."))
+        (crowded > MOST_CROWDED_POLES).then(|| {
+            format!(
+                "This transfer function has {crowded} poles close to z = 1, where rounding its coefficients can move \
+                 them far enough to change the loop. Give its zeros and poles instead."
+            )
+        })
     }
 
     fn poles_within(&self, distance_from_one: f64) -> usize {

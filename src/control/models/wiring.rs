@@ -1,7 +1,7 @@
-//! Every linear controller as one product, w = Kv, with v = [m; z; r] and w = [u; z(k+1)].
+//! Every linear controller as one product, w = Kv, with v = [m; z; r; excess] and w = [u; z(k+1)].
 //!
 //! m is what is measured, z the controller's memory and r the references. The plant side keeps z between steps, so the
-//! server only ever multiplies one matrix by one fresh vector.
+//! server only ever multiplies one matrix by one fresh vector. The excess is there only under anti-windup.
 
 use crate::control::algebra::matrix::{beside, block_diagonal, stacked};
 use crate::control::{Matrix, Plant};
@@ -63,6 +63,8 @@ pub struct Wiring {
     pub sensing: Sensing,
     pub measures: Measures,
     pub memory: Vec<Memory>,
+    /// One signal for each input under anti-windup, and otherwise none.
+    pub excess: usize,
 }
 
 /// A controller.
@@ -78,19 +80,17 @@ impl Law {
     /// The paper's u = Fx.
     pub fn state_feedback(gain: Matrix) -> Self {
         let sensing = Sensing { c: Matrix::identity(gain.ncols(), gain.ncols()), tracked: Vec::new(), delay: 0 };
-        Self { gain, wiring: Wiring { sensing, measures: Measures::State, memory: Vec::new() } }
+        Self { gain, wiring: Wiring { sensing, measures: Measures::State, memory: Vec::new(), excess: 0 } }
     }
 }
 
 /// The plant, the inputs on their way to it, and the memory, as the server sees them: ξ(k+1) = 𝒜ξ + ℬw, and
-/// v = 𝒞ξ + [0; 0; r]. ξ lists x, then the waiting inputs with the oldest first, then z.
+/// v = 𝒞ξ + [0; 0; r; excess]. ξ lists x, then the waiting inputs with the oldest first, then z.
 #[derive(Clone, Debug, PartialEq)]
 pub struct AugmentedPlant {
     pub a: Matrix,
     pub b: Matrix,
     pub c: Matrix,
-    /// How many of the last entries of v are references.
-    pub references: usize,
 }
 
 impl AugmentedPlant {
@@ -117,6 +117,11 @@ impl Wiring {
     /// The size of r.
     pub fn references(&self) -> usize {
         self.sensing.tracked.len()
+    }
+
+    /// The size of [m; z], which is where the references begin in v.
+    pub fn fed_back(&self) -> usize {
+        self.measured() + self.memory.len()
     }
 
     pub fn is_plain(&self) -> bool {
@@ -177,8 +182,7 @@ impl Wiring {
         AugmentedPlant {
             a: block_diagonal(&from_state, &Matrix::zeros(memory, memory)),
             b: block_diagonal(&from_input, &Matrix::identity(memory, memory)),
-            c: stacked(&[&read, &Matrix::zeros(self.references(), read.ncols())]),
-            references: self.references(),
+            c: stacked(&[&read, &Matrix::zeros(self.references() + self.excess, read.ncols())]),
         }
     }
 }

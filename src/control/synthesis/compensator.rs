@@ -16,7 +16,7 @@ pub enum ActsOn {
 }
 
 /// Kp + Ki·Tz/(z − 1) + Kd/(Tf + Tz/(z − 1)): the parallel form, sampled by the backward Euler rule.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Pid {
     pub kp: f64,
@@ -24,6 +24,21 @@ pub struct Pid {
     pub kd: f64,
     /// The time constant of the derivative's filter, in seconds.
     pub tf: f64,
+    /// Set-point weights: the proportional term acts on b·r − y, and the derivative on c·r − y.
+    #[serde(skip_serializing_if = "is_one")]
+    pub b: f64,
+    #[serde(skip_serializing_if = "is_one")]
+    pub c: f64,
+}
+
+fn is_one(weight: &f64) -> bool {
+    *weight == 1.0
+}
+
+impl Default for Pid {
+    fn default() -> Self {
+        Self { kp: 0.0, ki: 0.0, kd: 0.0, tf: 0.0, b: 1.0, c: 1.0 }
+    }
 }
 
 impl Pid {
@@ -35,9 +50,31 @@ impl Pid {
         self.kp + integrator * self.ki + self.kd / (integrator + self.tf)
     }
 
-    /// The controller of this output's error, with one state for each of Ki and Kd that is not zero.
+    /// Ti and Td of the standard form Kp·(1 + 1/(Ti·s) + Td·s), which a PID without Kp does not have.
+    /// Without integral action there is no Ti.
+    #[cfg(any(feature = "gui", test))]
+    pub fn standard_times(&self) -> Option<(Option<f64>, f64)> {
+        (self.kp != 0.0).then(|| ((self.ki != 0.0).then(|| self.kp / self.ki), self.kd / self.kp + 0.0))
+    }
+
+    #[cfg(any(feature = "gui", test))]
+    pub fn with_standard_form(self, kp: f64, ti: Option<f64>, td: f64) -> Self {
+        let ki = ti.map(|ti| kp / ti).filter(|ki| ki.is_finite()).unwrap_or(0.0);
+        Self { kp, ki, kd: (kp * td).clamp(f64::MIN, f64::MAX), ..self }
+    }
+
+    pub fn has_weights(&self) -> bool {
+        (self.b, self.c) != (1.0, 1.0)
+    }
+
+    /// The same gains, acting on the plain error.
+    fn unweighted(self) -> Self {
+        Self { b: 1.0, c: 1.0, ..self }
+    }
+
+    /// The controller's answer to this output's reference, with one state for each of Ki and Kd that is not zero.
     fn realise(&self, output: usize, sample_time: f64, memory: &mut Vec<Memory>) -> StateSpace {
-        let mut system = StateSpace::constant(Matrix::repeat(1, 1, self.kp));
+        let mut system = StateSpace::constant(Matrix::repeat(1, 1, self.b * self.kp));
         if self.ki != 0.0 {
             // The sum s(k+1) = s + Te, which adds Ki(s + Te).
             add_state(&mut system, [1.0, sample_time, self.ki, self.ki * sample_time]);
@@ -46,7 +83,8 @@ impl Pid {
         if self.kd != 0.0 {
             // The filtered error f(k+1) = f + T(e − f)/(Tf + T), which adds Kd(e − f)/(Tf + T).
             let span = self.tf + sample_time;
-            add_state(&mut system, [self.tf / span, sample_time / span, -self.kd / span, self.kd / span]);
+            let parts = [self.tf, self.c * sample_time, -self.kd, self.c * self.kd];
+            add_state(&mut system, parts.map(|part| part / span));
             memory.push(Memory::Filter(output));
         }
         system
@@ -62,8 +100,19 @@ fn add_state(system: &mut StateSpace, parts: [f64; 4]) {
     system.d += d;
 }
 
-/// One PID for each input, side by side, and what their states hold. Input i serves the i-th tracked output, or the
-/// i-th output where nothing is tracked.
+/// One PID for each input. Input i serves the i-th tracked output, or the i-th output where nothing is tracked.
+pub fn pid_law(pids: &[Pid], sensing: Sensing, sample_time: f64) -> Law {
+    let unweighted: Vec<Pid> = pids.iter().map(|pid| pid.unweighted()).collect();
+    let (on_error, memory) = pid_bank(&unweighted, &sensing.tracked, sample_time);
+    let (on_reference, _) = pid_bank(pids, &sensing.tracked, sample_time);
+    let mut law = compensator_law(&on_error, memory, ActsOn::Error, sensing);
+    let references = law.wiring.references();
+    let weighted = stacked(&[&on_reference.d, &on_reference.b]).add_scalar(0.0);
+    law.gain.columns_mut(law.wiring.fed_back(), references).copy_from(&weighted.columns(0, references));
+    law
+}
+
+/// The PIDs side by side, and what their states hold.
 pub fn pid_bank(pids: &[Pid], tracked: &[usize], sample_time: f64) -> (StateSpace, Vec<Memory>) {
     let mut memory = Vec::new();
     let mut bank = StateSpace::constant(Matrix::zeros(0, 0));
@@ -89,5 +138,5 @@ pub fn compensator_law(system: &StateSpace, memory: Vec<Memory>, acts_on: ActsOn
         ActsOn::Error => beside(&[&-(&from_input * sensing.selector()), &from_memory, &from_input]),
     };
     // Adding zero turns −0 into 0.
-    Law { gain: gain.add_scalar(0.0), wiring: Wiring { sensing, measures: Measures::Outputs, memory } }
+    Law { gain: gain.add_scalar(0.0), wiring: Wiring { sensing, measures: Measures::Outputs, memory, excess: 0 } }
 }

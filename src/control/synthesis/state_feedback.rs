@@ -58,7 +58,7 @@ impl StateFeedback {
             stacked(&[&top, &beside(&[&(tracked * -sample_time), &identity, &(&identity * sample_time)])])
         };
         // Adding zero turns −0 into 0.
-        Law { gain: gain.add_scalar(0.0), wiring: Wiring { sensing, measures, memory } }
+        Law { gain: gain.add_scalar(0.0), wiring: Wiring { sensing, measures, memory, excess: 0 } }
     }
 }
 

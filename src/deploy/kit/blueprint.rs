@@ -1,6 +1,7 @@
 //! What a kit takes from a design. It has no seed and no model.
 
-use super::container::{KitError, Reader, Writer};
+use super::container::{FIRST_VERSION, KitError, Reader, VERSION_WITH_LIMITS, Writer};
+use crate::control::Limit;
 use crate::design::{Gamma1Law, Units};
 use crate::lwe::{KeyMode, Plaintext, Scheme, Shape};
 use crate::party::Interface;
@@ -15,9 +16,19 @@ pub struct Blueprint {
 }
 
 impl Interface {
+    pub fn format_version(&self) -> u32 {
+        if self.limits.is_empty() { FIRST_VERSION } else { VERSION_WITH_LIMITS }
+    }
+
     pub fn write(&self, writer: &mut Writer) -> io::Result<()> {
         writer.whole(self.memory as u32)?;
         writer.whole(self.references as u32)?;
+        if self.format_version() >= VERSION_WITH_LIMITS {
+            writer.whole(self.excess as u32)?;
+            for limit in &self.limits {
+                writer.reals(&[limit.min.unwrap_or(f64::NEG_INFINITY), limit.max.unwrap_or(f64::INFINITY)])?;
+            }
+        }
         writer.reals(&[self.sample_time, self.gamma0, self.row_sum, self.error_bound])?;
         writer.reals(&[self.law.level, self.law.bias, self.law.ceiling.unwrap_or(0.0)])?;
         writer.reals(&self.units.signals)?;
@@ -27,16 +38,25 @@ impl Interface {
     pub fn read(reader: &mut Reader, shape: Shape) -> Result<Self, KitError> {
         let memory = reader.whole()? as usize;
         let references = reader.whole()? as usize;
-        if memory >= shape.results || memory.saturating_add(references) >= shape.signals {
+        let has_limits = reader.version >= VERSION_WITH_LIMITS;
+        let excess = if has_limits { reader.whole()? as usize } else { 0 };
+        if memory >= shape.results || memory.saturating_add(references).saturating_add(excess) >= shape.signals {
             return Err(KitError::invalid("its memory and references leave no measurement or no input"));
         }
+        let inputs = shape.results - memory;
+        if excess != 0 && excess != inputs {
+            return Err(KitError::invalid("anti-windup needs one excess for each input"));
+        }
+        let limits = (0..if has_limits { inputs } else { 0 }).map(|_| read_limit(reader)).collect::<Result<_, _>>()?;
         let units =
             |reader: &mut Reader, count| (0..count).map(|_| reader.positive("a unit")).collect::<Result<_, _>>();
         Ok(Self {
-            measured: shape.signals - memory - references,
+            measured: shape.signals - memory - references - excess,
             memory,
             references,
-            inputs: shape.results - memory,
+            inputs,
+            limits,
+            excess,
             sample_time: reader.positive("the sample time")?,
             gamma0: reader.positive("γ₀")?,
             row_sum: reader.real("R")?,
@@ -49,4 +69,16 @@ impl Interface {
             units: Units { signals: units(reader, shape.signals)?, results: units(reader, shape.results)? },
         })
     }
+}
+
+/// An open end is an infinity.
+fn read_limit(reader: &mut Reader) -> Result<Limit, KitError> {
+    let min = f64::from_le_bytes(reader.array()?);
+    let max = f64::from_le_bytes(reader.array()?);
+    if min.is_nan() || max.is_nan() {
+        return Err(KitError::invalid("a limit is not a number"));
+    }
+    let limit = Limit { min: (min > f64::NEG_INFINITY).then_some(min), max: (max < f64::INFINITY).then_some(max) };
+    limit.validate().map_err(KitError::invalid)?;
+    Ok(limit)
 }

@@ -8,7 +8,10 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 use zeroize::Zeroizing;
 
-const VERSION: u32 = 1;
+/// A file has the lowest version that holds it, so that older releases open what they can.
+pub const FIRST_VERSION: u32 = 1;
+pub const VERSION_WITH_LIMITS: u32 = 2;
+const VERSION: u32 = VERSION_WITH_LIMITS;
 const TITLE_BYTES: usize = 16;
 const CHECKSUM_BYTES: usize = 32;
 /// The largest file of a kit.
@@ -66,7 +69,7 @@ pub enum KitError {
     NotAKit(&'static str),
     #[error("this is a kit's {found}, and its {wanted} is needed here")]
     OtherPart { found: &'static str, wanted: &'static str },
-    #[error("this kit has format version {0}, and this Cipherloop reads version {VERSION}")]
+    #[error("this kit has format version {0}, and this Cipherloop reads up to version {VERSION}")]
     Version(u32),
     #[error("the file is over the limit of {} GiB", MOST_BYTES >> 30)]
     TooLarge,
@@ -108,10 +111,10 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn begin(out: &'a mut dyn Write, part: Part, identity: Identity) -> io::Result<Self> {
+    pub fn begin(out: &'a mut dyn Write, part: Part, version: u32, identity: Identity) -> io::Result<Self> {
         let mut writer = Self { out, checksum: Sha256::new() };
         writer.bytes(part.title())?;
-        writer.whole(VERSION)?;
+        writer.whole(version)?;
         writer.bytes(&identity.0)?;
         Ok(writer)
     }
@@ -148,6 +151,7 @@ impl<'a> Writer<'a> {
 
 /// Reads fields. Each is taken from bytes that are there, so no stated length is ever allocated on trust.
 pub struct Reader<'a> {
+    pub version: u32,
     rest: &'a [u8],
 }
 
@@ -155,15 +159,15 @@ impl<'a> Reader<'a> {
     pub fn begin(bytes: &'a [u8], part: Part) -> Result<(Self, Identity), KitError> {
         part.check_title(bytes)?;
         // A later version may end in another way, so the version is read before the checksum.
-        let version = Self { rest: &bytes[TITLE_BYTES..] }.whole().map_err(|_| KitError::Damaged)?;
-        if version != VERSION {
+        let version = Self { version: 0, rest: &bytes[TITLE_BYTES..] }.whole().map_err(|_| KitError::Damaged)?;
+        if !(FIRST_VERSION..=VERSION).contains(&version) {
             return Err(KitError::Version(version));
         }
         let (contents, stated) = bytes.split_last_chunk().ok_or(KitError::Damaged)?;
         if checksum(contents) != *stated {
             return Err(KitError::Damaged);
         }
-        let mut reader = Self { rest: contents };
+        let mut reader = Self { version, rest: contents };
         reader.take(TITLE_BYTES as u64 + 4)?;
         let identity = Identity(reader.array()?);
         Ok((reader, identity))

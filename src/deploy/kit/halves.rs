@@ -42,9 +42,9 @@ impl KitHeader {
         (self.keys != KeyMode::Static).then(|| KeySchedule::at(&self.scheme, seed, 1))
     }
 
-    fn write<'a>(&self, out: &'a mut dyn Write, part: Part) -> io::Result<Writer<'a>> {
+    fn write<'a>(&self, out: &'a mut dyn Write, part: Part, version: u32) -> io::Result<Writer<'a>> {
         let scheme = &self.scheme;
-        let mut writer = Writer::begin(out, part, self.identity)?;
+        let mut writer = Writer::begin(out, part, version, self.identity)?;
         writer.whole(match scheme.kind {
             SchemeKind::Lwe => 0,
             SchemeKind::Ring => 1,
@@ -137,7 +137,7 @@ impl PlantKit {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut writer = self.header.write(out, Part::Plant)?;
+        let mut writer = self.header.write(out, Part::Plant, self.interface.format_version())?;
         self.interface.write(&mut writer)?;
         writer.words(self.header.scheme.q(), self.key.reveal().iter().copied())?;
         writer.finish()
@@ -180,7 +180,7 @@ impl ServerKit {
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let scheme = &self.header.scheme;
-        let mut writer = self.header.write(out, Part::Server)?;
+        let mut writer = self.header.write(out, Part::Server, container::FIRST_VERSION)?;
         writer.words(scheme.q(), self.gain.words())?;
         if let Some(masks) = &self.masks {
             writer.words(scheme.q(), masks.words(scheme))?;

@@ -91,6 +91,10 @@ impl Feedback {
         self.augmented.order()
     }
 
+    pub fn law(&self) -> Law {
+        Law { gain: self.gain.clone(), wiring: self.wiring.clone() }
+    }
+
     pub fn whole_loop(&self) -> WholeLoop {
         WholeLoop::with_poles(&self.plant, &self.wiring, &self.gain, self.poles.clone())
     }

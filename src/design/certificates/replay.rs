@@ -31,8 +31,8 @@ impl Design {
             None => "with odds that depend on γ₁".to_owned(),
         };
         format!(
-            "An old reply decrypts to garbage, which passes the size check {passes}. A small number added to a result is \
-             not noticed."
+            "An old reply decrypts to garbage, which passes the size check {passes}. A small number added to a result \
+             is not noticed."
         )
     }
 }

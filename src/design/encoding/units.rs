@@ -33,18 +33,21 @@ impl Units {
         output_sizes: &[f64],
     ) -> Self {
         let results = gain.nrows();
-        let fed_back = gain.ncols() - augmented.references;
+        let (fed_back, references) = (wiring.fed_back(), wiring.references());
+        let whole_gain = gain;
+        // The excess is zero wherever the certificate applies, so it has no say in the units.
+        let gain = &gain.columns(0, fed_back + references).into_owned();
         if gain.columns(0, fed_back).amax() == 0.0 {
             // There is no cycle to balance.
-            return Self::ones(gain);
+            return Self::ones(whole_gain);
         }
         // The loop's answer in v to each entry of w, and then to each reference.
-        let drives = Matrix::from_fn(results, results + augmented.references, |i, j| match j.checked_sub(results) {
+        let drives = Matrix::from_fn(results, results + references, |i, j| match j.checked_sub(results) {
             Some(reference) => gain[(i, fed_back + reference)],
             None => f64::from(i == j),
         });
         let system = StateSpace::strictly_proper(
-            augmented.closed(gain),
+            augmented.closed(whole_gain),
             &augmented.b * drives,
             augmented.c.rows(0, fed_back).into_owned(),
         );
@@ -60,7 +63,7 @@ impl Units {
             balance_cycle(&gain.abs(), &through_references(back, &output_peaks, output_sizes))
         };
         units.signals.truncate(fed_back);
-        for answer in peaks.columns(results, augmented.references).column_iter() {
+        for answer in peaks.columns(results, references).column_iter() {
             let answer: Vec<f64> = answer.iter().zip(&units.signals).map(|(peak, unit)| peak / unit).collect();
             let size = norm(&answer);
             units.signals.push(if size > 0.0 { size.recip() } else { 1.0 });
@@ -74,7 +77,12 @@ impl Units {
             }
         }
         units.normalise_results(gain);
-        if units.signals.iter().chain(&units.results).all(|unit| unit.is_normal()) { units } else { Self::ones(gain) }
+        units.signals.extend_from_slice(&units.results[..wiring.excess]);
+        if units.signals.iter().chain(&units.results).all(|unit| unit.is_normal()) {
+            units
+        } else {
+            Self::ones(whole_gain)
+        }
     }
 
     /// Rounds to powers of two, with the signals' units around one.
@@ -104,7 +112,6 @@ impl Units {
             a: augmented.a.clone(),
             b: augmented.b.map_with_location(|_, j, entry| entry * self.results[j]),
             c: augmented.c.map_with_location(|i, _, entry| entry / self.signals[i]),
-            references: augmented.references,
         }
     }
 }

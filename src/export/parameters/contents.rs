@@ -45,7 +45,7 @@ impl Contents {
         let run = study.project.exported_run();
         let sections = [
             ("Verdicts", verdicts(study)),
-            ("Plant", plant(study)),
+            ("Plant", [plant(study), limits(study)].concat()),
             ("Controller", controller(study)),
             ("Signals", signals(study)),
             ("Scale of the signals", signal_scale(study, &run)),
@@ -128,11 +128,41 @@ fn plant(study: &Study) -> Vec<Entry> {
     ]
 }
 
+/// A project without limits has none of these.
+fn limits(study: &Study) -> Vec<Entry> {
+    let limits = study.project.limits();
+    if limits.is_empty() {
+        return Vec::new();
+    }
+    let excess = study.design.feedback.wiring.excess;
+    let step = if excess > 0 {
+        "Clamp each u to its limits, and apply that. The excess is the applied input less u. Keep it with the memory, \
+         and put it at the end of the next v. It starts at zero."
+    } else {
+        "Clamp each u to its limits, and apply that."
+    };
+    let lower = limits.iter().map(|limit| limit.min.unwrap_or(f64::MIN)).collect();
+    let upper = limits.iter().map(|limit| limit.max.unwrap_or(f64::MAX)).collect();
+    vec![
+        ("input_min", "Lower limits of the inputs; an open end is the lowest float", Value::List(lower)),
+        ("input_max", "Upper limits of the inputs; an open end is the highest float", Value::List(upper)),
+        ("limiting", "At each step", text(step)),
+        ("excess", "Excess signals, which come last in v", size(excess)),
+        (
+            "tracking_time",
+            "Tracking time of the anti-windup (s)",
+            real(study.project.anti_windup.filter(|_| excess > 0)),
+        ),
+    ]
+}
+
 fn controller(study: &Study) -> Vec<Entry> {
     let design = &study.design;
     let quantized = design.quantized.as_deref();
     let law = if design.feedback.wiring.is_plain() {
         "u = Fx (MATLAB's K is −F)"
+    } else if design.feedback.wiring.excess > 0 {
+        "w = Kv, with v = [m; z; r; excess], w = [u; z(k+1)] and z(0) = 0"
     } else {
         "w = Kv, with v = [m; z; r], w = [u; z(k+1)] and z(0) = 0"
     };
@@ -173,7 +203,7 @@ fn signals(study: &Study) -> Vec<Entry> {
         ("each_step", "Each step", text(step)),
         ("measured", "Measurements, which come first in v", size(wiring.measured())),
         ("memory", "Memory, which follows them in v, and the inputs in w", size(wiring.memory.len())),
-        ("references", "References, which come last in v", size(wiring.references())),
+        ("references", "References, which follow the memory in v", size(wiring.references())),
         ("signal_names", "Names of the entries of v", names(&signals)),
         ("signal_physical_units", "Physical units of the entries of v", units(&signals)),
         ("result_names", "Names of the entries of w", names(&results)),

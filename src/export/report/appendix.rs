@@ -78,7 +78,10 @@ fn matrices(draft: &mut Draft, passages: &dyn Passages) {
     draft.flow.subheading("The matrices");
     draft.flow.text(
         1.0,
-        &format!("Whole numbers are exact, and the others have {DIGITS} digits. parameters.json has every digit."),
+        &format!(
+            "Whole numbers are exact, and the others have {DIGITS} digits. An entry below 10⁻¹⁴ of the largest is \
+             printed as 0. parameters.json has every digit."
+        ),
         BODY,
     );
     draft.flow.matrix("A", &feedback.plant.a);

@@ -6,6 +6,7 @@ use super::flow::Flow;
 use crate::design::Design;
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::{Figure, Sheet};
+use crate::project::RigMargins;
 use crate::project::{Accuracy, Project, Study};
 use crate::sim::{Results, Track};
 
@@ -16,6 +17,7 @@ pub struct Draft<'a> {
     pub results: &'a Results,
     /// What the certificate promises of the main run.
     pub accuracy: Option<Accuracy>,
+    pub rig_margins: Option<RigMargins>,
     pub flow: Flow,
     pub citations: Citations,
     sheets: &'a [Sheet],
@@ -40,6 +42,7 @@ impl<'a> Draft<'a> {
             design: &study.design,
             results,
             accuracy: study.main_accuracy(),
+            rig_margins: (study.project.has_rig() || !study.project.is_plain()).then(|| study.rig_margins()).flatten(),
             flow: Flow::default(),
             citations: Citations::default(),
             sheets,

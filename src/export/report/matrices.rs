@@ -14,8 +14,9 @@ pub const DIGITS: usize = 7;
 const LARGEST: usize = 36;
 /// The room for the rows' numbers.
 const INDENT: f64 = 16.0;
-/// Entries below this share of the largest are printed pale, so that a matrix's structure shows.
-const SLIGHT: f64 = 1e-12;
+/// An entry below this share of the largest is what rounding left of a zero.
+const DUST: f64 = 1e-14;
+/// Zeros are printed pale, so that a matrix's structure shows.
 const PALE: Ink = Ink::Fixed([0x93, 0x9b, 0xa8]);
 
 /// An entry as a program reads it, so that it can be copied from the page. A whole number keeps every digit.
@@ -31,6 +32,9 @@ pub fn entry(value: f64) -> String {
 impl Flow {
     /// A matrix in the least room that shows all of it.
     pub fn matrix(&mut self, name: &str, matrix: &Matrix) {
+        let dust = DUST * matrix.amax();
+        let is_dust = |value: f64| value.abs() < dust && value.fract() != 0.0;
+        let matrix = &matrix.map(|value| if is_dust(value) { 0.0 } else { value });
         let (rows, columns) = matrix.shape();
         let is_diagonal = rows == columns && *matrix == Matrix::from_diagonal(&matrix.diagonal());
         if matrix.len() == 1 {
@@ -87,13 +91,13 @@ fn block(matrix: &Matrix, columns: Range<usize>, widths: &[f64], font: Font) -> 
     let numbers = Lettering::new(font, Ink::Text).anchored(1.0);
     let index = Lettering { font: Font::regular(font.size.min(6.0)), ink: Ink::Muted, ..numbers };
     let mut canvas = Canvas::new(WIDTH, (matrix.nrows() + 1) as f64 * line + 2.0);
-    let slight = SLIGHT * matrix.amax();
+
     let mut right = INDENT;
     for column in columns {
         right += widths[column];
         canvas.text([right, 0.7 * line], &(column + 1).to_string(), index);
         for (row, value) in matrix.column(column).iter().enumerate() {
-            let ink = if value.abs() <= slight { PALE } else { Ink::Text };
+            let ink = if *value == 0.0 { PALE } else { Ink::Text };
             canvas.text([right, baseline(row)], &entry(*value), Lettering { ink, ..numbers });
         }
     }

@@ -18,6 +18,7 @@ mod small_gain;
 // The sections.
 mod appendix;
 mod certificate;
+mod margins;
 mod method;
 mod security;
 mod simulation;

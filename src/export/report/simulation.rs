@@ -7,9 +7,9 @@ use crate::export::pictures::canvas::Lettering;
 use crate::export::pictures::font::Font;
 use crate::figure::Ink;
 use crate::figure::runs::{RunPlot, Showing};
-use crate::notation::{count, number};
+use crate::notation::{count, number, percent};
 use crate::project::{Comparison, RunInput};
-use crate::sim::Term;
+use crate::sim::{Outage, Term};
 
 /// The most signals and inputs that are drawn. The folder of figures has them all.
 const MOST_WATCHED: usize = 4;
@@ -77,6 +77,12 @@ fn scenario(draft: &Draft) -> String {
     }
     for (input, terms) in simulation.load.iter().enumerate() {
         text += &signal_in_words(&format!("The load on {}", project.input_label(input).name), terms);
+    }
+    if simulation.network.loss > 0.0 {
+        text += &format!(" The network loses {} of the steps at random.", percent(simulation.network.loss));
+    }
+    for Outage { at, length } in &simulation.network.outages {
+        text += &format!(" The link is down for {} s from {} s.", number(*length), number(*at));
     }
     text
 }

@@ -26,7 +26,9 @@ fn title(draft: &mut Draft) {
     let project = draft.project;
     let size = if Font::bold(18.0).width(&project.name) <= WIDTH { 18.0 } else { 11.0 };
     let large = Font::bold(size);
-    draft.flow.text(0.0, "Design report for an encrypted controller", Lettering { ink: Ink::Muted, ..BODY });
+    let heading =
+        format!("Design report for an encrypted controller, {}", jiff::ZonedDateTime::now().strftime("%-d %B %Y"));
+    draft.flow.text(0.0, &heading, Lettering { ink: Ink::Muted, ..BODY });
     draft.flow.text(0.0, &large.elide(&project.name, 1.8 * WIDTH), Lettering::new(large, Ink::Text));
     draft.flow.text(3.0, &short_description(&project.description), BODY);
     if !project.source.is_empty() {
@@ -84,9 +86,9 @@ fn verdicts(draft: &mut Draft) {
     let mut security = draft.study.security();
     security.detail += " Decrypted values give the key away, so the server must never learn them.";
     let timing = draft.study.deadline(None).map(|deadline| deadline.verdict());
-    for verdict in
-        [Verdict::reliability(draft.design).with_accuracy(draft.accuracy.as_ref()), security].into_iter().chain(timing)
-    {
+    let rig = draft.rig_margins.and_then(|margins| draft.study.rig_verdict(&margins));
+    let reliability = Verdict::reliability(draft.design).with_accuracy(draft.accuracy.as_ref()).with_rig(rig.as_ref());
+    for verdict in [reliability, security].into_iter().chain(timing) {
         draft.flow.banner(if verdict.passes { Ink::Good } else { Ink::Bad }, &verdict.headline, &verdict.detail);
     }
 }

@@ -5,7 +5,7 @@ use super::flow::{BODY, CELL, WIDTH};
 use super::matrices::entry;
 use crate::control::{Action, ActsOn, Measures, Pid};
 use crate::notation::{complex, count, number, radius, seconds, sentence};
-use crate::project::{Controller, Label, Observer, Project, Robustness, Time};
+use crate::project::{Controller, Label, Observer, Project, Time};
 
 pub fn write(draft: &mut Draft) {
     draft.flow.section("The loop");
@@ -17,6 +17,7 @@ pub fn write(draft: &mut Draft) {
     }
     plant(draft);
     controller(draft);
+    super::margins::write(draft);
     draft.place_figures();
 }
 
@@ -125,13 +126,25 @@ fn controller(draft: &mut Draft) {
     if !bode.is_empty() {
         text += &format!(" Its margins{bode} are those of the loop without encryption.");
     }
-    if let Some(warning) = Robustness::new(project, feedback).warning(project) {
-        text += &format!(" {warning}");
-    }
+
     draft.flow.paragraph(&text);
     controller_settings(draft);
     if let Some(observer) = &project.observer {
         observer_settings(draft, observer);
+    }
+    gains(draft);
+}
+
+/// The gains that K was made from. In the paper's loop K is F, which Appendix A has.
+fn gains(draft: &mut Draft) {
+    let Some(parts) = draft.study.controller.parts.as_ref().filter(|_| !draft.project.is_plain()) else { return };
+    let on = if draft.project.integrators() > 0 { "the states and then the summed errors" } else { "the states" };
+    draft.flow.matrix(&format!("The feedback gain F, on {on}"), &parts.gain);
+    if let Some(feedforward) = &parts.feedforward {
+        draft.flow.matrix("The feedforward gain N", feedforward);
+    }
+    if let Some(observer) = &parts.observer {
+        draft.flow.matrix("The observer's gain L", observer);
     }
 }
 
@@ -177,13 +190,14 @@ fn pid_gains(draft: &mut Draft, pids: &[Pid]) {
     let mut rows = Vec::new();
     for (input, pid) in pids.iter().enumerate() {
         let mut row = vec![draft.project.input_label(input).name];
-        row.extend([pid.kp, pid.ki, pid.kd, pid.tf].map(entry));
+        row.extend([pid.kp, pid.ki, pid.kd, pid.tf, pid.b, pid.c].map(entry));
         rows.push(row);
     }
     draft.flow.table_caption(
-        "The gains of Kp + Ki/s + Kd·s/(Tf·s + 1) on r − y, which is sampled by the backward Euler rule.",
+        "The gains of Kp + Ki/s + Kd·s/(Tf·s + 1) on r − y, sampled by the backward Euler rule. The proportional \
+         term weighs r by b, and the derivative by c.",
     );
-    draft.flow.table(&["Input", "Kp", "Ki", "Kd", "Tf (s)"], &rows, |_, _| CELL);
+    draft.flow.table(&["Input", "Kp", "Ki", "Kd", "Tf (s)", "b", "c"], &rows, |_, _| CELL);
 }
 
 fn observer_settings(draft: &mut Draft, observer: &Observer) {
@@ -194,6 +208,6 @@ fn observer_settings(draft: &mut Draft, observer: &Observer) {
         }
         Observer::Poles(poles) => roots(draft, "The observer's poles, in the z-plane", poles),
         Observer::ContinuousPoles(poles) => roots(draft, "The observer's poles, in the s-plane", poles),
-        Observer::Gain(gain) => draft.flow.matrix("The observer's gain L", gain),
+        Observer::Gain(_) => {}
     }
 }

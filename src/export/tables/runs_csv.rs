@@ -39,6 +39,9 @@ pub fn write_runs_csv(project: &Project, results: &Results, references: bool, ou
     header.extend(numbered("y", outputs));
     header.extend(numbered("r", references_tracked));
     header.extend(numbered("z", wiring.map_or(0, |wiring| wiring.memory.len())));
+    header.extend(numbered("demand", project.limits().len()));
+    let has_network = !project.simulation.network.is_ideal();
+    header.extend(has_network.then(|| "held".to_owned()));
     writer.write_record(header).map_err(io_error)?;
 
     let runs = project
@@ -58,7 +61,8 @@ pub fn write_runs_csv(project: &Project, results: &Results, references: bool, ou
             row.extend([Event::Overflow, Event::Outside].map(|event| u8::from(sample.has(event)).to_string()));
             row.extend((0..outputs).map(|output| cell(setup.design.feedback.wiring.output(sample.state, output))));
             row.extend((0..references_tracked).map(|index| cell(setup.scenario.reference(index, step))));
-            row.extend(sample.memory.iter().copied().map(cell));
+            row.extend(sample.memory.iter().chain(sample.demand).copied().map(cell));
+            row.extend(has_network.then(|| u8::from(sample.has(Event::Held)).to_string()));
             writer.write_record(row).map_err(io_error)?;
         }
     }

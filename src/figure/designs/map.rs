@@ -12,6 +12,8 @@ const NO_MARGIN: Rgb = [0xb9, 0xbe, 0xc7];
 const ON_PICTURE: Ink = Ink::Fixed([0x1b, 0x22, 0x30]);
 /// Both ends, and a break.
 const POINTS_PER_WALL: usize = 3;
+/// The width and the height of a contour's label, as fractions of the smallest frame.
+const LABEL_SIZE: [f64; 2] = [0.22, 0.13];
 
 pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     let x = cell_axis(map.axes[0], map.logarithmic[0], &map.values[0]);
@@ -40,11 +42,16 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     if has_grey {
         layers.push(Layer::new("no margin", Ink::Fixed(NO_MARGIN), Geometry::Boxes(Vec::new())));
     }
+    let mut labelled: Vec<[f64; 2]> = Vec::new();
     for (rank, level) in LEVELS.into_iter().enumerate() {
         let contour = border(map, &x, &y, |cell| cell.security.meets(level) || cell.security.is_past_model());
-        if let Some(at) = label_place(map, [&x, &y], &contour, rank) {
-            let at = at.map(|fraction| fraction.clamp(0.07, 0.93));
-            layers.push(Layer::line("", Ink::Fixed([0x12, 0x4f, 0xa8]), contour).weighted(0.6));
+        let is_clear = |at: &[f64; 2]| {
+            labelled.iter().all(|other| (0..2).any(|axis| (at[axis] - other[axis]).abs() > LABEL_SIZE[axis]))
+        };
+        let place = label_places(map, [&x, &y], &contour, rank).into_iter().find(is_clear);
+        layers.push(Layer::line("", Ink::Fixed([0x12, 0x4f, 0xa8]), contour).weighted(0.6));
+        if let Some(at) = place {
+            labelled.push(at);
             layers.push(Layer::note(Ink::Text, at, format!("{level} bits")));
         }
     }
@@ -56,16 +63,19 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     Figure::new("Design map", x, y, layers)
 }
 
-/// Where to name the contour of this rank, as fractions of the axes.
-fn label_place(map: &DesignMap, axes: [&Axis; 2], contour: &[[f64; 2]], rank: usize) -> Option<[f64; 2]> {
+/// Where the contour of this rank may be named, the best first, as fractions of the axes.
+fn label_places(map: &DesignMap, axes: [&Axis; 2], contour: &[[f64; 2]], rank: usize) -> Vec<[f64; 2]> {
     let walls = contour.as_chunks::<POINTS_PER_WALL>().0;
     // Where n doubles from cell to cell, contours share the walls between two n. A wall within one n is a level's own.
     let doubling = (0..2).find(|axis| map.axes[*axis] == MapAxis::Dimension && map.logarithmic[*axis]);
     let own: Vec<_> =
         walls.iter().filter(|[from, to, _]| doubling.is_some_and(|axis| from[axis] != to[axis])).collect();
     // The last of those is often where a tuned design stands. Otherwise each label has a height of its own.
-    let [from, to, _] = own.iter().rev().nth(1).copied().or(walls.get(walls.len() * (12 - rank) / 15))?;
-    Some([0, 1].map(|axis| axes[axis].fraction(from[axis]).midpoint(axes[axis].fraction(to[axis]))))
+    let best = own.iter().rev().nth(1).copied().or(walls.get(walls.len() * (12 - rank) / 15));
+    let middle = |[from, to, _]: &[[f64; 2]; POINTS_PER_WALL]| {
+        [0, 1].map(|axis| axes[axis].fraction(from[axis]).midpoint(axes[axis].fraction(to[axis])).clamp(0.07, 0.93))
+    };
+    best.into_iter().chain(own.iter().copied()).chain(walls.iter().rev()).map(middle).collect()
 }
 
 /// From the lowest margin to the highest. Each sign has half of the bar, as it has a gradient of its own.

@@ -39,3 +39,16 @@ pub fn poles(sets: &[&[Pole]], sample_time: f64, close_up: bool) -> Figure {
     figure.layers[0] = unit_circle;
     Figure { equal_units: true, ..figure }
 }
+
+/// A plot of poles, over the paths that they take as the loop's gain grows. `None` stands for a loop that is too large.
+#[cfg(any(feature = "gui", test))]
+pub fn with_root_locus(mut poles: Figure, branches: Option<Vec<Vec<Pole>>>) -> Figure {
+    let path = |branch: Vec<Pole>| {
+        Layer::line("gain × 0 to 100", Ink::Good, branch.iter().map(|pole| [pole.re, pole.im])).weighted(0.8)
+    };
+    match branches {
+        Some(branches) => drop(poles.layers.splice(1..1, branches.into_iter().map(path))),
+        None => poles.layers.push(Layer::note(Ink::Muted, [0.5, 0.94], "too many states for a root locus")),
+    }
+    Figure { title: "Root locus".to_owned(), ..poles }
+}

@@ -9,6 +9,10 @@ use crate::project::Study;
 /// A magnitude this far below its peak is rounding, or a zero on the circle, and would flatten the rest.
 const DEEPEST_DECIBELS: f64 = 160.0;
 
+/// A delay turns the phase without end. The axis stops this far below its top, or for a loop at this phase.
+const PHASE_SPAN: f64 = 540.0;
+const DEEPEST_LOOP_PHASE: f64 = -360.0;
+
 fn frequency_axis(frequencies: &[f64]) -> Axis {
     let axis = Axis::log("frequency (rad/s)");
     match frequencies {
@@ -22,7 +26,7 @@ fn curve(bode: &Bode, values: &[f64]) -> Layer {
 }
 
 /// Magnitude and phase, with these marks beneath each.
-fn bode_pair(name: &str, bode: &Bode, [mut magnitude, mut phase]: [Vec<Layer>; 2]) -> [Figure; 2] {
+fn bode_pair(name: &str, bode: &Bode, deepest_phase: f64, [mut magnitude, mut phase]: [Vec<Layer>; 2]) -> [Figure; 2] {
     let deepest = bode.decibels.iter().copied().fold(f64::NEG_INFINITY, f64::max) - DEEPEST_DECIBELS;
     let decibels: Vec<f64> =
         bode.decibels.iter().map(|value| if *value < deepest { f64::NAN } else { *value }).collect();
@@ -32,14 +36,17 @@ fn bode_pair(name: &str, bode: &Bode, [mut magnitude, mut phase]: [Vec<Layer>; 2
         magnitude.push(Layer::note(Ink::Muted, [0.5, 0.5], "no response at any frequency"));
     }
     let x = frequency_axis(&bode.frequencies);
+    let phases = phase.iter().flat_map(Layer::extent).map(|[_, degrees]| degrees).filter(|degrees| !degrees.is_nan());
+    let phase_axis = Axis::linear("phase (°)").covering(phases.map(|degrees| degrees.max(deepest_phase)));
     [
         Figure::new(format!("{name} gain"), x.clone(), Axis::linear("gain (dB)"), magnitude),
-        Figure::new(format!("{name} phase"), x, Axis::linear("phase (°)"), phase),
+        Figure::new(format!("{name} phase"), x, phase_axis, phase),
     ]
 }
 
 pub fn plant_bode(bode: &Bode) -> [Figure; 2] {
-    bode_pair("Plant", bode, [Vec::new(), Vec::new()])
+    let highest = bode.degrees.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    bode_pair("Plant", bode, highest - PHASE_SPAN, [Vec::new(), Vec::new()])
 }
 
 /// The loop gain, with each margin drawn where it is measured. An unstable loop has none.
@@ -57,7 +64,26 @@ pub fn loop_bode(bode: &Bode, margins: &Margins) -> [Figure; 2] {
         let base = drawn.map_or(-180.0, |degrees| -180.0 + 360.0 * ((degrees - margin.size + 180.0) / 360.0).round());
         phase.push(bar("phase margin", margin.frequency, base, base + margin.size));
     }
-    bode_pair("Loop", bode, [magnitude, phase])
+    bode_pair("Loop", bode, DEEPEST_LOOP_PHASE, [magnitude, phase])
+}
+
+/// The loop gain in the complex plane, around the point −1.
+#[cfg(any(feature = "gui", test))]
+pub fn nyquist(bode: &Bode) -> Figure {
+    let curve = |sign: f64| {
+        bode.decibels.iter().zip(&bode.degrees).map(move |(decibels, degrees)| {
+            let value = crate::control::Pole::from_polar(10f64.powf(decibels / 20.0), degrees.to_radians());
+            [value.re, sign * value.im]
+        })
+    };
+    let layers = vec![
+        Layer::line("gain of one", Ink::Muted, super::control::circle()).weighted(0.6).dashed(Dash::Dotted),
+        Layer::line("ω < 0", Ink::Muted, curve(-1.0)).weighted(0.7).dashed(Dash::Short),
+        Layer::line("ω > 0", Ink::Series(0), curve(1.0)),
+        Layer::marks("−1", Ink::Bad, Marker::Cross, [[-1.0, 0.0]]),
+    ];
+    let [x, y] = [Axis::linear("Re L").between(-2.5, 1.3), Axis::linear("Im L").between(-1.5, 1.5)];
+    Figure { equal_units: true, ..Figure::new("Nyquist plot", x, y, layers) }
 }
 
 /// ‖T‖ against frequency, under its proved bound H.

@@ -18,7 +18,8 @@ impl RunsView<'_> {
 
     pub fn input(self, index: usize) -> Figure {
         let label = self.project.input_label(index);
-        self.linear(title("Input", &label), &label, &self.loops(), |_, sample| entry(sample.input, index))
+        let figure = self.linear(title("Input", &label), &label, &self.loops(), |_, sample| entry(sample.input, index));
+        self.with_limits(figure, index)
     }
 
     pub fn output(self, index: usize) -> Figure {
@@ -80,6 +81,7 @@ impl RunsView<'_> {
             layers =
                 signal_lines(count, label, |index| self.series(run.track, |_, sample| value(first + index, sample)));
         }
+        layers.splice(0..0, self.held_spans());
         Figure::new(title, self.time_axis(), Axis::linear(noun), layers)
     }
 
@@ -113,6 +115,7 @@ impl RunsView<'_> {
             layers.push(Layer::note(Ink::Bad, [0.8, 0.96], format!("off scale: {}", off_scale.join(", "))));
         }
         layers.extend(self.event_marks(&[Event::Overflow], |setup, _, sample| value(setup, sample)));
+        layers.splice(0..0, self.held_spans());
         Figure { layers, ..figure }
     }
 }

@@ -9,7 +9,7 @@ use crate::import::found::{
 };
 use crate::import::polynomial::{coefficient, trimmed};
 use crate::notation::{complex, number};
-use crate::project::{Controller, Observer, Project, Roots, Rows, Time, Tracking};
+use crate::project::{Controller, ControllerFacts, Observer, PlantFacts, Project, Roots, Rows, Time, Tracking};
 use crate::sim::Term;
 
 pub fn take(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Result<(), String> {
@@ -30,6 +30,27 @@ pub fn take(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Resu
         notes.assumed("No controller was taken from the source, so it is LQR with unit weights.".into());
     }
     Ok(())
+}
+
+/// LQR is designed without the delay, so unit weights may be too bold for it. This raises R until the loop is stable.
+pub fn calm_unit_weights(project: &mut Project, notes: &mut Notes) {
+    let states = project.states();
+    let with_weight = |weight: f64| Controller::Lqr {
+        q: Rows::identity(states),
+        r: (Matrix::identity(project.inputs(), project.inputs()) * weight).into(),
+    };
+    let Ok(plant) = PlantFacts::new(&project.plant) else { return };
+    let is_stable = |weight: &f64| {
+        let trial = Project { controller: with_weight(*weight), ..project.clone() };
+        ControllerFacts::new(&trial, &plant).is_ok_and(|facts| facts.feedback.radius() < 1.0)
+    };
+    if project.controller == with_weight(1.0)
+        && !is_stable(&1.0)
+        && let Some(weight) = (1..=6).map(|power| 100f64.powi(power)).find(is_stable)
+    {
+        notes.assumed(format!("R is raised to {}, since the delay would make that loop unstable.", number(weight)));
+        project.controller = with_weight(weight);
+    }
 }
 
 /// Puts in the weights or the gain that were picked, and says whether there were any.
@@ -210,6 +231,7 @@ fn dynamic(model: &Model, seconds_per_unit: f64, notes: &mut Notes) -> Result<Co
             ki: ki / seconds_per_unit,
             kd: kd * seconds_per_unit,
             tf: tf * seconds_per_unit,
+            ..Pid::default()
         }])
     };
     let unit = if time == Time::Continuous { seconds_per_unit } else { 1.0 };

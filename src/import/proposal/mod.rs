@@ -3,6 +3,7 @@
 mod by_name;
 mod choices;
 mod controller;
+mod limits;
 mod notes;
 mod plant;
 mod timing;
@@ -56,6 +57,9 @@ impl Proposal {
             project.runs = Project::untitled().runs;
         }
         if is_fresh || (keeps_controller && !(is_own_work && has_same_size)) {
+            if is_own_work && !base.limits().is_empty() {
+                notes.warn("The limits of the old plant's inputs are dropped.".to_owned());
+            }
             forget_plant(&mut project);
         }
         if is_fresh {
@@ -80,6 +84,9 @@ impl Proposal {
         if let Some(observer) = observer {
             project.observer = Some(observer.sampled(project.plant.sample_time, &mut notes));
         }
+        if is_fresh && choices.controller.is_none() && project.plant.delay > 0 {
+            controller::calm_unit_weights(&mut project, &mut notes);
+        }
         timing::start(&reading, &mut project, &mut notes)?;
         project.drop_stale_output_sizes();
         // This holds the project to every limit of a file.
@@ -87,6 +94,7 @@ impl Proposal {
 
         let decay = solve(&project, &mut notes);
         timing::steps(&reading, decay, &mut project, &mut notes);
+        limits::take(found, &mut project, &mut notes);
         notes.list_unused(found, choices);
         if project.states() != base.states() && is_own_work {
             let states = count(project.states(), "state");
@@ -123,6 +131,7 @@ fn forget_plant(project: &mut Project) {
     project.description.clear();
     project.source.clear();
     project.plant.delay = 0;
+    project.set_limits(Vec::new(), None);
     project.plant.states.clear();
     project.plant.inputs.clear();
     project.plant.outputs.clear();

@@ -7,7 +7,7 @@ use super::plant::{Reading, shaped};
 use crate::control::{FrequencyResponse, Matrix, Plant, Pole, StateSpace, eigenvalues, max_abs, spectral_radius};
 use crate::import::found::{Source, StatedTime};
 use crate::notation::{count, number, rounded, seconds};
-use crate::project::limits::MAX_DELAY;
+
 use crate::project::{Controller, Observer, Project, Time, delay_in_steps, to_poles};
 
 /// The default. It is used if ωT, for the speed ω of the loop, lies in [`FITTING_ANGLES`].
@@ -16,6 +16,8 @@ const USUAL_SAMPLE_TIME: f64 = 0.01;
 const FITTING_ANGLES: std::ops::RangeInclusive<f64> = 0.002..=0.5;
 /// The ωT to aim for where the default does not suit.
 const CHOSEN_ANGLE: f64 = 0.1;
+/// Each step of a delay is a state of the loop, and no loop is much faster than its dead time.
+const MOST_CHOSEN_DELAY: f64 = 20.0;
 /// A run lasts until its slowest mode has shrunk to this share.
 const SETTLED: f64 = 1e-3;
 const FEWEST_STEPS: f64 = 50.0;
@@ -116,11 +118,11 @@ fn suited_to(speed: Option<f64>) -> f64 {
     round.find(|period| *period <= longest).unwrap_or(longest)
 }
 
-/// A sample time near `period` that makes the delay a whole number of samples, within the limit.
+/// A sample time near `period` that makes the delay a whole number of samples, and not many.
 fn fitted_to_delay(delay: f64, period: f64) -> f64 {
     let samples = delay / period;
-    let fits = (samples - samples.round()).abs() < 1e-6 && samples.round() <= MAX_DELAY as f64;
-    if fits { period } else { delay / samples.ceil().min(MAX_DELAY as f64) }
+    let fits = (samples - samples.round()).abs() < 1e-6 && samples.round() <= MOST_CHOSEN_DELAY;
+    if fits { period } else { delay / samples.ceil().min(MOST_CHOSEN_DELAY) }
 }
 
 /// The frequency that sampling must keep up with, in rad/s: that of an unstable mode, of a pole that the design asks for,

@@ -106,7 +106,7 @@ fn a_typed_gain_takes_its_sign_from_the_closed_loop() {
 fn feedback_parts_the_controller_from_the_plant() {
     let plant = "s = tf('s');\nG = 2/(s*(s + 3));\n";
     let project = propose(&format!("{plant}C = 5 + 2/s + 0.5*s;\nstep(feedback(C*G, 1))")).project;
-    assert_eq!(project.controller, Controller::Pid(vec![Pid { kp: 5.0, ki: 2.0, kd: 0.5, tf: 0.0 }]));
+    assert_eq!(project.controller, Controller::Pid(vec![Pid { kp: 5.0, ki: 2.0, kd: 0.5, tf: 0.0, ..Pid::default() }]));
     assert_eq!((project.plant.a, project.plant.c), (rows(&[[0.0, 1.0], [0.0, -3.0]]), Some(rows(&[[2.0, 0.0]]))));
 
     let lead = "D = tf([1 1], [1 10]);\nL = 4*D*G;\nT = feedback(L, 1);\nT0 = feedback(G, 1);";
@@ -218,4 +218,26 @@ fn single_matrices_go_by_their_names_into_the_open_project() {
     // A discrete A is never paired with a continuous B.
     let found = read_text("Ad = [1 0.1; 0 1];\nB = [0; 1];").unwrap();
     assert_eq!(Choices::guess(&found, 3).missing(&found), Some(Role::B));
+}
+
+#[test]
+fn limits_are_taken_only_where_both_ends_are_plain() {
+    let limits = |rest: &str| {
+        let limits = spring(rest).project.plant.limits;
+        limits.first().map(|limit| (limit.min.unwrap(), limit.max.unwrap()))
+    };
+    assert_eq!(limits("u_min = 0; u_max = 100;"), Some((0.0, 100.0)));
+    assert_eq!(limits("uLim = 12;"), Some((-12.0, 12.0)));
+    assert_eq!(limits("u_limits = [-1 3];"), Some((-1.0, 3.0)));
+    for (rest, cause) in [("umax = 5;", "only one end"), ("umin = 4; umax = 20;", "enclose zero")] {
+        assert_eq!(limits(rest), None);
+        assert!(spring(rest).notes.iter().any(|note| note.text.contains(cause)), "{rest}");
+    }
+}
+
+#[test]
+fn a_plant_with_a_long_dead_time_gets_a_sample_time_and_a_controller_that_suit_it() {
+    let project = propose("s = tf('s');\nP = 0.7*exp(-15*s)/(140*s + 1);").project;
+    assert_eq!((project.plant.sample_time, project.plant.delay), (0.75, 20));
+    assert!(project.evaluate().unwrap().design.feedback.radius() < 1.0);
 }

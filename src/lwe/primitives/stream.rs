@@ -15,6 +15,7 @@ pub enum Purpose {
     ProcessNoise = 6,
     SensorNoise = 7,
     StressTrial = 8,
+    Loss = 9,
 }
 
 pub fn stream(seed: u64, purpose: Purpose, index: u64) -> Stream {

@@ -49,7 +49,7 @@ impl Study {
     fn tune_in_time(&self, goal: Goal, scenarios: &[SignalSizes]) -> Tuning {
         let tuning = tune(&self.design, goal, scenarios);
         if tuning.cheapest().is_ok_and(|cheapest| !self.is_in_time(cheapest)) {
-            let in_time = tune(&self.design, Goal { longest_step: self.plant.sample_time, ..goal }, scenarios);
+            let in_time = tune(&self.design, Goal { longest_step: self.time_to_compute(), ..goal }, scenarios);
             if in_time.best.is_ok() {
                 return in_time;
             }
@@ -76,7 +76,12 @@ impl Study {
 
     /// Whether a step with this set is expected to fit the sample time.
     pub(crate) fn is_in_time(&self, candidate: &Candidate) -> bool {
-        candidate.step_seconds <= self.plant.sample_time
+        candidate.step_seconds <= self.time_to_compute()
+    }
+
+    /// What the round trip leaves of the sample time.
+    fn time_to_compute(&self) -> f64 {
+        self.plant.sample_time - self.project.simulation.network.round_trip
     }
 }
 

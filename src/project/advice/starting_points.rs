@@ -1,7 +1,7 @@
 //! Where each kind of controller, observer and tracking starts when it is chosen: if it can, at the loop as it stands.
 
 use crate::control::{
-    Action, ActsOn, Matrix, Pid, Pole, StateSpace, Stimulus, Transient, eigenvalues, polynomial_from_roots,
+    Action, ActsOn, Matrix, Pid, PidStyle, Pole, StateSpace, Stimulus, Transient, eigenvalues, polynomial_from_roots,
     suggest_pid, suggest_speed, to_s_plane, to_z_plane, with_integrators,
 };
 use crate::notation::rounded;
@@ -285,10 +285,10 @@ impl Project {
         };
         if let Some(plant) = plant.filter(|_| family == Family::Pid && self.states() <= MOST_STATES_TO_SUGGEST) {
             let sensing = project.sensing(plant);
-            let speed = suggest_speed(&plant.plant, &sensing, plant.sample_time);
-            if let Some(pids) =
-                speed.and_then(|speed| suggest_pid(&plant.plant, &sensing, plant.sample_time, speed).ok())
-            {
+            let speed = suggest_speed(&plant.plant, &sensing, plant.sample_time, PidStyle::default());
+            if let Some(pids) = speed.and_then(|speed| {
+                suggest_pid(&plant.plant, &sensing, plant.sample_time, PidStyle::default(), speed).ok()
+            }) {
                 project.controller = Controller::Pid(pids);
                 if self.tracking.is_none() && self.simulation.load.is_empty() {
                     project.set_classical_trial(plant);

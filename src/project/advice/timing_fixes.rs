@@ -43,7 +43,7 @@ impl Study {
         }));
         // A discrete plant's matrices hold for one sample time alone.
         if self.project.plant.time == Time::Continuous {
-            let sample_time = rounded_up(missed.step / (1.0 - SLACK));
+            let sample_time = rounded_up(missed.total() / (1.0 - SLACK));
             let project = self.project.with_timing(sample_time, self.project.dead_time()).ok();
             fixes.extend(
                 project.and_then(|project| tried(format!("sample every {}", seconds(sample_time)), project, pace)),

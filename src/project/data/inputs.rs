@@ -1,10 +1,12 @@
 //! What a project holds: inputs only, never results or keys. docs/project-file.md describes each field.
 
 use super::{limits, rows};
+use crate::control::Limit;
 use crate::control::{Action, Measures, from_rows};
 use crate::design::{Certificate, Gamma0, Gamma1Rule, NoiseBound, Settings};
 use crate::lwe::{KeyMode, Parameters, SchemeKind};
 use crate::project::{Controller, Observer, Rows, Time, Tracking};
+use crate::sim::Network;
 use crate::sim::{Term, WhatIf};
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +20,8 @@ pub struct Project {
     pub(crate) controller: Controller,
     pub(crate) observer: Option<Observer>,
     pub(crate) tracking: Option<Tracking>,
+    /// The tracking time, in seconds. Without it a limited input is only clamped.
+    pub(crate) anti_windup: Option<f64>,
     pub(crate) encryption: Encryption,
     pub(crate) quantizer: Quantizer,
     pub(crate) simulation: SimulationInput,
@@ -40,6 +44,9 @@ pub struct PlantInput {
     /// The whole steps that an input takes to reach the plant.
     #[serde(default, deserialize_with = "limits::delay", skip_serializing_if = "is_zero")]
     pub delay: usize,
+    /// One for each input, or none.
+    #[serde(default, deserialize_with = "limits::input_limits", skip_serializing_if = "Vec::is_empty")]
+    pub limits: Vec<Limit>,
     #[serde(default, deserialize_with = "limits::labels", skip_serializing_if = "Vec::is_empty")]
     pub states: Vec<Label>,
     #[serde(default, deserialize_with = "limits::labels", skip_serializing_if = "Vec::is_empty")]
@@ -145,6 +152,8 @@ pub struct SimulationInput {
     /// The same for a load on each input.
     #[serde(default, deserialize_with = "limits::signals", skip_serializing_if = "Vec::is_empty")]
     pub load: Vec<Vec<Term>>,
+    #[serde(default, deserialize_with = "limits::network", skip_serializing_if = "Network::is_ideal")]
+    pub network: Network,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -195,6 +204,7 @@ impl Project {
                 b: from_rows(&[[0.0], [1.0]]).into(),
                 c: None,
                 delay: 0,
+                limits: Vec::new(),
                 states: Vec::new(),
                 inputs: Vec::new(),
                 outputs: Vec::new(),
@@ -202,6 +212,7 @@ impl Project {
             controller: Controller::Lqr { q: Rows::identity(2), r: Rows::identity(1) },
             observer: None,
             tracking: None,
+            anti_windup: None,
             encryption: Encryption::new(Parameters::PAPER, KeyMode::default()),
             quantizer: Quantizer {
                 gamma0: Gamma0::Auto,
@@ -217,6 +228,7 @@ impl Project {
                 seed: 1,
                 reference: Vec::new(),
                 load: Vec::new(),
+                network: Network::default(),
             },
             runs: vec![RunInput::new("Certified", Gamma1Rule::MIDDLE)],
         }
@@ -242,6 +254,16 @@ impl Project {
     /// Whether the controller reads y, and not x.
     pub(crate) fn measures_outputs(&self) -> bool {
         self.observer.is_some() || !self.controller.is_state_feedback()
+    }
+
+    /// One for each input, or none where every end is open.
+    pub(crate) fn limits(&self) -> &[Limit] {
+        if self.plant.limits.iter().all(|limit| limit.is_open()) { &[] } else { &self.plant.limits }
+    }
+
+    /// The tracking time, where there is a limit for anti-windup to act on.
+    pub(crate) fn tracking_time(&self) -> Option<f64> {
+        self.anti_windup.filter(|_| !self.limits().is_empty())
     }
 
     pub(crate) fn starts_at_rest(&self) -> bool {
@@ -284,6 +306,7 @@ impl Project {
         self.plant.has_dynamics_of(&other.plant)
             && (&self.controller, &self.observer, &self.tracking)
                 == (&other.controller, &other.observer, &other.tracking)
+            && self.tracking_time() == other.tracking_time()
     }
 
     /// Whether both give the same signals: they differ at most in names, and in what is hidden.
@@ -291,6 +314,7 @@ impl Project {
     pub(crate) fn simulates_like(&self, other: &Self) -> bool {
         let essence = |run: &RunInput| RunInput { name: String::new(), hidden: false, ..run.clone() };
         self.has_loop_of(other)
+            && self.limits() == other.limits()
             && (&self.encryption, &self.quantizer, &self.simulation)
                 == (&other.encryption, &other.quantizer, &other.simulation)
             && self.runs.iter().map(essence).eq(other.runs.iter().map(essence))

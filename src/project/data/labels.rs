@@ -1,6 +1,8 @@
 //! What each signal is called, where its user has not named it.
 
+use crate::control::Limit;
 use crate::control::{Measures, Memory, Wiring};
+use crate::notation::number;
 use crate::notation::subscript;
 use crate::project::{Label, Project};
 
@@ -14,13 +16,37 @@ impl Project {
         named(self.plant.inputs.get(index), symbol("u", index, self.inputs()))
     }
 
-    /// Without a C, an output that has no name of its own is its state.
+    /// An output that is one state, and has no label of its own, takes that state's.
     pub(crate) fn output_label(&self, index: usize) -> Label {
-        let own = self.plant.outputs.get(index);
-        if self.plant.c.is_none() && own.is_none_or(|label| *label == Label::default()) {
-            return self.state_label(index);
+        let own = self.plant.outputs.get(index).filter(|label| **label != Label::default());
+        match self.state_shown_by(index).filter(|_| own.is_none()) {
+            Some(state) => self.state_label(state),
+            None => named(own, symbol("y", index, self.outputs())),
         }
-        named(own, symbol("y", index, self.outputs()))
+    }
+
+    /// The state that this output is. Behind a C, only a state with a name counts, since y says more than x₃.
+    pub(crate) fn state_shown_by(&self, output: usize) -> Option<usize> {
+        let Some(c) = &self.plant.c else { return Some(output) };
+        let row = (output < c.nrows()).then(|| c.row(output))?;
+        let state = row.iter().position(|entry| *entry == 1.0)?;
+        let is_alone = row.iter().filter(|entry| **entry != 0.0).count() == 1;
+        (is_alone && !self.plant.states.get(state)?.name.trim().is_empty()).then_some(state)
+    }
+
+    /// For each input that has a limit, such as "voltage from −12 to 12 V".
+    pub(crate) fn limits_in_words(&self) -> Vec<String> {
+        let describe = |(input, limit): (usize, &Limit)| {
+            let Label { name, unit } = self.input_label(input);
+            let range = match [limit.min, limit.max].map(|end| end.map(number)) {
+                [Some(min), Some(max)] => format!("from {min} to {max}"),
+                [Some(min), None] => format!("at least {min}"),
+                [None, Some(max)] => format!("at most {max}"),
+                [None, None] => return None,
+            };
+            Some(format!("{name} {range} {unit}").trim_end().to_owned())
+        };
+        self.limits().iter().enumerate().filter_map(describe).collect()
     }
 
     /// The label of the reference for this output.
@@ -52,17 +78,19 @@ impl Project {
         }
     }
 
-    /// The entries of v = [m; z; r].
+    /// The entries of v = [m; z; r; excess].
     pub(crate) fn signal_labels(&self, wiring: &Wiring) -> Vec<Label> {
         let measured = (0..wiring.measured()).map(|index| match wiring.measures {
             Measures::State => self.state_label(index),
             Measures::Outputs => self.output_label(index),
         });
         let memory = wiring.memory.iter().map(|memory| self.memory_label(*memory));
-        measured
-            .chain(memory)
-            .chain(wiring.sensing.tracked.iter().map(|output| self.reference_label(*output)))
-            .collect()
+        let references = wiring.sensing.tracked.iter().map(|output| self.reference_label(*output));
+        let excess = (0..wiring.excess).map(|input| {
+            let Label { name, unit } = self.input_label(input);
+            Label { name: format!("{name} excess"), unit }
+        });
+        measured.chain(memory).chain(references).chain(excess).collect()
     }
 
     /// The entries of w = [u; z(k+1)].

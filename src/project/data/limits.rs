@@ -1,8 +1,10 @@
 //! The limits on a project. They are checked while a file is read, so that a refusal has its line.
 
+use crate::control::Limit;
 use crate::control::Pid;
 use crate::design::{Gamma0, Gamma1Rule};
 use crate::lwe::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS};
+use crate::sim::Network;
 use crate::sim::{Term, WhatIf};
 use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 use std::fmt::Display;
@@ -21,7 +23,7 @@ pub const MAX_DELAY: usize = 200;
 pub const MAX_DELAY_BEFORE_VERSION_3: usize = 20;
 /// The states, the inputs on their way and the memory, together.
 pub const MAX_ORDER: usize = 700;
-/// In one reference or load.
+/// In one reference or load, and the outages of a network.
 pub const MAX_TERMS: usize = 64;
 pub const MAX_STEPS: usize = 10_000_000;
 pub const MAX_RUNS: usize = 32;
@@ -133,7 +135,26 @@ impl Floats for WhatIf {
 
 impl Floats for Pid {
     fn floats(&self) -> Vec<f64> {
-        vec![self.kp, self.ki, self.kd, self.tf]
+        vec![self.kp, self.ki, self.kd, self.tf, self.b, self.c]
+    }
+}
+
+impl Floats for Option<f64> {
+    fn floats(&self) -> Vec<f64> {
+        self.iter().copied().collect()
+    }
+}
+
+impl Floats for Limit {
+    fn floats(&self) -> Vec<f64> {
+        self.min.into_iter().chain(self.max).collect()
+    }
+}
+
+impl Floats for Network {
+    fn floats(&self) -> Vec<f64> {
+        let outages = self.outages.iter().flat_map(|outage| [outage.at, outage.length]);
+        outages.chain([self.loss, self.round_trip]).collect()
     }
 }
 
@@ -225,6 +246,18 @@ pub fn roots<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<(f64, f64
 
 pub fn pids<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Pid>, D::Error> {
     list(deserializer, MAX_INPUTS, "PIDs (one for each input)", |_, pid| all_finite(pid))
+}
+
+pub fn input_limits<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Limit>, D::Error> {
+    list(deserializer, MAX_INPUTS, "limits (one for each input)", |_, limit| all_finite(limit))
+}
+
+pub fn network<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Network, D::Error> {
+    let network: Network = finite(deserializer)?;
+    if network.outages.len() > MAX_TERMS {
+        return Err(Error::custom(format!("more than {MAX_TERMS} outages, which is the limit")));
+    }
+    Ok(network)
 }
 
 pub fn tracked<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<usize>, D::Error> {

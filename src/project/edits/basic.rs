@@ -47,6 +47,28 @@ impl Project {
         }
     }
 
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn has_controller_of(&self, other: &Self) -> bool {
+        (&self.controller, &self.observer, &self.tracking, self.anti_windup)
+            == (&other.controller, &other.observer, &other.tracking, other.anti_windup)
+    }
+
+    /// Takes the whole controller of a project whose plant has the same sizes.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn take_controller_of(&mut self, other: &Self) {
+        if self.tracked() != other.tracked() {
+            self.simulation.reference.clone_from(&other.simulation.reference);
+            self.quantizer.output_sizes.clone_from(&other.quantizer.output_sizes);
+        }
+        self.controller = other.controller.clone();
+        self.observer.clone_from(&other.observer);
+        self.tracking.clone_from(&other.tracking);
+        self.anti_windup = other.anti_windup;
+        if !self.is_plain() {
+            self.quantizer.certificate.take_if(|certificate| certificate.description().needs_plain_loop);
+        }
+    }
+
     /// A name that no run has yet.
     pub(crate) fn unused_run_name(&self, stem: &str) -> String {
         let stem: String = stem.chars().take(MAX_NAME_CHARS - 4).collect();

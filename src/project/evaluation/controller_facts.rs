@@ -3,15 +3,20 @@
 use crate::control::{
     Action, ActsOn, ControlError, Definiteness, Law, Matrix, Memory, Pid, Plant, Pole, Sensing, StateFeedback,
     StateSpace, Weight, compensator_law, eigenvalues, feedforward_gain, has_zero_at_one, is_inside_circle, kalman_gain,
-    pid_bank, place_observer, place_poles, placement_error, polynomial_from_roots, solve_lqr, to_z_plane,
+    pid_law, place_observer, place_poles, placement_error, polynomial_from_roots, solve_lqr, to_z_plane,
     with_integrators,
 };
 use crate::design::Feedback;
 use crate::notation::count;
+use crate::notation::seconds;
 use crate::project::data::problem::check_shape;
 use crate::project::limits::MAX_ORDER;
 use crate::project::{Controller, Field, Observer, PlantFacts, Problem, Project, Roots, Rows, Time};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
+
+/// The range of the tracking time, in samples.
+const TRACKING_SAMPLES: RangeInclusive<f64> = 0.1..=1e9;
 
 #[derive(Debug)]
 #[cfg_attr(not(feature = "gui"), allow(dead_code))]
@@ -46,8 +51,7 @@ impl ControllerFacts {
                 placement_error: state_gain.placement_error,
             });
         };
-        let (system, memory) = solver.compensator()?;
-        let feedback = solver.close(compensator_law(&system, memory, acts_on, solver.sensing.clone()))?;
+        let feedback = solver.close(solver.compensator(acts_on)?)?;
         Ok(Self { feedback, parts: None, riccati_residual: None, placement_error: None })
     }
 }
@@ -190,8 +194,8 @@ impl Solver<'_> {
         gain.map_err(|error| self.facts.blame(error, Field::Observer))
     }
 
-    /// A controller that reads the outputs, in discrete time, and what its states hold.
-    fn compensator(&self) -> Result<(StateSpace, Vec<Memory>), Problem> {
+    /// A controller that reads the outputs, in discrete time.
+    fn compensator(&self, acts_on: ActsOn) -> Result<Law, Problem> {
         let (time, system) = match &self.project.controller {
             Controller::Pid(pids) => return self.pids(pids),
             Controller::System { time, a, b, c, d, .. } => (time, self.state_space([a, b, c], d)?),
@@ -208,10 +212,10 @@ impl Solver<'_> {
             Time::Discrete => system,
             Time::Continuous => system.tustin(self.facts.sample_time).map_err(|error| self.in_controller(error))?,
         };
-        Ok((system, memory))
+        Ok(compensator_law(&system, memory, acts_on, self.sensing.clone()))
     }
 
-    fn pids(&self, pids: &[Pid]) -> Result<(StateSpace, Vec<Memory>), Problem> {
+    fn pids(&self, pids: &[Pid]) -> Result<Law, Problem> {
         let inputs = self.project.inputs();
         if pids.len() != inputs {
             let [pids, inputs] = [count(pids.len(), "PID"), count(inputs, "input")];
@@ -224,7 +228,7 @@ impl Solver<'_> {
         if pids.iter().any(|pid| pid.tf < 0.0) {
             return Err(Problem::new(Field::Controller, "the filter time Tf must not be negative"));
         }
-        Ok(pid_bank(pids, &self.sensing.tracked, self.facts.sample_time))
+        Ok(pid_law(pids, self.sensing.clone(), self.facts.sample_time))
     }
 
     fn state_space(&self, memory_parts: [&Option<Rows>; 3], d: &Rows) -> Result<StateSpace, Problem> {
@@ -256,6 +260,18 @@ impl Solver<'_> {
         realised.map_err(|error| self.in_controller(error))
     }
 
+    fn add_anti_windup(&self, law: Law) -> Result<Law, Problem> {
+        let Some(time) = self.project.tracking_time() else { return Ok(law) };
+        let sample_time = self.facts.sample_time;
+        if !TRACKING_SAMPLES.contains(&(time / sample_time)) {
+            let least = seconds(TRACKING_SAMPLES.start() * sample_time);
+            let message = format!("the tracking time must be at least {least}, and at most 10⁹ samples");
+            return Err(Problem::new(Field::AntiWindup, message));
+        }
+        law.with_anti_windup(&self.facts.plant, time, sample_time)
+            .map_err(|error| Problem::new(Field::AntiWindup, error))
+    }
+
     fn close(&self, law: Law) -> Result<Arc<Feedback>, Problem> {
         let (states, inputs) = self.facts.plant.b.shape();
         let order = states + self.sensing.delay * inputs + law.wiring.memory.len();
@@ -264,6 +280,7 @@ impl Solver<'_> {
                 format!("the states, the inputs on their way and the memory come to {order}; the limit is {MAX_ORDER}");
             return Err(Problem::new(Field::Delay, message));
         }
+        let law = self.add_anti_windup(law)?;
         let lyapunov_weight = |rows: &Option<Rows>, name, field| match rows {
             Some(rows) => weight(rows, states, name, field, Definiteness::Definite),
             None => Ok(Weight::identity(states)),

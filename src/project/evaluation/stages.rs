@@ -48,6 +48,9 @@ impl Evaluation {
             controller.as_ref().filter(|_| valid).and_then(|facts| Design::new(&facts.feedback, settings).ok());
         let design = design.map(Arc::new);
 
+        problems.extend(check_limits(&project).err());
+        let network = project.simulation.network.validate(project.plant.sample_time);
+        problems.extend(network.err().map(|message| Problem::new(Field::Network, message)));
         problems.extend(scenario_problems(&project));
         problems.extend(run_problems(&project));
         let study = plant.clone().zip(controller.clone()).zip(design.clone()).filter(|_| problems.is_empty());
@@ -90,6 +93,19 @@ fn check_certificate(project: &Project) -> Result<(), Problem> {
         let message = "the paper's certificate needs the whole state measured, with no memory, reference or delay; use \
                        the small-gain certificate";
         return Err(Problem::new(Field::Certificate, message));
+    }
+    Ok(())
+}
+
+fn check_limits(project: &Project) -> Result<(), Problem> {
+    let limits = &project.plant.limits;
+    if !limits.is_empty() && limits.len() != project.inputs() {
+        let [limits, inputs] = [count(limits.len(), "limit"), count(project.inputs(), "input")];
+        return Err(Problem::new(Field::Limits, format!("{limits} for {inputs}; give one for each")));
+    }
+    for (input, limit) in limits.iter().enumerate() {
+        let blame = |cause| Problem::new(Field::Limits, format!("for {}, {cause}", project.input_label(input).name));
+        limit.validate().map_err(blame)?;
     }
     Ok(())
 }

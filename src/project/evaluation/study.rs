@@ -36,12 +36,15 @@ impl Study {
         let scenario = Arc::new(Scenario {
             references: project.simulation.reference.clone(),
             loads: project.simulation.load.clone(),
+            network: project.simulation.network.clone(),
+            seed: project.simulation.seed,
             sample_time: plant.sample_time,
         });
         let setup = |design: &Design, rule, channel| -> Result<Setup, &'static str> {
             let setup = Setup::new(design, rule, channel, &project.simulation.x0)?;
             let cost = cost.clone().unwrap_or(setup.cost);
-            Ok(Setup { cost, seed: project.simulation.seed, scenario: scenario.clone(), ..setup })
+            let limits = project.limits().to_vec();
+            Ok(Setup { cost, limits, seed: project.simulation.seed, scenario: scenario.clone(), ..setup })
         };
         let encrypted = |run: &RunInput| {
             let own = run

@@ -9,7 +9,7 @@ macro_rules! texts {
     };
 }
 
-pub static EXAMPLES: LazyLock<[Project; 11]> = LazyLock::new(|| {
+pub static EXAMPLES: LazyLock<[Project; 12]> = LazyLock::new(|| {
     let texts = texts![
         "park-kogiso",
         "park-kogiso-128",
@@ -21,7 +21,8 @@ pub static EXAMPLES: LazyLock<[Project; 11]> = LazyLock::new(|| {
         "quadrotor",
         "motor-pid",
         "quadruple-tank-lqg",
-        "pendulum-set-point"
+        "pendulum-set-point",
+        "heater"
     ];
     texts.map(|text| Project::from_ron(text).expect("a test opens every example"))
 });

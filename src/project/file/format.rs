@@ -2,6 +2,7 @@
 
 use super::disk::FileError;
 use super::encoding;
+use crate::control::Pid;
 use crate::lwe::SchemeKind;
 use crate::project::limits::{self, VERSION};
 use crate::project::{
@@ -31,6 +32,8 @@ struct Saved {
     observer: Option<Observer>,
     #[serde(default, serialize_with = "crate::project::data::rows::present", skip_serializing_if = "Option::is_none")]
     tracking: Option<Tracking>,
+    #[serde(default, deserialize_with = "limits::finite", skip_serializing_if = "Option::is_none")]
+    anti_windup: Option<f64>,
     encryption: Encryption,
     quantizer: Quantizer,
     simulation: SimulationInput,
@@ -59,6 +62,7 @@ impl Project {
             controller: saved.controller,
             observer: saved.observer,
             tracking: saved.tracking,
+            anti_windup: saved.anti_windup,
             encryption: saved.encryption,
             quantizer: saved.quantizer,
             simulation: saved.simulation,
@@ -76,7 +80,13 @@ impl Project {
             self.quantizer.certificate.is_some(),
             !self.simulation.reference.is_empty() || !self.simulation.load.is_empty(),
         ];
-        let needs_3 = [self.plant.delay > limits::MAX_DELAY_BEFORE_VERSION_3, !self.quantizer.output_sizes.is_empty()];
+        let needs_3 = [
+            self.plant.delay > limits::MAX_DELAY_BEFORE_VERSION_3,
+            !self.quantizer.output_sizes.is_empty(),
+            !self.plant.limits.is_empty() || self.anti_windup.is_some(),
+            matches!(&self.controller, Controller::Pid(pids) if pids.iter().any(Pid::has_weights)),
+            !self.simulation.network.is_ideal(),
+        ];
         if needs_3.contains(&true) {
             3
         } else if needs_2.contains(&true) {
@@ -98,6 +108,7 @@ impl Project {
             controller: project.controller,
             observer: project.observer,
             tracking: project.tracking,
+            anti_windup: project.anti_windup,
             encryption: project.encryption,
             quantizer: project.quantizer,
             simulation: project.simulation,

@@ -14,6 +14,8 @@ const MOST_WORK: usize = 20_000_000;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Accuracy {
     pub distance: f64,
+    /// Whether the project has limits or lost steps, which these figures leave out.
+    pub has_rig: bool,
     /// One for each output of the plant, or why there are none.
     pub outputs: Result<Vec<OutputError>, &'static str>,
 }
@@ -83,6 +85,9 @@ impl Accuracy {
             "Against the loop without encryption, all signals together stay within {}.",
             percent(self.distance)
         );
+        if self.has_rig {
+            text += " This holds while no step is limited or held.";
+        }
         if let Err(reason) = self.outputs {
             text += &format!(" No single output has a bound: {reason}.");
         }
@@ -105,7 +110,7 @@ impl Study {
     pub(crate) fn accuracy(&self, run: usize) -> Option<Accuracy> {
         let setup = self.plan.runs.get(run)?.as_ref().ok()?;
         let distance = setup.certified_distance()?;
-        Some(Accuracy { distance, outputs: self.output_errors(setup, distance) })
+        Some(Accuracy { distance, has_rig: self.project.has_rig(), outputs: self.output_errors(setup, distance) })
     }
 
     /// That of the run which leaves the studio.

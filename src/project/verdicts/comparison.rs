@@ -177,6 +177,8 @@ fn remark(Track { setup, tally, .. }: &Track) -> String {
         "no certificate".to_owned()
     } else if let Some(step) = tally.first_outside {
         format!("outside from step {step}")
+    } else if let Some(step) = tally.first_held.filter(|held| tally.first_saturated.is_none_or(|step| *held < step)) {
+        format!("held at step {step}: outside the certificate")
     } else if let Some(step) = tally.first_saturated {
         format!("saturates at step {step}: outside the certificate")
     } else {

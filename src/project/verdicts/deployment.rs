@@ -33,11 +33,12 @@ impl Study {
         warnings
     }
 
-    /// What a line to the plant side holds: v without the memory, which stays inside.
+    /// What a line to the plant side holds: v without the memory and the excess, which stay inside.
     pub(crate) fn reading_labels(&self) -> Vec<Label> {
         let wiring = &self.design.feedback.wiring;
         let mut labels = self.project.signal_labels(wiring);
-        labels.drain(wiring.measured()..wiring.measured() + wiring.memory.len());
+        labels.truncate(wiring.fed_back() + wiring.references());
+        labels.drain(wiring.measured()..wiring.fed_back());
         labels
     }
 
@@ -46,12 +47,15 @@ impl Study {
         (0..self.project.inputs()).map(|index| self.project.input_label(index)).collect()
     }
 
+    /// The exported run's loop, with its own noise, kick and saturation, or else the original.
+    pub(crate) fn main_setup(&self) -> Option<Arc<Setup>> {
+        let run = self.find_run(&self.project.exported_run().name).ok();
+        run.and_then(|index| self.plan.runs[index].clone().ok()).or_else(|| self.plan.original.clone())
+    }
+
     /// The model and the scenario for a kit to control, if they have the kit's signals.
     pub(crate) fn model_for(&self, interface: &Interface) -> Result<Arc<Setup>, String> {
-        // The exported run brings its own noise, kick and saturation.
-        let run = self.find_run(&self.project.exported_run().name).ok();
-        let setup = run.and_then(|index| self.plan.runs[index].clone().ok()).or_else(|| self.plan.original.clone());
-        let setup = setup.ok_or("there is no γ₀, and so no loop to run")?;
+        let setup = self.main_setup().ok_or("there is no γ₀, and so no loop to run")?;
         interface.check_model(&setup, self.plant.sample_time)?;
         Ok(setup)
     }
@@ -66,7 +70,8 @@ impl Study {
         if !figures.iter().all(|figure| figure.is_finite()) {
             return Err("the encoded gain or its bounds are too large for floating point".to_owned());
         }
-        let interface = Interface::new(&design.feedback, quantized, bounds, law, self.plant.sample_time);
+        let interface =
+            Interface::new(&design.feedback, quantized, bounds, law, self.project.limits(), self.plant.sample_time);
         let encoded_gain = quantized.plaintext_gain(design.scheme.t());
         let blueprint =
             Blueprint { scheme: design.scheme, keys: self.project.encryption.keys, encoded_gain, interface };

@@ -2,6 +2,7 @@
 
 use crate::control::{LoopGain, Margins, StepFigures, Stimulus, Transient};
 use crate::design::Feedback;
+use crate::notation::seconds;
 use crate::notation::{percent, significant};
 use crate::project::Project;
 
@@ -80,4 +81,29 @@ impl Robustness {
             )
         })
     }
+}
+
+/// Each margin's name and value.
+pub fn margin_facts(margins: &Margins) -> Vec<(&'static str, String)> {
+    let no_limit = || "no limit".to_owned();
+    let decibels = [margins.gain_fall, margins.gain_rise].into_iter().flatten();
+    let decibels: Vec<String> = decibels.map(|margin| significant(margin.size, 3)).collect();
+    let crossover = margins.phase.map(|margin| format!("{} rad/s", significant(margin.frequency, 2)));
+    vec![
+        ("Gain margin", if decibels.is_empty() { no_limit() } else { format!("{} dB", decibels.join(", ")) }),
+        ("Phase margin", margins.phase.map_or_else(no_limit, |margin| format!("{}°", significant(margin.size, 3)))),
+        ("Crossover", crossover.unwrap_or_else(|| "none".to_owned())),
+        ("Delay margin", margins.delay.map_or_else(no_limit, |margin| seconds(margin.size))),
+    ]
+}
+
+/// The same for a step response.
+pub fn step_facts(step: &StepFigures) -> Vec<(&'static str, String)> {
+    let duration = |time: Option<f64>| time.map_or("not reached".to_owned(), seconds);
+    vec![
+        ("Rise time", duration(step.rise_time)),
+        ("Overshoot", percent(step.overshoot)),
+        ("Settling time", duration(step.settling_time)),
+        ("Steady error", percent(step.steady_error)),
+    ]
 }

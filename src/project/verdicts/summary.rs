@@ -1,5 +1,7 @@
 //! The design as JSON, for `check --json` and for the exported parameters.
 
+use super::timing::Deadline;
+use crate::control::{Borne, Overdrive};
 use crate::control::{Margins, StepFigures, to_rows};
 use crate::design::Certificate;
 use crate::lwe::{COST_MODEL, Security};
@@ -41,6 +43,8 @@ impl Study {
             _ => (None, None, None),
         };
         let robustness = Robustness::new(&self.project, feedback);
+        let rig = self.rig_margins();
+        let exact = |borne: Borne| borne.is_exact.then_some(borne.count);
         let reasons = design.conditions().into_iter().map(|condition| {
             json!({ "status": condition.status.word(), "condition": condition.title, "numbers": condition.numbers })
         });
@@ -55,7 +59,7 @@ impl Study {
                 "extrapolated": extrapolated,
                 "cost_model": COST_MODEL,
             },
-            "timing": self.deadline(None).map(|deadline| json!({ "step": deadline.step, "in_time": deadline.is_met() })),
+            "timing": self.deadline(None).map(timing),
             "keys": self.project.encryption.keys.name(),
             "gain_hidden": self.project.gain_hidden(),
             "reasons": reasons.collect::<Value>(),
@@ -93,6 +97,7 @@ impl Study {
                 "measured": feedback.wiring.measured(),
                 "memory": feedback.wiring.memory.len(),
                 "references": feedback.wiring.references(),
+                "excess": feedback.wiring.excess,
             },
             "signal_units": scaled.units.signals,
             "result_units": scaled.units.results,
@@ -102,6 +107,10 @@ impl Study {
             "margins": robustness.margins.iter().map(margins).collect::<Value>(),
             "step": robustness.steps.iter().map(step_figures).collect::<Value>(),
             "fragile": !robustness.weaknesses(&self.project).is_empty(),
+            "overdrive": rig.and_then(|rig| rig.overdrive).map(Overdrive::factor),
+            "loss_margin": rig.and_then(|rig| exact(rig.loss_percent)).map(|percent| percent as f64 / 100.0),
+            "held_in_a_row": rig.and_then(|rig| exact(rig.held_in_a_row)),
+            "rig_verdict": rig.and_then(|rig| self.rig_verdict(&rig)).map(|verdict| verdict.headline),
             "replay_odds": self.project.replay_odds(design),
             "runs": runs.collect::<Value>(),
         })
@@ -124,4 +133,8 @@ fn step_figures(step: &Option<StepFigures>) -> Value {
         "settling_time": step.and_then(|step| step.settling_time),
         "steady_error": step.map(|step| step.steady_error),
     })
+}
+
+fn timing(deadline: Deadline) -> Value {
+    json!({ "step": deadline.step, "round_trip": deadline.round_trip, "in_time": deadline.is_met() })
 }

@@ -27,7 +27,7 @@ impl Verdict {
         Self { passes: design.is_reliable(), short_headline: before(&headline, " ·"), headline, detail }
     }
 
-    /// Leads with the error of the output that matters most, where the certificate gives one. The margin is then the detail.
+    /// Leads with the error of the output that matters most, where the certificate gives one. The margin follows.
     pub fn with_accuracy(self, accuracy: Option<&Accuracy>) -> Self {
         let Some(accuracy) = accuracy.filter(|_| self.passes) else { return self };
         let short_headline = if accuracy.is_close() { "Reliable" } else { "Large error" }.to_owned();

@@ -26,7 +26,8 @@ impl Controller {
 pub struct ClosedLoop {
     pub setup: Arc<Setup>,
     pub step: usize,
-    /// The whole state ξ at this step and at the next: the plant's state, the delayed inputs, and the memory.
+    /// The whole state at this step and at the next: the plant's state, the delayed inputs, the memory, and the last
+    /// demand. All but the demand is ξ.
     pub state: Vec<f64>,
     pub next: Vec<f64>,
     pub readings: Vec<f64>,
@@ -41,9 +42,12 @@ pub struct ClosedLoop {
 }
 
 impl ClosedLoop {
-    /// The loop at `step`, in the state ξ. An encrypted loop makes its own gain ciphertext unless it is given one.
+    /// The loop at `step`, in this whole state, or in ξ after a demand of zero. An encrypted loop makes its own gain
+    /// ciphertext unless it is given one.
     pub fn at(setup: &Arc<Setup>, gain: Option<Arc<SharedGain>>, step: usize, state: &[f64]) -> Self {
-        let controller = match setup.key_mode() {
+        let mut state = state.to_vec();
+        state.resize(setup.whole_size(), 0.0);
+        let mut controller = match setup.key_mode() {
             Some(mode) => {
                 let gain = gain.unwrap_or_else(|| SharedGain::for_run(setup));
                 Controller::Encrypted(Box::new(Link::at(setup, mode, gain, step)))
@@ -54,32 +58,25 @@ impl ClosedLoop {
                 results: vec![0.0; setup.results()],
             },
         };
-        let mut closed_loop = Self {
+        match &mut controller {
+            Controller::Clear { chain, .. } => setup.restore(chain, &state),
+            Controller::Encrypted(link) => setup.restore(&mut link.plant_side.chain, &state),
+        }
+        Self {
             setup: setup.clone(),
             step,
-            state: state.to_vec(),
-            next: state.to_vec(),
+            next: state.clone(),
             readings: vec![0.0; controller.chain().interface.readings()],
-            plant: SimulatedPlant::at(setup, step, state),
+            plant: SimulatedPlant::at(setup, step, &state),
             controller,
             result_error: vec![0.0; setup.results()],
             input: vec![0.0; setup.inputs()],
             range_used: 0.0,
-            lyapunov_root: setup.quantized.lyapunov_root(state).unwrap_or(f64::NAN),
+            lyapunov_root: setup.quantized.lyapunov_root(&state[..setup.start.len()]).unwrap_or(f64::NAN),
             next_lyapunov_root: f64::NAN,
             events: Events::default(),
-        };
-        closed_loop.resume_after(&vec![0.0; setup.inputs()]);
-        closed_loop
-    }
-
-    /// Gives the plant side its memory, and the inputs of the step before, which a held step keeps.
-    pub fn resume_after(&mut self, last_inputs: &[f64]) {
-        let chain = match &mut self.controller {
-            Controller::Clear { chain, .. } => chain,
-            Controller::Encrypted(link) => &mut link.plant_side.chain,
-        };
-        chain.restore(self.setup.memory_in(&self.state), last_inputs);
+            state,
+        }
     }
 
     pub fn chain(&self) -> &SignalChain {
@@ -95,7 +92,7 @@ impl ClosedLoop {
     }
 
     pub fn has_diverged(&self) -> bool {
-        has_diverged(&self.state)
+        has_diverged(&self.state[..self.setup.start.len()])
     }
 
     /// A whole step. `record` sees it before the keys move on.
@@ -108,21 +105,30 @@ impl ClosedLoop {
     /// Measures, finds the inputs, and works out the next state.
     pub fn control(&mut self, probe: &mut impl Probe) {
         self.plant.read(&mut self.readings);
-        let mut is_held = false;
+        let has_excess = self.chain().is_limited();
+        let is_late = self.setup.scenario.holds(self.step);
+        let mut is_held = is_late;
         match &mut self.controller {
-            Controller::Encrypted(link) => is_held = link.exchange(self.step, &self.readings, probe).is_err(),
+            Controller::Encrypted(link) => is_held = link.exchange(self.step, &self.readings, is_late, probe).is_err(),
             Controller::Clear { chain, operands, results } => {
                 chain.read(&self.readings);
-                multiply_in_the_clear(&self.setup, chain, operands, results);
-                chain.apply(results);
+                if is_held {
+                    chain.hold();
+                } else {
+                    multiply_in_the_clear(&self.setup, chain, operands, results);
+                    chain.apply(results);
+                }
             }
         }
         self.move_plant();
+        let is_limited = self.chain().is_limited();
         self.events.mark(Event::Held, is_held);
+        self.events.mark(Event::Saturated, is_limited);
+        self.events.mark(Event::Disturbed, is_held || is_limited || has_excess);
         if self.setup.channel != Channel::Exact {
             self.check_window();
         }
-        if !is_held {
+        if is_late || !is_held {
             self.check_results();
         }
     }
@@ -135,6 +141,7 @@ impl ClosedLoop {
         self.next.extend_from_slice(self.plant.state_with_delayed_inputs());
         self.next.extend_from_slice(chain.memory());
         self.next_lyapunov_root = self.setup.quantized.lyapunov_root(&self.next).unwrap_or(f64::NAN);
+        self.next.extend_from_slice(chain.demand());
         self.events.mark(Event::Disturbed, max_abs(&self.readings[chain.interface.measured..]) > 0.0);
         self.events.mark(Event::Rise, self.next_lyapunov_root > self.lyapunov_root);
     }
@@ -168,7 +175,8 @@ impl ClosedLoop {
         Sample {
             whole: &self.state,
             state: &self.state[..self.setup.states()],
-            memory: self.setup.memory_in(&self.state),
+            memory: &self.state[self.setup.memory_places()],
+            demand: if self.setup.limits.is_empty() { &[] } else { chain.demand() },
             input: &self.input,
             result_error: &self.result_error,
             gamma1: if self.setup.channel == Channel::Exact { f64::NAN } else { chain.gamma1() },

@@ -136,8 +136,14 @@ impl Link {
         }
     }
 
-    /// From the readings to the inputs, through the server.
-    pub fn exchange(&mut self, step: usize, readings: &[f64], probe: &mut impl Probe) -> Result<(), Hold> {
+    /// From the readings to the inputs, through the server. A reply that `is_late` is opened, and not applied.
+    pub fn exchange(
+        &mut self,
+        step: usize,
+        readings: &[f64],
+        is_late: bool,
+        probe: &mut impl Probe,
+    ) -> Result<(), Hold> {
         self.plant_side.read(readings)?;
         probe.finished(Stage::Encode);
         self.draws.begin_step(step);
@@ -145,13 +151,13 @@ impl Link {
         probe.finished(Stage::Encrypt);
         self.server.multiply(&self.request, &mut self.reply);
         probe.finished(Stage::Multiply);
-        if probe.loses_reply() {
-            self.plant_side.hold();
-            return Err(Hold::Late);
-        }
         probe.intercept(&mut self.reply);
         self.plant_side.decrypt(&self.reply);
         probe.finished(Stage::Decrypt);
+        if is_late || probe.loses_reply() {
+            self.plant_side.hold();
+            return Err(Hold::Late);
+        }
         let outcome = self.plant_side.apply();
         probe.finished(Stage::Decode);
         outcome

@@ -58,7 +58,7 @@ impl ReferenceRun {
         sample.distance = if self.gap > NEGLIGIBLE_GAP { self.gap / self.size } else { 0.0 };
         let strayed = self.certified.is_some_and(|limit| sample.distance > limit + MEASURING_ERROR);
         sample.events.mark(Event::Strayed, strayed);
-        if sample.has(Event::Saturated) || sample.has(Event::Outside) {
+        if [Event::Saturated, Event::Held, Event::Outside].into_iter().any(|event| sample.has(event)) {
             self.certified = None;
         }
     }

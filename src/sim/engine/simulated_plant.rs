@@ -24,7 +24,7 @@ pub struct SimulatedPlant {
 impl SimulatedPlant {
     /// The plant at `step`, taken from the whole loop's state there.
     pub fn at(setup: &Arc<Setup>, step: usize, whole: &[f64]) -> Self {
-        let state = whole[..whole.len() - setup.design.feedback.wiring.memory.len()].to_vec();
+        let state = whole[..setup.memory_places().start].to_vec();
         Self { setup: setup.clone(), step, next: state.clone(), state, entering: vec![0.0; setup.inputs()] }
     }
 

@@ -1,5 +1,6 @@
-//! What happens to the loop from outside: references to follow, and loads on the inputs.
+//! What happens to the loop from outside: references to follow, loads on the inputs, and lost steps.
 
+use crate::sim::Network;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
 
@@ -66,6 +67,9 @@ impl Term {
 pub struct Scenario {
     pub references: Vec<Vec<Term>>,
     pub loads: Vec<Vec<Term>>,
+    pub network: Network,
+    /// Chooses the lost steps. It is the same for every run, so that all hold the same ones.
+    pub seed: u64,
     pub sample_time: f64,
 }
 
@@ -80,6 +84,11 @@ impl Scenario {
         self.sum(self.loads.get(index), step)
     }
 
+    pub fn holds(&self, step: usize) -> bool {
+        self.network.holds(step, self.seed, self.sample_time)
+    }
+
+    /// Whether there is no reference and no load.
     pub fn is_empty(&self) -> bool {
         self.references.iter().chain(&self.loads).all(Vec::is_empty)
     }

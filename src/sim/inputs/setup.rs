@@ -1,11 +1,14 @@
 //! Everything that decides one loop's signals.
 
+use crate::control::Limit;
 use crate::control::Matrix;
 use crate::design::encoder::{decode, encode, wrap};
 use crate::design::{Bounds, Design, Gamma1Law, Gamma1Rule, Quantized, Reliability};
 use crate::lwe::KeyMode;
 use crate::party::{Interface, Safeguards, SignalChain};
+use crate::sim::Network;
 use crate::sim::{Scenario, WhatIf};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// What stands between the signals and the results.
@@ -30,6 +33,8 @@ pub struct Setup {
     pub safeguards: Safeguards,
     pub seed: u64,
     pub what_if: WhatIf,
+    /// One for each input, or none.
+    pub limits: Vec<Limit>,
     pub scenario: Arc<Scenario>,
     /// ξ(0): x(0), with no input on its way and an empty memory.
     pub start: Vec<f64>,
@@ -62,6 +67,7 @@ impl Setup {
             safeguards: Safeguards::Off,
             seed: 1,
             what_if: WhatIf::default(),
+            limits: Vec::new(),
             scenario: Arc::default(),
             start,
             cost: Arc::new(Cost { q: Matrix::identity(states, states), r: Matrix::identity(inputs, inputs) }),
@@ -131,13 +137,40 @@ impl Setup {
         Self { channel: Channel::Exact, ..self.clone() }
     }
 
-    pub fn interface(&self) -> Interface {
-        Interface::new(&self.design.feedback, &self.quantized, &self.bounds, self.law, self.scenario.sample_time)
+    /// The original loop, with no limit, saturation or lost step.
+    pub fn ideal(&self) -> Self {
+        Self {
+            limits: Vec::new(),
+            what_if: WhatIf { saturation: None, ..self.what_if },
+            scenario: Arc::new(Scenario { network: Network::default(), ..Scenario::clone(&self.scenario) }),
+            ..self.original()
+        }
     }
 
-    /// The controller's memory, which is the last part of the loop's whole state.
-    pub fn memory_in<'a>(&self, whole: &'a [f64]) -> &'a [f64] {
-        &whole[whole.len() - self.design.feedback.wiring.memory.len()..]
+    pub fn interface(&self) -> Interface {
+        Interface::new(
+            &self.design.feedback,
+            &self.quantized,
+            &self.bounds,
+            self.law,
+            &self.limits,
+            self.scenario.sample_time,
+        )
+    }
+
+    /// The size of a loop's whole state: ξ, and then the demand of the step before.
+    pub fn whole_size(&self) -> usize {
+        self.start.len() + self.inputs()
+    }
+
+    /// Where the controller's memory is in the whole state. It is the last part of ξ.
+    pub fn memory_places(&self) -> Range<usize> {
+        self.start.len() - self.design.feedback.wiring.memory.len()..self.start.len()
+    }
+
+    /// Gives a signal chain its part of the whole state.
+    pub fn restore(&self, chain: &mut SignalChain, whole: &[f64]) {
+        chain.restore(&whole[self.memory_places()], &whole[self.start.len()..]);
     }
 
     /// Writes the measurements and then the references, for the plant's state at `step`.
@@ -155,7 +188,7 @@ impl Setup {
     pub fn recall(&self, chain: &mut SignalChain, step: usize, whole: &[f64]) -> Vec<f64> {
         let mut readings = vec![0.0; chain.interface.readings()];
         self.read_sensors(step, &whole[..self.states()], &mut readings);
-        chain.restore(self.memory_in(whole), &vec![0.0; self.inputs()]);
+        self.restore(chain, whole);
         readings
     }
 

@@ -85,8 +85,12 @@ impl Results {
         track.own_original.as_deref().or(self.original.as_ref())
     }
 
-    /// The measured rms error of each output against that loop, over the steps that both have taken.
+    /// The measured rms error of each output against that loop, over the steps that both have taken. A run that is
+    /// limited or held has none, since no bound could stand beside it.
     pub fn output_errors(&self, track: &Track) -> Option<Vec<f64>> {
+        if track.tally.first_saturated.or(track.tally.first_held).is_some() {
+            return None;
+        }
         let original = self.original_of(track)?;
         let wiring = &track.setup.design.feedback.wiring;
         let mut sums = vec![0.0_f64; wiring.sensing.c.nrows()];

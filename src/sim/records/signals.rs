@@ -18,7 +18,7 @@ pub enum Event {
     Rise,
     /// γ₁ is at its cap.
     Settled,
-    /// A reference, a load, a kick, noise or saturation acts on this step.
+    /// A reference, a load, a kick, noise, a limit or a hold acts on this step.
     Disturbed,
     /// The plant side had no reply to apply, or refused it.
     Held,
@@ -45,12 +45,14 @@ impl Events {
 /// One step of a run.
 #[derive(Clone, Copy, Debug)]
 pub struct Sample<'a> {
-    /// The loop's whole state ξ, from which the step can be recomputed.
+    /// The loop's whole state, ξ and then the last demand, from which the step can be recomputed.
     pub whole: &'a [f64],
     /// The plant's state x, the first part of ξ.
     pub state: &'a [f64],
     /// The controller's memory z, the last part of ξ.
     pub memory: &'a [f64],
+    /// What the controller asked for. It is empty in a loop without limits.
+    pub demand: &'a [f64],
     /// u, as it leaves the actuator and before any delay.
     pub input: &'a [f64],
     /// The error of each entry of w, in the certificate's units. In the paper's loop this is δ_u.
@@ -80,14 +82,20 @@ impl Sample<'_> {
 
     /// Whether the certificate speaks for this step.
     pub fn is_covered(&self, setup: &Setup) -> bool {
-        let excluded = if setup.covers_disturbances() { Event::Saturated } else { Event::Disturbed };
-        setup.is_reliable() && ![Event::Outside, Event::Settled, excluded].into_iter().any(|event| self.has(event))
+        let is_linear = !self.has(Event::Saturated) && !self.has(Event::Held);
+        self.is_in_window(setup) && is_linear && (setup.covers_disturbances() || !self.has(Event::Disturbed))
+    }
+
+    /// Inside the window nothing overflows, whatever else happens to the loop.
+    fn is_in_window(&self, setup: &Setup) -> bool {
+        setup.is_reliable() && !self.has(Event::Outside) && !self.has(Event::Settled)
     }
 
     /// Whether this step contradicts the certificate.
     pub fn is_breach(&self, setup: &Setup) -> bool {
         let rose_by_itself = self.has(Event::Rise) && !self.has(Event::Disturbed);
-        self.is_covered(setup) && (self.has(Event::Overflow) || self.has(Event::Strayed) || rose_by_itself)
+        let overflowed = self.is_in_window(setup) && self.has(Event::Overflow);
+        overflowed || (self.is_covered(setup) && (self.has(Event::Strayed) || rose_by_itself))
     }
 }
 
@@ -102,17 +110,24 @@ struct Block {
 struct Sizes {
     whole: usize,
     states: usize,
+    demand: usize,
     inputs: usize,
     results: usize,
 }
 
 impl Sizes {
     fn of(setup: &Setup) -> Self {
-        Self { whole: setup.start.len(), states: setup.states(), inputs: setup.inputs(), results: setup.results() }
+        Self {
+            whole: setup.whole_size(),
+            states: setup.states(),
+            demand: setup.limits.len(),
+            inputs: setup.inputs(),
+            results: setup.results(),
+        }
     }
 
     fn width(self) -> usize {
-        self.whole + self.inputs + self.results + SCALARS
+        self.whole + self.demand + self.inputs + self.results + SCALARS
     }
 }
 
@@ -150,7 +165,7 @@ impl Signals {
             sample.lyapunov_root,
             sample.distance,
         ];
-        for part in [sample.whole, sample.input, sample.result_error, &scalars] {
+        for part in [sample.whole, sample.demand, sample.input, sample.result_error, &scalars] {
             block.values.extend_from_slice(part);
         }
         block.events.push(sample.events);
@@ -163,13 +178,15 @@ impl Signals {
         let events = *block.events.get(row)?;
         let sizes = self.sizes;
         let (whole, rest) = block.values[row * sizes.width()..].split_at(sizes.whole);
+        let (demand, rest) = rest.split_at(sizes.demand);
         let (input, rest) = rest.split_at(sizes.inputs);
         let (result_error, rest) = rest.split_at(sizes.results);
         let [gamma1, signal_norm, signal_peak, range_used, lyapunov_root, distance] = *rest.first_chunk()?;
         Some(Sample {
             whole,
             state: &whole[..sizes.states],
-            memory: &whole[sizes.whole + sizes.inputs - sizes.results..],
+            memory: &whole[sizes.whole - sizes.results..sizes.whole - sizes.inputs],
+            demand,
             input,
             result_error,
             gamma1,

@@ -21,6 +21,9 @@ pub struct Tally {
     pub outside: usize,
     pub first_outside: Option<usize>,
     pub first_saturated: Option<usize>,
+    pub first_held: Option<usize>,
+    /// The largest demand, as a multiple of its limit.
+    pub overdrive: f64,
     /// Steps of a reliable design that contradict its certificate. There must be none.
     pub breaches: usize,
     pub diverged: bool,
@@ -51,6 +54,12 @@ impl Tally {
         }
         if sample.has(Event::Saturated) {
             self.first_saturated.get_or_insert(self.steps);
+        }
+        if sample.has(Event::Held) {
+            self.first_held.get_or_insert(self.steps);
+        }
+        for (limit, demand) in setup.limits.iter().zip(sample.demand) {
+            self.overdrive = self.overdrive.max(limit.overdrive(*demand));
         }
         if !sample.distance.is_nan() {
             self.distance = Some(sample.distance.max(self.distance.unwrap_or(0.0)));

@@ -130,11 +130,7 @@ impl Experiment {
         let gain = SharedGain::for_run(setup);
         let start = |setup: &Arc<Setup>, step: usize| {
             let sample = track.signals.get(step).ok_or("the run has not reached that step")?;
-            let mut closed_loop = ClosedLoop::at(setup, Some(gain.clone()), step, sample.whole);
-            if let Some(before) = step.checked_sub(1).and_then(|before| track.signals.get(before)) {
-                closed_loop.resume_after(before.input);
-            }
-            Ok::<_, &'static str>(closed_loop)
+            Ok::<_, &'static str>(ClosedLoop::at(setup, Some(gain.clone()), step, sample.whole))
         };
         let scheme = setup.design.scheme;
         let bounds = setup.bounds;

@@ -123,7 +123,7 @@ impl<'a> Victim<'a> {
     fn exchange(&self, link: &mut Link, step: usize) -> Result<(), String> {
         let sample = self.track.signals.get(step).ok_or("the run has not reached that step")?;
         let readings = self.setup.recall(&mut link.plant_side.chain, step, sample.whole);
-        link.exchange(step, &readings, &mut ()).map_err(|hold| hold.to_string())
+        link.exchange(step, &readings, false, &mut ()).map_err(|hold| hold.to_string())
     }
 
     fn link_after(&self, step: usize) -> Result<Link, String> {

@@ -1,17 +1,17 @@
-//! How large a loop's signals are over its scenario, without rounding, encryption or limits.
+//! How large the signals of a loop without rounding or encryption get over its scenario.
 
 use crate::control::max_abs;
 use crate::design::SignalSizes;
 use crate::sim::engine::closed_loop::ClosedLoop;
-use crate::sim::{Setup, WhatIf};
+use crate::sim::{Setup, Tally};
 use std::sync::Arc;
 
 /// A longer scenario is not run for its sizes alone.
 const MOST_SECONDS: f64 = 10.0;
 
-/// The error says why there are none.
+/// Without limits or lost steps. The error says why there are none.
 pub fn signal_sizes(setup: &Setup, steps: usize) -> Result<SignalSizes, &'static str> {
-    let original = Arc::new(Setup { what_if: WhatIf { saturation: None, ..setup.what_if }, ..setup.original() });
+    let original = Arc::new(setup.ideal());
     if steps as f64 * original.seconds_per_step() > MOST_SECONDS {
         return Err("the scenario is too long to work out the outputs' sizes; simulate fewer steps");
     }
@@ -37,7 +37,7 @@ pub fn signal_sizes(setup: &Setup, steps: usize) -> Result<SignalSizes, &'static
     let root = (steps as f64).sqrt();
     let signals: Vec<f64> =
         signals.iter().zip(&setup.quantized.units().signals).map(|(sum, unit)| sum / root * unit).collect();
-    let references = &signals[signals.len() - wiring.references()..];
+    let references = &signals[wiring.fed_back()..];
     let commanded = wiring
         .sensing
         .tracked
@@ -47,4 +47,19 @@ pub fn signal_sizes(setup: &Setup, steps: usize) -> Result<SignalSizes, &'static
         .map(|(output, _)| *output)
         .collect();
     Ok(SignalSizes { outputs: outputs.iter().map(|sum| sum / root).collect(), signals, commanded, peak_input })
+}
+
+/// The figures of the original loop with its limits and lost steps. `None` if the scenario is too long for that.
+pub fn original_tally(setup: &Setup, steps: usize) -> Option<Tally> {
+    let original = Arc::new(setup.original());
+    if steps as f64 * original.seconds_per_step() > MOST_SECONDS {
+        return None;
+    }
+    let mut tally = Tally::default();
+    let mut run = ClosedLoop::at(&original, None, 0, &setup.start);
+    while run.step < steps && !tally.diverged {
+        run.step(&mut (), |sample| tally.add(&original, sample));
+        tally.diverged = run.has_diverged();
+    }
+    Some(tally)
 }

@@ -22,6 +22,9 @@ pub struct StepView {
     pub place: Place,
     pub overflow: bool,
     pub settled: bool,
+    /// Whether the reply came too late to be applied, and whether a limit cut the input.
+    pub is_held: bool,
+    pub is_limited: bool,
     /// v and w. In the paper's loop they are the state x and the input u.
     pub signals: Vec<SignalView>,
     pub results: Vec<ResultView>,
@@ -146,6 +149,8 @@ impl StepView {
             place: setup.bounds.place(sample.gamma1, sample.signal_norm, sample.signal_peak),
             overflow: sample.has(Event::Overflow),
             settled: sample.has(Event::Settled),
+            is_held: sample.has(Event::Held),
+            is_limited: closed_loop.chain().is_limited(),
             signals: signal_views(closed_loop, link),
             results: result_views(closed_loop, link),
             request: link.request.ciphertexts.clone(),

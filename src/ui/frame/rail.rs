@@ -52,6 +52,9 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
             Reliability::NotReliable => ("not reliable".to_owned(), Some(false)),
             Reliability::Unknown => ("unknown".to_owned(), Some(false)),
         },
+        (Page::Simulation, Some(_)) if let Some(rig) = live.rig_verdict().filter(|rig| !rig.passes) => {
+            (rig.short_headline.to_lowercase(), Some(false))
+        }
         (Page::Simulation, _) => match live.run_status() {
             RunStatus::Done => (
                 format!("{}, {}", count(project.runs.len(), "run"), count(project.simulation.steps, "step")),

@@ -5,6 +5,7 @@ use crate::project::{Problem, Verdict};
 use crate::ui::state::Scene;
 use crate::ui::widgets::theme::{BODY, RADIUS, Tokens, regular};
 use crate::ui::widgets::{Named, primary};
+use crate::ui::words::Action;
 use crate::ui::words::{Command, Page};
 use egui::{Button, RichText, Stroke, Ui};
 
@@ -14,7 +15,7 @@ const SHORT_TUNE: &str = "Secure…";
 
 struct Pill {
     verdict: Verdict,
-    cause: Page,
+    cause: Action,
 }
 
 /// Laid out from right to left.
@@ -43,7 +44,7 @@ pub fn verdicts(ui: &mut Ui, scene: &mut Scene) {
         let text = RichText::new(format!("{sign} {}", pill.verdict.headline)).color(colour);
         let button = Button::new(text).fill(tokens.tint(colour)).stroke(Stroke::NONE).corner_radius(RADIUS);
         if ui.add(button).on_hover_text(pill.verdict.detail).clicked() {
-            scene.command(Command::Go(pill.cause));
+            scene.act(pill.cause);
         }
     }
 }
@@ -66,20 +67,26 @@ fn pills(scene: &Scene) -> Vec<Pill> {
         let accuracy =
             scene.live.accuracy(&known.project.exported_run().name).filter(|_| known.value.covers_disturbances());
         let verdict = Verdict::reliability(&known.value).with_accuracy(accuracy.as_ref().map(|known| &*known.value));
-        pills.push(Pill { verdict, cause });
+        let rig = scene.live.rig_verdict().filter(|_| known.value.is_reliable());
+        let cause = if rig.as_ref().is_some_and(|rig| !rig.passes) { Page::Simulation } else { cause };
+        pills.push(Pill { verdict: verdict.with_rig(rig.as_ref()), cause: go_to(cause) });
     }
     if let Some(known) = &known {
-        pills.push(Pill { verdict: Verdict::security(&known.project, &known.value), cause: Page::Encryption });
+        pills.push(Pill { verdict: Verdict::security(&known.project, &known.value), cause: go_to(Page::Encryption) });
     }
     if let Some(deadline) = scene.live.stopwatch.deadline().filter(|_| problem.is_none()) {
-        pills.push(Pill { verdict: deadline.verdict(), cause: Page::Encryption });
+        pills.push(Pill { verdict: deadline.verdict(), cause: go_to(Page::Encryption) });
     }
     pills
 }
 
 fn to_fix(problem: &Problem) -> Pill {
-    let cause = Page::holding(problem.field);
+    let cause = Action::Reveal(problem.field);
     let short_headline = "Input to fix".to_owned();
-    let headline = format!("{short_headline} · {}", cause.name());
+    let headline = format!("{short_headline} · {}", Page::holding(problem.field).name());
     Pill { verdict: Verdict { passes: false, headline, short_headline, detail: sentence(&problem.message) }, cause }
+}
+
+fn go_to(page: Page) -> Action {
+    Action::Do(Command::Go(page))
 }

@@ -9,7 +9,7 @@ pub enum Base {
     Tuned,
     /// One state and a key of one number.
     ByHand,
-    /// A PID with a set point.
+    /// A PID with a set point, and no limits.
     Motor,
 }
 
@@ -20,7 +20,11 @@ impl Base {
             Self::Paper => Project::paper_example(),
             Self::Tuned => read(include_str!("../../../projects/park-kogiso-128.ron")),
             Self::ByHand => read(include_str!("../../../assets/lessons/by-hand.ron")),
-            Self::Motor => read(include_str!("../../../projects/motor-pid.ron")),
+            Self::Motor => {
+                let mut motor = read(include_str!("../../../projects/motor-pid.ron"));
+                motor.set_limits(Vec::new(), None);
+                motor
+            }
         }
     }
 }

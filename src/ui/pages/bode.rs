@@ -2,8 +2,8 @@
 
 use crate::figure::Figure;
 use crate::ui::state::Scene;
-use crate::ui::widgets::{Plot, choice, plot_card};
-use egui::{Ui, vec2};
+use crate::ui::widgets::{Plot, Zoom, choice, plot_card};
+use egui::{Id, Ui, vec2};
 
 /// `controls` stand beside the upper title.
 pub fn bode_card(
@@ -19,13 +19,18 @@ pub fn bode_card(
         return;
     };
     let half = vec2(ui.available_width(), (ui.available_height() - ui.spacing().item_spacing.y) / 2.0);
-    ui.allocate_ui(half, |ui| {
-        let plot = Plot::new(format!("{name}-magnitude"), magnitude).legend(|_| false);
-        plot_card(ui, scene, Some(plot), fresh, controls);
-    });
-    ui.allocate_ui(half, |ui| {
-        plot_card(ui, scene, Some(Plot::new(format!("{name}-phase"), phase).legend(|_| false)), fresh, |_| {});
-    });
+    let id = Id::unique(("frequencies in view", name));
+    let zoom = ui.data(|data| data.get_temp::<Option<Zoom>>(id)).flatten();
+    let frequencies = zoom.map_or(magnitude.x.range(), |[frequencies, _]| frequencies);
+    let plot = |part: &str, figure, neighbour| {
+        Plot::new(format!("{name}-{part}"), figure).legend(|_| false).lined_up_with(neighbour).sharing_x(frequencies)
+    };
+    let upper =
+        ui.allocate_ui(half, |ui| plot_card(ui, scene, Some(plot("magnitude", magnitude, phase)), fresh, controls));
+    let lower = ui.allocate_ui(half, |ui| plot_card(ui, scene, Some(plot("phase", phase, magnitude)), fresh, |_| {}));
+    if let Some(moved) = [upper.inner, lower.inner].into_iter().flatten().find(|plotted| plotted.moved) {
+        ui.data_mut(|data| data.insert_temp(id, moved.zoom));
+    }
 }
 
 /// A list of channels, where there is more than one.

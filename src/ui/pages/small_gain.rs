@@ -75,29 +75,19 @@ pub fn accuracies(ui: &mut Ui, scene: &Scene) {
             dim(ui, fresh);
             ui.label(format!("“{}”: {}", run.name.replace(char::is_control, " "), accuracy.headline()));
             hint(ui, accuracy.detail());
-            output_table(ui, index, &accuracy, measured.as_deref().and_then(Option::as_deref));
+            output_errors(ui, &accuracy, measured.as_deref().and_then(Option::as_deref));
         });
     }
 }
 
-fn output_table(ui: &mut Ui, run: usize, accuracy: &Accuracy, measured: Option<&[f64]>) {
+fn output_errors(ui: &mut Ui, accuracy: &Accuracy, measured: Option<&[f64]>) {
     let Ok(outputs) = &accuracy.outputs else { return };
-    ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
-    ui.spacing_mut().interact_size.y = 15.0;
-    egui::Grid::new(("output errors", run)).spacing([10.0, 2.0]).show(ui, |ui| {
-        for heading in ["Error, rms", "At most", "Measured"] {
-            ui.weak(heading);
-        }
-        ui.end_row();
-        for (index, output) in outputs.iter().enumerate().take(OUTPUTS_LISTED) {
-            ui.label(one_line(ui, &output.label.name, theme::regular(theme::SMALL), theme::Tokens::of(ui).text, 80.0));
-            ui.label(output.bound_in_words());
-            ui.label(
-                measured.and_then(|errors| errors.get(index)).map_or("–".to_owned(), |error| output.in_units(*error)),
-            );
-            ui.end_row();
-        }
-    });
+    for (index, output) in outputs.iter().enumerate().take(OUTPUTS_LISTED) {
+        let error = measured.and_then(|errors| errors.get(index));
+        let measured = error.map(|error| format!("; measured {}", output.in_units(*error))).unwrap_or_default();
+        let name = output.label.name.replace(char::is_control, " ");
+        hint(ui, format!("{name}: at most {}{measured}", output.bound_in_words()));
+    }
     if outputs.len() > OUTPUTS_LISTED {
         hint(ui, "The report lists every output.");
     }

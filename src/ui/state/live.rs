@@ -1,11 +1,14 @@
 //! The results that follow the project: its evaluation, and its runs.
 
 use super::stopwatch::{Occasion, Stopwatch};
+use super::task::Latest;
 use super::task::{Same, Task, Work, same};
+use crate::control::Limit;
 use crate::design::Design;
 use crate::project::{
     Accuracy, ControllerFacts, Evaluation, Field, PlantFacts, Problem, Project, Robustness, Study, Warning,
 };
+use crate::project::{RigMargins, Verdict};
 use crate::sim::{MemoryBudget, Results, Simulation, TooLarge};
 use egui::Context;
 use std::sync::Arc;
@@ -96,6 +99,8 @@ pub struct Live {
     /// These take longer than the verdict, and so follow it.
     accuracies: Task<Same<Study>, Accuracies>,
     robustness: Task<Same<ControllerFacts>, Robustness>,
+    rig_margins: Task<(Same<ControllerFacts>, Vec<Limit>), Option<RigMargins>>,
+    rig_verdict: Task<(Same<Study>, RigMargins), Option<Verdict>>,
     pub stopwatch: Stopwatch,
 }
 
@@ -140,6 +145,36 @@ impl Live {
         if let Some(Known { value: facts, project, .. }) = self.controller() {
             self.robustness.want(ctx, same(&facts), move |_| Some(Robustness::new(&project, &facts.feedback)));
         }
+        self.assess_rig(ctx);
+    }
+
+    fn assess_rig(&mut self, ctx: &Context) {
+        let Some(Known { value: facts, project, .. }) = self.controller() else { return };
+        // The paper's own loop keeps to the paper's figures, until it is given limits or a network.
+        if project.is_plain() && !project.has_rig() {
+            self.rig_margins = Task::default();
+            self.rig_verdict = Task::default();
+            return;
+        }
+        let key = (same(&facts), project.limits().to_vec());
+        let margins =
+            self.rig_margins.want(ctx, key, move |_| Some(RigMargins::new(&facts.feedback, project.limits())));
+        let Some(margins) = margins.value.filter(|_| margins.fresh) else { return };
+        match self.study().zip(*margins) {
+            Some((Known { value: study, .. }, margins)) => {
+                self.rig_verdict.want(ctx, (same(&study), margins), move |_| Some(study.rig_verdict(&margins)));
+            }
+            None => self.rig_verdict = Task::default(),
+        }
+    }
+
+    pub fn rig_margins(&self) -> Latest<Option<RigMargins>> {
+        self.rig_margins.latest()
+    }
+
+    /// What limits and held steps leave of the certificate, as last worked out.
+    pub fn rig_verdict(&self) -> Option<Verdict> {
+        self.rig_verdict.latest().value.and_then(|verdict| Option::clone(&verdict))
     }
 
     /// What the certificate promises of the run with this name. Check `fresh` before calling that good.

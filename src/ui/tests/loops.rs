@@ -21,7 +21,8 @@ fn a_motors_transfer_function_gets_a_pid_that_follows_and_rejects_while_encrypte
     window.click("PID");
     window.enter("Speed (rad/s)", "10");
     window.click("Suggest gains");
-    window.expect("60° at 10 rad/s");
+    window.expect("60°");
+    window.expect("10 rad/s");
 
     let study = window.project().evaluate().unwrap();
     let results = crate::sim::Simulation::run(&study.plan, Default::default(), |_| {}).unwrap();

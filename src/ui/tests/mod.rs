@@ -12,6 +12,7 @@ mod loops;
 mod panels;
 mod plots;
 mod random_walk;
+mod rig;
 mod stepper;
 
 use super::{Environment, Studio};

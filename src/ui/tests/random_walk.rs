@@ -166,7 +166,13 @@ fn walk(actions: usize) {
         // A click meant for a plot can land on its open menu, and copy it.
         let notice = window.studio().notice.as_ref().map(|(notice, _)| notice);
         let is_about_a_copy = |notice: &Notice| matches!(notice, Notice::Failed(text) if text.contains("no clipboard"));
-        assert_eq!(notice.filter(|notice| !is_about_a_copy(notice)), None, "{}", project.to_ron());
+        let is_about_undo = |notice: &Notice| matches!(notice, Notice::Done(text) if text.contains("done: "));
+        assert_eq!(
+            notice.filter(|notice| !is_about_a_copy(notice) && !is_about_undo(notice)),
+            None,
+            "{}",
+            project.to_ron()
+        );
         assert_eq!(Project::from_ron(&project.to_ron()).as_ref(), Ok(&*project));
     }
     assert!(walk.used.len() > 4 * actions.isqrt(), "only these were used: {:?}", walk.used);

@@ -6,6 +6,7 @@ use crate::project::{Project, RunInput};
 use crate::ui::dialogs::OpenDialog;
 use crate::ui::lessons::{LESSONS, Session, Shelved};
 use crate::ui::state::Document;
+use crate::ui::words::Notice;
 use crate::ui::words::{Action, Command, Departure, Dialog, Page, Purpose};
 use egui::Context;
 
@@ -23,6 +24,10 @@ impl Studio {
             Action::Prefer(preference) => self.preferences.set(preference),
             Action::Do(command) => self.run(ctx, command),
             Action::Show(dialog) => self.open(dialog),
+            Action::Reveal(field) => {
+                self.views.reveal(field, ctx.time());
+                self.go(Page::holding(field));
+            }
             Action::Leave(departure) => {
                 self.leave_lesson();
                 if self.document.is_unsaved() {
@@ -58,8 +63,14 @@ impl Studio {
                 self.go(Page::Export);
             }
             Command::Quit => self.apply(ctx, Action::Leave(Departure::Quit)),
-            Command::Undo => self.document.undo(),
-            Command::Redo => self.document.redo(),
+            Command::Undo => {
+                self.announce(ctx, "Undone", self.document.undo_name());
+                self.document.undo();
+            }
+            Command::Redo => {
+                self.announce(ctx, "Redone", self.document.redo_name());
+                self.document.redo();
+            }
             Command::AddRun => {
                 self.views.simulation.selected = self.document.project().runs.len();
                 self.go(Page::Simulation);
@@ -92,6 +103,12 @@ impl Studio {
             Command::Glossary => self.open(Dialog::Glossary),
             Command::Shortcuts => self.open(Dialog::Shortcuts),
             Command::About => self.open(Dialog::About),
+        }
+    }
+
+    fn announce(&mut self, ctx: &Context, verb: &str, edit: Option<&str>) {
+        if let Some(edit) = edit {
+            self.notify(ctx, Notice::Done(format!("{verb}: {edit}.")));
         }
     }
 

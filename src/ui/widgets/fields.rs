@@ -9,7 +9,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Id, Key, Layout, Margin, Rect, Response, RichText, Sense, TextEdit, Ui, vec2};
 use std::ops::RangeInclusive;
 
-const FIELD_WIDTH: f32 = 124.0;
+pub const FIELD_WIDTH: f32 = 124.0;
 
 /// What is being typed, and what the field held when the typing began.
 #[derive(Clone)]
@@ -117,6 +117,28 @@ fn field<T>(
 pub fn number_field(ui: &mut Ui, name: &str, width: f32, value: f64) -> Option<f64> {
     let digits = if width < FIELD_WIDTH { 4 } else { 7 };
     field(ui, name, width, [&significant(value, digits), &exact(value)], evaluate_scalar)
+}
+
+/// The same for a number that may be left out. Gives `Some(None)` when the field is emptied.
+pub fn optional_number_field(ui: &mut Ui, name: &str, width: f32, value: Option<f64>) -> Option<Option<f64>> {
+    let shown = value.map(|value| significant(value, 4)).unwrap_or_default();
+    let full = value.map(exact).unwrap_or_default();
+    let entered = named_entry(ui, name, width, [&shown, &full], "none", Align::Max);
+    parse(ui, field_id(name), entered, |text| (!text.is_empty()).then(|| evaluate_scalar(text)).transpose())
+}
+
+/// A label, and fields of this total width on the right, which Tab visits from left to right.
+pub fn fields_row<R>(ui: &mut Ui, label: &str, width: f32, fields: impl FnOnce(&mut Ui) -> R) -> R {
+    let layout = Layout::left_to_right(Align::Center);
+    let line = ui.allocate_ui_with_layout(vec2(ui.available_width(), FIELD_HEIGHT), layout, |ui| {
+        let room = vec2((ui.available_width() - width - ui.spacing().item_spacing.x).max(0.0), FIELD_HEIGHT);
+        ui.allocate_ui_with_layout(room, layout, |ui| {
+            ui.set_min_size(room);
+            ui.add(egui::Label::new(RichText::new(label).color(Tokens::of(ui).muted)).truncate());
+        });
+        fields(ui)
+    });
+    line.inner
 }
 
 pub fn refusal_of(ui: &mut Ui, name: &str) {

@@ -23,12 +23,13 @@ pub use buttons::{Named, choice, icon_menu, link, point_at, primary, segments};
 pub use card_body::card_body;
 pub use curve::line_sample;
 pub use fields::{
-    choice_row, number_field, number_row, power_row, refusal_of, row, slider, text_field, whole_field, whole_row,
+    FIELD_WIDTH, choice_row, fields_row, number_field, number_row, optional_number_field, power_row, refusal_of, row,
+    slider, text_field, whole_field, whole_row,
 };
 pub use formula::{formula, rasterise};
 pub use layout::{card, dim, header, page_keys, scrolled, section, with_inputs};
 pub use matrix::{MatrixChange, MatrixEditor, forget_matrices, matrix_view};
 pub use maximise::{enlarged, is_maximised, maximise, maximised_card};
-pub use plot::{Plot, Plotted, drawing_items, empty_page, forget_zooms, plot_card, wheel_zoom};
-pub use readouts::{complaint, copyable, fact, hint, number_fact, one_line, placeholder, signed_line};
+pub use plot::{Plot, Plotted, Zoom, drawing_items, empty_page, forget_zooms, plot_card, wheel_zoom};
+pub use readouts::{compared_fact, complaint, copyable, fact, hint, number_fact, one_line, placeholder, signed_line};
 pub use sketch::{Sketch, Traffic, three_parties};

@@ -6,6 +6,9 @@ use crate::ui::words::glossary;
 use egui::{Align, Align2, Color32, FontId, Galley, Label, Layout, RichText, Sense, Ui, vec2};
 use std::sync::Arc;
 
+/// The column for an earlier value.
+const EARLIER_WIDTH: f32 = 78.0;
+
 /// A small remark that wraps.
 pub fn hint(ui: &mut Ui, text: impl AsRef<str>) {
     ui.add(Label::new(RichText::new(unbreakable(text.as_ref())).small().color(Tokens::of(ui).muted)).wrap());
@@ -72,8 +75,12 @@ pub fn copyable(ui: &mut Ui, shown: impl Into<RichText>, full: &str) {
     offer_copy(ui, response, || full.replace('\u{202f}', "").replace('−', "-"));
 }
 
-fn labelled(ui: &mut Ui, label: &str, shown: &str, full: &str) {
+fn labelled(ui: &mut Ui, label: &str, shown: &str, full: &str, earlier: Option<&str>) {
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 16.0), Layout::right_to_left(Align::Center), |ui| {
+        if let Some(earlier) = earlier {
+            let width = ui.label(RichText::new(earlier).color(Tokens::of(ui).muted)).rect.width();
+            ui.add_space((EARLIER_WIDTH - width).max(0.0));
+        }
         copyable(ui, shown, full);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             let text = ui.add(Label::new(RichText::new(label).color(Tokens::of(ui).muted)).truncate());
@@ -84,11 +91,16 @@ fn labelled(ui: &mut Ui, label: &str, shown: &str, full: &str) {
 
 /// A name on the left and its value on the right.
 pub fn fact(ui: &mut Ui, label: &str, value: &str) {
-    labelled(ui, label, value, value);
+    compared_fact(ui, label, value, None);
+}
+
+/// The same, beside an earlier value.
+pub fn compared_fact(ui: &mut Ui, label: &str, value: &str, earlier: Option<&str>) {
+    labelled(ui, label, value, value, earlier);
 }
 
 /// The same for a number, which `format` shortens.
 pub fn number_fact(ui: &mut Ui, label: &str, value: Option<f64>, format: Option<fn(f64) -> String>) {
     let [shown, full] = [format.unwrap_or(number), exact].map(|format| value.map_or("none".to_owned(), format));
-    labelled(ui, label, &shown, &full);
+    labelled(ui, label, &shown, &full, None);
 }

@@ -4,6 +4,7 @@ use super::command::Command;
 use super::files::{Departure, Output, Purpose};
 use super::places::Dialog;
 use crate::export::{Drawing, Format, Language, PageSize};
+use crate::project::Field;
 use crate::project::Project;
 use crate::sim::MemoryBudget;
 use std::path::{Path, PathBuf};
@@ -14,6 +15,8 @@ pub enum Action {
     Prefer(Preference),
     Do(Command),
     Show(Dialog),
+    /// Go to this input, open whatever hides it, and scroll to it.
+    Reveal(Field),
     /// Something that puts the open project away, once its unsaved work has been asked about.
     Leave(Departure),
     /// As `Leave`, once the user has answered, or where nothing is unsaved.

@@ -44,11 +44,14 @@ impl Page {
     /// The page on which an input is edited.
     pub fn holding(field: Field) -> Self {
         match field {
-            Field::A | Field::B | Field::C | Field::Delay | Field::SampleTime | Field::Start => Self::Plant,
+            Field::A | Field::B | Field::C | Field::Delay | Field::Limits | Field::SampleTime | Field::Start => {
+                Self::Plant
+            }
             Field::Observer
             | Field::ProcessNoise
             | Field::SensorNoise
             | Field::Tracking
+            | Field::AntiWindup
             | Field::StateWeight
             | Field::InputWeight
             | Field::Controller
@@ -56,7 +59,7 @@ impl Page {
             | Field::QBar => Self::Controller,
             Field::Encryption(_) | Field::Keys => Self::Encryption,
             Field::Gamma0 | Field::Certificate | Field::OutputSizes => Self::Bounds,
-            Field::Reference | Field::Load | Field::Run(_) => Self::Simulation,
+            Field::Reference | Field::Load | Field::Network | Field::Run(_) => Self::Simulation,
         }
     }
 }

@@ -105,11 +105,13 @@ impl<'a> Captioner<'a> {
             (_, 0) => "lists its measurements m and the memory z from the step before",
             _ => "lists its measurements m, the memory z from the step before and the references r",
         };
+        let excess = if wiring.excess > 0 { ", adds the excess e that the limits cut from the last input" } else { "" };
         let scales = if self.has_units() { ", divides each by its unit" } else { "" };
         let values = vector(view.signals.iter().map(|signal| signal.value));
         Caption {
             sentence: format!(
-                "The sensor {gathers}{scales}, and picks the scale γ₁ from the size of {v}. γ₁ never leaves the plant side."
+                "The sensor {gathers}{excess}{scales}, and picks the scale γ₁ from the size of {v}. γ₁ never \
+                 leaves the plant side."
             ),
             formula: format!(r"\frac{{h_1}}{{\|{v}\|}}<\gamma_1<\frac{{h_2}}{{\|{v}\|_\infty}}"),
             worked: format!(r"{v}({})={values},\quad\gamma_1={}", view.step, latex(view.gamma1)),
@@ -238,6 +240,18 @@ impl<'a> Captioner<'a> {
             facts = vec![fact("V now", number(now)), fact("V next", number(next)), fact("V", change)];
         }
         let next = view.step + 1;
+        if view.is_held {
+            return Caption {
+                sentence: "This reply came too late, so the step is held: the input and the memory stay as they were."
+                    .to_owned(),
+                formula: "u(k)=u(k-1)".to_owned(),
+                worked: format!("u({})=u({})", view.step, view.step as i64 - 1),
+                facts,
+            };
+        }
+        if view.is_limited {
+            facts.push(fact("The input is", "cut to its limit"));
+        }
         if self.remembered() > 0 {
             let memory = &view.results[view.setup.inputs()..];
             return Caption {

@@ -76,7 +76,8 @@ impl StepStage {
             Self::Measure if remembers || wiring.references() > 0 => {
                 let memory = if remembers { "; z" } else { "" };
                 let references = if wiring.references() > 0 { "; r" } else { "" };
-                format!("v = [m{memory}{references}]")
+                let excess = if wiring.excess > 0 { "; e" } else { "" };
+                format!("v = [m{memory}{references}{excess}]")
             }
             Self::Measure => format!("{signal}(k)"),
             Self::Encode => encoded,

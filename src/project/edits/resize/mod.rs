@@ -83,7 +83,10 @@ impl Project {
     pub(crate) fn sizes_agree(&self) -> bool {
         let mut fitted = self.clone();
         fitted.resize(self.states(), self.inputs());
-        self.has_loop_of(&fitted) && self.quantizer == fitted.quantizer && self.simulation == fitted.simulation
+        self.has_loop_of(&fitted)
+            && self.plant.limits == fitted.plant.limits
+            && self.quantizer == fitted.quantizer
+            && self.simulation == fitted.simulation
     }
 
     /// Changes what is tracked, and how. An output that stays tracked keeps its reference and its gains.
@@ -134,6 +137,9 @@ impl Project {
         }
         self.simulation.x0 = picked(&self.simulation.x0, states);
         pick_signals(&mut self.simulation.load, inputs);
+        if !self.plant.limits.is_empty() {
+            self.plant.limits = picked(&self.plant.limits, inputs);
+        }
         let plant = &mut self.plant;
         for (labels, order) in [(&mut plant.states, states), (&mut plant.inputs, inputs), (&mut plant.outputs, outputs)]
         {

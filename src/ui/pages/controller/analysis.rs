@@ -1,13 +1,10 @@
-//! How the loop behaves without encryption: its responses, its Bode plot and its margins.
+//! How the loop behaves without encryption: its responses, its loop gain and its margins.
 
-use crate::control::{LoopGain, Margins, StepFigures, Stimulus};
-use crate::figure::Figure;
-use crate::figure::frequency::loop_bode;
-use crate::figure::response::Response;
-use crate::notation::{percent, radius, seconds, significant};
-use crate::project::{ControllerFacts, Label, Project, Robustness};
+use super::curves::{Fact, InFrequency, InTime};
+use crate::notation::radius;
+use crate::project::{ControllerFacts, RigMargins};
 use crate::ui::pages::bode::{bode_card, pick_channel};
-use crate::ui::state::{Known, Latest, memo, same};
+use crate::ui::state::{Known, Latest, Live, memo, same};
 use crate::ui::widgets::*;
 use egui::Ui;
 
@@ -19,80 +16,46 @@ pub struct Choice {
     input: usize,
     /// Whether the first plot shows the inputs, and not the outputs.
     effort: bool,
-}
-
-struct InTime {
-    outputs: Figure,
-    inputs: Figure,
-    /// `None` where nothing is tracked.
-    step: Option<Option<StepFigures>>,
-    load: Figure,
-    /// The output that a load moves most, how far, and where it ends.
-    loaded: Label,
-    /// `None` if the response is too long to follow to its end.
-    load_peak: Option<f64>,
-    load_end: Option<f64>,
-}
-
-struct InFrequency {
-    bode: [Figure; 2],
-    margins: Margins,
-    sensitivity_peak: Option<f64>,
+    nyquist: bool,
 }
 
 pub struct Analysis {
     known: Known<ControllerFacts>,
     time: Latest<InTime>,
     frequency: Latest<InFrequency>,
-}
-
-impl InTime {
-    fn new(project: &Project, facts: &ControllerFacts, choice: Choice) -> Self {
-        let whole = facts.feedback.whole_loop();
-        let tracked = project.tracked().get(choice.reference).copied();
-        let (first, title) = match tracked {
-            Some(_) => (Response::new(project, &whole, Stimulus::Reference(choice.reference)), "Step response"),
-            None => (Response::from_start(project, &whole), "Response from x(0)"),
-        };
-        let load = Response::new(project, &whole, Stimulus::Load(choice.input));
-        let (load_peak, load_end) = load.transient.peak_and_end(load.most_moved());
-        Self {
-            outputs: first.outputs(title),
-            inputs: first.inputs(),
-            step: tracked.map(|output| first.transient.step_figures(output, project.plant.sample_time)),
-
-            loaded: project.output_label(load.most_moved()),
-            load: load.outputs("Load response"),
-            load_peak: load.transient.is_finished.then_some(load_peak),
-            load_end,
-        }
-    }
+    /// `None` where no design is pinned.
+    pinned_margins: Option<Latest<Option<RigMargins>>>,
 }
 
 impl Analysis {
-    pub fn new(ui: &Ui, known: &Known<ControllerFacts>, choice: &mut Choice) -> Self {
+    pub fn new(
+        ui: &Ui,
+        known: &Known<ControllerFacts>,
+        pinned: Option<&Known<ControllerFacts>>,
+        choice: &mut Choice,
+    ) -> Self {
         choice.reference = choice.reference.min(known.project.tracked().len().saturating_sub(1));
         choice.input = choice.input.min(known.project.inputs() - 1);
-        let choice = Choice { effort: false, ..*choice };
+        let Choice { reference, input, .. } = *choice;
+        let pin = || pinned.map(|pinned| same(&pinned.value));
 
-        let Known { value: facts, project, .. } = known.clone();
-        let time =
-            memo(ui, "loop in time", (same(&project), choice), move |_| Some(InTime::new(&project, &facts, choice)));
-
-        let feedback = known.value.feedback.clone();
-
-        let sample_time = known.project.plant.sample_time;
-        let frequency = memo(ui, "loop in frequency", (same(&feedback), choice.input), move |_| {
-            let whole = feedback.whole_loop();
-            let gain = LoopGain::new(&whole, choice.input, sample_time);
-            let margins = if whole.is_stable() { gain.margins() } else { Margins::default() };
-            Some(InFrequency {
-                bode: loop_bode(&gain.bode(), &margins),
-                margins,
-                sensitivity_peak: feedback.sensitivity_peak(),
+        let designs = (known.clone(), pinned.cloned());
+        let time = memo(ui, "loop in time", (same(&known.project), pin(), reference, input), move |_| {
+            let of =
+                |known: Known<ControllerFacts>| InTime::new(&known.project, &known.value.feedback, reference, input);
+            Some(of(designs.0).over(designs.1.map(of)))
+        });
+        let designs = (known.clone(), pinned.cloned());
+        let frequency = memo(ui, "loop in frequency", (same(&known.value), pin(), input), move |_| {
+            let of = |known: Known<ControllerFacts>| InFrequency::new(&known.project, &known.value.feedback, input);
+            Some(of(designs.0).over(designs.1.map(of)))
+        });
+        let pinned_margins = pinned.cloned().map(|Known { value, project, .. }| {
+            memo(ui, "pinned margins", same(&project), move |_| {
+                Some(RigMargins::new(&value.feedback, project.limits()))
             })
         });
-        Self { known: known.clone(), time, frequency }
+        Self { known: known.clone(), time, frequency, pinned_margins }
     }
 
     pub fn add_cards<'a, View: 'a>(&'a self, board: &mut Board<'a, View>, choice: fn(&mut View) -> &mut Choice) {
@@ -102,8 +65,8 @@ impl Analysis {
         let frequency = self.frequency.value.as_deref();
         let frequency_is_fresh = self.known.fresh && self.frequency.fresh;
 
-        board.row(Row::at_least(220.0));
-        board.card("the step response", 1.6, move |view, ui, scene| {
+        board.row(Row::at_least(if project.is_plain() { 230.0 } else { 310.0 }).stretch(0.5));
+        board.card("the step response", 1.45, move |view, ui, scene| {
             let choice = choice(view);
             let plot = time.map(|time| {
                 if choice.effort {
@@ -118,27 +81,41 @@ impl Analysis {
                 pick_channel(ui, "Reference that steps", &mut choice.reference, names);
             });
         });
-        board.card("the figures", 1.0, move |view, ui, scene| {
-            let robustness = scene.live.robustness();
+        board.card("the figures", if self.pinned_margins.is_some() { 1.25 } else { 1.0 }, move |view, ui, scene| {
             let is_fresh = time_is_fresh && frequency_is_fresh;
-            scrolled(ui, "Figures of the loop", is_fresh, |ui| self.figures(ui, *choice(view), robustness.as_deref()));
+            scrolled(ui, "Figures of the loop", is_fresh, |ui| self.figures(ui, *choice(view), scene.live));
         });
-        board.row(Row::at_least(252.0));
+        board.row(Row::at_least(300.0));
         board.card("the response to a load", 1.0, move |view, ui, scene| {
             plot_card(ui, scene, time.map(|time| Plot::new("load-response", &time.load)), time_is_fresh, |ui| {
                 let names = (0..project.inputs()).map(|input| project.input_label(input).name);
                 pick_channel(ui, "Input with the load", &mut choice(view).input, names);
             });
         });
-        board.card("the loop gain", 1.1, move |view, ui, scene| {
-            bode_card(ui, scene, "loop-gain", frequency.map(|it| &it.bode), frequency_is_fresh, |ui| {
+        board.card("the loop gain", 1.25, move |view, ui, scene| {
+            let choice = choice(view);
+            let shows_nyquist = choice.nyquist;
+            let controls = |ui: &mut Ui| {
+                choice.nyquist =
+                    segments(ui, shows_nyquist, &[(false, "Bode"), (true, "Nyquist")]).unwrap_or(shows_nyquist);
                 let names = (0..project.inputs()).map(|input| project.input_label(input).name);
-                pick_channel(ui, "Input at which the loop is broken", &mut choice(view).input, names);
-            });
+                pick_channel(ui, "Input at which the loop is broken", &mut choice.input, names);
+            };
+            if shows_nyquist {
+                plot_card(
+                    ui,
+                    scene,
+                    frequency.map(|it| Plot::new("nyquist", &it.nyquist)),
+                    frequency_is_fresh,
+                    controls,
+                );
+            } else {
+                bode_card(ui, scene, "loop-gain", frequency.map(|it| &it.bode), frequency_is_fresh, controls);
+            }
         });
     }
 
-    fn figures(&self, ui: &mut Ui, choice: Choice, robustness: Option<&Robustness>) {
+    fn figures(&self, ui: &mut Ui, choice: Choice, live: &Live) {
         let project = &self.known.project;
         ui.spacing_mut().item_spacing.y = 1.0;
         let rho = self.known.value.feedback.radius();
@@ -148,44 +125,53 @@ impl Analysis {
             return;
         }
         let time = self.time.value.as_deref();
-        complaint(ui, robustness.and_then(|robustness| robustness.warning(project)).as_deref());
+        complaint(ui, live.robustness().and_then(|robustness| robustness.warning(project)).as_deref());
         let tracked = project.tracked();
         if tracked.len() > 1 {
             hint(ui, format!("After a step in {}:", project.reference_label(tracked[choice.reference]).name));
         }
-        let step = time.and_then(|time| time.step);
-        if step == Some(None) {
-            hint(ui, "There are no step figures: the response ends at zero, or is too long to follow to its end.");
+        if self.pinned_margins.is_some() {
+            compared_fact(ui, "", "now", Some("pinned"));
         }
-        if let Some(Some(step)) = step {
-            let duration = |time: Option<f64>| time.map_or("not reached".to_owned(), seconds);
-            fact(ui, "Rise time", &duration(step.rise_time));
-            number_fact(ui, "Overshoot", Some(step.overshoot), Some(percent));
-            fact(ui, "Settling time", &duration(step.settling_time));
-            number_fact(ui, "Steady error", Some(step.steady_error), Some(percent));
+        match time.and_then(|time| time.step.as_deref()) {
+            Some([]) => {
+                hint(ui, "There are no step figures: the response ends at zero, or is too long to follow to its end.");
+            }
+            step => self.list(ui, step.unwrap_or_default()),
         }
         if project.inputs() > 1 {
             hint(ui, format!("At the input {}, with the other loops closed:", project.input_label(choice.input).name));
         }
-        if let Some(InFrequency { margins, sensitivity_peak, .. }) = self.frequency.value.as_deref() {
-            let decibels = [margins.gain_fall, margins.gain_rise].into_iter().flatten();
-            let decibels: Vec<String> = decibels.map(|margin| significant(margin.size, 3)).collect();
-            let gain = if decibels.is_empty() { "no limit".to_owned() } else { format!("{} dB", decibels.join(", ")) };
-            let phase = margins.phase.map(|margin| {
-                format!("{}° at {} rad/s", significant(margin.size, 3), significant(margin.frequency, 2))
-            });
-            fact(ui, "Gain margin", &gain);
-            fact(ui, "Phase margin", phase.as_deref().unwrap_or("no limit"));
-            fact(ui, "Delay margin", &margins.delay.map_or("no limit".to_owned(), |margin| seconds(margin.size)));
-            number_fact(ui, "Sensitivity peak", *sensitivity_peak, Some(|peak| significant(peak, 3)));
+        if let Some(frequency) = &self.frequency.value {
+            self.list(ui, &frequency.facts);
         }
-        if let Some(InTime { loaded, load_peak, load_end, .. }) = time {
-            let in_units = |value: f64| format!("{} {}", significant(value, 3), loaded.unit).trim_end().to_owned();
+        self.rig_margins(ui, live);
+        if let Some(InTime { loaded, load_facts, .. }) = time {
             if project.outputs() > 1 {
-                hint(ui, format!("A load moves {} most:", loaded.name));
+                hint(ui, format!("A load moves {loaded} most:"));
             }
-            fact(ui, "Unit load: peak", &load_peak.map_or("unknown".to_owned(), in_units));
-            fact(ui, "Unit load: end", &load_end.map_or("none".to_owned(), in_units));
+            self.list(ui, load_facts);
+        }
+        hint(ui, "All are of the loop before encryption.");
+    }
+
+    fn rig_margins(&self, ui: &mut Ui, live: &Live) {
+        let latest = live.rig_margins();
+        let Some(Some(margins)) = latest.value.as_deref() else { return };
+        let mut facts = Fact::list(margins.facts());
+        if let Some(Some(pinned)) = self.pinned_margins.as_ref().and_then(|pinned| pinned.value.as_deref()) {
+            Fact::compare(&mut facts, &Fact::list(pinned.facts()));
+        }
+        ui.scope(|ui| {
+            dim(ui, latest.fresh);
+            self.list(ui, &facts);
+        });
+    }
+
+    fn list(&self, ui: &mut Ui, facts: &[Fact]) {
+        for Fact { name, value, pinned } in facts {
+            let pinned = self.pinned_margins.as_ref().map(|_| pinned.as_deref().unwrap_or("–"));
+            compared_fact(ui, name, value, pinned);
         }
     }
 }

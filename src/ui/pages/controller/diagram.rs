@@ -4,11 +4,12 @@ use super::part::Part;
 use crate::control::Action;
 use crate::design::Symbols;
 use crate::notation::count;
+use crate::project::Field;
 use crate::project::{Observer, Project};
 use crate::ui::state::Scene;
 use crate::ui::widgets::theme::{RADIUS, SMALL, Tokens, bold, regular};
 use crate::ui::widgets::{Named, one_line};
-use crate::ui::words::{Command, Page};
+use crate::ui::words::{self, Command, Page};
 use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 
 pub const HEIGHT: f32 = 102.0;
@@ -44,8 +45,9 @@ impl Spacing {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Leads {
-    ToPart(Part),
-    ToPage(Page),
+    Part(Part),
+    Page(Page),
+    Input(Field),
 }
 
 struct Block {
@@ -64,7 +66,7 @@ impl Block {
     }
 
     fn optional(title: &'static str, detail: Option<&str>, part: Part) -> Self {
-        let block = Self::new(title, detail.unwrap_or("add…"), Leads::ToPart(part), 1.05);
+        let block = Self::new(title, detail.unwrap_or("add…"), Leads::Part(part), 1.05);
         Self { is_present: detail.is_some(), ..block }
     }
 }
@@ -89,7 +91,7 @@ fn server_blocks(project: &Project, spacing: &Spacing) -> Vec<Block> {
         blocks.push(Block::optional("Observer", detail, Part::Observer));
     }
     let width = if blocks.is_empty() { spacing.lone_law } else { 1.25 };
-    blocks.push(Block::new("Control law", project.controller.name(), Leads::ToPart(Part::Controller), width));
+    blocks.push(Block::new("Control law", project.controller.name(), Leads::Part(Part::Controller), width));
     blocks
 }
 
@@ -114,14 +116,17 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, part: &mut Part) {
     let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
     let spacing = Spacing::for_width(area.width());
     let reference = set_point(project);
-    let sensor = Block::new("Sensor", "encrypts", Leads::ToPage(Page::Encryption), 0.9);
+    let sensor = Block::new("Sensor", "encrypts", Leads::Page(Page::Encryption), 0.9);
     let server = server_blocks(project, &spacing);
-    let actuator = Block::new("Actuator", "decrypts", Leads::ToPage(Page::Bounds), 0.95);
+    let actuator = match project.limits() {
+        [] => Block::new("Actuator", "decrypts", Leads::Page(Page::Bounds), 0.95),
+        _ => Block::new("Actuator", "has limits", Leads::Input(Field::Limits), 0.95),
+    };
     let detail = match project.plant.delay {
         0 => count(project.states(), "state"),
         delay => format!("{} late", count(delay, "step")),
     };
-    let plant = Block::new("Plant", detail, Leads::ToPage(Page::Plant), 0.95);
+    let plant = Block::new("Plant", detail, Leads::Page(Page::Plant), 0.95);
 
     let widths = [&reference, &sensor, &actuator, &plant].into_iter().chain(&server).map(|block| block.width);
     let gaps = 4.0 * spacing.wire + spacing.right_margin + (server.len() + 1) as f32 * INNER_GAP;
@@ -172,10 +177,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, part: &mut Part) {
     blocks.extend(server.iter().zip(server_at));
     blocks.extend([(&actuator, actuator_at), (&plant, plant_at)]);
     for (block, rect) in blocks {
-        if draw_block(ui, block, rect, block.leads == Leads::ToPart(*part)) {
+        if draw_block(ui, block, rect, block.leads == Leads::Part(*part)) {
             match block.leads {
-                Leads::ToPart(picked) => *part = picked,
-                Leads::ToPage(page) => scene.command(Command::Go(page)),
+                Leads::Part(picked) => *part = picked,
+                Leads::Input(field) => scene.act(words::Action::Reveal(field)),
+                Leads::Page(page) => scene.command(Command::Go(page)),
             }
         }
     }

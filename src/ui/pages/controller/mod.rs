@@ -1,10 +1,14 @@
 //! The Controller page: the loop as a block diagram, the inputs of the block in hand, and how the loop behaves.
 
 mod analysis;
+mod anti_windup;
+mod curves;
 mod diagram;
 mod observer;
 mod part;
 mod pid;
+mod pid_suggestion;
+mod pin;
 mod poles;
 mod sliders;
 mod solution;
@@ -25,6 +29,7 @@ use solution::Solution;
 #[derive(Default)]
 pub struct View {
     part: Part,
+    pin: pin::Pin,
     /// Whether a plain loop shows its margins and its response to a load, in place of its gain.
     shows_margins: bool,
     state_feedback: state_feedback::Editor,
@@ -50,14 +55,20 @@ impl From<Project> for Structure {
 }
 
 impl View {
+    pub fn open(&mut self, field: Field) {
+        self.part = Part::holding(field).unwrap_or(self.part);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let width = inputs_width(scene.project).min(if scene.project.has_outputs() { 340.0 } else { 400.0 });
         let area = with_inputs(ui, width, scene.presenting, |ui| self.inputs(ui, scene));
         let is_plain = scene.project.is_plain();
         let solved = scene.live.controller().zip(scene.live.plant());
+        let pinned = solved.as_ref().and_then(|(known, _)| self.pin.design(&known.project));
         let analysis = solved.as_ref().filter(|_| !is_plain || self.shows_margins);
-        let analysis = analysis.map(|(known, _)| Analysis::new(ui, known, &mut self.analysis));
-        let solution = solved.as_ref().map(|(known, plant)| Solution::new(ui, scene, known, plant, self.solution));
+        let analysis = analysis.map(|(known, _)| Analysis::new(ui, known, pinned, &mut self.analysis));
+        let solution =
+            solved.as_ref().map(|(known, plant)| Solution::new(ui, scene, known, pinned, plant, self.solution));
 
         let mut board = Board::new(self);
         board.row(Row::at_least(diagram::HEIGHT + 46.0).stretch(0.0));
@@ -68,6 +79,7 @@ impl View {
                 {
                     view.shows_margins = picked;
                 }
+                view.pin.controls(ui, scene);
             });
             diagram::show(ui, scene, &mut view.part);
         });
@@ -120,6 +132,7 @@ impl View {
             Family::Pid => self.pid.show(ui, scene),
             Family::System => self.system.show(ui, scene),
         }
+        anti_windup::show(ui, scene);
     }
 
     /// What is wrong with the parts that are not in hand, or with the plant, since the loop then has no results.

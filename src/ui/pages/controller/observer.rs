@@ -6,7 +6,7 @@ use crate::ui::pages::matrices::{Along, ProjectMatrix};
 use crate::ui::pages::restructure::restructure;
 use crate::ui::state::Scene;
 use crate::ui::widgets::*;
-use crate::ui::words::{Command, Page};
+use crate::ui::words::Action;
 use egui::Ui;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
@@ -79,7 +79,7 @@ fn outputs_hint(ui: &mut Ui, scene: &mut Scene) {
     if scene.project.plant.c.is_none() {
         hint(ui, "This plant has no C yet, so its outputs are all of its states.");
         if link(ui, "Choose outputs on the Plant page").clicked() {
-            scene.command(Command::Go(Page::Plant));
+            scene.act(Action::Reveal(Field::C));
         }
     }
 }

@@ -29,9 +29,12 @@ impl Part {
 
     pub fn holding(field: Field) -> Option<Self> {
         match field {
-            Field::Controller | Field::StateWeight | Field::InputWeight | Field::Q | Field::QBar => {
-                Some(Self::Controller)
-            }
+            Field::Controller
+            | Field::AntiWindup
+            | Field::StateWeight
+            | Field::InputWeight
+            | Field::Q
+            | Field::QBar => Some(Self::Controller),
             Field::Observer | Field::ProcessNoise | Field::SensorNoise => Some(Self::Observer),
             Field::Tracking => Some(Self::SetPoint),
             _ => None,

@@ -1,12 +1,15 @@
 //! What the controller came to: its gain and poles, and for the paper's loop its response and Lyapunov function.
 
 use crate::control::Lyapunov;
+use crate::control::{Pole, root_locus};
 use crate::design::Design;
 use crate::figure::Figure;
 use crate::figure::control::poles;
+use crate::figure::control::with_root_locus;
 use crate::figure::response::Response;
 use crate::notation::{complex, radius, significant};
 use crate::project::{ControllerFacts, Label, PlantFacts, Project};
+use crate::ui::pages::bode::pick_channel;
 use crate::ui::state::{Known, Latest, Scene, memo, same};
 use crate::ui::widgets::*;
 use egui::Ui;
@@ -18,13 +21,15 @@ const POLES_LISTED: usize = 5;
 #[derive(Clone, Copy, PartialEq)]
 pub struct Choice {
     close_up: bool,
+    /// The input whose gain the root locus varies, while that is shown.
+    locus: Option<usize>,
     /// The two states of the level sets.
     plane: [usize; 2],
 }
 
 impl Default for Choice {
     fn default() -> Self {
-        Self { close_up: true, plane: [0, 1] }
+        Self { close_up: true, locus: None, plane: [0, 1] }
     }
 }
 
@@ -40,6 +45,36 @@ struct PlainFigures {
     level_sets: Option<Figure>,
 }
 
+impl Figures {
+    fn new(known: &Known<ControllerFacts>, open_loop: &[Pole], quantized: &[Pole], choice: Choice) -> Self {
+        let (project, feedback) = (&known.project, &known.value.feedback);
+        let plain = feedback.wiring.is_plain().then(|| {
+            let response = Response::from_start(project, &feedback.whole_loop());
+            let plane = choice.plane.map(|state| state.min(project.states() - 1));
+            PlainFigures {
+                states: response.states("Response from x(0)"),
+                inputs: response.inputs(),
+                level_sets: feedback.lyapunov.as_ref().map(|lyapunov| response.level_sets(lyapunov, plane)),
+            }
+        });
+        Self {
+            poles: poles(&[open_loop, &feedback.poles, quantized], project.plant.sample_time, choice.close_up),
+            plain,
+        }
+    }
+
+    fn over(self, pinned: Option<Self>) -> Self {
+        let Some(pinned) = pinned else { return self };
+        let earlier = pinned.plain.as_ref();
+        let plain = self.plain.map(|PlainFigures { states, inputs, level_sets }| PlainFigures {
+            states: states.over(earlier.map(|it| &it.states)),
+            inputs: inputs.over(earlier.map(|it| &it.inputs)),
+            level_sets: level_sets.map(|figure| figure.over(earlier.and_then(|it| it.level_sets.as_ref()))),
+        });
+        Self { poles: self.poles.over(Some(&pinned.poles)), plain }
+    }
+}
+
 pub struct Solution {
     known: Known<ControllerFacts>,
     design: Option<Arc<Design>>,
@@ -51,6 +86,7 @@ impl Solution {
         ui: &Ui,
         scene: &Scene,
         known: &Known<ControllerFacts>,
+        pinned: Option<&Known<ControllerFacts>>,
         plant: &Known<PlantFacts>,
         choice: Choice,
     ) -> Self {
@@ -58,21 +94,18 @@ impl Solution {
         let design = scene.live.design().map(|design| design.value);
         let design = design.filter(|design| Arc::ptr_eq(&design.feedback, &feedback));
         let quantized = design.as_ref().and_then(|design| design.quantized.clone());
-        let project = known.project.clone();
         let plant = plant.value.clone();
-        let figures = memo(ui, "controller figures", (same(&project), choice), move |_| {
+        let key = (same(&known.project), pinned.map(|pinned| same(&pinned.value)), choice);
+        let (present, pinned) = (known.clone(), pinned.cloned());
+        let figures = memo(ui, "controller figures", key, move |_| {
             let rounded = quantized.as_ref().map_or(&[][..], |quantized| &quantized.poles);
-            let plain = feedback.wiring.is_plain().then(|| {
-                let response = Response::from_start(&project, &feedback.whole_loop());
-                let plane = choice.plane.map(|state| state.min(project.states() - 1));
-                PlainFigures {
-                    states: response.states("Response from x(0)"),
-                    inputs: response.inputs(),
-                    level_sets: feedback.lyapunov.as_ref().map(|lyapunov| response.level_sets(lyapunov, plane)),
-                }
-            });
-            let sets = [plant.poles.as_slice(), &feedback.poles, rounded];
-            Some(Figures { poles: poles(&sets, project.plant.sample_time, choice.close_up), plain })
+            let pinned = pinned.map(|pinned| Figures::new(&pinned, &plant.poles, &[], choice));
+            let mut figures = Figures::new(&present, &plant.poles, rounded, choice).over(pinned);
+            if let Some(input) = choice.locus.filter(|_| figures.plain.is_none()) {
+                let input = input.min(present.project.inputs() - 1);
+                figures.poles = with_root_locus(figures.poles, root_locus(&feedback.whole_loop(), input));
+            }
+            Some(figures)
         });
         Self { known: known.clone(), design, figures }
     }
@@ -89,7 +122,11 @@ impl Solution {
         });
         board.card("the poles", 1.0, move |view, ui, scene| {
             plot_card(ui, scene, figures.map(|figures| Plot::new("poles", &figures.poles)), fresh, |ui| {
-                ui.checkbox(&mut choice(view).close_up, "close up");
+                let choice = choice(view);
+                ui.checkbox(&mut choice.close_up, "close up");
+                if !is_plain {
+                    pick_locus(ui, &known.project, &mut choice.locus);
+                }
             });
         });
         if !is_plain {
@@ -125,6 +162,18 @@ impl Solution {
         } else {
             lyapunov(ui, "P̄", quantized.and_then(|quantized| quantized.decay()).map(|decay| &decay.lyapunov));
         }
+    }
+}
+
+fn pick_locus(ui: &mut Ui, project: &Project, locus: &mut Option<usize>) {
+    let mut is_shown = locus.is_some();
+    if ui.checkbox(&mut is_shown, "locus").changed() {
+        *locus = is_shown.then_some(0);
+    }
+    if let Some(input) = locus {
+        *input = (*input).min(project.inputs() - 1);
+        let names = (0..project.inputs()).map(|input| project.input_label(input).name);
+        pick_channel(ui, "Input whose gain varies", input, names);
     }
 }
 

@@ -6,7 +6,7 @@ use crate::sim::Term;
 use crate::ui::pages::restructure::restructure;
 use crate::ui::state::Scene;
 use crate::ui::widgets::*;
-use crate::ui::words::{Command, Page};
+use crate::ui::words;
 use egui::Ui;
 
 /// All that changes with the way of tracking. Integral action has weights or poles of its own.
@@ -112,6 +112,6 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     });
     scene.set("change the tracked outputs", changed, move |project, outputs| project.retrack(outputs, action));
     if link(ui, "Shape the references on the Simulation page").clicked() {
-        scene.command(Command::Go(Page::Simulation));
+        scene.act(words::Action::Reveal(Field::Reference));
     }
 }

@@ -37,7 +37,9 @@ fn verdict(ui: &mut Ui, deadline: Deadline) {
     let caveat = if deadline.source == Source::Estimated { ", estimated" } else { "" };
     signed_line(ui, sign, colour, |ui| {
         ui.label(RichText::new(format!("{} a step{caveat}", seconds(deadline.step))).font(bold(14.0)).color(colour));
-        hint(ui, format!("{} of the sample time of {}", deadline.percentage(), seconds(deadline.sample_time)));
+        let share = format!("{} of the sample time of {}", deadline.percentage(), seconds(deadline.sample_time));
+        let round_trip = Some(deadline.round_trip).filter(|time| *time > 0.0).map(seconds);
+        hint(ui, round_trip.map_or(share.clone(), |time| format!("With a round trip of {time}, {share}")));
     });
 }
 

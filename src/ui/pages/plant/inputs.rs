@@ -10,8 +10,11 @@ use crate::ui::pages::restructure::restructure;
 use crate::ui::state::Scene;
 use crate::ui::widgets::theme::FIELD_HEIGHT;
 use crate::ui::widgets::*;
-use crate::ui::words::Command;
+use crate::ui::words::{Action, Command};
 use egui::Ui;
+
+const SYMBOL_WIDTH: f32 = 36.0;
+const UNIT_WIDTH: f32 = 70.0;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, shows_outputs: &mut bool, timing: &mut Timing) {
     let project = scene.project;
@@ -32,13 +35,14 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, shows_outputs: &mut bool, timing: &m
     let b = ProjectMatrix::new("B", "B", &project.plant.b, [Along::States, Along::Inputs]).blamed_for(Field::B);
     b.edit(ui, scene, "edit B", |project, b| project.plant.b = b.into());
 
-    *shows_outputs |= project.has_outputs() || project.plant.delay > 0;
+    *shows_outputs |= project.has_outputs() || project.plant.delay > 0 || !project.plant.limits.is_empty();
     if *shows_outputs {
         outputs(ui, scene);
         timing.dead_time_row(ui, scene);
         complaint(ui, scene.live.problem(Field::Delay));
-    } else {
-        *shows_outputs = link(ui, "Outputs and delay…").clicked();
+        super::limits::show(ui, scene);
+    } else if link(ui, "Outputs, delay and limits…").clicked() {
+        scene.act(Action::Reveal(Field::C));
     }
 
     let start = from_rows(&[&project.simulation.x0]);
@@ -134,9 +138,16 @@ fn label_row(ui: &mut Ui, scene: &mut Scene, dimension: Dimension, index: usize)
     };
     let label = typed.get(index).cloned().unwrap_or_default();
     let symbol = format!("{letter}{}", subscript(index + 1));
-    let (unit, name) = row(ui, &symbol, |ui| {
-        let unit = text_field(ui, &format!("Unit of {symbol}"), 70.0, &label.unit, "unit");
-        (unit, text_field(ui, &format!("Name of {symbol}"), ui.available_width() - 8.0, &label.name, "name"))
+    let inherited = match dimension {
+        Dimension::Outputs if scene.project.state_shown_by(index).is_some() && label == Label::default() => {
+            scene.project.output_label(index)
+        }
+        _ => Label { name: "name".to_owned(), unit: "unit".to_owned() },
+    };
+    let (name, unit) = fields_row(ui, &symbol, ui.available_width() - SYMBOL_WIDTH, |ui| {
+        let name_width = ui.available_width() - UNIT_WIDTH - ui.spacing().item_spacing.x;
+        let name = text_field(ui, &format!("Name of {symbol}"), name_width, &label.name, &inherited.name);
+        (name, text_field(ui, &format!("Unit of {symbol}"), UNIT_WIDTH, &label.unit, &inherited.unit))
     });
     let changed = (unit.is_some() || name.is_some())
         .then(|| Label { name: name.unwrap_or(label.name), unit: unit.unwrap_or(label.unit) });

@@ -1,6 +1,7 @@
 //! The Plant page.
 
 mod inputs;
+mod limits;
 mod properties;
 mod timing;
 
@@ -10,6 +11,7 @@ use crate::figure::Figure;
 use crate::figure::control::poles;
 use crate::figure::frequency::plant_bode;
 use crate::figure::response::Response;
+use crate::project::Field;
 use crate::project::{PlantFacts, Project};
 use crate::ui::state::{Known, Scene, memo, same};
 use crate::ui::widgets::*;
@@ -18,7 +20,7 @@ use egui::Ui;
 #[derive(Default)]
 pub struct View {
     close_up: bool,
-    /// Whether the inputs for outputs and a delay are open, on a plant that has neither.
+    /// Whether the inputs for outputs, a delay and limits are open, on a plant that has none.
     shows_outputs: bool,
     timing: timing::Timing,
     /// Whether a plant without outputs shows its Bode plot in place of its response.
@@ -34,6 +36,10 @@ struct Figures {
 }
 
 impl View {
+    pub fn open(&mut self, field: Field) {
+        self.shows_outputs |= matches!(field, Field::C | Field::Delay | Field::Limits);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let area = with_inputs(ui, inputs_width(scene.project), scene.presenting, |ui| {
             inputs::show(ui, scene, &mut self.shows_outputs, &mut self.timing);

@@ -1,16 +1,17 @@
 //! The Simulation page.
 
 mod comparison;
+mod network;
 mod run_list;
 mod scenario;
 mod stress;
 
 use super::run_state::{has_run_state, run_state};
 use crate::figure::runs::{RunPlot, RunsView, Showing};
-use crate::figure::{Figure, Ink};
+use crate::figure::{DEMAND, Figure, Ink};
 use crate::notation::count;
 use crate::project::limits::MAX_STEPS;
-use crate::project::{Project, Study};
+use crate::project::{Field, Project, Study};
 use crate::sim::{MemoryBudget, Reference, Results};
 use crate::ui::state::{Known, Scene, memo, same};
 use crate::ui::widgets::theme::GAP;
@@ -39,6 +40,8 @@ pub struct View {
     hovered: Option<f64>,
     pinned: Option<usize>,
     signal_page: usize,
+    /// Whether the network's inputs are open, in a project that has no network.
+    shows_network: bool,
     stress: stress::StressTest,
 }
 
@@ -59,6 +62,10 @@ impl View {
         let (runs, study) = scene.live.runs()?;
         let view = RunsView { project: &study.project, results: &runs.value, showing: &self.showing(&study.project) };
         view.transient_steps().filter(|_| matches!(self.layout, SimulationTab::Overview | SimulationTab::Signals))
+    }
+
+    pub fn open(&mut self, field: Field) {
+        self.shows_network |= field == Field::Network;
     }
 
     pub fn lay_out(&mut self, layout: SimulationTab) {
@@ -98,6 +105,19 @@ impl View {
         if has_scenario {
             scenario::show(ui, scene);
         }
+        self.shows_network |= !scene.project.simulation.network.is_ideal();
+        if self.shows_network {
+            network::show(ui, scene);
+        } else if has_scenario {
+            add_network(ui, scene);
+        }
+        if let Some(rig) = scene.live.rig_verdict() {
+            let (sign, colour) = theme::Tokens::of(ui).mark(rig.passes);
+            signed_line(ui, sign, colour, |ui| {
+                ui.colored_label(colour, &rig.headline);
+                hint(ui, &rig.detail);
+            });
+        }
         run_list(ui, scene, &mut self.selected);
         ui.horizontal(|ui| {
             let mut original = !self.hide_original;
@@ -117,6 +137,9 @@ impl View {
         run_settings(ui, scene, self.selected);
         if !has_scenario {
             scenario::add_load(ui, scene);
+            if !self.shows_network {
+                add_network(ui, scene);
+            }
         }
     }
 
@@ -194,7 +217,8 @@ impl View {
             board.card(&figure.title, 1.0, move |view, ui, scene| {
                 // The table below is the legend of the runs, so a small plot names only what else it shows.
                 if !is_maximised(ui) && !matches!(kind, RunPlot::Together(..)) {
-                    plot = plot.legend(|layer| !matches!(layer.ink, Ink::Series(_) | Ink::Reference));
+                    plot = plot
+                        .legend(|layer| !matches!(layer.ink, Ink::Series(_) | Ink::Reference) || layer.name == DEMAND);
                 }
                 let plotted = plot_card(ui, scene, Some(plot), fresh, |_| {});
                 if let Some(plotted) = plotted.filter(|_| kind.is_against_time()) {
@@ -275,4 +299,10 @@ fn draw(
         Some((plot, Figure { title: format!("{prefix}{}", figure.title), ..figure }))
     };
     plots.map(draw_one).collect()
+}
+
+fn add_network(ui: &mut Ui, scene: &mut Scene) {
+    if link(ui, "Add a network").clicked() {
+        scene.act(Action::Reveal(Field::Network));
+    }
 }

@@ -85,7 +85,7 @@ impl Signal {
     }
 }
 
-fn half_run(project: &Project) -> f64 {
+pub fn half_run(project: &Project) -> f64 {
     rounded(project.simulation.steps as f64 * project.plant.sample_time / 2.0, 2)
 }
 

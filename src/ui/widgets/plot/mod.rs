@@ -25,7 +25,7 @@ const REACH: f32 = 10.0;
 const MOST_VALUES: usize = 14;
 
 /// The ranges of x and y that are in view.
-type Zoom = [(f64, f64); 2];
+pub type Zoom = [(f64, f64); 2];
 
 /// The name of the one series that is shown.
 #[derive(Clone)]
@@ -40,6 +40,8 @@ pub struct Plot<'a> {
     shared_x: Option<(f64, f64)>,
     cursor: Option<f64>,
     pans: bool,
+    /// The y axis of a plot above or below, whose frame begins where this one does.
+    neighbour: Option<&'a Axis>,
     /// Which layers the legend lists.
     legend: fn(&Layer) -> bool,
 }
@@ -121,7 +123,16 @@ pub fn plot_card(
 
 impl<'a> Plot<'a> {
     pub fn new(name: impl Into<String>, figure: &'a Figure) -> Self {
-        Self { figure, name: name.into(), salt: 0, shared_x: None, cursor: None, pans: true, legend: |_| true }
+        Self {
+            figure,
+            name: name.into(),
+            salt: 0,
+            shared_x: None,
+            cursor: None,
+            pans: true,
+            neighbour: None,
+            legend: |_| true,
+        }
     }
 
     /// Tells apart plots that have the same name.
@@ -131,6 +142,10 @@ impl<'a> Plot<'a> {
 
     pub fn sharing_x(self, range: (f64, f64)) -> Self {
         Self { shared_x: Some(range), ..self }
+    }
+
+    pub fn lined_up_with(self, neighbour: &'a Figure) -> Self {
+        Self { neighbour: Some(&neighbour.y), ..self }
     }
 
     pub fn cursor(self, cursor: Option<f64>) -> Self {
@@ -232,7 +247,10 @@ impl<'a> Plot<'a> {
         let figure = self.shown(ui);
         let whole = ui.available_rect_before_wrap();
         let (_, rough_y) = self.axes(ui, &figure, (whole.width() - 60.0).max(1.0) / (whole.height() - 40.0).max(1.0));
-        let frame = Canvas::frame_within(ui, whole, &rough_y);
+        let mut frame = Canvas::frame_within(ui, whole, &rough_y);
+        if let Some(neighbour) = self.neighbour {
+            frame = frame.intersect(Canvas::frame_within(ui, whole, neighbour));
+        }
         let (x, y) = self.axes(ui, &figure, frame.aspect_ratio());
         let gestures = Gestures { id: self.id(), frame, moves_y: self.shared_x.is_none(), pans: self.pans };
         let canvas = Canvas { ui, frame, x: &x, y: &y, id: self.id() };

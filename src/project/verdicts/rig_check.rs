@@ -1,0 +1,120 @@
+//! What the scenario's limits and lost steps leave of the certificate.
+
+use crate::control::Overdrive;
+use crate::notation::{count, percent, seconds, significant};
+use crate::project::Project;
+use crate::project::{RigMargins, Study, Verdict};
+use crate::sim::{Tally, original_tally};
+
+/// One way in which the scenario leaves the certificate.
+struct Finding {
+    passes: bool,
+    /// Whether a margin shows that the loop bears it.
+    is_borne: bool,
+    short_headline: &'static str,
+    outcome: &'static str,
+    detail: String,
+}
+
+impl Project {
+    /// Whether it has anything that the certificate assumes away.
+    pub(crate) fn has_rig(&self) -> bool {
+        let network = &self.simulation.network;
+        !self.limits().is_empty() || network.loss > 0.0 || !network.outages.is_empty()
+    }
+}
+
+impl Study {
+    /// What takes the place of the verdict on a reliable design, if its scenario reaches a limit or holds a step.
+    pub(crate) fn rig_verdict(&self, margins: &RigMargins) -> Option<Verdict> {
+        if !self.project.has_rig() || !self.design.is_reliable() {
+            return None;
+        }
+        let setup = self.main_setup()?;
+        let tally = original_tally(&setup, self.plan.steps);
+        let findings: Vec<Finding> =
+            self.limit_finding(tally.as_ref(), margins).into_iter().chain(self.hold_finding(margins)).collect();
+        let worst = findings.iter().min_by_key(|finding| (finding.is_borne, finding.passes))?;
+        let mut detail: String = findings.iter().map(|finding| format!("{} ", finding.detail)).collect();
+        if findings.len() > 1 {
+            detail += "No margin covers limits and held steps together. ";
+        }
+        detail += "The margins are of the loop before encryption. Nothing overflows at any step, and the rest of the \
+                   certificate holds up to the first limited or held one.";
+        Some(Verdict {
+            passes: worst.passes,
+            headline: format!("{} · {}", worst.short_headline, worst.outcome),
+            short_headline: worst.short_headline.to_owned(),
+            detail,
+        })
+    }
+
+    fn limit_finding(&self, tally: Option<&Tally>, margins: &RigMargins) -> Option<Finding> {
+        if self.project.limits().is_empty() {
+            return None;
+        }
+        let Some(tally) = tally else {
+            return Some(Finding {
+                passes: false,
+                is_borne: false,
+                short_headline: "Limits unchecked",
+                outcome: "scenario too long",
+                detail: "The scenario is too long to check against the limits; simulate fewer steps.".to_owned(),
+            });
+        };
+        let first = tally.first_saturated.filter(|_| tally.overdrive > 1.0)?;
+        let time = seconds(first as f64 * self.plant.sample_time);
+        let reach = if tally.overdrive.is_finite() {
+            format!(
+                "The demand passes a limit at {time}, and reaches {} times that limit.",
+                significant(tally.overdrive, 2)
+            )
+        } else {
+            format!("The demand passes a limit at {time}, and goes past a limit of zero.")
+        };
+        let is_borne = !tally.diverged && margins.overdrive.is_some_and(|margin| margin.covers(tally.overdrive));
+        let margin = margins.overdrive_in_words();
+        let (outcome, consequence) = match is_borne {
+            true if margins.overdrive == Some(Overdrive::AnyDemand) => {
+                ("stays bounded", "The loop stays bounded under any demand.".to_owned())
+            }
+            true => ("stays bounded", format!("The loop stays bounded, since its overdrive margin is {margin}.")),
+            false if tally.diverged => ("diverges", "The loop diverges.".to_owned()),
+            false => ("past its margin", format!("The overdrive margin is {margin}, so the loop may not recover.")),
+        };
+        let detail = format!("{reach} {consequence}");
+        Some(Finding { passes: false, is_borne, short_headline: "Reaches a limit", outcome, detail })
+    }
+
+    fn hold_finding(&self, margins: &RigMargins) -> Option<Finding> {
+        let network = &self.project.simulation.network;
+        let outage = network.longest_outage(self.plant.sample_time);
+        let mut sentences = Vec::new();
+        if network.loss > 0.0 {
+            let [loss, margin] = [percent(network.loss), margins.loss_in_words()];
+            sentences.push(format!("The network loses {loss} of the steps, and the loop bears {margin}."));
+        }
+        if outage > 0 {
+            let [outage, margin] = [count(outage, "step"), margins.held_in_words()];
+            sentences.push(format!("An outage holds {outage} in a row, and the loop bears {margin} if that repeats."));
+        }
+        let is_borne =
+            network.loss <= margins.loss_percent.count as f64 / 100.0 && outage <= margins.held_in_a_row.count;
+        let (short_headline, outcome) =
+            if is_borne { ("Stable", "bears its held steps") } else { ("Holds steps", "past its margin") };
+        let detail = sentences.join(" ");
+        (!sentences.is_empty()).then_some(Finding { passes: is_borne, is_borne, short_headline, outcome, detail })
+    }
+}
+
+impl Verdict {
+    /// Leads with what the limits and the held steps do, unless they are harmless and something else is wrong.
+    pub fn with_rig(self, rig: Option<&Self>) -> Self {
+        match rig {
+            Some(rig) if self.passes || !rig.passes => {
+                Self { detail: format!("{} Until then: {}.", rig.detail, self.headline), ..rig.clone() }
+            }
+            _ => self,
+        }
+    }
+}
