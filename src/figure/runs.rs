@@ -95,7 +95,9 @@ impl RunPlot {
         if watched.len() > MOST_APART {
             watched = together(if project.has_outputs() { Signal::Output } else { Signal::State });
         }
-        let inputs = if project.inputs() > 2 {
+        // An input needs a plot of its own to show its limits.
+        let most_inputs_apart = if project.limits().is_empty() { 2 } else { MOST_APART };
+        let inputs = if project.inputs() > most_inputs_apart {
             together(Signal::Input)
         } else {
             (0..project.inputs()).map(Self::Input).collect()

@@ -68,7 +68,7 @@ impl Study {
         let missed = self.retuned(tuned).and_then(|tuned| tuned.deadline(None)).filter(|deadline| !deadline.is_met());
         let mut warnings: Vec<_> = self.memory_warning(tuned, budget).into_iter().collect();
         warnings.extend(missed.map(|deadline| deadline.verdict().detail));
-        if !warnings.is_empty() && tuned.encryption.scheme == SchemeKind::Lwe {
+        if !warnings.is_empty() && self.time_to_compute() > 0.0 && tuned.encryption.scheme == SchemeKind::Lwe {
             warnings.push("The ring scheme is far smaller and faster: try --scheme ring.".to_owned());
         }
         warnings

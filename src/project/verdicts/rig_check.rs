@@ -64,31 +64,36 @@ impl Study {
         };
         let first = tally.first_saturated.filter(|_| tally.overdrive > 1.0)?;
         let time = seconds(first as f64 * self.plant.sample_time);
+        let input = self.project.input_label(tally.overdriven_input).name.replace(char::is_control, " ");
         let reach = if tally.overdrive.is_finite() {
-            format!(
-                "The demand passes a limit at {time}, and reaches {} times that limit.",
-                significant(tally.overdrive, 2)
-            )
+            format!("reaches {} times its limit", significant(tally.overdrive, 2))
         } else {
-            format!("The demand passes a limit at {time}, and goes past a limit of zero.")
+            "passes a limit of zero, which no finite overdrive margin covers".to_owned()
         };
         let is_borne = !tally.diverged && margins.overdrive.is_some_and(|margin| margin.covers(tally.overdrive));
-        let margin = margins.overdrive_in_words();
-        let (outcome, consequence) = match is_borne {
-            true if margins.overdrive == Some(Overdrive::AnyDemand) => {
-                ("stays bounded", "The loop stays bounded under any demand.".to_owned())
-            }
-            true => ("stays bounded", format!("The loop stays bounded, since its overdrive margin is {margin}.")),
-            false if tally.diverged => ("diverges", "The loop diverges.".to_owned()),
-            false => ("past its margin", format!("The overdrive margin is {margin}, so the loop may not recover.")),
+        let outcome = match (is_borne, tally.ends_limited) {
+            _ if tally.diverged => "diverges",
+            (true, false) => "stays bounded",
+            (true, true) => "ends at it",
+            (false, false) => "past its margin",
+            (false, true) => "does not recover",
         };
-        let detail = format!("{reach} {consequence}");
+        let margin = margins.overdrive_in_words();
+        let promise = match is_borne {
+            true if margins.overdrive == Some(Overdrive::AnyDemand) => {
+                "The loop stays bounded under any demand".to_owned()
+            }
+            true => format!("The loop stays bounded, since its overdrive margin is {margin}"),
+            false => format!("The overdrive margin is {margin}, so nothing shows that the loop stays bounded"),
+        };
+        let ending = if tally.ends_limited { " At the end of the run it is still at a limit." } else { "" };
+        let detail = format!("A limit is first reached at {time}. The demand for {input} {reach}. {promise}.{ending}");
         Some(Finding { passes: false, is_borne, short_headline: "Reaches a limit", outcome, detail })
     }
 
     fn hold_finding(&self, margins: &RigMargins) -> Option<Finding> {
         let network = &self.project.simulation.network;
-        let outage = network.longest_outage(self.plant.sample_time);
+        let outage = network.longest_outage(self.plan.steps, self.plant.sample_time);
         let mut sentences = Vec::new();
         if network.loss > 0.0 {
             let [loss, margin] = [percent(network.loss), margins.loss_in_words()];
@@ -97,6 +102,9 @@ impl Study {
         if outage > 0 {
             let [outage, margin] = [count(outage, "step"), margins.held_in_words()];
             sentences.push(format!("An outage holds {outage} in a row, and the loop bears {margin} if that repeats."));
+        }
+        if outage > margins.held_in_a_row.count && network.loss == 0.0 {
+            sentences.push("It recovers from a single one, unless that drives it to a limit.".to_owned());
         }
         let is_borne =
             network.loss <= margins.loss_percent.count as f64 / 100.0 && outage <= margins.held_in_a_row.count;

@@ -108,6 +108,7 @@ impl Study {
             "step": robustness.steps.iter().map(step_figures).collect::<Value>(),
             "fragile": !robustness.weaknesses(&self.project).is_empty(),
             "overdrive": rig.and_then(|rig| rig.overdrive).map(Overdrive::factor),
+            "any_demand_is_safe": rig.and_then(|rig| rig.overdrive).map(|margin| margin == Overdrive::AnyDemand),
             "loss_margin": rig.and_then(|rig| exact(rig.loss_percent)).map(|percent| percent as f64 / 100.0),
             "held_in_a_row": rig.and_then(|rig| exact(rig.held_in_a_row)),
             "rig_verdict": rig.and_then(|rig| self.rig_verdict(&rig)).map(|verdict| verdict.headline),

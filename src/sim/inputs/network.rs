@@ -59,15 +59,15 @@ impl Network {
         self.outages.iter().any(|outage| outage.steps(sample_time).contains(&step)) || (self.loss > 0.0 && is_lost())
     }
 
-    /// The most steps in a row that the outages hold, where those that touch count as one.
-    pub fn longest_outage(&self, sample_time: f64) -> usize {
+    /// The most steps in a row that the outages hold in a run of this many. Outages that touch count as one.
+    pub fn longest_outage(&self, steps: usize, sample_time: f64) -> usize {
         let mut spans: Vec<_> = self.outages.iter().map(|outage| outage.steps(sample_time)).collect();
         spans.sort_by_key(|span| span.start);
         let mut joined = 0..0;
         let mut longest = 0;
         for span in spans {
             joined = if span.start <= joined.end { joined.start..joined.end.max(span.end) } else { span };
-            longest = longest.max(joined.len());
+            longest = longest.max(joined.end.min(steps).saturating_sub(joined.start));
         }
         longest
     }

@@ -22,8 +22,11 @@ pub struct Tally {
     pub first_outside: Option<usize>,
     pub first_saturated: Option<usize>,
     pub first_held: Option<usize>,
-    /// The largest demand, as a multiple of its limit.
+    /// The largest demand, as a multiple of its limit, and the input that has it.
     pub overdrive: f64,
+    pub overdriven_input: usize,
+    /// Whether a demand is past its limit at the last step.
+    pub ends_limited: bool,
     /// Steps of a reliable design that contradict its certificate. There must be none.
     pub breaches: usize,
     pub diverged: bool,
@@ -58,9 +61,7 @@ impl Tally {
         if sample.has(Event::Held) {
             self.first_held.get_or_insert(self.steps);
         }
-        for (limit, demand) in setup.limits.iter().zip(sample.demand) {
-            self.overdrive = self.overdrive.max(limit.overdrive(*demand));
-        }
+        self.add_demand(setup, sample);
         if !sample.distance.is_nan() {
             self.distance = Some(sample.distance.max(self.distance.unwrap_or(0.0)));
         }
@@ -71,6 +72,18 @@ impl Tally {
         self.overflows += usize::from(sample.has(Event::Overflow));
         self.breaches += usize::from(sample.is_breach(setup));
         self.steps += 1;
+    }
+
+    fn add_demand(&mut self, setup: &Setup, sample: &Sample) {
+        self.ends_limited = false;
+        for (input, (limit, demand)) in setup.limits.iter().zip(sample.demand).enumerate() {
+            let overdrive = limit.overdrive(*demand);
+            self.ends_limited |= overdrive > 1.0;
+            if overdrive > self.overdrive {
+                self.overdrive = overdrive;
+                self.overdriven_input = input;
+            }
+        }
     }
 
     fn add_error(&mut self, setup: &Setup, sample: &Sample) {

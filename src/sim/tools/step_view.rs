@@ -22,9 +22,10 @@ pub struct StepView {
     pub place: Place,
     pub overflow: bool,
     pub settled: bool,
-    /// Whether the reply came too late to be applied, and whether a limit cut the input.
+    /// Whether the reply was lost, so that none of it is applied.
     pub is_held: bool,
-    pub is_limited: bool,
+    /// For each input, what the plant gets in place of the result, if a limit or a hold changes it.
+    pub applied_instead: Vec<Option<f64>>,
     /// v and w. In the paper's loop they are the state x and the input u.
     pub signals: Vec<SignalView>,
     pub results: Vec<ResultView>,
@@ -150,7 +151,7 @@ impl StepView {
             overflow: sample.has(Event::Overflow),
             settled: sample.has(Event::Settled),
             is_held: sample.has(Event::Held),
-            is_limited: closed_loop.chain().is_limited(),
+            applied_instead: applied_instead(closed_loop),
             signals: signal_views(closed_loop, link),
             results: result_views(closed_loop, link),
             request: link.request.ciphertexts.clone(),
@@ -185,6 +186,12 @@ impl StepView {
     pub fn packing(&self) -> Option<Packing> {
         self.gain.scheme().packing(self.gain.shape())
     }
+}
+
+fn applied_instead(closed_loop: &ClosedLoop) -> Vec<Option<f64>> {
+    let sample = closed_loop.sample();
+    let instead = |(input, demand): (&f64, &f64)| (sample.has(Event::Held) || input != demand).then_some(*input);
+    sample.input.iter().zip(closed_loop.chain().demand()).map(instead).collect()
 }
 
 fn signal_views(closed_loop: &ClosedLoop, link: &Link) -> Vec<SignalView> {

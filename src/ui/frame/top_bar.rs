@@ -26,8 +26,8 @@ pub fn top_bar(ui: &mut Ui, scene: &mut Scene, state: &MenuState) {
                 verdicts(ui, scene);
                 let name = format!(
                     "{}{}",
-                    scene.project.name.replace(char::is_control, " "),
-                    if state.document.is_unsaved() { " •" } else { "" }
+                    if state.document.is_unsaved() { "• " } else { "" },
+                    scene.project.name.replace(char::is_control, " ")
                 );
                 ui.centered_and_justified(|ui| {
                     ui.add(egui::Label::new(RichText::new(name).font(bold(BODY + 0.5))).truncate())

@@ -242,15 +242,16 @@ impl<'a> Captioner<'a> {
         let next = view.step + 1;
         if view.is_held {
             return Caption {
-                sentence: "This reply came too late, so the step is held: the input and the memory stay as they were."
-                    .to_owned(),
+                sentence:
+                    "The network loses this reply, so the step is held: the input and the memory stay as they were."
+                        .to_owned(),
                 formula: "u(k)=u(k-1)".to_owned(),
                 worked: format!("u({})=u({})", view.step, view.step as i64 - 1),
                 facts,
             };
         }
-        if view.is_limited {
-            facts.push(fact("The input is", "cut to its limit"));
+        if let Some(applied) = view.applied_instead.iter().flatten().next() {
+            facts.push(fact("A limit cuts u to", number(*applied)));
         }
         if self.remembered() > 0 {
             let memory = &view.results[view.setup.inputs()..];

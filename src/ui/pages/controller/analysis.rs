@@ -12,8 +12,8 @@ use egui::Ui;
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Choice {
     reference: usize,
-    /// The input that takes the load, and at which the loop is broken.
-    input: usize,
+    /// The input that takes the load, at which the loop is broken, and whose gain the root locus varies.
+    pub input: usize,
     /// Whether the first plot shows the inputs, and not the outputs.
     effort: bool,
     nyquist: bool,
@@ -65,7 +65,14 @@ impl Analysis {
         let frequency = self.frequency.value.as_deref();
         let frequency_is_fresh = self.known.fresh && self.frequency.fresh;
 
-        board.row(Row::at_least(if project.is_plain() { 230.0 } else { 310.0 }).stretch(0.5));
+        board.row(
+            Row::at_least(match project.inputs() {
+                _ if project.is_plain() => 230.0,
+                1 => 310.0,
+                _ => 350.0,
+            })
+            .stretch(0.5),
+        );
         board.card("the step response", 1.45, move |view, ui, scene| {
             let choice = choice(view);
             let plot = time.map(|time| {
@@ -158,6 +165,9 @@ impl Analysis {
     fn rig_margins(&self, ui: &mut Ui, live: &Live) {
         let latest = live.rig_margins();
         let Some(Some(margins)) = latest.value.as_deref() else { return };
+        if self.known.project.inputs() > 1 {
+            hint(ui, "With all inputs together:");
+        }
         let mut facts = Fact::list(margins.facts());
         if let Some(Some(pinned)) = self.pinned_margins.as_ref().and_then(|pinned| pinned.value.as_deref()) {
             Fact::compare(&mut facts, &Fact::list(pinned.facts()));

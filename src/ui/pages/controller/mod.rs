@@ -67,8 +67,9 @@ impl View {
         let pinned = solved.as_ref().and_then(|(known, _)| self.pin.design(&known.project));
         let analysis = solved.as_ref().filter(|_| !is_plain || self.shows_margins);
         let analysis = analysis.map(|(known, _)| Analysis::new(ui, known, pinned, &mut self.analysis));
-        let solution =
-            solved.as_ref().map(|(known, plant)| Solution::new(ui, scene, known, pinned, plant, self.solution));
+        let solution = solved
+            .as_ref()
+            .map(|(known, plant)| Solution::new(ui, scene, known, pinned, plant, self.solution, self.analysis.input));
 
         let mut board = Board::new(self);
         board.row(Row::at_least(diagram::HEIGHT + 46.0).stretch(0.0));

@@ -90,7 +90,14 @@ fn standard_gains(ui: &mut Ui, pid: Pid, ti: Option<f64>, td: f64, sample_time: 
         gain_row(ui, "Integral time Ti (s)", before[1], 100.0 * sample_time, 0.0),
         gain_row(ui, "Derivative time Td (s)", before[2], 10.0 * sample_time, 0.0),
     ];
-    if after == before { pid } else { pid.with_standard_form(kp, (ti != 0.0).then_some(ti), td) }
+    if after == before {
+        pid
+    } else if kp == 0.0 {
+        // This form would take the other two terms away with it.
+        Pid { kp, ..pid }
+    } else {
+        pid.with_standard_form(kp, (ti != 0.0).then_some(ti), td)
+    }
 }
 
 /// A field over a slider. A gain of zero slides from `typical`.

@@ -9,7 +9,6 @@ use crate::figure::control::with_root_locus;
 use crate::figure::response::Response;
 use crate::notation::{complex, radius, significant};
 use crate::project::{ControllerFacts, Label, PlantFacts, Project};
-use crate::ui::pages::bode::pick_channel;
 use crate::ui::state::{Known, Latest, Scene, memo, same};
 use crate::ui::widgets::*;
 use egui::Ui;
@@ -21,15 +20,14 @@ const POLES_LISTED: usize = 5;
 #[derive(Clone, Copy, PartialEq)]
 pub struct Choice {
     close_up: bool,
-    /// The input whose gain the root locus varies, while that is shown.
-    locus: Option<usize>,
+    locus: bool,
     /// The two states of the level sets.
     plane: [usize; 2],
 }
 
 impl Default for Choice {
     fn default() -> Self {
-        Self { close_up: true, locus: None, plane: [0, 1] }
+        Self { close_up: true, locus: false, plane: [0, 1] }
     }
 }
 
@@ -89,21 +87,21 @@ impl Solution {
         pinned: Option<&Known<ControllerFacts>>,
         plant: &Known<PlantFacts>,
         choice: Choice,
+        locus_input: usize,
     ) -> Self {
         let feedback = known.value.feedback.clone();
         let design = scene.live.design().map(|design| design.value);
         let design = design.filter(|design| Arc::ptr_eq(&design.feedback, &feedback));
         let quantized = design.as_ref().and_then(|design| design.quantized.clone());
         let plant = plant.value.clone();
-        let key = (same(&known.project), pinned.map(|pinned| same(&pinned.value)), choice);
+        let key = (same(&known.project), pinned.map(|pinned| same(&pinned.value)), choice, locus_input);
         let (present, pinned) = (known.clone(), pinned.cloned());
         let figures = memo(ui, "controller figures", key, move |_| {
             let rounded = quantized.as_ref().map_or(&[][..], |quantized| &quantized.poles);
             let pinned = pinned.map(|pinned| Figures::new(&pinned, &plant.poles, &[], choice));
             let mut figures = Figures::new(&present, &plant.poles, rounded, choice).over(pinned);
-            if let Some(input) = choice.locus.filter(|_| figures.plain.is_none()) {
-                let input = input.min(present.project.inputs() - 1);
-                figures.poles = with_root_locus(figures.poles, root_locus(&feedback.whole_loop(), input));
+            if choice.locus && figures.plain.is_none() {
+                figures.poles = with_root_locus(figures.poles, root_locus(&feedback.whole_loop(), locus_input));
             }
             Some(figures)
         });
@@ -125,7 +123,8 @@ impl Solution {
                 let choice = choice(view);
                 ui.checkbox(&mut choice.close_up, "close up");
                 if !is_plain {
-                    pick_locus(ui, &known.project, &mut choice.locus);
+                    ui.checkbox(&mut choice.locus, "locus")
+                        .on_hover_text("The root locus, at the input that Loop gain shows");
                 }
             });
         });
@@ -162,18 +161,6 @@ impl Solution {
         } else {
             lyapunov(ui, "P̄", quantized.and_then(|quantized| quantized.decay()).map(|decay| &decay.lyapunov));
         }
-    }
-}
-
-fn pick_locus(ui: &mut Ui, project: &Project, locus: &mut Option<usize>) {
-    let mut is_shown = locus.is_some();
-    if ui.checkbox(&mut is_shown, "locus").changed() {
-        *locus = is_shown.then_some(0);
-    }
-    if let Some(input) = locus {
-        *input = (*input).min(project.inputs() - 1);
-        let names = (0..project.inputs()).map(|input| project.input_label(input).name);
-        pick_channel(ui, "Input whose gain varies", input, names);
     }
 }
 

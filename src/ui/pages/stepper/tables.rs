@@ -1,7 +1,7 @@
 //! A step's signals and results, by name.
 
 use crate::figure::stage::Focus;
-use crate::notation::{exact, integer, power_of_two, significant};
+use crate::notation::{exact, integer, number, power_of_two, significant};
 use crate::project::{Label, Project};
 use crate::sim::StepView;
 use crate::ui::widgets::{copyable, hint, is_maximised};
@@ -96,11 +96,17 @@ impl Tables<'_> {
         let rows = view.results.iter().zip(&self.names.results).enumerate().map(|(index, (result, name))| {
             let remembered =
                 index.checked_sub(view.setup.inputs()).map(|entry| &view.signals[wiring.measured() + entry]);
+            let destination = match view.applied_instead.get(index) {
+                _ if view.is_held => "nowhere: it is lost".to_owned(),
+                Some(Some(applied)) => format!("cut to {}", number(*applied)),
+                Some(None) => "to the plant".to_owned(),
+                None => format!("into v in {next}"),
+            };
             vec![
                 Cell::Words(name.clone()),
                 remembered.map_or(Cell::Words(String::new()), |signal| Cell::Real(signal.value * signal.unit)),
                 Cell::Real(result.value * result.unit),
-                Cell::Words(if remembered.is_some() { format!("into v in {next}") } else { "to the plant".to_owned() }),
+                Cell::Words(destination),
             ]
         });
         self.table(ui, &["", "sent in v", "back in w", "goes"], rows, self.focus.result);
