@@ -36,13 +36,14 @@ fn output_errors(draft: &mut Draft) {
         return;
     };
     let measured = draft.results.output_errors(run.track).unwrap_or_default();
-    let row = |(output, error): (&OutputError, f64)| {
-        vec![output.label.name.clone(), output.bound_in_words(), output.in_units(error)]
+    let row = |(index, output): (usize, &OutputError)| {
+        let error = measured.get(index).map_or("–".to_owned(), |error| output.in_units(*error));
+        vec![output.label.name.clone(), output.bound_in_words(), error]
     };
-    let rows: Vec<_> = outputs.iter().zip(measured).map(row).collect();
+    let rows: Vec<_> = outputs.iter().enumerate().map(row).collect();
     draft.flow.table_caption(
         "The rms error of each output over the scenario, against the loop without encryption. A percentage is of the \
-         output's own rms size.",
+         output's own rms size. A run that is limited or held has no measured value here.",
     );
     draft.flow.table(&["Output", "Certified bound", "Measured"], &rows, |_, _| CELL);
 }

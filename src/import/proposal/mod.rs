@@ -57,7 +57,7 @@ impl Proposal {
             project.runs = Project::untitled().runs;
         }
         if is_fresh || (keeps_controller && !(is_own_work && has_same_size)) {
-            if is_own_work && !base.limits().is_empty() {
+            if !base.limits().is_empty() {
                 notes.warn("The limits of the old plant's inputs are dropped.".to_owned());
             }
             forget_plant(&mut project);
