@@ -41,7 +41,8 @@ impl Study {
     }
 
     /// The rows of the controller's matrix K, which turns [measurements; memory; references] into
-    /// [inputs; next memory]. For plain state feedback this is F, with u = Fx.
+    /// [inputs; next memory]. Anti-windup adds a last column for the excess of each input.
+    /// For plain state feedback this is F, with u = Fx.
     pub fn gain(&self) -> Vec<Vec<f64>> {
         to_rows(&self.design.feedback.gain)
     }

@@ -172,6 +172,11 @@ pub fn count(amount: usize, noun: &str) -> String {
     format!("{} {noun}{}", integer(amount as i128), if amount == 1 { "" } else { "s" })
 }
 
+/// A user's text with a space for each line break or other control character.
+pub fn on_one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
 /// Starts a clause with a capital letter, unless it starts with a symbol.
 pub fn sentence(clause: &str) -> String {
     let first_word = clause.split([' ', ',', ':']).next().unwrap_or("");

@@ -4,8 +4,7 @@ use super::{Answer, Outcome, print_table, tell, unless_closed};
 use crate::control::Matrix;
 use crate::design::{Certificate, Design};
 use crate::notation::{bytes, count, number, number_or_none, percent, radius, sentence, whole};
-use crate::project::RigMargins;
-use crate::project::{Accuracy, Label, OutputError, Robustness, Study, Verdict};
+use crate::project::{Accuracy, Label, OutputError, RigMargins, Robustness, Study, Verdict};
 use std::io::{self, Write};
 
 pub fn check(study: &Study, json: bool, out: &mut impl Write) -> Outcome {

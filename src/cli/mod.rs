@@ -12,6 +12,7 @@ mod log;
 pub(crate) mod simulate;
 mod tune;
 
+use crate::notation::on_one_line;
 use crate::project::{FileError, Project, Study};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
@@ -130,7 +131,7 @@ fn tell(kind: &str, message: impl std::fmt::Display) {
 
 /// Prints rows in columns, the first aligned left and the rest as `right` says.
 fn print_table(out: &mut impl Write, rows: &[Vec<String>], right: impl Fn(usize) -> bool) -> io::Result<()> {
-    let printable = |cell: &String| cell.replace(char::is_control, " ");
+    let printable = |cell: &String| on_one_line(cell);
     // Accents such as the one on F̌ take no column of their own.
     let width = |cell: &String| cell.chars().filter(|c| !('\u{300}'..='\u{36f}').contains(c)).count();
     let widest = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(width).max().unwrap_or(0);

@@ -1,8 +1,7 @@
 //! The part of the plant side that needs no key: units, γ₁, the controller's memory, and the inputs.
 //! The simulator's loops without encryption use it on its own.
 
-use crate::control::Limit;
-use crate::control::{max_abs, norm};
+use crate::control::{Limit, max_abs, norm};
 use crate::design::{Bounds, Feedback, Gamma1Law, Quantized, Units};
 use crate::lwe::Shape;
 

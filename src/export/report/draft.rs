@@ -6,8 +6,7 @@ use super::flow::Flow;
 use crate::design::Design;
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::{Figure, Sheet};
-use crate::project::RigMargins;
-use crate::project::{Accuracy, Project, Study};
+use crate::project::{Accuracy, Project, RigMargins, Study};
 use crate::sim::{Results, Track};
 
 pub struct Draft<'a> {
@@ -42,7 +41,7 @@ impl<'a> Draft<'a> {
             design: &study.design,
             results,
             accuracy: study.main_accuracy(),
-            rig_margins: (study.project.has_rig() || !study.project.is_plain()).then(|| study.rig_margins()).flatten(),
+            rig_margins: study.project.shows_rig_margins().then(|| study.rig_margins()).flatten(),
             flow: Flow::default(),
             citations: Citations::default(),
             sheets,
@@ -56,7 +55,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn main_run(&self) -> Option<MainRun<'a>> {
-        let index = self.study.find_run(&self.project.exported_run().name).ok()?;
+        let index = self.study.main_run()?;
         Some(MainRun {
             index,
             name: &self.project.runs[index].name,

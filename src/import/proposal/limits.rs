@@ -4,8 +4,7 @@ use super::notes::Notes;
 use crate::control::Limit;
 use crate::import::found::{Found, Part};
 use crate::notation::{count, seconds};
-use crate::project::{Evaluation, Project};
-use std::sync::Arc;
+use crate::project::{ControllerFacts, PlantFacts, Project};
 
 /// Names without their case and underscores.
 const UPPER: [&str; 4] = ["umax", "maxu", "uupper", "inputmax"];
@@ -57,7 +56,8 @@ pub fn take(found: &Found, project: &mut Project, notes: &mut Notes) {
     };
     match read(found, project.inputs()).map(|read| read.and_then(checked)) {
         Some(Ok((limits, origin))) => {
-            let controller = Evaluation::new(Arc::new(project.clone()), None).controller;
+            let controller =
+                PlantFacts::new(&project.plant).and_then(|plant| ControllerFacts::new(project, &plant)).ok();
             let had_anti_windup = project.tracking_time().is_some();
             project.set_limits(limits, controller.as_ref().map(|facts| &*facts.feedback));
             notes.taken(format!("The limits of the inputs are {origin}."));

@@ -2,8 +2,7 @@
 
 use crate::lwe::{KeyMode, MAX_LOG2_BASE, SchemeKind};
 use crate::notation::{power_of_two, seconds};
-use crate::project::Deadline;
-use crate::project::{Project, Study, Time};
+use crate::project::{Deadline, Project, Study, Time};
 
 /// A fix leaves this share of the sample time free, since no two steps take quite as long.
 const SLACK: f64 = 0.2;

@@ -1,13 +1,11 @@
 //! What a project holds: inputs only, never results or keys. docs/project-file.md describes each field.
 
 use super::{limits, rows};
-use crate::control::Limit;
-use crate::control::{Action, Measures, from_rows};
+use crate::control::{Action, Limit, Measures, from_rows};
 use crate::design::{Certificate, Gamma0, Gamma1Rule, NoiseBound, Settings};
 use crate::lwe::{KeyMode, Parameters, SchemeKind};
 use crate::project::{Controller, Observer, Rows, Time, Tracking};
-use crate::sim::Network;
-use crate::sim::{Term, WhatIf};
+use crate::sim::{Network, Term, WhatIf};
 use serde::{Deserialize, Serialize};
 
 /// A plant, its controller, the encryption, and the runs to simulate.

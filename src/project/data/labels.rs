@@ -1,9 +1,7 @@
 //! What each signal is called, where its user has not named it.
 
-use crate::control::Limit;
-use crate::control::{Measures, Memory, Wiring};
-use crate::notation::number;
-use crate::notation::subscript;
+use crate::control::{Limit, Measures, Memory, Wiring};
+use crate::notation::{number, subscript};
 use crate::project::{Label, Project};
 
 impl Project {

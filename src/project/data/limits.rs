@@ -1,11 +1,9 @@
 //! The limits on a project. They are checked while a file is read, so that a refusal has its line.
 
-use crate::control::Limit;
-use crate::control::Pid;
+use crate::control::{Limit, Pid};
 use crate::design::{Gamma0, Gamma1Rule};
 use crate::lwe::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS};
-use crate::sim::Network;
-use crate::sim::{Term, WhatIf};
+use crate::sim::{Network, Term, WhatIf};
 use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 use std::fmt::Display;
 use std::marker::PhantomData;

@@ -2,8 +2,7 @@
 
 use crate::design::Settings;
 use crate::notation::{number, seconds};
-use crate::project::limits::MAX_DELAY;
-use crate::project::limits::MAX_NAME_CHARS;
+use crate::project::limits::{MAX_DELAY, MAX_NAME_CHARS};
 use crate::project::{Encryption, Project};
 #[cfg(any(feature = "gui", test))]
 use {crate::project::RunInput, crate::project::limits::MAX_RUNS};

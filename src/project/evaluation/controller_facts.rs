@@ -7,8 +7,7 @@ use crate::control::{
     with_integrators,
 };
 use crate::design::Feedback;
-use crate::notation::count;
-use crate::notation::seconds;
+use crate::notation::{count, seconds};
 use crate::project::data::problem::check_shape;
 use crate::project::limits::MAX_ORDER;
 use crate::project::{Controller, Field, Observer, PlantFacts, Problem, Project, Roots, Rows, Time};

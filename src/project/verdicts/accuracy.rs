@@ -1,6 +1,6 @@
 //! How near the original loop each output is certified to stay, in the user's units.
 
-use crate::notation::{percent, significant};
+use crate::notation::{on_one_line, percent, significant};
 use crate::project::{Label, Study};
 use crate::sim::{Setup, signal_sizes};
 use rayon::prelude::*;
@@ -73,9 +73,9 @@ impl Accuracy {
         let only = if self.is_close() { "" } else { "only " };
         match self.leading() {
             Some(output @ OutputError { bound: Some(bound), .. }) => {
-                format!("{} {only}within {} rms", printable(&output.label.name), output.in_units(rounded_up(*bound)))
+                format!("{} {only}within {} rms", on_one_line(&output.label.name), output.in_units(rounded_up(*bound)))
             }
-            Some(output) => format!("the error of {} is unknown", printable(&output.label.name)),
+            Some(output) => format!("the error of {} is unknown", on_one_line(&output.label.name)),
             None => format!("all signals together {only}within {}", percent(self.distance)),
         }
     }
@@ -101,10 +101,6 @@ impl Accuracy {
     }
 }
 
-fn printable(name: &str) -> String {
-    name.replace(char::is_control, " ")
-}
-
 impl Study {
     /// `None` for a run without a certified distance.
     pub(crate) fn accuracy(&self, run: usize) -> Option<Accuracy> {
@@ -115,7 +111,7 @@ impl Study {
 
     /// That of the run which leaves the studio.
     pub(crate) fn main_accuracy(&self) -> Option<Accuracy> {
-        self.accuracy(self.find_run(&self.project.exported_run().name).ok()?)
+        self.accuracy(self.main_run()?)
     }
 
     fn output_errors(&self, setup: &Setup, distance: f64) -> Result<Vec<OutputError>, &'static str> {

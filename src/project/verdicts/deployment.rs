@@ -47,10 +47,14 @@ impl Study {
         (0..self.project.inputs()).map(|index| self.project.input_label(index)).collect()
     }
 
+    /// The place of the exported run among the project's, if it is one of them.
+    pub(crate) fn main_run(&self) -> Option<usize> {
+        self.find_run(&self.project.exported_run().name).ok()
+    }
+
     /// The exported run's loop, with its own noise, kick and saturation, or else the original.
     pub(crate) fn main_setup(&self) -> Option<Arc<Setup>> {
-        let run = self.find_run(&self.project.exported_run().name).ok();
-        run.and_then(|index| self.plan.runs[index].clone().ok()).or_else(|| self.plan.original.clone())
+        self.main_run().and_then(|index| self.plan.runs[index].clone().ok()).or_else(|| self.plan.original.clone())
     }
 
     /// The model and the scenario for a kit to control, if they have the kit's signals.

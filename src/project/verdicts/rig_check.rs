@@ -1,9 +1,8 @@
 //! What the scenario's limits and lost steps leave of the certificate.
 
 use crate::control::Overdrive;
-use crate::notation::{count, percent, seconds, significant};
-use crate::project::Project;
-use crate::project::{RigMargins, Study, Verdict};
+use crate::notation::{count, on_one_line, percent, seconds, significant};
+use crate::project::{Project, RigMargins, Study, Verdict};
 use crate::sim::{Tally, original_tally};
 
 /// One way in which the scenario leaves the certificate.
@@ -21,6 +20,11 @@ impl Project {
     pub(crate) fn has_rig(&self) -> bool {
         let network = &self.simulation.network;
         !self.limits().is_empty() || network.loss > 0.0 || !network.outages.is_empty()
+    }
+
+    /// The paper's own loop keeps to the paper's figures, until it is given limits or a network.
+    pub(crate) fn shows_rig_margins(&self) -> bool {
+        self.has_rig() || !self.is_plain()
     }
 }
 
@@ -64,7 +68,7 @@ impl Study {
         };
         let first = tally.first_saturated.filter(|_| tally.overdrive > 1.0)?;
         let time = seconds(first as f64 * self.plant.sample_time);
-        let input = self.project.input_label(tally.overdriven_input).name.replace(char::is_control, " ");
+        let input = on_one_line(&self.project.input_label(tally.overdriven_input).name);
         let reach = if tally.overdrive.is_finite() {
             format!("reaches {} times its limit", significant(tally.overdrive, 2))
         } else {

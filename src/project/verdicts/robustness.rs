@@ -2,8 +2,7 @@
 
 use crate::control::{LoopGain, Margins, StepFigures, Stimulus, Transient};
 use crate::design::Feedback;
-use crate::notation::seconds;
-use crate::notation::{percent, significant};
+use crate::notation::{percent, seconds, significant};
 use crate::project::Project;
 
 /// A loop is fragile past any of these. docs/loops.md states them.

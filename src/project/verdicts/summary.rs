@@ -1,8 +1,7 @@
 //! The design as JSON, for `check --json` and for the exported parameters.
 
 use super::timing::Deadline;
-use crate::control::{Borne, Overdrive};
-use crate::control::{Margins, StepFigures, to_rows};
+use crate::control::{Borne, Margins, Overdrive, StepFigures, to_rows};
 use crate::design::Certificate;
 use crate::lwe::{COST_MODEL, Security};
 use crate::project::{Robustness, Study};

@@ -1,13 +1,11 @@
 //! Everything that decides one loop's signals.
 
-use crate::control::Limit;
-use crate::control::Matrix;
+use crate::control::{Limit, Matrix};
 use crate::design::encoder::{decode, encode, wrap};
 use crate::design::{Bounds, Design, Gamma1Law, Gamma1Rule, Quantized, Reliability};
 use crate::lwe::KeyMode;
 use crate::party::{Interface, Safeguards, SignalChain};
-use crate::sim::Network;
-use crate::sim::{Scenario, WhatIf};
+use crate::sim::{Network, Scenario, WhatIf};
 use std::ops::Range;
 use std::sync::Arc;
 

@@ -12,7 +12,7 @@ const MOST_SECONDS: f64 = 10.0;
 /// Without limits or lost steps. The error says why there are none.
 pub fn signal_sizes(setup: &Setup, steps: usize) -> Result<SignalSizes, &'static str> {
     let original = Arc::new(setup.ideal());
-    if steps as f64 * original.seconds_per_step() > MOST_SECONDS {
+    if is_too_long(&original, steps) {
         return Err("the scenario is too long to work out the outputs' sizes; simulate fewer steps");
     }
     let wiring = &setup.design.feedback.wiring;
@@ -52,7 +52,7 @@ pub fn signal_sizes(setup: &Setup, steps: usize) -> Result<SignalSizes, &'static
 /// The figures of the original loop with its limits and lost steps. `None` if the scenario is too long for that.
 pub fn original_tally(setup: &Setup, steps: usize) -> Option<Tally> {
     let original = Arc::new(setup.original());
-    if steps as f64 * original.seconds_per_step() > MOST_SECONDS {
+    if is_too_long(&original, steps) {
         return None;
     }
     let mut tally = Tally::default();
@@ -62,4 +62,8 @@ pub fn original_tally(setup: &Setup, steps: usize) -> Option<Tally> {
         tally.diverged = run.has_diverged();
     }
     Some(tally)
+}
+
+fn is_too_long(setup: &Setup, steps: usize) -> bool {
+    steps as f64 * setup.seconds_per_step() > MOST_SECONDS
 }

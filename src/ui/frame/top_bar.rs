@@ -1,6 +1,7 @@
 //! The menus and the project's name.
 
 use super::verdicts::verdicts;
+use crate::notation::on_one_line;
 use crate::ui::state::{MenuState, Scene};
 use crate::ui::widgets::Named;
 use crate::ui::widgets::theme::{BODY, GAP, Tokens, bold};
@@ -27,7 +28,7 @@ pub fn top_bar(ui: &mut Ui, scene: &mut Scene, state: &MenuState) {
                 let name = format!(
                     "{}{}",
                     if state.document.is_unsaved() { "• " } else { "" },
-                    scene.project.name.replace(char::is_control, " ")
+                    on_one_line(&scene.project.name)
                 );
                 ui.centered_and_justified(|ui| {
                     ui.add(egui::Label::new(RichText::new(name).font(bold(BODY + 0.5))).truncate())

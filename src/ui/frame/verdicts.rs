@@ -5,8 +5,7 @@ use crate::project::{Problem, Verdict};
 use crate::ui::state::Scene;
 use crate::ui::widgets::theme::{BODY, RADIUS, Tokens, regular};
 use crate::ui::widgets::{Named, primary};
-use crate::ui::words::Action;
-use crate::ui::words::{Command, Page};
+use crate::ui::words::{Action, Command, Page};
 use egui::{Button, RichText, Stroke, Ui};
 
 /// What the strip leaves for the project's name, where it can.

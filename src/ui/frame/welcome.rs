@@ -1,6 +1,7 @@
 //! The welcome: what the studio is for, the ways to begin, and the open project already running.
 
 use crate::figure::runs::{RunsView, Showing};
+use crate::notation::on_one_line;
 use crate::project::EXAMPLES;
 use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::theme::{Tokens, bold};
@@ -74,7 +75,7 @@ fn heading(ui: &mut Ui, text: &str) {
 
 /// A link that is cut short where the card is narrow.
 fn item(ui: &mut Ui, text: &str) -> egui::Response {
-    let label = RichText::new(text.replace(char::is_control, " ")).color(Tokens::of(ui).accent);
+    let label = RichText::new(on_one_line(text)).color(Tokens::of(ui).accent);
     ui.add(Button::new(label).frame_when_inactive(false).truncate()).named(text)
 }
 

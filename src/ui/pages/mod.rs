@@ -17,8 +17,7 @@ pub mod stepper;
 
 use crate::project::Field;
 use crate::ui::state::Scene;
-use crate::ui::widgets::point_at;
-use crate::ui::widgets::{forget_matrices, forget_zooms};
+use crate::ui::widgets::{forget_matrices, forget_zooms, point_at};
 use crate::ui::words::Page;
 
 /// How long a ring marks the control that a link has led to.

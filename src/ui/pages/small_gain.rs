@@ -2,7 +2,7 @@
 
 use crate::design::{Design, Gamma1Rule, Quantity};
 use crate::figure::frequency::{distance_against_place, error_gain};
-use crate::notation::{power_of_two, rounded};
+use crate::notation::{on_one_line, power_of_two, rounded};
 use crate::project::Accuracy;
 use crate::sim::Results;
 use crate::ui::state::{Known, Scene, memo, same};
@@ -73,7 +73,7 @@ pub fn accuracies(ui: &mut Ui, scene: &Scene) {
         let (sign, colour) = theme::Tokens::of(ui).mark(accuracy.is_close());
         signed_line(ui, sign, colour, |ui| {
             dim(ui, fresh);
-            ui.label(format!("“{}”: {}", run.name.replace(char::is_control, " "), accuracy.headline()));
+            ui.label(format!("“{}”: {}", on_one_line(&run.name), accuracy.headline()));
             hint(ui, accuracy.detail());
             output_errors(ui, &accuracy, measured.as_deref().and_then(Option::as_deref));
         });
@@ -85,7 +85,7 @@ fn output_errors(ui: &mut Ui, accuracy: &Accuracy, measured: Option<&[f64]>) {
     for (index, output) in outputs.iter().enumerate().take(OUTPUTS_LISTED) {
         let error = measured.and_then(|errors| errors.get(index));
         let measured = error.map(|error| format!("; measured {}", output.in_units(*error))).unwrap_or_default();
-        let name = output.label.name.replace(char::is_control, " ");
+        let name = on_one_line(&output.label.name);
         hint(ui, format!("{name}: at most {}{measured}", output.bound_in_words()));
     }
     if outputs.len() > OUTPUTS_LISTED {

@@ -1,14 +1,13 @@
 //! The results that follow the project: its evaluation, and its runs.
 
 use super::stopwatch::{Occasion, Stopwatch};
-use super::task::Latest;
-use super::task::{Same, Task, Work, same};
+use super::task::{Latest, Same, Task, Work, same};
 use crate::control::Limit;
 use crate::design::Design;
 use crate::project::{
-    Accuracy, ControllerFacts, Evaluation, Field, PlantFacts, Problem, Project, Robustness, Study, Warning,
+    Accuracy, ControllerFacts, Evaluation, Field, PlantFacts, Problem, Project, RigMargins, Robustness, Study, Verdict,
+    Warning,
 };
-use crate::project::{RigMargins, Verdict};
 use crate::sim::{MemoryBudget, Results, Simulation, TooLarge};
 use egui::Context;
 use std::sync::Arc;
@@ -80,7 +79,7 @@ impl Reached {
 /// What the certificate promises of each run of a study.
 struct Accuracies {
     study: Arc<Study>,
-    by_run: Vec<Option<Accuracy>>,
+    by_run: Vec<Option<Arc<Accuracy>>>,
 }
 
 #[derive(Default)]
@@ -138,7 +137,7 @@ impl Live {
         if let Some(Known { value: study, .. }) = self.study() {
             self.accuracies.want(ctx, same(&study), move |work| {
                 let runs = (0..study.project.runs.len()).take_while(|_| !work.is_cancelled());
-                let accuracies = runs.map(|run| study.accuracy(run)).collect();
+                let accuracies = runs.map(|run| study.accuracy(run).map(Arc::new)).collect();
                 (!work.is_cancelled()).then_some(Accuracies { study, by_run: accuracies })
             });
         }
@@ -150,8 +149,7 @@ impl Live {
 
     fn assess_rig(&mut self, ctx: &Context) {
         let Some(Known { value: facts, project, .. }) = self.controller() else { return };
-        // The paper's own loop keeps to the paper's figures, until it is given limits or a network.
-        if project.is_plain() && !project.has_rig() {
+        if !project.shows_rig_margins() {
             self.rig_margins = Task::default();
             self.rig_verdict = Task::default();
             return;
@@ -182,11 +180,7 @@ impl Live {
         let latest = self.accuracies.latest();
         let Accuracies { study, by_run } = latest.value.as_deref()?;
         let accuracy = by_run.get(study.find_run(run).ok()?)?.clone()?;
-        Some(Known {
-            value: Arc::new(accuracy),
-            project: study.project.clone(),
-            fresh: self.is_current(&study.project),
-        })
+        Some(Known { value: accuracy, project: study.project.clone(), fresh: self.is_current(&study.project) })
     }
 
     /// The margins and step figures of the newest controller, once they are worked out.

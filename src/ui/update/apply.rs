@@ -6,8 +6,7 @@ use crate::project::{Project, RunInput};
 use crate::ui::dialogs::OpenDialog;
 use crate::ui::lessons::{LESSONS, Session, Shelved};
 use crate::ui::state::Document;
-use crate::ui::words::Notice;
-use crate::ui::words::{Action, Command, Departure, Dialog, Page, Purpose};
+use crate::ui::words::{Action, Command, Departure, Dialog, Notice, Page, Purpose};
 use egui::Context;
 
 const PRESENTATION_ZOOM: f32 = 1.25;

@@ -1,14 +1,14 @@
 //! The window's state, and one frame of it.
 
 use super::files::DiskWork;
+use crate::notation::on_one_line;
 use crate::project::Project;
 use crate::ui::dialogs::OpenDialog;
 use crate::ui::frame;
 use crate::ui::lessons::Session;
 use crate::ui::pages::Views;
 use crate::ui::state::{Document, Live, MenuState, Orphan, Preferences, Recovery, Scene, Task, Workers};
-use crate::ui::widgets::theme;
-use crate::ui::widgets::{enlarged, first_tab};
+use crate::ui::widgets::{enlarged, first_tab, theme};
 use crate::ui::words::{Action, Command, Departure, Dialog, Notice, Page, ThemeChoice};
 use egui::{Context, ThemePreference, Ui, ViewportCommand};
 use std::path::{Path, PathBuf};
@@ -206,7 +206,7 @@ impl Studio {
 
     /// Brings the title, the theme, the stored preferences and the draft up to date, and collects finished jobs.
     fn end_frame(&mut self, ctx: &Context) {
-        let name = self.document.project().name.replace(char::is_control, " ");
+        let name = on_one_line(&self.document.project().name);
         let title = format!("{}{name} – Cipherloop", if self.document.is_unsaved() { "• " } else { "" });
         if title != self.title {
             ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));

@@ -1,7 +1,7 @@
 //! Text and numbers to read. A click on a number copies it at full precision.
 
 use super::theme::{BODY, Tokens, regular};
-use crate::notation::{exact, number, sentence, unbreakable};
+use crate::notation::{exact, number, on_one_line, sentence, unbreakable};
 use crate::ui::words::glossary;
 use egui::{Align, Align2, Color32, FontId, Galley, Label, Layout, RichText, Sense, Ui, vec2};
 use std::sync::Arc;
@@ -46,7 +46,7 @@ pub fn placeholder(ui: &mut Ui, text: &str) {
 
 /// Text cut to one line of at most `width`, with an ellipsis.
 pub fn one_line(ui: &Ui, text: &str, font: FontId, colour: Color32, width: f32) -> Arc<Galley> {
-    let mut job = egui::text::LayoutJob::simple_singleline(text.replace(char::is_control, " "), font, colour);
+    let mut job = egui::text::LayoutJob::simple_singleline(on_one_line(text), font, colour);
     job.wrap = egui::text::TextWrapping::truncate_at_width(width);
     ui.painter().layout_job(job)
 }

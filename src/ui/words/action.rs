@@ -4,8 +4,7 @@ use super::command::Command;
 use super::files::{Departure, Output, Purpose};
 use super::places::Dialog;
 use crate::export::{Drawing, Format, Language, PageSize};
-use crate::project::Field;
-use crate::project::Project;
+use crate::project::{Field, Project};
 use crate::sim::MemoryBudget;
 use std::path::{Path, PathBuf};
 

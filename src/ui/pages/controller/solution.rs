@@ -1,11 +1,9 @@
 //! What the controller came to: its gain and poles, and for the paper's loop its response and Lyapunov function.
 
-use crate::control::Lyapunov;
-use crate::control::{Pole, root_locus};
+use crate::control::{Lyapunov, Pole, root_locus};
 use crate::design::Design;
 use crate::figure::Figure;
-use crate::figure::control::poles;
-use crate::figure::control::with_root_locus;
+use crate::figure::control::{poles, with_root_locus};
 use crate::figure::response::Response;
 use crate::notation::{complex, radius, significant};
 use crate::project::{ControllerFacts, Label, PlantFacts, Project};

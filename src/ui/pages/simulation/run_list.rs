@@ -2,6 +2,7 @@
 
 use crate::design::{Gamma0, Gamma1Rule};
 use crate::lwe::KeyMode;
+use crate::notation::on_one_line;
 use crate::project::limits::MAX_RUNS;
 use crate::project::{Field, Project, RunInput};
 use crate::sim::{Kick, Loop};
@@ -31,7 +32,7 @@ pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
             super::comparison::sample_of(ui, Loop::Run(index), vec2(26.0, 14.0));
             let name = ui.allocate_ui(vec2(ui.available_width() - 28.0, 22.0), |ui| {
                 ui.add(
-                    Button::selectable(*selected == index, run.name.replace(char::is_control, " "))
+                    Button::selectable(*selected == index, on_one_line(&run.name))
                         .right_text("")
                         .truncate()
                         .min_size(ui.available_size()),
