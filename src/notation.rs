@@ -162,6 +162,12 @@ pub fn rounded(value: f64, digits: usize) -> f64 {
     format!("{:.*e}", digits.max(1) - 1, value).parse().unwrap_or(value)
 }
 
+/// Up to two significant digits. A bound that was rounded down would no longer be one.
+pub fn rounded_up(value: f64) -> f64 {
+    let last_digit = 10f64.powf(value.log10().floor() - 1.0);
+    if last_digit.is_normal() { (value / last_digit).ceil() * last_digit } else { value }
+}
+
 /// A share, as `0.39%`.
 pub fn percent(share: f64) -> String {
     format!("{}%", significant(100.0 * share, 3))

@@ -61,6 +61,7 @@ pub use algebra::lyapunov::{Lyapunov, solve_lyapunov};
 pub use algebra::matrix::{
     Matrix, Pole, add_product, binary_scale, from_rows, max_abs, norm, normalised, quadratic_root, to_rows,
 };
+pub use algebra::roots::polynomial_product;
 pub use algebra::spectrum::{eigenvalues, is_inside_circle, spectral_norm, spectral_radius};
 pub use algebra::weight::{Definiteness, Weight};
 pub use analysis::bounded_real::PeakBound;

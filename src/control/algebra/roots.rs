@@ -1,7 +1,8 @@
-//! Lists of poles or zeros.
+//! Polynomials, lists of their roots, and the search for a root by bisection.
 
 use crate::control::{ControlError, Pole};
 use nalgebra::ComplexField;
+use std::ops::{AddAssign, Mul, Range};
 
 /// Removes the pole nearest to `target`, if it is near enough, and gives its distance.
 pub fn take_near(poles: &mut Vec<Pole>, target: Pole, tolerance: f64) -> Option<f64> {
@@ -23,4 +24,28 @@ pub fn upper_half(poles: &[Pole]) -> Result<Vec<Pole>, ControlError> {
         kept.push(Pole::new(pole.re, pole.im.abs()));
     }
     Ok(kept)
+}
+
+/// The coefficients of a product of polynomials, in the same order of powers as those of its factors.
+pub fn polynomial_product<T: Copy + Default + Mul<Output = T> + AddAssign>(left: &[T], right: &[T]) -> Vec<T> {
+    let mut product = vec![T::default(); (left.len() + right.len()).saturating_sub(1)];
+    for (i, first) in left.iter().enumerate() {
+        for (j, second) in right.iter().enumerate() {
+            product[i + j] += *first * *second;
+        }
+    }
+    product
+}
+
+/// Halves an interval this many times, around the point from which `is_past` holds.
+pub fn bisect(mut interval: Range<f64>, halvings: usize, is_past: impl Fn(f64) -> bool) -> Range<f64> {
+    for _ in 0..halvings {
+        let middle = interval.start.midpoint(interval.end);
+        if is_past(middle) {
+            interval.end = middle;
+        } else {
+            interval.start = middle;
+        }
+    }
+    interval
 }

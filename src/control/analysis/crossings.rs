@@ -4,6 +4,7 @@
 //! enough span of angles a polynomial matches it to rounding. The roots of that polynomial are eigenvalues, which are
 //! found all at once. They separate the crossings, and bisection on the response itself then finds each one.
 
+use crate::control::algebra::roots::bisect;
 use crate::control::{Matrix, Pole, eigenvalues};
 use rayon::prelude::*;
 use std::f64::consts::PI;
@@ -60,9 +61,10 @@ impl<Response: Fn(f64) -> Pole + Sync> Crossings<Response> {
         separators.push(PI - 1e-6 * (PI - self.pieces[self.pieces.len() - 1].start));
         let sides: Vec<bool> = separators.par_iter().map(|angle| is_above(*angle)).collect();
         let changes = (1..separators.len()).into_par_iter().filter(|index| sides[index - 1] != sides[*index]);
-        changes
-            .map(|index| bisect(separators[index - 1], separators[index], |angle| is_above(angle) == sides[index]))
-            .collect()
+        let crossing = |index: usize| {
+            bisect(separators[index - 1]..separators[index], BISECTIONS, |angle| is_above(angle) == sides[index]).end
+        };
+        changes.map(crossing).collect()
     }
 }
 
@@ -108,17 +110,4 @@ fn roots_in_span(coefficients: &[f64]) -> Vec<f64> {
     let mut places: Vec<f64> = roots.iter().map(|root| root.re).filter(|place| place.abs() < 1.0).collect();
     places.sort_by(f64::total_cmp);
     places
-}
-
-/// The angle between `low` and `high` from which `is_past` holds.
-fn bisect(mut low: f64, mut high: f64, is_past: impl Fn(f64) -> bool) -> f64 {
-    for _ in 0..BISECTIONS {
-        let middle = low.midpoint(high);
-        if is_past(middle) {
-            high = middle;
-        } else {
-            low = middle;
-        }
-    }
-    high
 }

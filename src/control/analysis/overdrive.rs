@@ -3,6 +3,7 @@
 //! A limited actuator acts as a gain that varies between 1/f and 1, while no demand passes f times its limit.
 
 use crate::control::algebra::matrix::{beside, stacked};
+use crate::control::algebra::roots::bisect;
 use crate::control::{FrequencyResponse, Law, Limit, Matrix, Plant, StateSpace, eigenvalues, spectral_radius};
 
 /// The margin is not followed past this.
@@ -30,19 +31,11 @@ impl Overdrive {
         if bears(&path, 1.0) {
             return Some(Self::AnyDemand);
         }
-        let mut safe = 0.0;
-        let mut unsafe_share = 1.0 - MOST_OVERDRIVE.recip();
+        let unsafe_share = 1.0 - MOST_OVERDRIVE.recip();
         if bears(&path, unsafe_share) {
             return Some(Self::UpTo(MOST_OVERDRIVE));
         }
-        for _ in 0..BISECTIONS {
-            let middle = unsafe_share.midpoint(safe);
-            if bears(&path, middle) {
-                safe = middle;
-            } else {
-                unsafe_share = middle;
-            }
-        }
+        let safe = bisect(0.0..unsafe_share, BISECTIONS, |share| !bears(&path, share)).start;
         Some(Self::UpTo((1.0 - safe).recip()))
     }
 

@@ -4,7 +4,7 @@
 //! never multiplied out, and a discrete polynomial is rewritten in powers of z − 1.
 
 use crate::control::algebra::matrix::{beside, block_diagonal, is_finite, stacked};
-use crate::control::algebra::roots::upper_half;
+use crate::control::algebra::roots::{polynomial_product, upper_half};
 use crate::control::{ControlError, Matrix, Pole, StateSpace, eigenvalues};
 
 /// A discrete pole this close to z = 1 counts as near it.
@@ -199,12 +199,6 @@ fn sections(zeros: &[Pole], poles: &[Pole]) -> Vec<Section> {
 pub fn polynomial_from_roots(roots: &[Pole], gain: f64) -> Result<Vec<f64>, ControlError> {
     Ok(upper_half(roots)?.iter().fold(vec![gain], |product, root| {
         let factor = if root.im == 0.0 { vec![1.0, -root.re] } else { vec![1.0, -2.0 * root.re, root.norm_sqr()] };
-        let mut next = vec![0.0; product.len() + factor.len() - 1];
-        for (i, left) in product.iter().enumerate() {
-            for (j, right) in factor.iter().enumerate() {
-                next[i + j] += left * right;
-            }
-        }
-        next
+        polynomial_product(&product, &factor)
     }))
 }

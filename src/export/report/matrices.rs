@@ -5,7 +5,7 @@ use crate::control::Matrix;
 use crate::export::pictures::canvas::{Canvas, Lettering, Pen};
 use crate::export::pictures::font::Font;
 use crate::figure::Ink;
-use crate::notation::exact;
+use crate::notation::{exact, rounded};
 use std::ops::Range;
 
 /// The significant digits of an entry that is not whole.
@@ -24,8 +24,7 @@ pub fn entry(value: f64) -> String {
     if value.fract() == 0.0 && value.abs() < 1e20 {
         return format!("{:.0}", value + 0.0);
     }
-    let scientific = format!("{value:.*e}", DIGITS - 1);
-    let rounded: f64 = scientific.parse().unwrap_or(value);
+    let rounded = rounded(value, DIGITS);
     if (1e-3..1e7).contains(&rounded.abs()) { exact(rounded) } else { format!("{rounded:e}") }
 }
 

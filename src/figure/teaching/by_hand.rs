@@ -1,5 +1,6 @@
 //! The numbers behind the lessons' pictures: one real product with a key of one number, and two facts about polynomials.
 
+pub use crate::control::polynomial_product as multiplied;
 use crate::lwe::{Ciphertext, Modulus, Residue};
 use crate::sim::StepView;
 
@@ -105,15 +106,4 @@ pub fn turned<const N: usize>(mut coefficients: [i128; N]) -> [i128; N] {
     coefficients.rotate_right(1);
     coefficients[0] = -coefficients[0];
     coefficients
-}
-
-/// The coefficients of a product of polynomials, lowest first.
-pub fn multiplied(left: &[i128], right: &[i128]) -> Vec<i128> {
-    let mut product = vec![0; left.len() + right.len() - 1];
-    for (i, first) in left.iter().enumerate() {
-        for (j, second) in right.iter().enumerate() {
-            product[i + j] += first * second;
-        }
-    }
-    product
 }

@@ -1,6 +1,6 @@
 //! How near the original loop each output is certified to stay, in the user's units.
 
-use crate::notation::{on_one_line, percent, significant};
+use crate::notation::{on_one_line, percent, rounded_up, significant};
 use crate::project::{Label, Study};
 use crate::sim::{Setup, signal_sizes};
 use rayon::prelude::*;
@@ -46,12 +46,6 @@ impl OutputError {
         let share = self.share().map(|share| format!(" ({})", percent(share)));
         self.in_units(rounded_up(bound)) + &share.unwrap_or_default()
     }
-}
-
-/// To two digits. A bound that was rounded down would no longer be one.
-fn rounded_up(bound: f64) -> f64 {
-    let last_digit = 10f64.powf(bound.log10().floor() - 1.0);
-    if last_digit.is_normal() { (bound / last_digit).ceil() * last_digit } else { bound }
 }
 
 impl Accuracy {
