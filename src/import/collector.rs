@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::found::{Found, ImportError, NamedMatrix, StatedTime, Uses};
+use super::found::{Found, ImportError, NamedMatrix, Uses};
 use super::limits;
 use super::matrix::Matrix;
 use super::number::excerpt;
 use crate::control::to_rows;
+use crate::project::Time;
 
 pub const NAMELESS: &str = "_";
 pub const READABLE: &str = "Matrices are read from MATLAB, Octave, Python, Julia and LaTeX text, tables, JSON, .mat, .npy \
@@ -125,7 +126,7 @@ impl Collector {
         }
     }
 
-    pub fn state_time(&mut self, time: Option<StatedTime>) {
+    pub fn state_time(&mut self, time: Option<Time>) {
         self.found.time = time;
     }
 

@@ -3,10 +3,11 @@
 use serde_json::Value;
 
 use super::collector::{Collector, NAMELESS};
-use super::found::{ImportError, StatedTime};
+use super::found::ImportError;
 use super::limits;
 use super::matrix;
 use super::text::field_name;
+use crate::project::Time;
 
 /// The document, if the text is JSON. A Python list or dictionary that is not is left to the script reader.
 pub fn parse(text: &str, extension: &str) -> Result<Option<Value>, ImportError> {
@@ -31,8 +32,8 @@ pub fn read(document: &Value, collector: &mut Collector) -> Result<(), ImportErr
     let time = document.get("time").and_then(Value::as_str).map(str::to_lowercase);
     let step = document.get("dt").and_then(Value::as_f64);
     collector.state_time(match (time.as_deref(), step) {
-        (Some("continuous"), _) | (None, Some(0.0)) => Some(StatedTime::Continuous),
-        (Some("discrete"), _) => Some(StatedTime::Discrete),
+        (Some("continuous"), _) | (None, Some(0.0)) => Some(Time::Continuous),
+        (Some("discrete"), _) => Some(Time::Discrete),
         _ => None,
     });
     match document.get("matrices") {

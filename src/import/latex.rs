@@ -1,10 +1,11 @@
 //! LaTeX matrices, named by the equation they stand in.
 
 use super::collector::{Collector, NAMELESS};
-use super::found::{ImportError, StatedTime};
+use super::found::ImportError;
 use super::matrix::{self, Matrix};
 use super::number::{Digits, excerpt};
 use super::{limits, text};
+use crate::project::Time;
 
 /// How much text on either side of a matrix is searched for its name and factors.
 const CONTEXT_BYTES: usize = 400;
@@ -243,7 +244,7 @@ struct Setting {
     /// `None` if the matrix is combined with something that is not understood.
     factor: Option<f64>,
     transposed: bool,
-    time: Option<StatedTime>,
+    time: Option<Time>,
 }
 
 impl Setting {
@@ -323,11 +324,11 @@ impl Setting {
     }
 
     /// The role of a matrix in `ẋ = A x + B u`, `x(k+1) = …` or `y = C x + D u`.
-    fn state_equation(left_side: &str, operand: &str) -> Option<(&'static str, Option<StatedTime>)> {
+    fn state_equation(left_side: &str, operand: &str) -> Option<(&'static str, Option<Time>)> {
         let ([on_state, on_input], time) = if left_side.starts_with("dotx") {
-            (["A", "B"], Some(StatedTime::Continuous))
+            (["A", "B"], Some(Time::Continuous))
         } else if left_side.starts_with('x') && left_side.contains('+') {
-            (["A", "B"], Some(StatedTime::Discrete))
+            (["A", "B"], Some(Time::Discrete))
         } else if left_side.starts_with('y') {
             (["C", "D"], None)
         } else {

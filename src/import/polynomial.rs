@@ -2,16 +2,6 @@
 
 use crate::control::{Matrix, Pole, eigenvalues};
 
-pub fn product(left: &[f64], right: &[f64]) -> Vec<f64> {
-    let mut result = vec![0.0; (left.len() + right.len()).saturating_sub(1)];
-    for (i, one) in left.iter().enumerate() {
-        for (j, other) in right.iter().enumerate() {
-            result[i + j] += one * other;
-        }
-    }
-    result
-}
-
 /// left + factor · right.
 pub fn sum(left: &[f64], factor: f64, right: &[f64]) -> Vec<f64> {
     let powers = (0..left.len().max(right.len())).rev();

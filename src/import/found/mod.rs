@@ -3,11 +3,12 @@
 mod model;
 mod uses;
 
+use crate::project::Time;
 use std::collections::BTreeMap;
 
 pub use model::ZerosPoles;
 pub use model::{
-    Delays, Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, is_plant_name, seconds_in,
+    Delays, Dynamics, Model, Part, Ratio, Sampling, SignalNames, Source, StateSpace, is_plant_name, seconds_in,
 };
 pub use uses::{ControllerDesign, Estimator, IN_A_BRANCH, Law, Missed, ObserverDesign, PoleList, Uses, push_bounded};
 
@@ -30,7 +31,7 @@ pub struct Found {
     /// Skipped variables, lost digits, and any reading that was a choice.
     pub warnings: Vec<String>,
     /// Set only where the source says so.
-    pub time: Option<StatedTime>,
+    pub time: Option<Time>,
     /// From a printed model's labels or a table's header; empty if they are absent or merely x1, x2, ….
     pub state_names: Vec<String>,
     /// As [`Self::state_names`], for the inputs.

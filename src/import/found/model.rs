@@ -1,16 +1,8 @@
 //! A linear system as its source gives it, with where each part came from.
 
-use crate::control::{Matrix, Plant, Pole};
+use crate::control::{Matrix, Pid, Plant, Pole};
+use crate::project::Time;
 use std::fmt;
-
-/// The kind of time that a source says its model has.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum StatedTime {
-    /// Continuous time: ẋ = Ax + Bu.
-    Continuous,
-    /// x(k+1) = Ax(k) + Bu(k).
-    Discrete,
-}
 
 /// A variable or an expression, and the line that gave it its value.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -91,20 +83,11 @@ impl Ratio {
     }
 }
 
-/// Kp + Ki/s + Kd·s/(Tf·s + 1).
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct PidGains {
-    pub kp: f64,
-    pub ki: f64,
-    pub kd: f64,
-    pub tf: f64,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub enum Dynamics {
     StateSpace(Box<StateSpace>),
     Ratio(Ratio),
-    Pid(PidGains),
+    Pid(Pid),
 }
 
 /// How a script sampled a continuous model.
@@ -142,7 +125,7 @@ pub struct Model {
     pub source: Source,
     pub dynamics: Dynamics,
     /// The time domain of `dynamics`. A sampled model keeps its continuous dynamics, and has a `sampling`.
-    pub time: Option<StatedTime>,
+    pub time: Option<Time>,
     /// In the model's unit of time.
     pub sample_time: Option<f64>,
     pub sampling: Option<Sampling>,
@@ -154,7 +137,7 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn new(source: Source, dynamics: Dynamics, time: Option<StatedTime>) -> Self {
+    pub fn new(source: Source, dynamics: Dynamics, time: Option<Time>) -> Self {
         Self {
             source,
             dynamics,
@@ -185,8 +168,8 @@ impl Model {
     }
 
     /// The kind of time that the model has for the script that uses it.
-    pub fn effective_time(&self) -> Option<StatedTime> {
-        if self.sampling.is_some() { Some(StatedTime::Discrete) } else { self.time }
+    pub fn effective_time(&self) -> Option<Time> {
+        if self.sampling.is_some() { Some(Time::Discrete) } else { self.time }
     }
 
     /// The number of entries that it holds, and so the cost of a copy.
@@ -221,7 +204,7 @@ impl Model {
                 let padded = |all: &[f64]| row(&[vec![0.0; length - all.len()], all.to_vec()].concat());
                 parts.extend([("num", padded(numerator)), ("den", padded(denominator))]);
             }
-            (Dynamics::Pid(PidGains { kp, ki, kd, tf }), _) => {
+            (Dynamics::Pid(Pid { kp, ki, kd, tf, .. }), _) => {
                 parts.extend([("Kp", row(&[*kp])), ("Ki", row(&[*ki])), ("Kd", row(&[*kd])), ("Tf", row(&[*tf]))]);
             }
             (Dynamics::StateSpace(_), _) => {}
@@ -269,9 +252,11 @@ pub fn is_plant_name(name: &str) -> bool {
     NAMES.contains(&name.as_str()) || ["p_", "plant", "process"].iter().any(|stem| name.starts_with(stem))
 }
 
-/// The length of a `TimeUnit` in seconds. Months and years have none.
+/// The length of a unit of time in seconds. Months and years have none.
 pub fn seconds_in(unit: &str) -> Option<f64> {
-    Some(match unit.to_lowercase().trim_end_matches('s') {
+    let unit = unit.to_lowercase();
+    Some(match unit.trim_end_matches('s') {
+        _ if unit == "ms" => 1e-3,
         "nanosecond" => 1e-9,
         "microsecond" => 1e-6,
         "millisecond" => 1e-3,

@@ -1,7 +1,8 @@
 //! What a source does with its models: the controllers and observers that it designs, and what could not be followed.
 
-use super::model::{Dynamics, Model, Part, Source, StatedTime};
+use super::model::{Dynamics, Model, Part, Source};
 use crate::control::{Matrix, Pole};
+use crate::project::Time;
 
 /// The longest that each list of [`Uses`] gets. Past this, the oldest items are dropped.
 const MOST_KEPT: usize = 64;
@@ -42,7 +43,7 @@ pub struct ControllerDesign {
     pub source: Source,
     pub plant: Option<Model>,
     /// The kind of time that the weights or the poles refer to.
-    pub time: Option<StatedTime>,
+    pub time: Option<Time>,
     pub law: Law,
     pub left_out: Vec<String>,
 }
@@ -64,7 +65,7 @@ pub struct ObserverDesign {
     pub source: Source,
     pub a: Matrix,
     pub c: Part,
-    pub time: Option<StatedTime>,
+    pub time: Option<Time>,
     pub estimator: Estimator,
     pub left_out: Vec<String>,
 }
@@ -172,7 +173,7 @@ fn take_sampling(model: &mut Model, built: &[Model]) {
 
 /// Gives a bare pair A, B all that is known of a model with the same A. Returns the kind of time that the pair then
 /// proves to have.
-fn complete(plant: &mut Model, built: &[Model]) -> Option<StatedTime> {
+fn complete(plant: &mut Model, built: &[Model]) -> Option<Time> {
     let pair = plant.state_space().filter(|matrices| matrices.c.is_none())?.clone();
     let has_a =
         |model: &&Model| model.state_space().is_some_and(|own| own.a.matrix == pair.a.matrix && own.e.is_none());
@@ -182,17 +183,17 @@ fn complete(plant: &mut Model, built: &[Model]) -> Option<StatedTime> {
     let sampled = built.iter().rfind(has_held_a);
     if let Some(whole) = sampled.filter(|model| model.held().is_some_and(|held| held.b == pair.b.matrix)) {
         *plant = whole.clone();
-        return Some(StatedTime::Discrete);
+        return Some(Time::Discrete);
     }
     let related = sampled.or(built.iter().filter(has_outputs).rfind(has_a)).or(built.iter().rfind(has_a))?;
     let mut matrices = related.state_space()?.clone();
     let mut completed = Model { sampling: None, ..related.clone() };
     if sampled.is_some() {
-        completed.time = Some(StatedTime::Discrete);
+        completed.time = Some(Time::Discrete);
         completed.delays.input = related.delays.total() / related.sample_time?;
         completed.delays.output = 0.0;
         completed.delays.inner = 0.0;
-    } else if plant.time == Some(StatedTime::Discrete) || related.time.is_none() {
+    } else if plant.time == Some(Time::Discrete) || related.time.is_none() {
         // `ss(Ad, Bd, C, D)` without a sample time is a common slip, and `dlqr` is not.
         completed.time = plant.time;
     }

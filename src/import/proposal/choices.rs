@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use super::by_name::{Names, Pair};
 use crate::control::{Matrix, Pole, eigenvalues, spectral_radius};
-use crate::import::found::{
-    ControllerDesign, Dynamics, Found, Law, Model, ObserverDesign, Part, StateSpace, StatedTime,
-};
+use crate::import::found::{ControllerDesign, Dynamics, Found, Law, Model, ObserverDesign, Part, StateSpace};
 use crate::project::Time;
 use crate::project::limits::MAX_STATES;
 
@@ -62,15 +60,6 @@ pub struct Choices {
     pub sample_time: Option<f64>,
     pub delay: Option<usize>,
     pub steps: Option<usize>,
-}
-
-impl From<StatedTime> for Time {
-    fn from(time: StatedTime) -> Self {
-        match time {
-            StatedTime::Continuous => Self::Continuous,
-            StatedTime::Discrete => Self::Discrete,
-        }
-    }
 }
 
 impl Choices {
@@ -282,11 +271,10 @@ impl Choices {
 
     /// What the source says of the chosen plant.
     pub fn stated_time(&self, found: &Found) -> Option<Time> {
-        let stated = match self.model(found) {
+        match self.model(found) {
             Some(model) => model.time,
             None => found.time.filter(|_| found.uses.models.is_empty()),
-        };
-        stated.map(Time::from)
+        }
     }
 
     /// The kind of time in which alone the poles that the design asks for are stable.

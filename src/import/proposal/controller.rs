@@ -4,9 +4,7 @@ use super::choices::Role;
 use super::notes::Notes;
 use super::plant::{Reading, set_outputs, shaped};
 use crate::control::{Action, ActsOn, Matrix, Pid, Pole, eigenvalues};
-use crate::import::found::{
-    ControllerDesign, Dynamics, Estimator, Law, Model, PidGains, Ratio, StatedTime, ZerosPoles,
-};
+use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, Ratio, ZerosPoles};
 use crate::import::polynomial::{coefficient, trimmed};
 use crate::notation::{complex, number};
 use crate::project::{Controller, ControllerFacts, Observer, PlantFacts, Project, Roots, Rows, Time, Tracking};
@@ -64,8 +62,7 @@ fn take_picks(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Re
         project.tracking = None;
         project.simulation.reference.clear();
     }
-    let integrating = project.tracking.as_ref().filter(|tracking| tracking.action == Some(Action::Integral));
-    let size = project.states() + integrating.map_or(0, |tracking| tracking.outputs.len());
+    let size = project.states() + project.integrators();
     let inputs = project.inputs();
     if let Some(gain) = gain {
         notes.taken(format!("The gain K is {}, for u = −Kx.", gain.source));
@@ -93,9 +90,9 @@ fn take_picks(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Re
 }
 
 /// Whether poles or covariances with this stated kind of time belong to the s-plane.
-fn is_continuous(stated: Option<StatedTime>, reading: &Reading) -> bool {
+fn is_continuous(stated: Option<Time>, reading: &Reading) -> bool {
     let draft = reading.draft;
-    draft.time == Time::Continuous && (draft.is_overruled || stated != Some(StatedTime::Discrete))
+    draft.time == Time::Continuous && (draft.is_overruled || stated != Some(Time::Discrete))
 }
 
 fn roots(poles: &[Pole], scale: f64) -> Roots {
@@ -195,17 +192,15 @@ fn follow_steps(outputs: usize, action: Option<Action>, project: &mut Project, n
 }
 
 /// A static gain, or a polynomial over s such as `Kp + Ki/s + Kd*s`, which no other form can hold.
-fn as_pid(ratio: &Ratio, time: Option<StatedTime>) -> Option<PidGains> {
+fn as_pid(ratio: &Ratio, time: Option<Time>) -> Option<Pid> {
     let numerator = trimmed(&ratio.numerator);
     let over = |divisor: f64, power: usize| coefficient(&numerator, power) / divisor;
-    let is_continuous = time != Some(StatedTime::Discrete);
+    let is_continuous = time != Some(Time::Discrete);
     match (numerator.len(), &trimmed(&ratio.denominator)[..]) {
-        (1, &[divisor]) => Some(PidGains { kp: over(divisor, 0), ..PidGains::default() }),
-        (2, &[divisor]) if is_continuous => {
-            Some(PidGains { kp: over(divisor, 0), kd: over(divisor, 1), ..PidGains::default() })
-        }
+        (1, &[divisor]) => Some(Pid { kp: over(divisor, 0), ..Pid::default() }),
+        (2, &[divisor]) if is_continuous => Some(Pid { kp: over(divisor, 0), kd: over(divisor, 1), ..Pid::default() }),
         (3, &[divisor, 0.0]) if is_continuous => {
-            Some(PidGains { ki: over(divisor, 0), kp: over(divisor, 1), kd: over(divisor, 2), tf: 0.0 })
+            Some(Pid { ki: over(divisor, 0), kp: over(divisor, 1), kd: over(divisor, 2), ..Pid::default() })
         }
         _ => None,
     }
@@ -213,12 +208,12 @@ fn as_pid(ratio: &Ratio, time: Option<StatedTime>) -> Option<PidGains> {
 
 fn dynamic(model: &Model, seconds_per_unit: f64, notes: &mut Notes) -> Result<Controller, String> {
     let source = &model.source;
-    let time = model.time.map_or(Time::Continuous, Time::from);
+    let time = model.time.unwrap_or(Time::Continuous);
     notes.left_out(source, &model.left_out);
     if model.delays.total() > 0.0 {
         notes.warn(format!("The controller {source} has a delay, which is left out."));
     }
-    let mut pid = |PidGains { kp, ki, kd, tf }: PidGains| {
+    let mut pid = |gains @ Pid { kp, ki, kd, tf, .. }: Pid| {
         let [shown_kp, shown_ki, shown_kd, shown_tf] = [kp, ki, kd, tf].map(number);
         notes.taken(format!(
             "The controller {source} is a PID: Kp = {shown_kp}, Ki = {shown_ki}, Kd = {shown_kd}, Tf = {shown_tf}."
@@ -226,13 +221,8 @@ fn dynamic(model: &Model, seconds_per_unit: f64, notes: &mut Notes) -> Result<Co
         if ki != 0.0 || kd != 0.0 {
             notes.assumed("The PID is sampled by the backward Euler rule, whatever rule the source uses.".into());
         }
-        Controller::Pid(vec![Pid {
-            kp,
-            ki: ki / seconds_per_unit,
-            kd: kd * seconds_per_unit,
-            tf: tf * seconds_per_unit,
-            ..Pid::default()
-        }])
+        let unit = seconds_per_unit;
+        Controller::Pid(vec![Pid { ki: ki / unit, kd: kd * unit, tf: tf * unit, ..gains }])
     };
     let unit = if time == Time::Continuous { seconds_per_unit } else { 1.0 };
     let controller = match &model.dynamics {

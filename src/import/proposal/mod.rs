@@ -23,7 +23,7 @@ use notes::Notes;
 use plant::{Draft, Reading};
 #[cfg(any(feature = "gui", test))]
 use {
-    super::found::{Dynamics, Model, Ratio, Source, StatedTime},
+    super::found::{Dynamics, Model, Ratio, Source},
     crate::project::Time,
 };
 
@@ -112,7 +112,7 @@ impl Proposal {
         let mut model = Model::new(Source { text: "G".into(), line: None }, Dynamics::Ratio(ratio), None);
         // A discrete model counts its delay in samples.
         if time == Time::Discrete {
-            model.time = Some(StatedTime::Discrete);
+            model.time = Some(Time::Discrete);
         }
         model.delays.input = if time == Time::Discrete { dead_time / base.plant.sample_time } else { dead_time };
         let mut found = Found::default();

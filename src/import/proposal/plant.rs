@@ -4,7 +4,7 @@ use super::choices::{Choices, Role};
 use super::notes::Notes;
 use crate::control;
 use crate::control::{Matrix, Plant};
-use crate::import::found::{Dynamics, Found, Model, Part, Ratio, StateSpace, ZerosPoles};
+use crate::import::found::{Dynamics, Found, Model, Part, Ratio, SignalNames, StateSpace, ZerosPoles};
 use crate::import::polynomial::trimmed;
 use crate::notation::{count, number};
 use crate::project::limits::{MAX_INPUTS, MAX_NAME_CHARS, MAX_STATES};
@@ -28,9 +28,7 @@ pub struct Draft {
     pub is_overruled: bool,
     pub seconds_per_unit: f64,
     c: Option<Matrix>,
-    states: Vec<String>,
-    inputs: Vec<String>,
-    outputs: Vec<String>,
+    names: SignalNames,
 }
 
 pub fn time_word(time: Time) -> &'static str {
@@ -54,6 +52,8 @@ pub fn shaped(part: Part, role: Role, shape: (usize, usize)) -> Result<Matrix, S
 
 impl Draft {
     pub fn new(found: &Found, choices: &Choices, base: &Project, notes: &mut Notes) -> Result<Self, String> {
+        let names =
+            SignalNames { states: found.state_names.clone(), inputs: found.input_names.clone(), outputs: Vec::new() };
         let mut draft = Self {
             plant: Plant { a: Matrix::clone(&base.plant.a), b: Matrix::clone(&base.plant.b) },
             time: base.plant.time,
@@ -61,9 +61,7 @@ impl Draft {
             is_overruled: false,
             seconds_per_unit: 1.0,
             c: None,
-            states: found.state_names.clone(),
-            inputs: found.input_names.clone(),
-            outputs: Vec::new(),
+            names,
         };
         if draft.is_new {
             draft.choose_time(found, choices, notes)?;
@@ -202,9 +200,7 @@ impl Draft {
             ));
         }
         notes.left_out(&model.source, &model.left_out);
-        self.states.clone_from(&model.names.states);
-        self.inputs.clone_from(&model.names.inputs);
-        self.outputs.clone_from(&model.names.outputs);
+        self.names.clone_from(&model.names);
         Ok(())
     }
 
@@ -276,9 +272,9 @@ impl Draft {
             set_outputs(project, c);
         }
         let outputs = self.c.as_ref().filter(|_| project.plant.c.is_some()).map_or(0, Matrix::nrows);
-        name(&mut project.plant.states, &self.states, self.plant.states());
-        name(&mut project.plant.inputs, &self.inputs, self.plant.inputs());
-        name(&mut project.plant.outputs, &self.outputs, outputs);
+        name(&mut project.plant.states, &self.names.states, self.plant.states());
+        name(&mut project.plant.inputs, &self.names.inputs, self.plant.inputs());
+        name(&mut project.plant.outputs, &self.names.outputs, outputs);
     }
 }
 

@@ -5,8 +5,8 @@ use super::controller::PendingObserver;
 use super::notes::Notes;
 use super::plant::{Reading, shaped};
 use crate::control::{FrequencyResponse, Matrix, Plant, Pole, StateSpace, eigenvalues, max_abs, spectral_radius};
-use crate::import::found::{Source, StatedTime};
-use crate::notation::{count, number, rounded, seconds};
+use crate::import::found::Source;
+use crate::notation::{count, number, rounded, rounded_up, seconds};
 
 use crate::project::{Controller, Observer, Project, Time, delay_in_steps, to_poles};
 
@@ -34,7 +34,7 @@ pub fn sample_time(
     let model = choices.model(found);
     let delay = model.map_or(0.0, |model| model.delays.total());
     let delay_seconds =
-        model.filter(|model| model.time != Some(StatedTime::Discrete)).map(|_| delay * draft.seconds_per_unit);
+        model.filter(|model| model.time != Some(Time::Discrete)).map(|_| delay * draft.seconds_per_unit);
     let given = given_sample_time(reading)?;
     match (choices.sample_time, &given) {
         (Some(asked), _) => {
@@ -253,10 +253,4 @@ pub fn steps(reading: &Reading, decay: Option<f64>, project: &mut Project, notes
         let reason = if needed.is_some_and(|steps| steps <= MOST_STEPS) { ", in which the loop settles" } else { "" };
         notes.assumed(format!("The run has {}{reason}.", count(project.simulation.steps, "step")));
     }
-}
-
-/// To two significant digits.
-fn rounded_up(value: f64) -> f64 {
-    let unit = 10_f64.powf(value.log10().floor() - 1.0);
-    (value / unit).ceil() * unit
 }

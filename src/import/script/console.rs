@@ -12,8 +12,9 @@ use super::syntax::wrapping::{Wrapping, wrapping};
 use super::values::value::{Fault, Outcome, Value, or_unknown};
 use crate::control::max_abs;
 use crate::import::collector::{Collector, NAMELESS};
-use crate::import::found::{ImportError, StatedTime};
+use crate::import::found::{ImportError, seconds_in};
 use crate::import::{limits, number};
+use crate::project::Time;
 
 /// A display agrees with a value if it differs by no more than this part of the largest entry, or of 1.
 const DISPLAY_PRECISION: f64 = 1e-4;
@@ -287,7 +288,7 @@ impl Session<'_> {
         if line.starts_with("Continuous-time") && line.contains("model") {
             self.continuous()?;
         } else if line.starts_with("Discrete-time") && line.contains("model") {
-            self.collector.state_time(Some(StatedTime::Discrete));
+            self.collector.state_time(Some(Time::Discrete));
         } else if ["sample time", "sampling time"].iter().any(|known| key.eq_ignore_ascii_case(known)) {
             self.sample_time(value)?;
         } else if matches!(key, "<StateSpace>" | "<LinearIOSystem>" | "<LinearICSystem>") {
@@ -312,7 +313,7 @@ impl Session<'_> {
 
     /// The sample time of a model printed earlier does not belong to this one.
     fn continuous(&mut self) -> Outcome<()> {
-        self.collector.state_time(Some(StatedTime::Continuous));
+        self.collector.state_time(Some(Time::Continuous));
         let is_printed = self.interpreter.workspace.get(SAMPLE_TIME).is_some_and(|variable| !variable.typed);
         if is_printed { self.interpreter.workspace.remove(SAMPLE_TIME) } else { Ok(()) }
     }
@@ -326,15 +327,11 @@ impl Session<'_> {
         if step == Some(0.0) {
             return self.continuous();
         }
-        self.collector.state_time(Some(StatedTime::Discrete).filter(|_| first != "None"));
-        let seconds = step.filter(|step| *step > 0.0).and_then(|step| match unit {
-            "s" | "sec" | "second" | "seconds" => Some(step),
-            "ms" | "milliseconds" => Some(number::shift_decimal(step, -3)),
-            "microseconds" => Some(number::shift_decimal(step, -6)),
-            "minutes" => Some(step * 60.0),
-            "hours" => Some(step * 3600.0),
-            _ => None,
-        });
+        self.collector.state_time(Some(Time::Discrete).filter(|_| first != "None"));
+        let in_seconds = |(step, length): (f64, f64)| {
+            if length < 1.0 { number::shift_decimal(step, length.log10().round() as i32) } else { step * length }
+        };
+        let seconds = step.filter(|step| *step > 0.0).zip(seconds_in(unit)).map(in_seconds);
         let unknown = || Value::skipped(format!("`{}` gives no sample time in seconds", number::excerpt(value)));
         self.record(SAMPLE_TIME, seconds.map_or_else(unknown, Value::from), false)
     }

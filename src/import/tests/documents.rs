@@ -16,10 +16,10 @@ fn a_state_equation_names_its_matrices() {
         r"\dot{x} = \begin{bmatrix} 0 & 1 \\ 2 & 3 \end{bmatrix} x - \begin{bmatrix} 4 \\ 1 \end{bmatrix} u",
         "A=[0 1;2 3] B=[-4;-1]",
     );
-    assert_eq!(found.time, Some(StatedTime::Continuous));
+    assert_eq!(found.time, Some(Time::Continuous));
     let spelt_out = r"\begin{bmatrix} x_1(k+1) \end{bmatrix} = \begin{bmatrix} 2 \end{bmatrix}
         \begin{bmatrix} x_1(k) \end{bmatrix} + \begin{bmatrix} 3 \end{bmatrix} u(k)";
-    assert_eq!(reads(spelt_out, "A=[2] B=[3]").time, Some(StatedTime::Discrete));
+    assert_eq!(reads(spelt_out, "A=[2] B=[3]").time, Some(Time::Discrete));
 }
 
 #[test]

@@ -9,8 +9,8 @@ mod robustness;
 mod scripts;
 mod tables;
 
-use super::found::StatedTime;
 use super::{Found, evaluate_scalar, read_bytes, read_text};
+use crate::project::Time;
 
 /// The matrices on one line, as `A=[1 2;3 4] B=[5]`. Every double is written so that it reads back exactly.
 fn summary(found: &Found) -> String {

@@ -67,13 +67,13 @@ fn a_labelled_model_gives_its_time_and_names() {
 
 ";
     let found = reads(&format!("{model}Continuous-time state-space model."), "A=[0 1;-2 -3] B=[0;4]");
-    assert_eq!(found.time, Some(StatedTime::Continuous));
+    assert_eq!(found.time, Some(Time::Continuous));
     assert_eq!((found.state_names, found.input_names), (vec!["cart pos".into(), "speed".into()], vec!["force".into()]));
 
     let octave =
         "sys.a =\n       x1\n   x1   2\n\nsys.b =\n       u1\n   x1   3\n\nSampling time: 10 ms\nDiscrete-time model.";
     let found = reads(octave, "A=[2] B=[3] Ts=[0.01]");
-    assert_eq!((found.time, found.state_names.len()), (Some(StatedTime::Discrete), 0));
+    assert_eq!((found.time, found.state_names.len()), (Some(Time::Discrete), 0));
 }
 
 #[test]
@@ -81,10 +81,10 @@ fn python_control_models_give_ts() {
     let printed =
         "<StateSpace>: sys[0]\nInputs (1): ['volts']\nStates (1): ['x[0]']\ndt = 0.5\n\nA = [[2.]]\n\nB = [[3.]]";
     let found = reads(printed, "Ts=[0.5] A=[2] B=[3]");
-    assert_eq!((found.time, found.input_names), (Some(StatedTime::Discrete), vec!["volts".into()]));
+    assert_eq!((found.time, found.input_names), (Some(Time::Discrete), vec!["volts".into()]));
     let repr =
         "StateSpace(\narray([[2.]]),\narray([[3.]]),\narray([[1.]]),\narray([[0.]]),\nstates=1, outputs=1, inputs=1)";
-    assert_eq!(reads(repr, "A=[2] B=[3] C=[1] D=[0]").time, Some(StatedTime::Continuous));
+    assert_eq!(reads(repr, "A=[2] B=[3] C=[1] D=[0]").time, Some(Time::Continuous));
 }
 
 #[test]

@@ -126,8 +126,8 @@ fn a_julia_vector_is_a_column() {
 #[test]
 fn time_is_stated_only_by_the_model_that_a_and_b_belong_to() {
     let time = |script, expected| reads(script, expected).time;
-    assert_eq!(time("sys = ss(1, 2, 3, 0, 0.1)", "A=[1] B=[2] C=[3] D=[0] Ts=[0.1]"), Some(StatedTime::Discrete));
-    assert_eq!(time("A = 1; B = 2; sys = ss(A, B, 3, 0);", "A=[1] B=[2] C=[3] D=[0]"), Some(StatedTime::Continuous));
+    assert_eq!(time("sys = ss(1, 2, 3, 0, 0.1)", "A=[1] B=[2] C=[3] D=[0] Ts=[0.1]"), Some(Time::Discrete));
+    assert_eq!(time("A = 1; B = 2; sys = ss(A, B, 3, 0);", "A=[1] B=[2] C=[3] D=[0]"), Some(Time::Continuous));
     assert_eq!(time("A = 1; dt = 0.1;", "A=[1] dt=[0.1]"), None);
     assert_eq!(time("A = 5; s = ss(1, 2, 3, 0, -1);", "A=[5] s.A=[1] s.B=[2] s.C=[3] s.D=[0]"), None);
 }

@@ -2,14 +2,13 @@
 
 use super::array::Array;
 use super::subsystem::{Subsystem, object_id};
-use crate::control::{Matrix, Pole, polynomial_from_roots};
-use crate::import::found::{
-    Delays, Dynamics, Model, Part, PidGains, Ratio, Source, StateSpace, StatedTime, ZerosPoles, seconds_in,
-};
+use crate::control::{Matrix, Pid, Pole, polynomial_from_roots};
+use crate::import::found::{Delays, Dynamics, Model, Part, Ratio, Source, StateSpace, ZerosPoles, seconds_in};
 use crate::import::limits;
 use crate::import::matrix::SIZES_DIFFER;
 use crate::import::number::excerpt;
 use crate::import::text::field_name;
+use crate::project::Time;
 use crate::project::limits::MAX_STATES;
 
 pub const CLASSES: &[&str] = &["ss", "tf", "zpk", "pid"];
@@ -20,17 +19,18 @@ pub fn read(store: &Subsystem, id: usize, class: &str, name: &str) -> Result<Mod
     let data = Data { store, id: data.ok_or("it is an array of models, or of a layout that is not read")?, name };
     let dynamics = match class {
         "ss" => data.state_space()?,
-        "tf" => data.ratio(data.coefficients("num")?, data.coefficients("den")?)?,
+        "tf" => data.ratio(data.coefficients("num")?, data.coefficients("den")?, None)?,
         "zpk" => data.zeros_and_poles()?,
-        _ => Dynamics::Pid(PidGains {
+        _ => Dynamics::Pid(Pid {
             kp: data.number("Kp")?,
             ki: data.number("Ki")?,
             kd: data.number("Kd")?,
             tf: data.number("Tf")?,
+            ..Pid::default()
         }),
     };
     let period = data.number("Ts")?;
-    let time = if period == 0.0 { StatedTime::Continuous } else { StatedTime::Discrete };
+    let time = if period == 0.0 { Time::Continuous } else { Time::Discrete };
     let mut model = Model::new(Source { text: excerpt(name), line: None }, dynamics, Some(time));
     // −1 stands for a sample time that is not specified.
     model.sample_time = Some(period).filter(|period| *period > 0.0);
@@ -114,20 +114,16 @@ impl<'a> Data<'a> {
             self.store.charge(roots.len() * roots.len());
             polynomial_from_roots(roots, gain).map_err(|error| error.to_string())
         };
-        let mut dynamics = self.ratio(expanded(&roots.zeros, roots.gain)?, expanded(&roots.poles, 1.0)?)?;
-        if let Dynamics::Ratio(ratio) = &mut dynamics {
-            ratio.roots = Some(roots);
-        }
-        Ok(dynamics)
+        self.ratio(expanded(&roots.zeros, roots.gain)?, expanded(&roots.poles, 1.0)?, Some(roots))
     }
 
-    fn ratio(&self, numerator: Vec<f64>, denominator: Vec<f64>) -> Result<Dynamics, String> {
+    fn ratio(&self, numerator: Vec<f64>, denominator: Vec<f64>, roots: Option<ZerosPoles>) -> Result<Dynamics, String> {
         let is_usable =
             |all: &[f64]| (1..=MAX_STATES + 1).contains(&all.len()) && all.iter().all(|entry| entry.is_finite());
         if !is_usable(&numerator) || !is_usable(&denominator) {
             return Err(format!("its coefficients are missing or not finite, or its order is past {MAX_STATES}"));
         }
-        Ok(Dynamics::Ratio(Ratio { numerator, denominator, roots: None }))
+        Ok(Dynamics::Ratio(Ratio { numerator, denominator, roots }))
     }
 
     fn delays(&self, model: &mut Model) -> Result<(), String> {

@@ -1,6 +1,6 @@
 //! Polynomials, their roots, and eigenvalues.
 
-use crate::control::{Matrix, Pole, eigenvalues, polynomial_from_roots};
+use crate::control::{Matrix, Pole, eigenvalues, polynomial_from_roots, polynomial_product};
 use crate::import::polynomial;
 use crate::import::script::Dialect;
 use crate::import::script::builtins::call::Call;
@@ -20,7 +20,7 @@ pub fn product(call: &Call) -> Outcome {
         return call.unsupported();
     }
     call.work.charge(left.entries.len().saturating_mul(right.entries.len()))?;
-    Ok(coefficients(&polynomial::product(left.entries.as_slice(), right.entries.as_slice()), call))
+    Ok(coefficients(&polynomial_product(left.entries.as_slice(), right.entries.as_slice()), call))
 }
 
 pub fn from_roots(call: &Call) -> Outcome {

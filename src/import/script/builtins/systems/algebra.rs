@@ -1,10 +1,12 @@
 //! Arithmetic on transfer functions. A product also remembers its factors, to tell the controller from the plant.
 
 use super::models::{ratio, static_gain};
-use crate::import::found::{Delays, Dynamics, Model, PidGains, Ratio, Source, StatedTime};
-use crate::import::polynomial::{product, sum, trimmed};
+use crate::control::{Pid, polynomial_product as product};
+use crate::import::found::{Delays, Dynamics, Model, Ratio, Source};
+use crate::import::polynomial::{sum, trimmed};
 use crate::import::script::builtins::call::Call;
 use crate::import::script::values::value::{Fault, Operand, Outcome, System, Value, Work, unknown};
+use crate::project::Time;
 
 /// A longer product is no loop of a controller and a plant.
 const MOST_FACTORS: usize = 16;
@@ -63,7 +65,7 @@ pub fn connected(call: &Call) -> Outcome {
 fn ratio_of(model: &Model) -> Outcome<Ratio> {
     match &model.dynamics {
         Dynamics::Ratio(ratio) => Ok(ratio.clone()),
-        Dynamics::Pid(PidGains { kp, ki, kd, tf }) if model.time != Some(StatedTime::Discrete) => {
+        Dynamics::Pid(Pid { kp, ki, kd, tf, .. }) if model.time != Some(Time::Discrete) => {
             let filter = if *kd == 0.0 { vec![1.0] } else { trimmed(&[*tf, 1.0]) };
             let (integral, over) = if *ki == 0.0 { (vec![*kp], vec![1.0]) } else { (vec![*kp, *ki], vec![1.0, 0.0]) };
             let numerator = sum(&product(&integral, &filter), *kd, &product(&[1.0, 0.0], &over));
@@ -130,7 +132,7 @@ fn power(base: &Model, exponent: isize, source: &Source, work: &Work) -> Outcome
 pub fn delay_of_exponent(call: &Call) -> Outcome {
     let exponent = call.argument(0)?.system()?.model()?;
     let Ratio { numerator, denominator, .. } = ratio_of(exponent)?;
-    let is_continuous = exponent.effective_time() == Some(StatedTime::Continuous) && exponent.delays.total() == 0.0;
+    let is_continuous = exponent.effective_time() == Some(Time::Continuous) && exponent.delays.total() == 0.0;
     let delay = match (&numerator[..], &denominator[..]) {
         (&[slope, 0.0], &[divisor]) if is_continuous && slope / divisor <= 0.0 => -slope / divisor,
         _ => return call.unsupported(),

@@ -4,13 +4,14 @@
 use super::models::matrices;
 use crate::control::Matrix;
 use crate::import::found::{
-    ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, PoleList, Source, StateSpace, StatedTime,
+    ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, PoleList, Source, StateSpace,
 };
 use crate::import::matrix::{SIZES_DIFFER, scalar};
 use crate::import::script::Dialect;
 use crate::import::script::builtins::call::Call;
 use crate::import::script::values::complex;
 use crate::import::script::values::value::{Array, Fault, History, Outcome, Value, unknown};
+use crate::project::Time;
 
 const DESIGNED: Outcome = Ok(Value::Unknown(Fault::Designed));
 const NO_STATES: &str = "it refers to the states that the toolbox chooses for a transfer function";
@@ -20,7 +21,7 @@ struct Subject {
     /// For an observer, this is the dual pair (Aᵀ, Cᵀ).
     plant: Model,
     is_dual: bool,
-    time: Option<StatedTime>,
+    time: Option<Time>,
     /// The index of the first argument after it.
     next: usize,
 }
@@ -82,13 +83,13 @@ fn observer(design: ObserverDesign, call: &Call) -> Outcome {
 }
 
 /// The kind of time that the function's name gives, or Julia's first argument, and the index of the argument after that.
-fn stated_time(call: &Call) -> (Option<StatedTime>, usize) {
+fn stated_time(call: &Call) -> (Option<Time>, usize) {
     match (call.arguments.first().and_then(Value::text), call.name.as_str()) {
-        (Some("Continuous"), _) => (Some(StatedTime::Continuous), 1),
-        (Some("Discrete"), _) => (Some(StatedTime::Discrete), 1),
-        (_, "dlqr" | "dare" | "idare" | "solve_discrete_are" | "dlqe") => (Some(StatedTime::Discrete), 0),
+        (Some("Continuous"), _) => (Some(Time::Continuous), 1),
+        (Some("Discrete"), _) => (Some(Time::Discrete), 1),
+        (_, "dlqr" | "dare" | "idare" | "solve_discrete_are" | "dlqe") => (Some(Time::Discrete), 0),
         (_, name) if name.starts_with("place") || name == "acker" => (None, 0),
-        _ => (Some(StatedTime::Continuous), 0),
+        _ => (Some(Time::Continuous), 0),
     }
 }
 
@@ -176,7 +177,7 @@ fn pole_list(call: &Call, index: usize, states: usize) -> Outcome<PoleList> {
 
 /// A, C, the kind of time and the index of the next argument, from a model or from A and the C that stands
 /// `c_offset` places after it.
-fn observed(call: &Call, c_offset: usize) -> Outcome<(Matrix, Part, Option<StatedTime>, usize)> {
+fn observed(call: &Call, c_offset: usize) -> Outcome<(Matrix, Part, Option<Time>, usize)> {
     let (time, first) = stated_time(call);
     let Value::System(system) = call.argument(first)? else {
         let a = call.part(first)?.matrix;

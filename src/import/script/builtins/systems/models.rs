@@ -2,10 +2,8 @@
 
 use super::properties;
 use crate::control;
-use crate::control::{Matrix, Plant};
-use crate::import::found::{
-    Dynamics, Model, Part, PidGains, Ratio, Sampling, Source, StateSpace, StatedTime, ZerosPoles, is_plant_name,
-};
+use crate::control::{Matrix, Pid, Plant};
+use crate::import::found::{Dynamics, Model, Part, Ratio, Sampling, Source, StateSpace, ZerosPoles, is_plant_name};
 use crate::import::matrix::SIZES_DIFFER;
 use crate::import::number::excerpt;
 use crate::import::polynomial;
@@ -16,6 +14,7 @@ use crate::import::script::state::context::Context;
 use crate::import::script::syntax::imports::Module;
 use crate::import::script::values::complex;
 use crate::import::script::values::value::{Form, Operand, Outcome, System, Value, Work, or_unknown, unknown};
+use crate::project::Time;
 use crate::project::limits::MAX_STATES;
 
 fn recorded(model: Model, call: &Call) -> Outcome {
@@ -26,7 +25,7 @@ fn recorded(model: Model, call: &Call) -> Outcome {
 
 /// A model of these dynamics, with the sample time and the options that follow the first `used` arguments.
 fn built(dynamics: Dynamics, used: usize, call: &Call) -> Outcome {
-    let time = if call.name == "dlti" { StatedTime::Discrete } else { StatedTime::Continuous };
+    let time = if call.name == "dlti" { Time::Discrete } else { Time::Continuous };
     let mut model = Model::new(call.source.clone(), dynamics, Some(time));
     properties::apply_call(&mut model, &call.arguments[used..], call)?;
     recorded(model, call)
@@ -112,8 +111,8 @@ pub fn static_gain(gain: &Value, source: &Source) -> Outcome<System> {
 /// `tf('s')` or `tf('z', Ts)`.
 fn variable(letter: &str, call: &Call) -> Outcome {
     let time = match letter {
-        "s" | "p" => StatedTime::Continuous,
-        "z" | "q" => StatedTime::Discrete,
+        "s" | "p" => Time::Continuous,
+        "z" | "q" => Time::Discrete,
         _ => return call.unsupported(),
     };
     let mut model = Model::new(call.source.clone(), Dynamics::Ratio(ratio(&[1.0, 0.0], &[1.0])?), Some(time));
@@ -165,17 +164,16 @@ pub fn pid(call: &Call) -> Outcome {
     let kp = number(0, 1.0);
     let is_julia = call.dialect == Dialect::Julia;
     let form = call.keyword(&["form"]).map(|form| form.value.text());
+    let parallel = Pid { kp, ki: number(1, 0.0), kd: number(2, 0.0), tf: number(3, 0.0), ..Pid::default() };
     let gains = match form {
         _ if is_julia && (numbers.len() > 3 || call.allow_keywords(&["form"]).is_err()) => return call.unsupported(),
-        None if !is_julia && call.name == "pid" => {
-            PidGains { kp, ki: number(1, 0.0), kd: number(2, 0.0), tf: number(3, 0.0) }
-        }
-        Some(Some("parallel")) => PidGains { kp, ki: number(1, 0.0), kd: number(2, 0.0), tf: 0.0 },
+        None if !is_julia && call.name == "pid" => parallel,
+        Some(Some("parallel")) => Pid { tf: 0.0, ..parallel },
         // The standard form has the times Ti and Td, and the filter's divisor N.
         None | Some(Some("standard")) => {
             let integral_time = number(1, f64::INFINITY);
             let ki = if integral_time == 0.0 && is_julia { 0.0 } else { kp / integral_time };
-            PidGains { kp, ki, kd: kp * number(2, 0.0), tf: number(2, 0.0) / number(3, f64::INFINITY) }
+            Pid { ki, kd: kp * number(2, 0.0), tf: number(2, 0.0) / number(3, f64::INFINITY), ..parallel }
         }
         Some(_) => return call.unsupported(),
     };
@@ -189,7 +187,7 @@ pub fn pid(call: &Call) -> Outcome {
 pub fn sampled(call: &Call) -> Outcome {
     call.allow_keywords(&["Ts", "dt", "method", "name"])?;
     let bare = |parts: StateSpace| {
-        Model::new(call.source.clone(), Dynamics::StateSpace(Box::new(parts)), Some(StatedTime::Continuous))
+        Model::new(call.source.clone(), Dynamics::StateSpace(Box::new(parts)), Some(Time::Continuous))
     };
     let (mut model, used) = match (call.argument(0)?, call.name.as_str()) {
         (Value::List(items), "cont2discrete") if items.len() == 4 => {
@@ -210,7 +208,7 @@ pub fn sampled(call: &Call) -> Outcome {
         Some(method) => method.text().map_or_else(|| call.unsupported(), Ok)?.to_lowercase().starts_with('z'),
         None => true,
     };
-    if model.effective_time() == Some(StatedTime::Discrete) || !(period > 0.0 && period.is_finite()) {
+    if model.effective_time() == Some(Time::Discrete) || !(period > 0.0 && period.is_finite()) {
         return call.unsupported();
     }
     let held = if is_zero_order_hold { held(&model, period, call.work)? } else { None };

@@ -1,10 +1,11 @@
 //! The options of a model: its sample time, delays, unit of time and names. Any other is named as left out.
 
-use crate::import::found::{Dynamics, Model, Source, StatedTime, seconds_in};
+use crate::import::found::{Dynamics, Model, Source, seconds_in};
 use crate::import::number::excerpt;
 use crate::import::script::builtins::call::Call;
 use crate::import::script::state::context::Context;
 use crate::import::script::values::value::{Operand, Outcome, System, Value, Work, unknown};
+use crate::project::Time;
 
 /// In lower case. These change nothing that a loop depends on.
 const COSMETIC: &[&str] = &[
@@ -122,13 +123,13 @@ fn set_period(model: &mut Model, period: &Value) -> Outcome<()> {
     }
     model.sample_time = None;
     model.time = match period.text() {
-        Some("True") => Some(StatedTime::Discrete),
+        Some("True") => Some(Time::Discrete),
         Some("None") => None,
-        _ if period.scalar()? == 0.0 => Some(StatedTime::Continuous),
+        _ if period.scalar()? == 0.0 => Some(Time::Continuous),
         _ => {
             // −1 stands for a sample time that is not specified.
             model.sample_time = Some(period.scalar()?).filter(|period| *period > 0.0 && period.is_finite());
-            Some(StatedTime::Discrete)
+            Some(Time::Discrete)
         }
     };
     Ok(())
