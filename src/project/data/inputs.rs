@@ -40,7 +40,7 @@ pub struct PlantInput {
     #[serde(default, serialize_with = "rows::present", skip_serializing_if = "Option::is_none")]
     pub c: Option<Rows>,
     /// The whole steps that an input takes to reach the plant.
-    #[serde(default, deserialize_with = "limits::delay", skip_serializing_if = "is_zero")]
+    #[serde(default, deserialize_with = "limits::delay", skip_serializing_if = "is_default")]
     pub delay: usize,
     /// One for each input, or none.
     #[serde(default, deserialize_with = "limits::input_limits", skip_serializing_if = "Vec::is_empty")]
@@ -53,8 +53,8 @@ pub struct PlantInput {
     pub outputs: Vec<Label>,
 }
 
-fn is_zero(count: &usize) -> bool {
-    *count == 0
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 /// The name and unit of a state, an input or an output. Either may be empty.
@@ -77,7 +77,7 @@ impl Label {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Encryption {
-    #[serde(default, skip_serializing_if = "is_papers")]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub scheme: SchemeKind,
     #[serde(deserialize_with = "limits::n")]
     pub n: usize,
@@ -110,10 +110,6 @@ impl Encryption {
         let keys = if parameters.kind.check_keys(self.keys).is_ok() { self.keys } else { KeyMode::default() };
         Self::new(parameters, keys)
     }
-}
-
-fn is_papers(scheme: &SchemeKind) -> bool {
-    *scheme == SchemeKind::Lwe
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

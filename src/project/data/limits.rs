@@ -1,9 +1,9 @@
 //! The limits on a project. They are checked while a file is read, so that a refusal has its line.
 
 use crate::control::{Limit, Pid};
-use crate::design::{Gamma0, Gamma1Rule};
 use crate::lwe::{MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS};
-use crate::sim::{Network, Term, WhatIf};
+use crate::sim::{Network, Term};
+use serde::Serialize;
 use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 use std::fmt::Display;
 use std::marker::PhantomData;
@@ -92,87 +92,17 @@ pub fn note<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Err
     text(deserializer, MAX_NOTE_CHARS)
 }
 
-/// A value that holds floats.
-pub trait Floats {
-    fn floats(&self) -> Vec<f64>;
-}
-
-impl Floats for f64 {
-    fn floats(&self) -> Vec<f64> {
-        vec![*self]
-    }
-}
-
-impl Floats for Gamma0 {
-    fn floats(&self) -> Vec<f64> {
-        if let Self::Fixed(value) = self { vec![*value] } else { Vec::new() }
-    }
-}
-
-impl Floats for Option<Gamma0> {
-    fn floats(&self) -> Vec<f64> {
-        self.iter().flat_map(Floats::floats).collect()
-    }
-}
-
-impl Floats for Gamma1Rule {
-    fn floats(&self) -> Vec<f64> {
-        vec![self.value()]
-    }
-}
-
-impl Floats for WhatIf {
-    fn floats(&self) -> Vec<f64> {
-        [self.process_noise, self.sensor_noise]
-            .into_iter()
-            .chain(self.saturation)
-            .chain(self.kick.map(|k| k.size))
-            .collect()
-    }
-}
-
-impl Floats for Pid {
-    fn floats(&self) -> Vec<f64> {
-        vec![self.kp, self.ki, self.kd, self.tf, self.b, self.c]
-    }
-}
-
-impl Floats for Option<f64> {
-    fn floats(&self) -> Vec<f64> {
-        self.iter().copied().collect()
-    }
-}
-
-impl Floats for Limit {
-    fn floats(&self) -> Vec<f64> {
-        self.min.into_iter().chain(self.max).collect()
-    }
-}
-
-impl Floats for Network {
-    fn floats(&self) -> Vec<f64> {
-        let outages = self.outages.iter().flat_map(|outage| [outage.at, outage.length]);
-        outages.chain([self.loss, self.round_trip]).collect()
-    }
-}
-
-impl Floats for Term {
-    fn floats(&self) -> Vec<f64> {
-        match *self {
-            Self::Sine { at, amplitude, period } => vec![at, amplitude, period],
-            Self::Step { .. } | Self::Ramp { .. } => vec![self.start(), self.size()],
-        }
-    }
-}
-
-fn all_finite(value: &impl Floats) -> Result<(), String> {
-    match value.floats().into_iter().find(|float| !float.is_finite()) {
+/// Fails if any number in the value is infinite or NaN. They are read from its text, so that no field can be missed.
+fn all_finite(value: &impl Serialize) -> Result<(), String> {
+    let text = ron::to_string(value).map_err(|error| error.to_string())?;
+    let mut numbers = text.split(['(', ')', '[', ']', ':', ',']).filter_map(|word| word.parse::<f64>().ok());
+    match numbers.find(|float| !float.is_finite()) {
         Some(float) => Err(format!("{float} is not a finite number")),
         None => Ok(()),
     }
 }
 
-pub fn finite<'de, D: Deserializer<'de>, T: Deserialize<'de> + Floats>(deserializer: D) -> Result<T, D::Error> {
+pub fn finite<'de, D: Deserializer<'de>, T: Deserialize<'de> + Serialize>(deserializer: D) -> Result<T, D::Error> {
     let value = T::deserialize(deserializer)?;
     all_finite(&value).map_err(Error::custom)?;
     Ok(value)
