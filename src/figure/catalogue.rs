@@ -33,6 +33,7 @@ impl RunsView<'_> {
             RunPlot::Output(index) => self.output(index),
             RunPlot::InputError(index) => self.input_error(index),
             RunPlot::Gamma1 => window::fitting_window(self),
+            #[cfg(any(feature = "gui", test))]
             RunPlot::Together(signal, first) => self.together(signal, first),
             RunPlot::Norm => self.state_norm(),
             RunPlot::Lyapunov => self.lyapunov(),
@@ -93,6 +94,7 @@ impl RunPlot {
             Self::Input(index) => return format!("input-{}", index + 1),
             Self::Output(index) => return format!("output-{}", index + 1),
             Self::InputError(index) => return format!("delta-u-{}", index + 1),
+            #[cfg(any(feature = "gui", test))]
             Self::Together(signal, first) => return format!("{}s-from-{}", signal.noun(), first + 1),
             Self::Gamma1 => "gamma1",
             Self::Norm => "state-norm",
@@ -135,15 +137,10 @@ fn paper_sheets(view: RunsView) -> Vec<Sheet> {
 }
 
 fn bound_sheets(design: &Design, view: RunsView) -> Vec<Sheet> {
-    let along_run = if view.suits_level_window() {
-        window::annotated_level_window(view, design)
-    } else {
-        window::annotated_window(view, design, false)
-    };
     let samples = sweep_gamma0(design, gamma0_range(design), &|| false).unwrap_or_default();
     let mut sheets = vec![
-        Sheet::single("window", along_run),
-        Sheet::single("window-against-norm", window::annotated_window(view, design, true)),
+        Sheet::single("window", window::annotated_window(view, design, view.suited_window())),
+        Sheet::single("window-against-norm", window::annotated_window(view, design, window::WindowPlot::AgainstNorm)),
         Sheet::single("stability", bounds::stability_against_gamma0(design, &samples)),
         Sheet::single("margin", bounds::margin_against_gamma0(design, &samples)),
     ];

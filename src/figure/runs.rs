@@ -1,12 +1,12 @@
 //! A simulation as plots see it: which loops are shown, how each looks, and its signals against time.
 
 use super::model::decimate::decimate;
-#[cfg(any(feature = "gui", test))]
-use super::model::lines::MOST_NAMED_LINES;
 use super::{Axis, Dash, Geometry, Ink, Layer, MarkNote, Marker};
 use crate::design::Symbols;
 use crate::project::Project;
 use crate::sim::{Event, Loop, Reference, Results, Sample, Setup, Track};
+#[cfg(any(feature = "gui", test))]
+use crate::{figure::model::lines::MOST_NAMED_LINES, project::Dimension};
 use std::ops::Range;
 
 /// A run whose input is this many times the original's would hide the others.
@@ -17,36 +17,10 @@ const WILD: f64 = 3.0;
 const MOST_APART: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(not(feature = "gui"), allow(dead_code))]
-pub enum Signal {
-    State,
-    Output,
-    Input,
-}
-
-impl Signal {
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::State => "state",
-            Self::Output => "output",
-            Self::Input => "input",
-        }
-    }
-
-    pub fn count(self, project: &Project) -> usize {
-        match self {
-            Self::State => project.states(),
-            Self::Output => project.outputs(),
-            Self::Input => project.inputs(),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub enum RunPlot {
     /// Signals of the first run shown, in one plot: as many as a legend can name, from this one on.
-    Together(Signal, usize),
+    #[cfg(any(feature = "gui", test))]
+    Together(Dimension, usize),
     State(usize),
     Input(usize),
     /// An output, against its reference if it has one.
@@ -88,22 +62,22 @@ impl RunPlot {
     /// The paper's panels, with no state, output or input left out. Where there are many, they share plots.
     #[cfg(any(feature = "gui", test))]
     pub fn overview(project: &Project) -> Vec<Self> {
-        let together = |signal: Signal| -> Vec<Self> {
-            (0..signal.count(project)).step_by(MOST_NAMED_LINES).map(|first| Self::Together(signal, first)).collect()
+        let together = |signal: Dimension| -> Vec<Self> {
+            (0..project.size(signal)).step_by(MOST_NAMED_LINES).map(|first| Self::Together(signal, first)).collect()
         };
         let mut watched = Self::watched(project);
         if watched.len() > MOST_APART {
-            watched = together(if project.has_outputs() { Signal::Output } else { Signal::State });
+            watched = together(if project.has_outputs() { Dimension::Outputs } else { Dimension::States });
         }
         // An input needs a plot of its own to show its limits.
         let most_inputs_apart = if project.limits().is_empty() { 2 } else { MOST_APART };
         let inputs = if project.inputs() > most_inputs_apart {
-            together(Signal::Input)
+            together(Dimension::Inputs)
         } else {
             (0..project.inputs()).map(Self::Input).collect()
         };
         if project.has_outputs() {
-            let states = if project.plant.c.is_some() { together(Signal::State) } else { Vec::new() };
+            let states = if project.plant.c.is_some() { together(Dimension::States) } else { Vec::new() };
             [watched, inputs, vec![Self::Distance], states, vec![Self::InputError(0), Self::Gamma1]].concat()
         } else if matches!(watched.first(), Some(Self::Together(..))) {
             [watched, inputs, vec![Self::InputError(0), Self::Gamma1]].concat()

@@ -24,13 +24,8 @@ impl Format {
     pub const ALL: [Self; 4] = [Self::Svg, Self::Pdf, Self::Png, Self::Csv];
 
     #[cfg(any(feature = "gui", test))]
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Svg => "SVG",
-            Self::Pdf => "PDF",
-            Self::Png => "PNG",
-            Self::Csv => "CSV",
-        }
+    pub fn name(self) -> String {
+        self.extension().to_uppercase()
     }
 
     pub fn extension(self) -> &'static str {

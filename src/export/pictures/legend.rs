@@ -3,7 +3,7 @@
 use super::canvas::{Area, Canvas, Lettering, Pen};
 use super::font::Font;
 use super::panel::{TINT, mark, pen};
-use crate::figure::geometry::{clip_line, is_rough};
+use crate::figure::geometry::is_rough;
 use crate::figure::{ColourBar, Dash, Figure, Geometry, Ink, Layer};
 
 /// The gaps after an entry's sample and between entries, in ems.
@@ -66,10 +66,7 @@ fn key_width(layer: &Layer) -> f64 {
 /// A line that is too rough for dashes in every panel is solid in the legend too.
 fn dash_as_drawn(entry: &Layer, panels: &[Figure]) -> Dash {
     let shows_dashes = |figure: &Figure| {
-        figure.layers.iter().filter(|layer| layer.name == entry.name).any(|layer| match &layer.geometry {
-            Geometry::Line(points) => !is_rough(&clip_line(points.iter().copied(), &figure.x, &figure.y)),
-            _ => true,
-        })
+        figure.layers.iter().any(|layer| layer.name == entry.name && !is_rough(&layer.curves(&figure.x, &figure.y)))
     };
     if panels.iter().any(shows_dashes) { entry.dash } else { Dash::Solid }
 }

@@ -2,7 +2,7 @@
 
 use super::canvas::{Area, Canvas, HAIRLINE, Lettering, Pen, Position, WHITE};
 use super::font::Font;
-use crate::figure::geometry::{Point, band_edges, clip_band, clip_interval, clip_line, is_rough, place, thin};
+use crate::figure::geometry::{Point, clip_band, clip_interval, is_rough, place, thin};
 use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker, Picture, Tick};
 
 /// The ems below a frame that its tick labels and its axis label take.
@@ -143,9 +143,10 @@ impl Panel<'_> {
         thin(piece, COLUMNS_PER_POINT * self.frame.width).into_iter().map(|point| self.frame.at(point)).collect()
     }
 
-    fn curve(&mut self, layer: &Layer, pieces: &[Vec<Point>]) {
+    fn curves(&mut self, layer: &Layer) {
+        let pieces = layer.curves(&self.x, &self.y);
         let mut pen = pen(layer, layer.dash, self.em);
-        if is_rough(pieces) {
+        if is_rough(&pieces) {
             // At full width a jagged line would be one blot.
             pen = Pen::solid(layer.ink, pen.width.min(0.6 * LINE_WIDTH * self.em));
         }
@@ -157,26 +158,20 @@ impl Panel<'_> {
         let frame = self.frame;
         let (x, y) = (&self.x, &self.y);
         match &layer.geometry {
-            Geometry::Line(points) => self.curve(layer, &clip_line(points.iter().copied(), x, y)),
             Geometry::Band(points) => {
                 for piece in clip_band(points, x, y) {
                     let edge = |side: usize| self.on_page(&piece.iter().map(|p| [p[0], p[side]]).collect::<Vec<_>>());
                     let corners: Vec<_> = edge(1).into_iter().chain(edge(2).into_iter().rev()).collect();
                     self.canvas.fill(&corners, layer.ink, TINT);
                 }
-                self.curve(layer, &band_edges(points, x, y));
+                self.curves(layer);
             }
             Geometry::Marks { points, marker, .. } => {
                 for point in points.iter().filter_map(|point| place(*point, x, y)) {
                     mark(self.canvas, frame.at(point), *marker, layer, self.em);
                 }
             }
-            Geometry::Vertical(at, _) if x.contains(*at) => {
-                self.curve(layer, &[vec![[x.fraction(*at), 0.0], [x.fraction(*at), 1.0]]]);
-            }
-            Geometry::Horizontal(at, _) if y.contains(*at) => {
-                self.curve(layer, &[vec![[0.0, y.fraction(*at)], [1.0, y.fraction(*at)]]]);
-            }
+            Geometry::Line(_) | Geometry::Vertical(..) | Geometry::Horizontal(..) => self.curves(layer),
             Geometry::Span(from, to) => {
                 if let Some(across) = clip_interval(*from, *to, x) {
                     self.canvas.fill(&frame.part(across, (0.0, 1.0)).corners(), layer.ink, TINT);
@@ -191,7 +186,7 @@ impl Panel<'_> {
                 }
             }
             Geometry::Picture(picture) => self.picture(picture),
-            Geometry::Vertical(..) | Geometry::Horizontal(..) | Geometry::Note(..) | Geometry::ColourBar(_) => {}
+            Geometry::Note(..) | Geometry::ColourBar(_) => {}
         }
     }
 

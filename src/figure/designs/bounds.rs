@@ -4,12 +4,6 @@ use crate::design::{BitBudget, Design, Gamma0Sample};
 use crate::figure::{Axis, Figure, Geometry, Ink, Layer, Marker};
 use crate::notation::significant;
 
-/// ρ(A + BF̄), or the margin, against γ₀, with the present value marked.
-#[cfg(any(feature = "gui", test))]
-pub fn against_gamma0(design: &Design, samples: &[Gamma0Sample], margin: bool) -> Figure {
-    if margin { margin_against_gamma0(design, samples) } else { stability_against_gamma0(design, samples) }
-}
-
 pub fn margin_against_gamma0(design: &Design, samples: &[Gamma0Sample]) -> Figure {
     let limit = Layer::horizontal(Ink::Bad, 0.0, "window closes");
     sweep("Margin against γ₀", Axis::linear("margin (bits)"), limit, design, samples, |sample| sample.margin_bits)

@@ -10,24 +10,35 @@ use crate::sim::{Event, Sample, Setup};
 /// Where the state shrinks by more powers of ten than this, the window for γ₁ itself is too thin to see.
 const MOST_DECADES: f64 = 12.0;
 
+/// The ways to draw the window.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+pub enum WindowPlot {
+    /// γ₁ against time.
+    AlongRun,
+    /// γ₁ against ‖x‖.
+    AgainstNorm,
+    /// γ₁‖x‖ against time.
+    Level,
+}
+
 impl RunsView<'_> {
-    /// Whether the window is better seen as a level band, in γ₁‖x‖.
-    pub fn suits_level_window(self) -> bool {
+    /// The way to draw the window against time: as a level band, where it would otherwise be too thin.
+    pub fn suited_window(self) -> WindowPlot {
         let runs = self.runs();
-        let Some(first) = runs.first() else { return false };
+        let Some(first) = runs.first() else { return WindowPlot::AlongRun };
         let signals = &first.track.signals;
         let samples =
             (0..signals.len()).step_by(signals.len().div_ceil(200).max(1)).filter_map(|step| signals.get(step));
         let sizes = samples.filter(|sample| !is_idle(sample)).map(|sample| sample.signal_norm);
         let (least, most) = sizes.fold((f64::MAX, 0.0), |(least, most), size| (size.min(least), size.max(most)));
-        (most / least).log10() > MOST_DECADES
+        if (most / least).log10() > MOST_DECADES { WindowPlot::Level } else { WindowPlot::AlongRun }
     }
 }
 
 /// γ₁ in its window, in the form that suits the run.
 pub fn fitting_window(view: RunsView) -> Figure {
     match view.runs().first() {
-        Some(first) if view.suits_level_window() => level(view, &first.track.setup.design),
+        Some(first) if view.suited_window() == WindowPlot::Level => level(view, &first.track.setup.design),
         _ => window_along_run(view),
     }
 }
@@ -58,29 +69,6 @@ fn level(view: RunsView, design: &Design) -> Figure {
         y = y.covering(near.chain([floor / 10.0, ceiling * 10.0]));
     }
     Figure::new(format!("{label} in its window"), x, y, layers)
-}
-
-/// The level band with its edges named, for a large frame.
-pub fn annotated_level_window(view: RunsView, design: &Design) -> Figure {
-    let mut figure = level(view, design);
-    figure.title = format!("The window for {}", figure.y.label);
-    if is_open(design) {
-        let above = clear_of_band(&figure, 0.5, Side::Above);
-        let below = clear_of_band(&figure, 0.5, Side::Below);
-        figure.layers.push(Layer::note(Ink::Bad, above, "above h₂: overflow is possible"));
-        figure.layers.push(Layer::note(Ink::Bad, below, "below h₁: errors may win"));
-    } else {
-        figure.layers.push(no_safe_gamma1());
-    }
-    figure
-}
-
-fn is_open(design: &Design) -> bool {
-    design.bounds.is_some_and(|bounds| bounds.h1.is_some_and(|h1| h1 < bounds.h2))
-}
-
-fn no_safe_gamma1() -> Layer {
-    Layer::note(Ink::Bad, [0.5, 0.93], "no γ₁ is safe for every state")
 }
 
 /// The window of the first run shown, step by step, with every run's γ₁.
@@ -136,24 +124,27 @@ fn band(name: String, mut edges: Vec<[f64; 3]>) -> Layer {
     Layer::new(name, Ink::Good, Geometry::Band(edges)).weighted(0.6)
 }
 
-/// The same window with its edges named, for a large frame.
-pub fn annotated_window(view: RunsView, design: &Design, against_norm: bool) -> Figure {
-    let mut figure = if against_norm { window_against_norm(view, design) } else { window_along_run(view) };
+/// The window with its edges named, for a large frame.
+pub fn annotated_window(view: RunsView, design: &Design, kind: WindowPlot) -> Figure {
     let v = view.symbols().signal;
-    figure.title = if against_norm {
-        format!("The window for γ₁ against ‖{v}‖")
-    } else {
-        "The window for γ₁ along the run".to_owned()
+    // A sloping band runs from corner to corner, so each note goes just clear of it where there is most room.
+    let (mut figure, subject, high_side) = match kind {
+        WindowPlot::AlongRun => (window_along_run(view), "γ₁ along the run".to_owned(), 0.25),
+        WindowPlot::AgainstNorm => (window_against_norm(view, design), format!("γ₁ against ‖{v}‖"), 0.75),
+        WindowPlot::Level => (level(view, design), format!("γ₁‖{v}‖"), 0.5),
     };
-    if is_open(design) {
-        // The band runs from corner to corner, so each note goes just clear of it where there is most room.
-        let (high_side, low_side) = if against_norm { (0.75, 0.25) } else { (0.25, 0.75) };
+    figure.title = format!("The window for {subject}");
+    let [ceiling, floor] = match kind {
+        WindowPlot::Level => ["h₂".to_owned(), "h₁".to_owned()],
+        _ => [format!("h₂/‖{v}‖∞"), format!("h₁/‖{v}‖")],
+    };
+    if design.bounds.is_some_and(|bounds| bounds.h1.is_some_and(|h1| h1 < bounds.h2)) {
         let above = clear_of_band(&figure, high_side, Side::Above);
-        let below = clear_of_band(&figure, low_side, Side::Below);
-        figure.layers.push(Layer::note(Ink::Bad, above, format!("above h₂/‖{v}‖∞: overflow is possible")));
-        figure.layers.push(Layer::note(Ink::Bad, below, format!("below h₁/‖{v}‖: errors may win")));
+        let below = clear_of_band(&figure, 1.0 - high_side, Side::Below);
+        figure.layers.push(Layer::note(Ink::Bad, above, format!("above {ceiling}: overflow is possible")));
+        figure.layers.push(Layer::note(Ink::Bad, below, format!("below {floor}: errors may win")));
     } else {
-        figure.layers.push(no_safe_gamma1());
+        figure.layers.push(Layer::note(Ink::Bad, [0.5, 0.93], "no γ₁ is safe for every state"));
     }
     figure
 }

@@ -19,10 +19,6 @@ impl Figure {
             Scale::Linear => Axis::linear(&self.y.label),
             Scale::Log => Axis::log(&self.y.label),
         };
-        let Self { y, layers, .. } = Self::new("", self.x.clone(), y, layers);
-        let mut figure = self.clone();
-        figure.y = y;
-        figure.layers = layers;
-        figure
+        Self { equal_units: self.equal_units, ..Self::new(&self.title, self.x.clone(), y, layers) }
     }
 }

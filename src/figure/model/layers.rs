@@ -1,6 +1,6 @@
 //! What a figure is made of. All coordinates are in the data's own units, on log axes too.
 
-use super::geometry::{clip_band, clip_interval, clip_line, place};
+use super::geometry::{Point, band_edges, clip_band, clip_interval, clip_line, place};
 use crate::figure::{Axis, Ink, Rgb, Tick};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -166,6 +166,19 @@ impl Layer {
             Geometry::Boxes(boxes) => boxes.iter().flat_map(|&[x0, x1, y0, y1]| [[x0, y0], [x1, y1]]).collect(),
             Geometry::Picture(Picture { x, y, .. }) => vec![[x.0, y.0], [x.1, y.1]],
             Geometry::Span(..) | Geometry::Note(..) | Geometry::ColourBar(_) => Vec::new(),
+        }
+    }
+
+    /// The visible pieces of its lines, in a frame with these axes.
+    pub fn curves(&self, x: &Axis, y: &Axis) -> Vec<Vec<Point>> {
+        match &self.geometry {
+            Geometry::Line(points) => clip_line(points.iter().copied(), x, y),
+            Geometry::Band(points) => band_edges(points, x, y),
+            Geometry::Vertical(at, _) if x.contains(*at) => vec![vec![[x.fraction(*at), 0.0], [x.fraction(*at), 1.0]]],
+            Geometry::Horizontal(at, _) if y.contains(*at) => {
+                vec![vec![[0.0, y.fraction(*at)], [1.0, y.fraction(*at)]]]
+            }
+            _ => Vec::new(),
         }
     }
 

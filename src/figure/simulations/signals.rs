@@ -1,11 +1,15 @@
 //! The signals of a simulation against time, on linear axes.
 
-use crate::figure::model::lines::{MOST_NAMED_LINES, signal_lines};
-use crate::figure::runs::{RunsView, Shown, Signal};
+use crate::figure::runs::{RunsView, Shown};
 use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Layer};
-use crate::notation::sentence;
 use crate::project::Label;
 use crate::sim::{Event, Sample, Setup};
+#[cfg(any(feature = "gui", test))]
+use crate::{
+    figure::model::lines::{MOST_NAMED_LINES, signal_lines},
+    notation::sentence,
+    project::Dimension,
+};
 
 /// A run whose input is this many times the original's is left out of a linear axis's range.
 const OFF_SCALE: f64 = 1000.0;
@@ -56,8 +60,9 @@ impl RunsView<'_> {
         })
     }
 
-    pub fn together(self, signal: Signal, first: usize) -> Figure {
-        let total = signal.count(self.project);
+    #[cfg(any(feature = "gui", test))]
+    pub fn together(self, signal: Dimension, first: usize) -> Figure {
+        let total = self.project.size(signal);
         let count = total.saturating_sub(first).min(MOST_NAMED_LINES);
         let noun = signal.noun();
         let mut title = if count == total {
@@ -66,17 +71,17 @@ impl RunsView<'_> {
             sentence(&format!("{noun}s {} to {}", first + 1, first + count))
         };
         let label = |index: usize| match signal {
-            Signal::State => self.project.state_label(first + index),
-            Signal::Output => self.project.output_label(first + index),
-            Signal::Input => self.project.input_label(first + index),
+            Dimension::States => self.project.state_label(first + index),
+            Dimension::Outputs => self.project.output_label(first + index),
+            Dimension::Inputs => self.project.input_label(first + index),
         };
         let mut layers = Vec::new();
         if let Some(run) = self.runs().first() {
             title = format!("{title}, {}", run.name);
             let value = |index: usize, sample: &Sample| match signal {
-                Signal::State => entry(sample.state, index),
-                Signal::Output => output_of(&run.track.setup, sample, index),
-                Signal::Input => entry(sample.input, index),
+                Dimension::States => entry(sample.state, index),
+                Dimension::Outputs => output_of(&run.track.setup, sample, index),
+                Dimension::Inputs => entry(sample.input, index),
             };
             layers =
                 signal_lines(count, label, |index| self.series(run.track, |_, sample| value(first + index, sample)));

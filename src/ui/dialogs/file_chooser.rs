@@ -3,7 +3,7 @@
 use super::{answer, first_field};
 use crate::notation::count;
 use crate::ui::state::{Scene, Task};
-use crate::ui::widgets::{complaint, hint};
+use crate::ui::widgets::{complaint, hint, select_all};
 use crate::ui::words::{Action, Purpose};
 use egui::{Context, Ui};
 use std::path::{Path, PathBuf};
@@ -76,12 +76,7 @@ impl FileChooser {
         }
         let field = first_field(ui, "Path", &mut self.typed);
         if field.gained_focus() {
-            let mut state = egui::TextEdit::load_state(ui, field.id).unwrap_or_default();
-            state.cursor.set_char_range(Some(egui::text::CCursorRange::two(
-                egui::text::CCursor::new(0),
-                egui::text::CCursor::new(self.typed.chars().count()),
-            )));
-            state.store(ui, field.id);
+            select_all(ui, field.id, &self.typed);
         }
         let typed = self.typed.trim().trim_matches('"');
         let at_home = typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));

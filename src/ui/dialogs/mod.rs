@@ -41,15 +41,8 @@ impl From<Dialog> for OpenDialog {
     fn from(dialog: Dialog) -> Self {
         match dialog {
             Dialog::Paste(text) => Self::Import(ImportPreview::of_text(text)),
-            Dialog::TransferFunction => Self::TransferFunction(Default::default()),
-            Dialog::Tuner => Self::Tuner(Default::default()),
-            Dialog::Palette => Self::Palette(Default::default()),
-            Dialog::Examples => Self::Examples,
             Dialog::Formula(quantity) => Self::Formula(quantity),
             Dialog::Differences => Self::Differences,
-            Dialog::Glossary => Self::Glossary(String::new()),
-            Dialog::Shortcuts => Self::Shortcuts,
-            Dialog::About => Self::About,
         }
     }
 }

@@ -8,10 +8,11 @@ use crate::design::{
     Certificate, Design, DesignMap, Gamma0, Gamma1Rule, MAX_LOG2_FAILURE, MapAxis, NoiseBound, Settings, gamma0_range,
     sweep_gamma0,
 };
-use crate::figure::bounds::{against_gamma0, bit_budget};
+use crate::figure::bounds::{bit_budget, margin_against_gamma0, stability_against_gamma0};
 use crate::figure::map::design_map;
 use crate::figure::runs::{RunsView, Showing};
-use crate::figure::window::{annotated_level_window, annotated_window};
+pub use crate::figure::window::WindowPlot;
+use crate::figure::window::annotated_window;
 use crate::notation::{number, whole};
 use crate::project::Field;
 use crate::sim::Results;
@@ -26,17 +27,6 @@ pub struct View {
     show_margin: bool,
     map_axes: [MapAxis; 2],
     held: Option<Grip>,
-}
-
-/// The ways to draw the window.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
-pub enum WindowPlot {
-    /// γ₁ against time.
-    AlongRun,
-    /// γ₁ against ‖x‖.
-    AgainstNorm,
-    /// γ₁‖x‖ against time.
-    Level,
 }
 
 /// The run whose line is being dragged.
@@ -96,14 +86,8 @@ impl View {
                 results: results.as_deref().unwrap_or(&none),
                 showing: &Showing::visible(&study.project),
             };
-            let suited = if view.suits_level_window() { WindowPlot::Level } else { WindowPlot::AlongRun };
-            let kind = wanted.unwrap_or(suited);
-            let figure = match kind {
-                WindowPlot::AlongRun => annotated_window(view, &study.design, false),
-                WindowPlot::AgainstNorm => annotated_window(view, &study.design, true),
-                WindowPlot::Level => annotated_level_window(view, &study.design),
-            };
-            Some((figure, kind))
+            let kind = wanted.unwrap_or(view.suited_window());
+            Some((annotated_window(view, &study.design, kind), kind))
         });
         run_state(ui, scene);
         let Some((figure, kind)) = drawn.value.as_deref() else {
@@ -170,7 +154,8 @@ impl View {
         let key =
             (same(&design.feedback), Settings { gamma0: Gamma0::Auto, ..design.settings }, range.as_deref().copied());
         let samples = memo(ui, "γ₀ sweep", key, move |work| sweep_gamma0(&design, *range?, &|| work.is_cancelled()));
-        let figure = samples.value.as_deref().map(|samples| against_gamma0(&known.value, samples, show_margin));
+        let draw = if show_margin { margin_against_gamma0 } else { stability_against_gamma0 };
+        let figure = samples.value.as_deref().map(|samples| draw(&known.value, samples));
         let plot = figure
             .as_ref()
             .map(|figure| Plot::new(if show_margin { "margin" } else { "stability" }, figure).pans(false));

@@ -90,13 +90,7 @@ impl<'a> ProjectMatrix<'a> {
         use Field::{InputWeight, ProcessNoise, Q, QBar, SensorNoise, StateWeight};
         let project = scene.project;
         let [rows, columns] = self.along;
-        let noun = |along: Along| {
-            along.dimension(project).map(|dimension| match dimension {
-                Dimension::States => "state",
-                Dimension::Inputs => "input",
-                Dimension::Outputs => "output",
-            })
-        };
+        let noun = |along: Along| along.dimension(project).map(Dimension::noun);
         let editor = MatrixEditor {
             title: self.title,
             name: self.name,

@@ -6,7 +6,7 @@ use crate::project::{Project, RunInput};
 use crate::ui::dialogs::OpenDialog;
 use crate::ui::lessons::{LESSONS, Session, Shelved};
 use crate::ui::state::Document;
-use crate::ui::words::{Action, Command, Departure, Dialog, Notice, Page, Purpose};
+use crate::ui::words::{Action, Command, Departure, Notice, Page, Purpose};
 use egui::Context;
 
 const PRESENTATION_ZOOM: f32 = 1.25;
@@ -22,7 +22,7 @@ impl Studio {
             Action::Edit(name, change) => self.document.edit(name, change),
             Action::Prefer(preference) => self.preferences.set(preference),
             Action::Do(command) => self.run(ctx, command),
-            Action::Show(dialog) => self.open(dialog),
+            Action::Show(dialog) => self.open(dialog.into()),
             Action::Reveal(field) => {
                 self.views.reveal(field, ctx.time());
                 self.go(Page::holding(field));
@@ -94,14 +94,14 @@ impl Studio {
             }
             Command::Lesson(index) => self.start_lesson(index),
             Command::LeaveLesson => self.leave_lesson(),
-            Command::Examples => self.open(Dialog::Examples),
-            Command::TransferFunction => self.open(Dialog::TransferFunction),
-            Command::Tune => self.open(Dialog::Tuner),
-            Command::Palette => self.open(Dialog::Palette),
-            Command::Formulas => self.open(Dialog::Formula(Quantity::H1)),
-            Command::Glossary => self.open(Dialog::Glossary),
-            Command::Shortcuts => self.open(Dialog::Shortcuts),
-            Command::About => self.open(Dialog::About),
+            Command::Examples => self.open(OpenDialog::Examples),
+            Command::TransferFunction => self.open(OpenDialog::TransferFunction(Default::default())),
+            Command::Tune => self.open(OpenDialog::Tuner(Default::default())),
+            Command::Palette => self.open(OpenDialog::Palette(Default::default())),
+            Command::Formulas => self.open(OpenDialog::Formula(Quantity::H1)),
+            Command::Glossary => self.open(OpenDialog::Glossary(Default::default())),
+            Command::Shortcuts => self.open(OpenDialog::Shortcuts),
+            Command::About => self.open(OpenDialog::About),
         }
     }
 
@@ -119,8 +119,8 @@ impl Studio {
         self.welcoming = false;
     }
 
-    fn open(&mut self, dialog: Dialog) {
-        self.dialog = Some(dialog.into());
+    fn open(&mut self, dialog: OpenDialog) {
+        self.dialog = Some(dialog);
     }
 
     /// Puts another document in front, with nothing left of the old one's results or views.

@@ -18,6 +18,13 @@ struct Draft {
     original: String,
 }
 
+/// Selects the whole text of a field.
+pub fn select_all(ui: &Ui, id: Id, text: &str) {
+    let mut state = TextEdit::load_state(ui, id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.store(ui, id);
+}
+
 /// A field in `rect` that shows `shown` at rest and `full` under the cursor. Gives the text that was entered.
 pub(super) fn entry(
     ui: &mut Ui,
@@ -32,13 +39,8 @@ pub(super) fn entry(
     let fresh = || Draft { text: full.to_owned(), original: full.to_owned() };
     // A value changed from elsewhere, as by a paste or an undo, replaces the draft.
     let stored = stored.filter(|draft| draft.original == full);
-    let select_all = |ui: &Ui| {
-        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
-        state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(full.chars().count()))));
-        state.store(ui.ctx(), id);
-    };
     if focused && stored.is_none() {
-        select_all(ui);
+        select_all(ui, id, full);
     }
     let is_editing = focused || stored.is_some();
     let mut draft = stored.unwrap_or_else(fresh);
@@ -54,7 +56,7 @@ pub(super) fn entry(
             ui.request_repaint();
         }
         if response.clicked() && !is_editing {
-            select_all(ui);
+            select_all(ui, id, full);
         }
         return (response, None);
     }

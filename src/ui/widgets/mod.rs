@@ -24,7 +24,7 @@ pub use card_body::card_body;
 pub use curve::line_sample;
 pub use fields::{
     FIELD_WIDTH, choice_row, fields_row, number_field, number_row, optional_number_field, power_row, refusal_of, row,
-    slider, text_field, whole_field, whole_row,
+    select_all, slider, text_field, whole_field, whole_row,
 };
 pub use formula::{formula, rasterise};
 pub use layout::{card, dim, header, page_keys, scrolled, section, with_inputs};

@@ -115,19 +115,12 @@ impl ExportKind {
     }
 }
 
-/// A dialog that a page or a command can ask for.
+/// A dialog that a page can ask for.
 pub enum Dialog {
     /// The import of a pasted text.
     Paste(String),
-    TransferFunction,
-    Tuner,
-    Palette,
-    Examples,
     Formula(Quantity),
     Differences,
-    Glossary,
-    Shortcuts,
-    About,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

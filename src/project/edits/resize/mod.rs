@@ -18,6 +18,17 @@ pub enum Dimension {
     Outputs,
 }
 
+#[cfg(any(feature = "gui", test))]
+impl Dimension {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::States => "state",
+            Self::Inputs => "input",
+            Self::Outputs => "output",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg(any(feature = "gui", test))]
 pub enum Splice {

@@ -1,6 +1,6 @@
 //! How the loop behaves without encryption: its responses, its loop gain and its margins.
 
-use super::curves::{Fact, InFrequency, InTime};
+use super::curves::{Facts, InFrequency, InTime};
 use crate::notation::radius;
 use crate::project::{ControllerFacts, RigMargins};
 use crate::ui::pages::bode::{bode_card, pick_channel};
@@ -132,6 +132,7 @@ impl Analysis {
             return;
         }
         let time = self.time.value.as_deref();
+        let pinned = time.and_then(|time| time.pinned.as_deref());
         complaint(ui, live.robustness().and_then(|robustness| robustness.warning(project)).as_deref());
         let tracked = project.tracked();
         if tracked.len() > 1 {
@@ -144,20 +145,21 @@ impl Analysis {
             Some([]) => {
                 hint(ui, "There are no step figures: the response ends at zero, or is too long to follow to its end.");
             }
-            step => self.list(ui, step.unwrap_or_default()),
+            step => self.list(ui, step.unwrap_or_default(), pinned.and_then(|pinned| pinned.step.as_ref())),
         }
         if project.inputs() > 1 {
             hint(ui, format!("At the input {}, with the other loops closed:", project.input_label(choice.input).name));
         }
         if let Some(frequency) = &self.frequency.value {
-            self.list(ui, &frequency.facts);
+            self.list(ui, &frequency.facts, frequency.pinned_facts.as_ref());
         }
         self.rig_margins(ui, live);
         if let Some(InTime { loaded, load_facts, .. }) = time {
             if project.outputs() > 1 {
                 hint(ui, format!("A load moves {loaded} most:"));
             }
-            self.list(ui, load_facts);
+            let comparable = pinned.filter(|pinned| pinned.loaded == *loaded);
+            self.list(ui, load_facts, comparable.map(|pinned| &pinned.load_facts));
         }
         hint(ui, "All are of the loop before encryption.");
     }
@@ -168,20 +170,18 @@ impl Analysis {
         if self.known.project.inputs() > 1 {
             hint(ui, "With all inputs together:");
         }
-        let mut facts = Fact::list(margins.facts());
-        if let Some(Some(pinned)) = self.pinned_margins.as_ref().and_then(|pinned| pinned.value.as_deref()) {
-            Fact::compare(&mut facts, &Fact::list(pinned.facts()));
-        }
+        let pinned = self.pinned_margins.as_ref().and_then(|pinned| *pinned.value.as_deref()?);
         ui.scope(|ui| {
             dim(ui, latest.fresh);
-            self.list(ui, &facts);
+            self.list(ui, &margins.facts(), pinned.map(|pinned| pinned.facts()).as_ref());
         });
     }
 
-    fn list(&self, ui: &mut Ui, facts: &[Fact]) {
-        for Fact { name, value, pinned } in facts {
-            let pinned = self.pinned_margins.as_ref().map(|_| pinned.as_deref().unwrap_or("–"));
-            compared_fact(ui, name, value, pinned);
+    fn list(&self, ui: &mut Ui, facts: &[(&str, String)], pinned: Option<&Facts>) {
+        for (name, value) in facts {
+            let earlier = pinned.into_iter().flatten().find(|(other, _)| other == name);
+            let earlier = earlier.map_or("–", |(_, value)| value);
+            compared_fact(ui, name, value, self.pinned_margins.is_some().then_some(earlier));
         }
     }
 }

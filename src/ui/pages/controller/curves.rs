@@ -8,40 +8,26 @@ use crate::figure::response::Response;
 use crate::notation::significant;
 use crate::project::{Project, margin_facts, step_facts};
 
-/// A figure's name, its value, and the pinned design's.
-pub struct Fact {
-    pub name: &'static str,
-    pub value: String,
-    pub pinned: Option<String>,
-}
-
-impl Fact {
-    pub fn list(facts: Vec<(&'static str, String)>) -> Vec<Self> {
-        facts.into_iter().map(|(name, value)| Self { name, value, pinned: None }).collect()
-    }
-
-    pub fn compare(facts: &mut [Self], pinned: &[Self]) {
-        for fact in facts {
-            fact.pinned = pinned.iter().find(|other| other.name == fact.name).map(|other| other.value.clone());
-        }
-    }
-}
+/// Each figure's name and value.
+pub type Facts = Vec<(&'static str, String)>;
 
 pub struct InTime {
     pub outputs: Figure,
     pub inputs: Figure,
     /// `None` where nothing is tracked, and empty where the response has no figures.
-    pub step: Option<Vec<Fact>>,
+    pub step: Option<Facts>,
     pub load: Figure,
     /// The output that a load moves most, and how far.
     pub loaded: String,
-    pub load_facts: Vec<Fact>,
+    pub load_facts: Facts,
+    pub pinned: Option<Box<Self>>,
 }
 
 pub struct InFrequency {
     pub bode: [Figure; 2],
     pub nyquist: Figure,
-    pub facts: Vec<Fact>,
+    pub facts: Facts,
+    pub pinned_facts: Option<Facts>,
 }
 
 impl InTime {
@@ -55,16 +41,16 @@ impl InTime {
         };
         let step = |output| {
             let figures = first.transient.step_figures(output, project.plant.sample_time);
-            Fact::list(figures.as_ref().map(step_facts).unwrap_or_default())
+            figures.as_ref().map(step_facts).unwrap_or_default()
         };
         let load = Response::new(project, &whole, Stimulus::Load(input));
         let loaded = project.output_label(load.most_moved());
         let in_units = |value: f64| format!("{} {}", significant(value, 3), loaded.unit).trim_end().to_owned();
         let (peak, end) = load.transient.peak_and_end(load.most_moved());
-        let load_facts = Fact::list(vec![
+        let load_facts = vec![
             ("Unit load: peak", if load.transient.is_finished { in_units(peak) } else { "unknown".to_owned() }),
             ("Unit load: end", end.map_or("none".to_owned(), in_units)),
-        ]);
+        ];
         Self {
             outputs: first.outputs(title),
             inputs: first.inputs(),
@@ -72,21 +58,17 @@ impl InTime {
             load: load.outputs("Load response"),
             loaded: loaded.name,
             load_facts,
+            pinned: None,
         }
     }
 
-    pub fn over(mut self, pinned: Option<Self>) -> Self {
+    pub fn over(self, pinned: Option<Self>) -> Self {
         let Some(pinned) = pinned else { return self };
-        if let Some((step, pinned)) = self.step.as_mut().zip(pinned.step) {
-            Fact::compare(step, &pinned);
-        }
-        if self.loaded == pinned.loaded {
-            Fact::compare(&mut self.load_facts, &pinned.load_facts);
-        }
         Self {
             outputs: self.outputs.over(Some(&pinned.outputs)),
             inputs: self.inputs.over(Some(&pinned.inputs)),
             load: self.load.over(Some(&pinned.load)),
+            pinned: Some(Box::new(pinned)),
             ..self
         }
     }
@@ -101,16 +83,21 @@ impl InFrequency {
         let mut facts = margins.as_ref().map(margin_facts).unwrap_or_default();
         facts.extend(feedback.sensitivity_peak().map(|peak| ("Sensitivity peak", significant(peak, 3))));
         let bode = gain.bode();
-        Self { bode: loop_bode(&bode, &margins.unwrap_or_default()), nyquist: nyquist(&bode), facts: Fact::list(facts) }
+        Self {
+            bode: loop_bode(&bode, &margins.unwrap_or_default()),
+            nyquist: nyquist(&bode),
+            facts,
+            pinned_facts: None,
+        }
     }
 
-    pub fn over(mut self, pinned: Option<Self>) -> Self {
+    pub fn over(self, pinned: Option<Self>) -> Self {
         let Some(pinned) = pinned else { return self };
-        Fact::compare(&mut self.facts, &pinned.facts);
         let [magnitude, phase] = self.bode;
         Self {
             bode: [magnitude.over(Some(&pinned.bode[0])), phase.over(Some(&pinned.bode[1]))],
             nyquist: self.nyquist.over(Some(&pinned.nyquist)),
+            pinned_facts: Some(pinned.facts),
             ..self
         }
     }

@@ -142,7 +142,7 @@ impl View {
             match Part::holding(problem.field) {
                 Some(part) if part != self.part => {
                     complaint(ui, Some(&problem.message));
-                    if link(ui, &format!("Go to the {}", part.noun())).clicked() {
+                    if link(ui, &format!("Go to the {}", part.tab().to_lowercase())).clicked() {
                         self.part = part;
                     }
                 }

@@ -19,14 +19,6 @@ impl Part {
         }
     }
 
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Controller => "control law",
-            Self::Observer => "observer",
-            Self::SetPoint => "set point",
-        }
-    }
-
     pub fn holding(field: Field) -> Option<Self> {
         match field {
             Field::Controller

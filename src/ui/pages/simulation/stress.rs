@@ -67,11 +67,7 @@ impl StressTest {
             ),
             Some(Err(cause)) => complaint(ui, Some(cause)),
             Some(Ok((report, figure))) => {
-                let (sign, colour) = if report.breaches == 0 && report.covered_steps > 0 {
-                    ("✓", Tokens::of(ui).good)
-                } else {
-                    ("⚠", Tokens::of(ui).bad)
-                };
+                let (sign, colour) = Tokens::of(ui).mark(report.breaches == 0 && report.covered_steps > 0);
                 let covered = count(report.covered_steps, "step");
                 let done = format!("{} of {} trials", report.trials, report.trials_wanted);
                 signed_line(ui, sign, colour, |ui| {

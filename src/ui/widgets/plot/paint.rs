@@ -1,6 +1,6 @@
 //! How each kind of layer is painted.
 
-use crate::figure::geometry::{Point, band_edges, clip_band, clip_interval, clip_line, is_rough, place, thin};
+use crate::figure::geometry::{Point, clip_band, clip_interval, is_rough, place, thin};
 use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Marker};
 use crate::ui::widgets::curve::{LINE_WIDTH, add_curve};
 use crate::ui::widgets::readouts::one_line;
@@ -155,21 +155,9 @@ impl Canvas<'_> {
     /// The curves, with no more points than the frame has pixels for.
     pub fn paint_curves(&self, figure: &Figure) {
         let tokens = Tokens::of(self.ui);
-        let x = self.x;
-        let y = self.y;
         let mut mesh = Mesh::default();
         for layer in &figure.layers {
-            let pieces = match &layer.geometry {
-                Geometry::Line(points) => clip_line(points.iter().copied(), x, y),
-                Geometry::Band(points) => band_edges(points, x, y),
-                Geometry::Vertical(at, _) if x.contains(*at) => {
-                    vec![[0.0, 1.0].map(|end| [x.fraction(*at), end]).into()]
-                }
-                Geometry::Horizontal(at, _) if y.contains(*at) => {
-                    vec![[0.0, 1.0].map(|end| [end, y.fraction(*at)]).into()]
-                }
-                _ => continue,
-            };
+            let pieces = layer.curves(self.x, self.y);
             let (weight, dash) =
                 if is_rough(&pieces) { (layer.weight.min(0.6), Dash::Solid) } else { (layer.weight, layer.dash) };
             let stroke = Stroke::new(LINE_WIDTH * weight, tokens.ink(layer.ink));
