@@ -1,7 +1,7 @@
 //! What a library user can ask of a [`Study`], and of a kit. Every release keeps this working, so it is small.
 
 use crate::control::to_rows;
-use crate::deploy::{PlantKit, PlantLoop};
+use crate::deploy::{PlantKit, PlantLoop, Transport};
 use crate::party::OnMiss;
 use crate::project::{FileError, Study};
 use crate::sim::{MemoryBudget, Simulation, Track};
@@ -98,6 +98,7 @@ pub struct ConnectError(String);
 ///     // Once in each sample time: the measurements, and then any references.
 ///     let step = controller.step(&read_sensors());
 ///     apply(&step.inputs);
+///     controller.prepare();
 ///     if let Some(cause) = step.held {
 ///         eprintln!("held: {cause}");
 ///     }
@@ -119,9 +120,17 @@ pub struct Step {
 impl EncryptedController {
     /// Opens a kit's `plant.key`, and waits up to five seconds for its server at `HOST:PORT`.
     pub fn connect(key: impl AsRef<Path>, address: &str) -> Result<Self, ConnectError> {
-        let key = key.as_ref();
+        Self::connect_over(Transport::Tcp, key.as_ref(), address)
+    }
+
+    /// The same over UDP, which holds far fewer steps on a network that loses packets.
+    pub fn connect_udp(key: impl AsRef<Path>, address: &str) -> Result<Self, ConnectError> {
+        Self::connect_over(Transport::Udp, key.as_ref(), address)
+    }
+
+    fn connect_over(transport: Transport, key: &Path, address: &str) -> Result<Self, ConnectError> {
         let kit = PlantKit::open(key).map_err(|error| ConnectError(FileError::at(key, error).to_string()))?;
-        PlantLoop::connect(&kit, address).map(Self).map_err(|error| ConnectError(error.to_string()))
+        PlantLoop::connect(&kit, address, transport).map(Self).map_err(|error| ConnectError(error.to_string()))
     }
 
     /// Sets the longest wait for a reply. It starts as the sample time.
@@ -138,5 +147,10 @@ impl EncryptedController {
     pub fn step(&mut self, readings: &[f64]) -> Step {
         let held = self.0.step(readings).err().map(|cause| cause.to_string());
         Step { inputs: self.0.inputs().to_vec(), held }
+    }
+
+    /// Does the slow part of the next step now. Call it after the inputs are applied; otherwise [`Self::step`] does it.
+    pub fn prepare(&mut self) {
+        self.0.prepare();
     }
 }

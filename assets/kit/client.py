@@ -17,11 +17,16 @@ class ControllerEnded(RuntimeError):
 
 
 class EncryptedController:
-    def __init__(self, key, address, deadline=None, on_miss="hold", program="cipherloop"):
-        """`deadline` is in seconds, and is the sample time by default. `on_miss` is "hold" or "zero"."""
+    def __init__(self, key, address, deadline=None, on_miss="hold", program="cipherloop", udp=False):
+        """`deadline` is in seconds, and is the sample time by default. `on_miss` is "hold" or "zero".
+
+        `udp` holds far fewer steps on a network that loses packets.
+        """
         command = [str(program), "plant", "--connect", address, "--on-miss", on_miss]
         if deadline is not None:
             command += ["--deadline", str(deadline)]
+        if udp:
+            command.append("--udp")
         command += ["--", str(key)]
         # In a group of its own, the program outlives a Ctrl+C that the caller catches. It ends when its input does.
         apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP} if os.name == "nt" else {"start_new_session": True}

@@ -167,6 +167,9 @@ pub struct Tune {
     /// Keep the certain error bound instead of the statistical one
     #[arg(long)]
     pub worst_case: bool,
+    /// Search only sets that decrypt exactly, so that a log of the inputs tells nothing about the key
+    #[arg(long)]
+    pub exact: bool,
     /// Where to write the tuned project
     #[arg(long, value_name = "PROJECT")]
     pub out: PathBuf,
@@ -217,7 +220,7 @@ pub struct Deploy {
 pub struct Serve {
     /// A kit's server.gain
     pub gain: PathBuf,
-    /// Where to listen; port 0 takes any free port
+    /// Where to listen, for both TCP and UDP; port 0 takes any free port
     #[arg(long, value_name = "ADDRESS", default_value_t = DEFAULT_ADDRESS.to_string())]
     pub listen: String,
     /// End when standard input does, and so with the program that started this one
@@ -232,6 +235,9 @@ pub struct Plant {
     /// The server, as HOST:PORT
     #[arg(long, value_name = "ADDRESS")]
     pub connect: String,
+    /// Use UDP in place of TCP. It holds far fewer steps on a network that loses packets
+    #[arg(long)]
+    pub udp: bool,
     /// The longest wait for a reply; the sample time by default
     #[arg(long, value_name = "SECONDS", value_parser = positive)]
     pub deadline: Option<f64>,

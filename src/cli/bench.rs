@@ -17,7 +17,9 @@ pub fn bench(study: &Study, json: bool, budget: MemoryBudget, out: &mut impl Wri
         let stages: Map<_, _> = stages.map(|(name, time)| (name.replace(' ', "_"), json!(time * 1e6))).collect();
         let report = json!({
             "step_us": timing.step * 1e6,
-            "stages_us": stages,
+            "deployed_step_us": timing.deployed_step * 1e6,
+        "after_reading_us": timing.after_reading.map(|time| time * 1e6),
+        "stages_us": stages,
             "threads": timing.threads,
             "read_us": timing.read * 1e6,
             "kernel": timing.kernel,
@@ -25,7 +27,10 @@ pub fn bench(study: &Study, json: bool, budget: MemoryBudget, out: &mut impl Wri
         writeln!(out, "{report:#}")?;
     } else {
         let read = format!("plain read of {}", bytes(study.design.gain_bytes() as f64));
-        let totals = [("whole step", timing.step), (&read, timing.read), ("sample time", study.plant.sample_time)];
+        let mut totals =
+            vec![("whole step", timing.step), (&read, timing.read), ("deployed step", timing.deployed_step)];
+        totals.extend(timing.after_reading.map(|time| ("  after the reading", time)));
+        totals.push(("sample time", study.plant.sample_time));
         let rows: Vec<_> = stages.chain(totals).map(|(name, time)| vec![name.to_owned(), seconds(time)]).collect();
         print_table(out, &rows, |column| column == 1)?;
         writeln!(out, "Medians, with {} kernels on {}.", timing.kernel, count(timing.threads, "thread"))?;

@@ -39,6 +39,7 @@ fn print_study(study: &Study, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "  The server, with {} keys: {}", keys.name(), keys.server_learns())?;
     if let Some(deadline) = study.deadline(None) {
         print_verdict(deadline.verdict(), out)?;
+        writeln!(out, "  A deployed step sends {}.", study.traffic().in_words())?;
     }
     writeln!(out)?;
     print_numbers(study, out)

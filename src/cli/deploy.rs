@@ -3,13 +3,13 @@
 use super::arguments::{Deploy, MissChoice, Plant, Serve};
 use super::log::Log;
 use super::{Answer, Failure, Outcome, print_table, study, tell};
-use crate::deploy::{self, PlantKit, PlantLoop, ServerKit, Trial, answer_lines};
+use crate::deploy::{self, Listeners, PlantKit, PlantLoop, ServerKit, Transport, Trial, answer_lines};
 use crate::export::{KIT_FILES, existing_kit_file, write_kit, write_trial_step};
 use crate::notation::{integer, seconds};
 use crate::party::OnMiss;
 use crate::project::{FileError, write_private};
 use std::io::{self, Write};
-use std::net::TcpListener;
+
 use std::path::Path;
 use std::{process, thread};
 
@@ -52,13 +52,13 @@ pub fn serve(options: &Serve, out: &mut impl Write) -> Outcome {
         });
     }
     let kit = ServerKit::open(&options.gain).map_err(|error| FileError::at(&options.gain, error))?;
-    let cannot_listen = |error| Failure::BadInput(format!("cannot listen on {}: {error}", options.listen));
-    let listener = TcpListener::bind(&options.listen).map_err(cannot_listen)?;
-    writeln!(out, "listening on {}", listener.local_addr().map_err(cannot_listen)?)?;
+    let listeners = Listeners::bind(&options.listen)
+        .map_err(|error| Failure::BadInput(format!("cannot listen on {}: {error}", options.listen)))?;
+    writeln!(out, "listening on {}", listeners.address)?;
     out.flush()?;
     let note = Log::start().taker();
     note(format!("serving kit {}", kit.header.identity));
-    deploy::serve(kit, &listener, note)
+    deploy::serve(kit, listeners, note)
 }
 
 pub fn plant(options: &Plant, out: &mut impl Write) -> Outcome {
@@ -80,7 +80,9 @@ fn connect(kit: PlantKit, options: &Plant) -> Result<PlantLoop, Failure> {
         MissChoice::Hold => OnMiss::Hold,
         MissChoice::Zero => OnMiss::Zero,
     };
-    let mut plant = PlantLoop::connect(&kit, &options.connect).map_err(|error| Failure::BadInput(error.to_string()))?;
+    let transport = if options.udp { Transport::Udp } else { Transport::Tcp };
+    let mut plant =
+        PlantLoop::connect(&kit, &options.connect, transport).map_err(|error| Failure::BadInput(error.to_string()))?;
     plant.set_deadline(options.deadline.unwrap_or(kit.interface.sample_time));
     plant.set_on_miss(on_miss);
     Ok(plant)

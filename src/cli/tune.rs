@@ -2,8 +2,11 @@
 
 use super::arguments::{Schemes, Tune};
 use super::{Answer, Outcome, print_table, tell};
-use crate::design::Goal;
+use crate::deploy::Lengths;
+use crate::design::note_on_logs;
+use crate::design::{Decryption, Goal};
 use crate::lwe::SchemeKind;
+use crate::notation::seconds;
 use crate::notation::{bytes, in_bits};
 use crate::project::{Recommendation, Study};
 use std::io::Write;
@@ -14,6 +17,7 @@ pub fn tune(study: &Study, options: &Tune, out: &mut impl Write) -> Outcome {
         margin_bits: options.margin,
         worst_case: options.worst_case,
         distance: options.distance,
+        decryption: if options.exact { Decryption::Exact } else { Decryption::Any },
         ..Goal::default()
     };
     let schemes = match options.scheme {
@@ -40,6 +44,9 @@ pub fn tune(study: &Study, options: &Tune, out: &mut impl Write) -> Outcome {
     let security = best.security.headline(best.settings.parameters.n);
     let size = bytes(best.gain_bytes as f64);
     writeln!(out, "{security}, {} of margin, {size} of gain ciphertexts", in_bits(best.margin_bits))?;
+    let traffic = Lengths::over_tcp(&best.scheme, study.design.shape(), tuned.encryption.keys).in_words();
+    writeln!(out, "A deployed step sends {traffic}, and takes about {}.", seconds(best.step_seconds))?;
+    writeln!(out, "{}", note_on_logs(best.is_exact))?;
     for warning in study.cost_warnings(&tuned, options.memory.budget()) {
         tell("warning", warning);
     }

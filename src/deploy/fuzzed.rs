@@ -1,14 +1,15 @@
 //! What must hold of any kit and any message. Each function panics where it does not.
 
 use super::kit::container::checksum;
-use super::kit::halves::KitHeader;
+use super::kit::header::KitHeader;
+use super::messages::ends::{Lengths, Responder, Sender};
 use super::plant::lines;
+use super::server::datagrams::DatagramServer;
 use super::transport::channel::{HANDSHAKE_BYTES, read_handshake};
-use super::transport::messages::Messages;
+use super::transport::datagram::{DatagramCipher, datagram_lengths, request_in};
 use super::{PlantKit, ServerKit};
-use crate::party::FreshDraws;
-use rand::SeedableRng;
-use rand_chacha::ChaCha20Rng;
+use crate::lwe::{Exchange, SessionId, Stream};
+use crate::party::RequestId;
 use std::sync::LazyLock;
 
 const CONNECTION: [u8; 32] = [1; 32];
@@ -34,76 +35,74 @@ pub fn kit(bytes: &[u8]) {
     }
 }
 
-/// A stranger's greeting is refused. A request, a reply or a line is refused, or is read back as it was sent.
+/// A stranger's greeting or datagram is refused, and so is a short reply that no server computed. Nothing else that is
+/// sent as a request, a reply or a line does harm.
 pub fn message(bytes: &[u8]) {
-    static KITS: LazyLock<Vec<(PlantKit, ServerKit)>> = LazyLock::new(|| {
-        let files: [(&[u8], &[u8]); 2] = [
-            (
-                include_bytes!("../../tests/data/kit-1/lwe/plant.key"),
-                include_bytes!("../../tests/data/kit-1/lwe/server.gain"),
-            ),
-            (
-                include_bytes!("../../tests/data/kit-1/ring/plant.key"),
-                include_bytes!("../../tests/data/kit-1/ring/server.gain"),
-            ),
-        ];
-        let open = |(key, gain)| PlantKit::from_bytes(key).ok().zip(ServerKit::from_bytes(gain).ok());
-        files.into_iter().map(|files| open(files).expect("the kits of format 1 open")).collect()
-    });
+    macro_rules! kit {
+        ($folder:literal) => {
+            PlantKit::from_bytes(include_bytes!(concat!("../../tests/data/", $folder, "/plant.key")))
+                .ok()
+                .zip(ServerKit::from_bytes(include_bytes!(concat!("../../tests/data/", $folder, "/server.gain"))).ok())
+                .expect("a released kit opens")
+        };
+    }
+    static KITS: LazyLock<[(PlantKit, ServerKit); 4]> =
+        LazyLock::new(|| [kit!("kit-1/lwe"), kit!("kit-1/ring"), kit!("kit-2/lwe"), kit!("kit-2/ring")]);
     for (plant, server) in KITS.iter() {
         assert!(read_handshake(&server.header, &bytes[..bytes.len().min(HANDSHAKE_BYTES)]).is_err());
         server_step(server, bytes);
-        plant_step(plant, bytes);
+        datagram_step(server, bytes);
+        let is_applied = plant_step(plant, bytes);
+        assert!(!is_applied || plant.header.exchange() == Exchange::Full);
     }
     let _ = lines::parse(bytes, &mut Vec::new());
 }
 
-/// Both messages, filled with `bytes` over and over. `None` for a kit that is too large to try.
-fn received(header: &KitHeader, bytes: &[u8]) -> Option<Messages> {
-    if header.scheme.n * header.shape.entries() > MOST_WORDS_STEPPED {
-        return None;
-    }
-    let mut messages = Messages::new(&header.scheme, header.shape);
-    for buffer in [&mut messages.request_bytes, &mut messages.reply_bytes] {
-        for (place, byte) in buffer.iter_mut().zip(bytes.iter().cycle()) {
-            *place = *byte;
-        }
-    }
-    Some(messages)
+/// `None` for a kit that is too large to try.
+fn lengths(header: &KitHeader) -> Option<Lengths> {
+    let is_small = header.scheme.n * header.shape.entries() <= MOST_WORDS_STEPPED;
+    is_small.then(|| Lengths::plain(&header.scheme, header.shape, header.exchange()))
 }
 
-fn server_step(kit: &ServerKit, request: &[u8]) {
-    let Some(mut messages) = received(&kit.header, request) else { return };
-    if messages.unpack_request().is_ok() {
-        let mut server = kit.server(CONNECTION);
-        server.multiply(&messages.request, &mut messages.reply);
-        server.follow_key();
-        messages.pack_reply();
-        assert!(messages.unpack_reply().is_ok(), "the server's own reply is not below q");
+/// `bytes` over and over, up to this length.
+fn repeated(bytes: &[u8], length: usize) -> Vec<u8> {
+    bytes.iter().copied().cycle().chain(std::iter::repeat(0)).take(length).collect()
+}
+
+fn server_step(kit: &ServerKit, bytes: &[u8]) {
+    let Some(lengths) = lengths(&kit.header) else { return };
+    let opening = repeated(bytes, Responder::opening_length(kit.header.exchange()));
+    let mut responder = Responder::new(kit, CONNECTION, &opening).expect("any opening of the right length is one");
+    responder.answer(&repeated(bytes, lengths.request), &mut vec![0; lengths.reply]);
+    responder.prepare();
+}
+
+fn datagram_step(kit: &ServerKit, bytes: &[u8]) {
+    let Some((mut server, lengths)) = DatagramServer::new(kit).zip(lengths(&kit.header)) else { return };
+    let mut datagram = repeated(bytes, datagram_lengths(lengths).request);
+    assert!(server.answer(&mut bytes.to_vec()).is_none() && server.answer(&mut datagram.clone()).is_none());
+
+    // No fuzzer would find the key either, so the bytes are also sealed with it.
+    let step = bytes.first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes) >> 8);
+    let id = RequestId { session: SessionId(bytes.last_chunk().copied().unwrap_or_default()), step };
+    request_in(&mut datagram).copy_from_slice(&repeated(bytes, lengths.request));
+    let cipher = DatagramCipher::new(&kit.header);
+    cipher.seal_request(id, &mut datagram);
+    if server.answer(&mut datagram).is_some() {
+        assert!(cipher.open_reply(id, &mut server.reply).is_some());
     }
 }
 
-fn plant_step(kit: &PlantKit, reply: &[u8]) {
-    let Some(mut messages) = received(&kit.header, reply) else { return };
+/// Whether the reply was applied.
+fn plant_step(kit: &PlantKit, bytes: &[u8]) -> bool {
+    let Some(lengths) = lengths(&kit.header) else { return false };
     let mut plant_side = kit.plant_side();
-    if let Some(schedule) = kit.header.schedule(CONNECTION) {
-        plant_side.follow(schedule);
-    }
-    let mut draws = FreshDraws::new(&kit.header.scheme, &mut ChaCha20Rng::from_seed(CONNECTION));
-    let (seed, mut randomness) = draws.next_request();
+    let mut sender = Sender::new(kit, CONNECTION, &mut Stream::new(CONNECTION, 0));
     let is_read = plant_side.read(&vec![1.0; kit.interface.readings()]).is_ok();
-    plant_side.encrypt(&mut randomness, &mut messages.request);
-    let sent = messages.request.clone();
-    messages.pack_request(seed);
-    assert!(messages.unpack_request().is_ok() && messages.request == sent);
-    if messages.unpack_reply().is_ok() {
-        let heard = messages.reply_bytes.clone();
-        messages.pack_reply();
-        assert_eq!(messages.reply_bytes, heard);
-        plant_side.decrypt(&messages.reply);
-        if is_read && plant_side.apply().is_ok() {
-            assert!(plant_side.chain.inputs().iter().all(|input| input.is_finite()));
-        }
-        plant_side.shift_key();
-    }
+    sender.write_request(&mut plant_side, &mut vec![0; lengths.request]);
+    let is_opened = sender.read_reply(&mut plant_side, &repeated(bytes, lengths.reply)).is_ok();
+    let is_applied = is_read && is_opened && plant_side.apply().is_ok();
+    assert!(plant_side.chain.inputs().iter().all(|input| input.is_finite()));
+    sender.prepare(&mut plant_side);
+    is_applied
 }

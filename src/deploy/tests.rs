@@ -1,9 +1,9 @@
 use super::kit::container::checksum;
 use super::kit::words;
+use super::messages::ends::Responder;
 use super::plant::lines;
 use super::plant::statistics::{RoundTrip, Statistics};
 use super::transport::channel::Channel;
-use super::transport::messages::Messages;
 use super::transport::socket::Socket;
 use super::*;
 use crate::design::{Gamma1Law, Gamma1Rule, Units};
@@ -17,14 +17,14 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-fn connect(kit: &PlantKit, address: &str) -> PlantLoop {
-    let mut plant = PlantLoop::connect(kit, address).unwrap();
+pub fn connect(kit: &PlantKit, address: &str) -> PlantLoop {
+    let mut plant = PlantLoop::connect(kit, address, Transport::Tcp).unwrap();
     plant.set_deadline(10.0);
     plant
 }
 
 /// u = −2m + 3z + r and z ← z + m, in units that make Ǩ = [−8 3 2; 4 1 0] with γ₀ = 1.
-fn blueprint(keys: KeyMode) -> Blueprint {
+pub fn blueprint(keys: KeyMode) -> Blueprint {
     let interface = Interface {
         limits: Vec::new(),
         excess: 0,
@@ -43,33 +43,54 @@ fn blueprint(keys: KeyMode) -> Blueprint {
     Blueprint { scheme, keys, encoded_gain: vec![vec![-8, 3, 2], vec![4, 1, 0]], interface }
 }
 
-fn files(kit: &Kit) -> [Vec<u8>; 2] {
+pub fn files(kit: &Kit) -> [Vec<u8>; 2] {
     let [mut key, mut gain] = [Vec::new(), Vec::new()];
     kit.plant.write(&mut key).unwrap();
     kit.server.write(&mut gain).unwrap();
     [key, gain]
 }
 
-/// A server for one connection, which lets `tamper` see each step's messages before it replies. It returns its steps.
-fn one_connection(
+/// The server's end of one connection.
+pub struct Accepted {
+    pub channel: Channel,
+    responder: Responder,
+    lengths: Lengths,
+}
+
+pub fn accept(listener: &TcpListener, kit: &ServerKit) -> Accepted {
+    let header = &kit.header;
+    let socket = Socket::new(Arc::new(listener.accept().unwrap().0)).unwrap();
+    let mut channel = Channel::answer(socket, header, None).unwrap();
+    let mut opening = vec![0; Responder::opening_length(header.exchange())];
+    channel.receive(&mut opening, None).unwrap();
+    let responder = Responder::new(kit, channel.connection(), &opening).unwrap();
+    Accepted { channel, responder, lengths: Lengths::plain(&header.scheme, header.shape, header.exchange()) }
+}
+
+impl Accepted {
+    /// The reply to the next request, not yet sent. `None` once the plant side has gone.
+    pub fn answer(&mut self) -> Option<Vec<u8>> {
+        let mut request = vec![0; self.lengths.request];
+        let mut reply = vec![0; self.lengths.reply];
+        self.channel.receive(&mut request, None).ok()?;
+        self.responder.answer(&request, &mut reply).unwrap();
+        Some(reply)
+    }
+}
+
+/// A server for one connection, which lets `tamper` see each step's reply before it is sent. It returns its steps.
+pub fn one_connection(
     kit: ServerKit,
-    mut tamper: impl FnMut(usize, &mut Messages) + Send + 'static,
+    mut tamper: impl FnMut(usize, &mut Vec<u8>) + Send + 'static,
 ) -> (String, JoinHandle<usize>) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap().to_string();
     let server = thread::spawn(move || {
-        let socket = Socket::new(Arc::new(listener.accept().unwrap().0)).unwrap();
-        let mut channel = Channel::answer(socket, &kit.header, None).unwrap();
-        let mut server = kit.server(channel.connection());
-        let mut messages = Messages::new(&kit.header.scheme, kit.header.shape);
+        let mut server = accept(&listener, &kit);
         let mut steps = 0;
-        while channel.receive(&mut messages.request_bytes, None).is_ok() {
-            messages.unpack_request().unwrap();
-            server.multiply(&messages.request, &mut messages.reply);
-            tamper(steps, &mut messages);
-            messages.pack_reply();
-            channel.send(&messages.reply_bytes, None).unwrap();
-            server.follow_key();
+        while let Some(mut reply) = server.answer() {
+            tamper(steps, &mut reply);
+            server.channel.send(&reply, None).unwrap();
             steps += 1;
         }
         steps
@@ -109,7 +130,7 @@ fn a_kit_keeps_its_limits_and_sends_the_excess() {
     blueprint.interface.limits = vec![crate::control::Limit { min: Some(-1.0), max: None }];
     let [key, gain] = files(&Kit::draw(&blueprint, &mut rng(1)));
     let kit = PlantKit::from_bytes(&key).unwrap();
-    assert_eq!((&kit.interface, key[16], gain[16]), (&blueprint.interface, 2, 1));
+    assert_eq!((&kit.interface, key[16], gain[16]), (&blueprint.interface, 2, 2));
     let (address, _) = one_connection(ServerKit::from_bytes(&gain).unwrap(), |_, _| {});
     let mut plant = connect(&kit, &address);
     // The demands are −4, and then 3·2 plus the excess of 3.
@@ -121,23 +142,29 @@ fn a_kit_keeps_its_limits_and_sends_the_excess() {
 
 #[test]
 fn a_server_that_replays_is_refused_and_not_told() {
-    let kit = Kit::draw(&blueprint(KeyMode::Translate), &mut rng(2));
-    let mut first = None;
-    let (address, server) = one_connection(kit.server, move |step, messages| {
-        let first = first.get_or_insert_with(|| messages.reply.clone());
-        if step == 1 {
-            messages.reply = first.clone();
-        }
-    });
-    let mut plant = connect(&kit.plant, &address);
-    plant.set_on_miss(OnMiss::Zero);
-    assert!(plant.step(&[1.0, 0.0]).is_ok());
-    assert_eq!(plant.step(&[1.0, 0.0]), Err(Hold::Implausible));
-    assert_eq!(plant.inputs(), [0.0]);
-    assert!(plant.step(&[0.0, 0.0]).is_ok());
-    assert_close(plant.inputs()[0], 3.0, 1e-5);
-    drop(plant);
-    assert_eq!(server.join().unwrap(), 3, "all on one connection");
+    for (keys, refusal) in [
+        (KeyMode::Static, Hold::WrongReply),
+        (KeyMode::Translate, Hold::WrongReply),
+        (KeyMode::Update, Hold::Implausible),
+    ] {
+        let kit = Kit::draw(&blueprint(keys), &mut rng(2));
+        let mut first = None;
+        let (address, server) = one_connection(kit.server, move |step, reply| {
+            let first = first.get_or_insert_with(|| reply.clone());
+            if step == 1 {
+                reply.clone_from(first);
+            }
+        });
+        let mut plant = connect(&kit.plant, &address);
+        plant.set_on_miss(OnMiss::Zero);
+        assert!(plant.step(&[1.0, 0.0]).is_ok());
+        assert_eq!(plant.step(&[1.0, 0.0]), Err(refusal));
+        assert_eq!(plant.inputs(), [0.0]);
+        assert!(plant.step(&[0.0, 0.0]).is_ok());
+        assert_close(plant.inputs()[0], 3.0, 1e-5);
+        drop(plant);
+        assert_eq!(server.join().unwrap(), 3, "all on one connection");
+    }
 }
 
 /// What goes wrong at a step, if anything: every seventh reply is lost, and some others are forged.
@@ -168,8 +195,7 @@ fn a_simulated_and_a_deployed_loop_give_the_same_inputs_on_the_same_readings_and
     let study = project.evaluate().unwrap();
     let scheme = study.design.scheme;
     let kit = Kit::draw(&study.blueprint().unwrap(), &mut rng(7));
-    let (address, server) =
-        one_connection(kit.server, move |step, messages| Faults { step, scheme }.intercept(&mut messages.reply));
+    let (address, server) = one_connection(kit.server, |step, reply| reply[7] ^= if step % 11 == 5 { 0x40 } else { 0 });
     let mut deployed = connect(&kit.plant, &address);
     let setup = Arc::new(Setup { safeguards: Safeguards::On, ..Setup::clone(study.plan.runs[0].as_ref().unwrap()) });
     let mut simulated = ClosedLoop::at(&setup, None, 0, &setup.start);
@@ -190,14 +216,14 @@ fn a_simulated_and_a_deployed_loop_give_the_same_inputs_on_the_same_readings_and
 }
 
 #[test]
-fn no_two_connections_or_steps_share_a_key() {
-    let kit = Kit::draw(&blueprint(KeyMode::Translate), &mut rng(3));
+fn no_two_connections_or_steps_of_the_full_exchange_share_a_key() {
+    let kit = Kit::draw(&blueprint(KeyMode::Update), &mut rng(3));
     let mut keys = std::collections::HashSet::new();
     for _ in 0..2 {
         let (mut caller, _) = channel_pair(&kit);
         let mut plant_side = kit.plant.plant_side();
         plant_side.follow(kit.plant.header.schedule(caller.connection()).unwrap());
-        assert_eq!(caller.take_bytes_moved(), 48 + 48 + 17, "two greetings and the proof");
+        assert_eq!(caller.take_bytes_moved(), 48 + 48, "two greetings");
         for _ in 0..3 {
             assert!(keys.insert(plant_side.key().reveal().to_vec()));
             plant_side.shift_key();
@@ -247,8 +273,10 @@ fn a_kit_that_is_changed_in_any_way_is_refused_with_the_cause() {
     }
     assert!(refusal(&gain).contains("this is a kit's server.gain"));
 
-    // n, the number of signals, and the top byte of the last word, each under a correct checksum.
-    for (place, value, cause) in [(45, 0x3f, "shorter"), (79, 0x7f, "1024"), (gain.len() - 33, 0x20, "below q")] {
+    // n, the number of signals, and the top bytes of a word and of a number of the check, each under a correct checksum.
+    for (place, value, cause) in
+        [(45, 0x3f, "shorter"), (79, 0x7f, "1024"), (155, 0x20, "below q"), (gain.len() - 33, 0x80, "below 2¹²⁷")]
+    {
         let mut contents = gain[..gain.len() - 32].to_vec();
         contents[place] = value;
         let refusal = ServerKit::from_bytes(&[&contents[..], &checksum(&contents)].concat()).err().unwrap();
@@ -257,11 +285,16 @@ fn a_kit_that_is_changed_in_any_way_is_refused_with_the_cause() {
 }
 
 #[test]
-fn the_gain_file_holds_no_word_of_the_key() {
-    let [key, gain] = files(&Kit::draw(&blueprint(KeyMode::Translate), &mut rng(6)));
-    let words = &key[key.len() - 32 - 4 * 8..key.len() - 32];
-    assert!(words.chunks(8).all(|word| gain.windows(8).all(|bytes| bytes != word)));
-    assert_eq!(gain.len() as u64, 148 + blueprint(KeyMode::Translate).gain_file_bytes() + 32);
+fn the_gain_file_holds_no_word_of_the_key_or_the_hint() {
+    for keys in KeyMode::ALL {
+        let blueprint = blueprint(keys);
+        let kit = Kit::draw(&blueprint, &mut rng(6));
+        let [_, gain] = files(&kit);
+        let hint = kit.plant.hint.iter().flat_map(|hint| hint.rows.words());
+        let mut secrets = kit.plant.key.reveal().iter().copied().chain(hint);
+        assert!(secrets.all(|word| gain.windows(8).all(|bytes| bytes != word.to_le_bytes())));
+        assert_eq!(gain.len() as u64, 148 + ServerKit::file_bytes(&blueprint.scheme, blueprint.shape(), keys) + 32);
+    }
 }
 
 #[test]

@@ -27,6 +27,7 @@ mod certificates {
 mod explanations {
     pub mod conditions;
     pub mod error_formula;
+    pub mod logs;
     pub mod lyapunov;
     pub mod shared;
     pub mod small_gain;
@@ -56,10 +57,11 @@ pub use certificates::settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Sett
 pub use encoding::encoder;
 pub use encoding::error_bound::NoiseBound;
 pub use encoding::units::Units;
+pub use explanations::logs::note_on_logs;
 pub use explanations::words::{Quantity, Status};
 pub use searches::map::{DesignMap, MapAxis, MapCell};
 pub use searches::sweep::{Gamma0Sample, gamma0_range, sweep_gamma0};
-pub use searches::tuner::{Candidate, DEFAULT_MARGIN_BITS, Goal, Tuning, tune};
+pub use searches::tuner::{Candidate, DEFAULT_MARGIN_BITS, Decryption, Goal, Tuning, tune};
 #[cfg(any(feature = "gui", test))]
 pub use {
     certificates::replay::odds_of_passing, certificates::settings::Preset, encoding::error_bound::MAX_LOG2_FAILURE,

@@ -1,7 +1,8 @@
 //! A deployment kit as a folder: its two halves, a README, and a client for Python.
 
 use super::pictures::font::printable;
-use crate::deploy::{Blueprint, DEFAULT_ADDRESS, Kit, PlantKit, ServerKit};
+use crate::deploy::{Blueprint, DEFAULT_ADDRESS, Kit, Lengths, PlantKit, ServerKit};
+use crate::lwe::Exchange;
 use crate::notation::{count, seconds};
 use crate::project::{FileError, FileSet, Label, Readers, Study};
 use std::path::Path;
@@ -20,7 +21,7 @@ pub struct KitFile {
 pub const KIT_FILES: [KitFile; 4] = [
     KitFile {
         name: PlantKit::FILE_NAME,
-        holds: "The secret key, the link's secret, the units and the scales. Not the gain.",
+        holds: "The secret key, the secrets of the link and the check, the units and the scales. Not the gain.",
         who_may_have_it: "The plant side alone. It opens all recorded traffic, and can ask the server for the gain.",
     },
     KitFile {
@@ -36,18 +37,27 @@ pub const KIT_FILES: [KitFile; 4] = [
     KitFile { name: CLIENT_NAME, holds: "A Python class that drives the plant side.", who_may_have_it: "Anyone." },
 ];
 
-/// What a real loop does not protect.
-pub const KIT_LIMITS: [&str; 5] = [
-    "The server is trusted to compute honestly. It can stall the loop, or shift an input by an amount that passes the \
-     size check.",
-    "Decrypted values must never reach the server: a little over n of them give the key away, in every key mode. An \
-     exact log of the inputs is enough to recover them, so keep such logs as secret as plant.key.",
-    "Make a new kit if plant.key, server.gain or a log of the inputs may have been read, and whenever the design \
-     changes.",
-    "The certificate does not cover limited or held steps; the design's margins say how much of them the loop bears. \
-     Whether a plant survives a longer outage is for its own safety system to see to.",
-    "The arithmetic is neither audited nor constant-time. This is for laboratories and prototypes.",
-];
+/// What a real loop of this design does not protect.
+pub fn kit_limits(study: &Study) -> [String; 5] {
+    let server = match Exchange::for_keys(study.project.encryption.keys) {
+        Exchange::Short => "The server can stall the loop. It cannot change an input, since every reply is checked.",
+        Exchange::Full => {
+            "With Update keys the server is trusted to compute honestly. It can stall the loop, or shift an input by an \
+             amount that passes the size check."
+        }
+    };
+    let secrets =
+        if study.design.decrypts_exactly() { "plant.key or server.gain" } else { "plant.key, server.gain or a log" };
+    [
+        server.to_owned(),
+        study.design.logs_explained(),
+        format!("Make a new kit if {secrets} may have been read by someone else, and whenever the design changes."),
+        "The certificate does not cover limited or held steps; the design's margins say how many the loop bears. Your \
+         own safety system must protect the plant in a longer outage."
+            .to_owned(),
+        "The arithmetic is neither audited nor constant-time. This is for laboratories and prototypes.".to_owned(),
+    ]
+}
 
 /// The first of a kit's files that the folder has already.
 pub fn existing_kit_file(folder: &Path) -> Option<&'static str> {
@@ -73,7 +83,7 @@ fn readme(study: &Study, kit: &PlantKit) -> String {
     let interface = &kit.interface;
     let warnings: String =
         study.deployment_warnings().iter().map(|warning| format!("**Warning: {warning}.**\n\n")).collect();
-    let limits: String = KIT_LIMITS.iter().map(|limit| format!("- {limit}\n")).collect();
+    let limits: String = kit_limits(study).iter().map(|limit| format!("- {limit}\n")).collect();
     let mut files = "| File | Holds | For |\n|---|---|---|\n".to_owned();
     for KitFile { name, holds, who_may_have_it } in KIT_FILES {
         files += &format!("| `{name}` | {holds} | {who_may_have_it} |\n");
@@ -84,6 +94,10 @@ fn readme(study: &Study, kit: &PlantKit) -> String {
         + "\n"
         + &listing("An answer holds", &study.answer_labels())
         + &limits_listing(study);
+    let udp = match Lengths::over_udp(&kit.header.scheme, kit.header.shape, kit.header.exchange()) {
+        Ok(_) => "On a network that loses packets, add `--udp` to `plant`.".to_owned(),
+        Err(reason) => format!("This kit runs over TCP alone: {reason}."),
+    };
     README
         .replace("{identity}", &kit.header.identity.to_string())
         .replace("{warnings}", &warnings)
@@ -93,6 +107,7 @@ fn readme(study: &Study, kit: &PlantKit) -> String {
         .replace("{example}", &example.join(" "))
         .replace("{inputs}", &count(interface.inputs, "input"))
         .replace("{sample_time}", &seconds(interface.sample_time))
+        .replace("{udp}", &udp)
         .replace("{files}", &files)
         .replace("{limits}", &limits)
         // A user's names go in last, so that none is taken for a gap.

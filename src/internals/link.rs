@@ -1,8 +1,8 @@
 //! A real link for the benchmark to time, beside its two parts.
 
-use crate::deploy::{Kit, LocalServer, PlantLoop, Traffic};
+use crate::deploy::{Kit, Lengths, LocalServer, PlantLoop, Transport};
 use crate::project::{Project, Study};
-use crate::sim::{MemoryBudget, time_step};
+use crate::sim::{MemoryBudget, Timing, time_step};
 use std::error::Error;
 use std::path::Path;
 use std::time::Duration;
@@ -18,16 +18,19 @@ pub struct RealLink {
 }
 
 impl RealLink {
-    pub fn new(project: &Project, program: &Path) -> Result<Self, Box<dyn Error>> {
+    pub fn new(project: &Project, program: &Path, transport: Transport) -> Result<Self, Box<dyn Error>> {
         let study = project.evaluate()?;
         if let Some(warning) = study.deployment_warnings().into_iter().next() {
             return Err(warning.into());
         }
         let blueprint = study.blueprint()?;
-        let traffic = Traffic::of(&blueprint.scheme, blueprint.shape());
         let kit = Kit::generate(&blueprint)?;
+        let traffic = match transport {
+            Transport::Tcp => study.traffic(),
+            Transport::Udp => Lengths::over_udp(&blueprint.scheme, blueprint.shape(), kit.plant.header.exchange())?,
+        };
         let server = LocalServer::start(program, &kit.server)?;
-        let mut plant = PlantLoop::connect(&kit.plant, &server.address)?;
+        let mut plant = PlantLoop::connect(&kit.plant, &server.address, transport)?;
         plant.set_deadline(10.0);
         Ok(Self {
             plant,
@@ -45,8 +48,8 @@ impl RealLink {
         Ok(time.as_secs_f64())
     }
 
-    /// The seconds of a step as `cipherloop bench` times it.
-    pub fn simulated_step(&self, duration: Duration) -> Result<f64, Box<dyn Error>> {
-        Ok(time_step(&self.study.timing_setup()?, MemoryBudget::default(), duration)?.step)
+    /// A step as `cipherloop bench` times it.
+    pub fn work(&self, duration: Duration) -> Result<Timing, Box<dyn Error>> {
+        Ok(time_step(&self.study.timing_setup()?, MemoryBudget::default(), duration)?)
     }
 }

@@ -7,3 +7,5 @@ mod timed;
 pub use crate::deploy::fuzzed as fuzzed_deployment;
 pub use link::RealLink;
 pub use timed::*;
+
+pub use crate::deploy::Transport;

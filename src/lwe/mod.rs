@@ -14,8 +14,10 @@
 
 /// What both schemes are built from.
 mod primitives {
+    pub mod aligned;
     pub mod chacha;
     pub mod ciphertext;
+    pub mod digit_cut;
     pub mod gadget;
     pub mod key;
     pub mod key_mode;
@@ -39,6 +41,8 @@ mod interface {
     pub mod sizes;
 }
 
+mod short;
+
 #[cfg(any(feature = "gui", test))]
 pub mod attack;
 mod security;
@@ -54,15 +58,20 @@ pub use primitives::chacha::Stream;
 pub use primitives::ciphertext::Ciphertext;
 pub use primitives::gadget::Gadget;
 pub use primitives::key::SecretKey;
-pub use primitives::key_mode::{DECRYPTION_WARNING, KeyMode};
+pub use primitives::key_mode::KeyMode;
 pub use primitives::modulus::{Modulus, Plaintext, Residue, saturating_dot};
 pub use primitives::parameters::{
     MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameter, ParameterError, Parameters, Scheme, SchemeKind, Shape,
 };
 pub use primitives::randomness::{GainSeed, Randomness, Sampler};
 pub use primitives::recipe::NoiseSources;
-use primitives::recipe::Recipe;
+use primitives::recipe::{Recipe, SplitRow};
 pub use primitives::schedule::{KeySchedule, ShiftSeed};
 pub use primitives::stream::{Purpose, stream};
 pub use ring::Packing;
 pub use security::{COST_MODEL, Security, smallest_secure_dimension};
+
+pub use short::{
+    DigitRows, Exchange, FieldElement, GainRows, Hint, PreparedAnswer, PreparedRequest, SentRequest, SessionId,
+    SessionSeed, ShortCipher, ShortLayout, ShortProduct, ShortReply, split_gain,
+};

@@ -1,9 +1,11 @@
 //! The sensor and the actuator, which share the key and γ₁. They do no input or output themselves.
 
 use super::messages::{Reply, Request};
+use super::short::{ShortRequest, ShortSession};
 use super::signal_chain::{Interface, SignalChain};
 use crate::design::encoder::{decode, encode, overflows, wrap};
 use crate::design::{GAMMA1_CAP, largest_decryption};
+use crate::lwe::ShortReply;
 use crate::lwe::{Cipher, KeySchedule, Modulus, Plaintext, Randomness, Scheme, SecretKey};
 use crate::notation::count;
 
@@ -16,6 +18,8 @@ pub enum Hold {
     LinkDown(String),
     #[error("the reply was damaged, replayed or forged on its way")]
     NotAuthentic,
+    #[error("the reply failed its check, so the server did not compute it correctly")]
+    WrongReply,
     #[error("the reply is not one that an honest server would give")]
     Implausible,
     #[error("the signals are too large to encode")]
@@ -90,6 +94,16 @@ impl PlantSide {
     /// This changes no input yet, so a reply can still be dropped for being late.
     pub fn decrypt(&mut self, reply: &Reply) {
         self.cipher.decrypt(&self.key, &reply.ciphertexts, &mut self.decrypted);
+    }
+
+    pub fn encrypt_short(&self, session: &mut ShortSession) -> ShortRequest {
+        session.encrypt(&self.encoded)
+    }
+
+    /// Checks the reply to the session's latest request, and decrypts it if it is right. This changes no input yet.
+    pub fn decrypt_short(&mut self, session: &ShortSession, reply: &ShortReply) -> Result<(), Hold> {
+        self.decrypted = session.decrypt(reply).ok_or(Hold::WrongReply)?;
+        Ok(())
     }
 
     /// Ends a step with the decrypted reply. On an error the step is held.

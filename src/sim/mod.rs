@@ -18,10 +18,10 @@ mod records {
 
 /// The loops, step by step.
 mod engine {
+    pub mod checked_link;
     pub mod closed_loop;
     pub mod draws;
     pub mod link;
-
     pub mod plan;
     pub mod reference_run;
     pub mod simulated_plant;
@@ -57,12 +57,13 @@ pub use inputs::what_if::{Kick, WhatIf};
 pub use records::results::{Loop, Reference, Results, Track};
 pub use records::signals::{Event, Events, Sample, Signals};
 pub use records::tally::Tally;
+#[cfg(any(feature = "gui", feature = "internals"))]
+pub use tools::benchmark::Timing;
 pub use tools::benchmark::time_step;
 pub use tools::signal_sizes::{original_tally, signal_sizes};
 pub use tools::step_view::StepView;
 #[cfg(any(feature = "gui", test))]
 pub use {
-    tools::benchmark::Timing,
     tools::experiment::{Experiment, Outcome, Tamper},
     tools::key_attack::{Attempt, Compared, KeyAttack, LONGEST_ATTACKED_KEY, Method, Recovered},
     tools::step_view::{ResultView, SignalView},

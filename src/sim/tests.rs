@@ -127,7 +127,10 @@ fn a_disturbed_step_is_marked_and_is_no_breach() {
 #[test]
 fn experiments_show_what_each_key_mode_stops() {
     let outcome = |mode, tamper| {
-        Experiment { step: 20, tamper, replay_check: true }.run(&run(certified(mode), 30), &|| false).unwrap().unwrap()
+        Experiment { step: 20, tamper, replay_check: true, server_check: false }
+            .run(&run(certified(mode), 30), &|| false)
+            .unwrap()
+            .unwrap()
     };
     let replay = Tamper::Replay { age: 5 };
     assert_eq!(
@@ -140,8 +143,26 @@ fn experiments_show_what_each_key_mode_stops() {
     let tamper = Tamper::AboveWindow { bits: 3 };
     let guarded = outcome(KeyMode::Update, tamper);
     assert!(guarded.rejected > 0 && guarded.overflows == 0);
-    let unguarded = Experiment { step: 20, tamper, replay_check: false };
+    let unguarded = Experiment { step: 20, tamper, replay_check: false, server_check: false };
     assert!(unguarded.run(&run(certified(KeyMode::Update), 30), &|| false).unwrap().unwrap().overflows > 0);
+}
+
+#[test]
+fn the_check_on_the_server_refuses_what_the_size_check_lets_pass() {
+    for mode in KeyMode::ALL {
+        let track = run(certified(mode), 30);
+        let outcome = |tamper| {
+            Experiment { step: 20, tamper, replay_check: false, server_check: true }
+                .run(&track, &|| false)
+                .unwrap()
+                .unwrap()
+        };
+        let tampers = [Tamper::Add { amount: 0 }, Tamper::Add { amount: 1 }, Tamper::Replay { age: 5 }];
+        assert_eq!(tampers.map(|tamper| outcome(tamper).rejected), [0, 1, 1]);
+        let untouched = outcome(Tamper::Add { amount: 0 });
+        crate::testing::assert_close(untouched.disturbed[299] / untouched.undisturbed[299], 1.0, 0.05);
+        assert_eq!(outcome(Tamper::MissShift).rejected, if mode == KeyMode::Static { 0 } else { 299 });
+    }
 }
 
 #[test]

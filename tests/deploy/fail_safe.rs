@@ -24,6 +24,19 @@ fn a_killed_server_is_held_for_and_found_again() {
     assert!(causes.len() == 1 && causes[0].contains("step 1 is held: the link is down"), "{causes:?}");
 }
 
+#[test]
+fn over_udp_a_new_server_takes_over_at_once() {
+    let desk = Desk::with_kit();
+    let server = Server::start(&desk.kit());
+    let address = server.address.clone();
+    let mut plant = Plant::with_flags(&desk.kit(), &address, "2", &["--udp"]);
+    assert_eq!(plant.ask("2 0"), "-1.000 ok");
+    drop(server);
+    assert_eq!(plant.ask("4 0"), "-1.000 held");
+    let _server = Server::at(&desk.kit(), &address);
+    assert_eq!(plant.ask("6 0"), "-3.000 ok");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_stalled_server_is_held_for_and_its_late_reply_is_thrown_away() {

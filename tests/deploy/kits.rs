@@ -109,14 +109,17 @@ with EncryptedController(key, address, deadline=10, program=program) as controll
 }
 
 /// These files are never made again: the kits that users hold must keep working, and their keys guard nothing.
-/// Both are of the controller u = 200e + 100Σe, with e = r − y.
+/// All are of the controller u = 200e + 100Σe, with e = r − y.
 #[test]
-fn kits_of_format_1_still_run() {
-    for scheme in ["lwe", "ring"] {
-        let kit = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/kit-1").join(scheme);
-        let server = Server::start(&kit);
-        let mut plant = Plant::start(&kit, &server.address, "10");
-        assert_eq!([plant.ask("0 1"), plant.ask("0.3 1")], ["300.000 ok", "310.000 ok"], "{scheme}");
+fn kits_of_every_format_still_run() {
+    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data");
+    for (folder, flags) in [("kit-1", &[][..]), ("kit-2", &[]), ("kit-2", &["--udp"])] {
+        for scheme in ["lwe", "ring"] {
+            let kit = data.join(folder).join(scheme);
+            let server = Server::start(&kit);
+            let mut plant = Plant::with_flags(&kit, &server.address, "10", flags);
+            assert_eq!([plant.ask("0 1"), plant.ask("0.3 1")], ["300.000 ok", "310.000 ok"], "{kit:?}");
+        }
     }
 }
 

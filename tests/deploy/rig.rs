@@ -97,8 +97,16 @@ pub struct Plant(Process);
 
 impl Plant {
     pub fn start(kit: &Path, address: &str, deadline: &str) -> Self {
+        Self::with_flags(kit, address, deadline, &[])
+    }
+
+    pub fn with_flags(kit: &Path, address: &str, deadline: &str, flags: &[&str]) -> Self {
         let mut command = cipherloop();
-        command.arg("plant").arg(kit.join("plant.key")).args(["--connect", address, "--deadline", deadline]);
+        command
+            .arg("plant")
+            .arg(kit.join("plant.key"))
+            .args(["--connect", address, "--deadline", deadline])
+            .args(flags);
         Self(Process::start(&mut command))
     }
 

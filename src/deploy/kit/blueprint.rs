@@ -1,6 +1,6 @@
 //! What a kit takes from a design. It has no seed and no model.
 
-use super::container::{FIRST_VERSION, KitError, Reader, VERSION_WITH_LIMITS, Writer};
+use super::container::{FIRST_VERSION, KitError, Reader, Writer};
 use crate::control::Limit;
 use crate::design::{Gamma1Law, Units};
 use crate::lwe::{KeyMode, Plaintext, Scheme, Shape};
@@ -16,15 +16,12 @@ pub struct Blueprint {
 }
 
 impl Interface {
-    pub fn format_version(&self) -> u32 {
-        if self.limits.is_empty() { FIRST_VERSION } else { VERSION_WITH_LIMITS }
-    }
-
     pub fn write(&self, writer: &mut Writer) -> io::Result<()> {
         writer.whole(self.memory as u32)?;
         writer.whole(self.references as u32)?;
-        if self.format_version() >= VERSION_WITH_LIMITS {
+        if writer.version > FIRST_VERSION {
             writer.whole(self.excess as u32)?;
+            writer.whole(self.limits.len() as u32)?;
             for limit in &self.limits {
                 writer.reals(&[limit.min.unwrap_or(f64::NEG_INFINITY), limit.max.unwrap_or(f64::INFINITY)])?;
             }
@@ -38,16 +35,18 @@ impl Interface {
     pub fn read(reader: &mut Reader, shape: Shape) -> Result<Self, KitError> {
         let memory = reader.whole()? as usize;
         let references = reader.whole()? as usize;
-        let has_limits = reader.version >= VERSION_WITH_LIMITS;
-        let excess = if has_limits { reader.whole()? as usize } else { 0 };
+        let [excess, limits] = if reader.version > FIRST_VERSION { [reader.whole()?, reader.whole()?] } else { [0, 0] };
+        let [excess, limits] = [excess as usize, limits as usize];
         if memory >= shape.results || memory.saturating_add(references).saturating_add(excess) >= shape.signals {
             return Err(KitError::invalid("its memory and references leave no measurement or no input"));
         }
         let inputs = shape.results - memory;
-        if excess != 0 && excess != inputs {
-            return Err(KitError::invalid("anti-windup needs one excess for each input"));
+        if ![0, inputs].contains(&excess) || ![0, inputs].contains(&limits) {
+            return Err(KitError::invalid(
+                "it must have an excess for each input or none, and a limit for each or none",
+            ));
         }
-        let limits = (0..if has_limits { inputs } else { 0 }).map(|_| read_limit(reader)).collect::<Result<_, _>>()?;
+        let limits = (0..limits).map(|_| read_limit(reader)).collect::<Result<_, _>>()?;
         let units =
             |reader: &mut Reader, count| (0..count).map(|_| reader.positive("a unit")).collect::<Result<_, _>>();
         Ok(Self {

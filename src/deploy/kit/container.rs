@@ -1,17 +1,16 @@
 //! What both files of a kit share: a title, a format version, the kit's identity, fields, and a checksum.
 
 use super::words;
-use crate::lwe::{Modulus, Residue};
+use crate::lwe::{FieldElement, Modulus, Residue};
 use sha2::{Digest, Sha256};
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 use zeroize::Zeroizing;
 
-/// A file has the lowest version that holds it, so that older releases open what they can.
 pub const FIRST_VERSION: u32 = 1;
-pub const VERSION_WITH_LIMITS: u32 = 2;
-const VERSION: u32 = VERSION_WITH_LIMITS;
+/// The format of a new kit. It adds limits and the short exchange.
+pub const VERSION: u32 = 2;
 const TITLE_BYTES: usize = 16;
 const CHECKSUM_BYTES: usize = 32;
 /// The largest file of a kit.
@@ -106,13 +105,14 @@ pub fn checksum(bytes: &[u8]) -> [u8; CHECKSUM_BYTES] {
 
 /// Writes fields, lowest byte first.
 pub struct Writer<'a> {
+    pub version: u32,
     out: &'a mut dyn Write,
     checksum: Sha256,
 }
 
 impl<'a> Writer<'a> {
     pub fn begin(out: &'a mut dyn Write, part: Part, version: u32, identity: Identity) -> io::Result<Self> {
-        let mut writer = Self { out, checksum: Sha256::new() };
+        let mut writer = Self { version, out, checksum: Sha256::new() };
         writer.bytes(part.title())?;
         writer.whole(version)?;
         writer.bytes(&identity.0)?;
@@ -142,6 +142,10 @@ impl<'a> Writer<'a> {
             words::pack(q, batch.iter().copied(), &mut bytes);
             self.bytes(&bytes)?;
         }
+    }
+
+    pub fn field_elements(&mut self, mut elements: impl Iterator<Item = FieldElement>) -> io::Result<()> {
+        elements.try_for_each(|element| self.bytes(&element.value().to_le_bytes()))
     }
 
     pub fn finish(self) -> io::Result<()> {
@@ -212,6 +216,16 @@ impl<'a> Reader<'a> {
     ) -> Result<impl ExactSizeIterator<Item = Residue> + use<'a>, KitError> {
         let bytes = self.take(count.saturating_mul(words::width(q) as u64))?;
         words::unpack(q, bytes).ok_or_else(|| KitError::invalid("a word is not below q"))
+    }
+
+    pub fn field_elements(&mut self, count: usize) -> Result<Zeroizing<Vec<FieldElement>>, KitError> {
+        let numbers = self.take((count as u64).saturating_mul(size_of::<FieldElement>() as u64))?.as_chunks().0;
+        let mut elements = Zeroizing::new(Vec::with_capacity(count));
+        for bytes in numbers {
+            let element = FieldElement::new(u128::from_le_bytes(*bytes));
+            elements.push(element.ok_or_else(|| KitError::invalid("a number of its check is not below 2¹²⁷ − 1"))?);
+        }
+        Ok(elements)
     }
 
     pub fn finish(self) -> Result<(), KitError> {

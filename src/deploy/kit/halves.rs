@@ -1,20 +1,19 @@
 //! The two halves of a kit: how they are made, written and read.
 
-use super::container::{self, Identity, KitError, Part, Reader, Writer};
+use super::container::{self, KitError, Part, Reader, Writer};
+use super::header::KitHeader;
 use super::words;
 use crate::deploy::Blueprint;
 use crate::lwe::{
-    EncryptedGain, GainCiphertext, GainMasks, GainSeed, KeyMode, KeySchedule, Parameters, Scheme, SchemeKind,
-    SecretKey, Shape, ShiftSeed, Stream,
+    DigitRows, EncryptedGain, Exchange, FieldElement, GainCiphertext, GainMasks, GainRows, GainSeed, Hint, KeyMode,
+    Scheme, SecretKey, Shape, ShortLayout, Stream, split_gain,
 };
-use crate::party::{Interface, PlantSide, Safeguards, Server};
-use rand::{Rng, RngExt};
+use crate::party::{Interface, PlantSide, Safeguards, Server, ShortServer, ShortSession};
+use rand::Rng;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 use zeroize::Zeroizing;
-
-/// More than any project has, and few enough that a step's messages are small beside a computer's memory.
-const MOST_SIGNALS: usize = 1024;
 
 /// A stream of secrets, seeded by the operating system. It is wiped on drop.
 pub fn system_generator() -> io::Result<Stream> {
@@ -24,88 +23,14 @@ pub fn system_generator() -> io::Result<Stream> {
     Ok(Stream::new(*seed, 0))
 }
 
-/// What both halves hold.
-#[derive(Clone)]
-pub struct KitHeader {
-    pub identity: Identity,
-    pub scheme: Scheme,
-    pub keys: KeyMode,
-    pub shape: Shape,
-    shift_seed: ShiftSeed,
-    pub(in crate::deploy) link_secret: Zeroizing<[u8; 32]>,
-}
-
-impl KitHeader {
-    /// The shifts of one connection. They start at step 1, since step 0 has the same key on every connection.
-    pub fn schedule(&self, connection: [u8; 32]) -> Option<KeySchedule> {
-        let seed = self.shift_seed.for_connection(connection);
-        (self.keys != KeyMode::Static).then(|| KeySchedule::at(&self.scheme, seed, 1))
-    }
-
-    fn write<'a>(&self, out: &'a mut dyn Write, part: Part, version: u32) -> io::Result<Writer<'a>> {
-        let scheme = &self.scheme;
-        let mut writer = Writer::begin(out, part, version, self.identity)?;
-        writer.whole(match scheme.kind {
-            SchemeKind::Lwe => 0,
-            SchemeKind::Ring => 1,
-        })?;
-        writer.whole(match self.keys {
-            KeyMode::Static => 0,
-            KeyMode::Update => 1,
-            KeyMode::Translate => 2,
-        })?;
-        for whole in [scheme.n as u32, scheme.log2_t, scheme.log2_q, scheme.log2_base] {
-            writer.whole(whole)?;
-        }
-        writer.reals(&[scheme.sigma, scheme.kappa])?;
-        writer.whole(self.shape.signals as u32)?;
-        writer.whole(self.shape.results as u32)?;
-        writer.bytes(&self.shift_seed.to_bytes())?;
-        writer.bytes(self.link_secret.as_ref())?;
-        Ok(writer)
-    }
-
-    fn read(bytes: &[u8], part: Part) -> Result<(Self, Reader<'_>), KitError> {
-        let (mut reader, identity) = Reader::begin(bytes, part)?;
-        let kind = match reader.whole()? {
-            0 => SchemeKind::Lwe,
-            1 => SchemeKind::Ring,
-            other => return Err(KitError::invalid(format!("there is no scheme {other}"))),
-        };
-        let keys = match reader.whole()? {
-            0 => KeyMode::Static,
-            1 => KeyMode::Update,
-            2 => KeyMode::Translate,
-            other => return Err(KitError::invalid(format!("there is no key mode {other}"))),
-        };
-        let parameters = Parameters {
-            kind,
-            n: reader.whole()? as usize,
-            log2_t: reader.whole()?,
-            log2_q: reader.whole()?,
-            log2_base: reader.whole()?,
-            sigma: reader.positive("σ")?,
-            kappa: reader.positive("κ")?,
-        };
-        let scheme = parameters.setup().map_err(KitError::invalid)?;
-        let shape = Shape { signals: reader.whole()? as usize, results: reader.whole()? as usize };
-        if [shape.signals, shape.results].iter().any(|count| !(1..=MOST_SIGNALS).contains(count)) {
-            return Err(KitError::invalid(format!("a gain has from 1 to {MOST_SIGNALS} rows and columns")));
-        }
-        scheme.check_shape(shape).map_err(KitError::invalid)?;
-        kind.check_keys(keys).map_err(KitError::invalid)?;
-        let shift_seed = ShiftSeed::from_bytes(reader.array()?);
-        let link_secret = Zeroizing::new(reader.array()?);
-        Ok((Self { identity, scheme, keys, shape, shift_seed, link_secret }, reader))
-    }
-}
-
 /// `plant.key`. It has the key, and not the gain.
 #[derive(Clone)]
 pub struct PlantKit {
     pub header: KitHeader,
     pub interface: Interface,
-    key: SecretKey,
+    pub key: SecretKey,
+    /// Present where the kit has the short exchange.
+    pub hint: Option<Arc<Hint>>,
 }
 
 impl PlantKit {
@@ -132,28 +57,50 @@ impl PlantKit {
         let interface = Interface::read(&mut reader, header.shape)?;
         let words = Zeroizing::new(reader.words(scheme.q(), scheme.n as u64)?.collect::<Vec<_>>());
         let key = SecretKey::from_words(scheme, &words).ok_or_else(|| KitError::invalid("its key does not fit"))?;
+        let mut hint = None;
+        if header.exchange() == Exchange::Short {
+            let rows = read_rows(&mut reader, &header)?;
+            hint = Some(Arc::new(Hint { rows, weights: reader.field_elements(header.shape.results)? }));
+        }
         reader.finish()?;
-        Ok(Self { header, interface, key })
+        Ok(Self { header, interface, key, hint })
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut writer = self.header.write(out, Part::Plant, self.interface.format_version())?;
+        let mut writer = self.header.write(out, Part::Plant)?;
         self.interface.write(&mut writer)?;
         writer.words(self.header.scheme.q(), self.key.reveal().iter().copied())?;
+        if let Some(hint) = &self.hint {
+            write_rows(&mut writer, &hint.rows)?;
+            writer.field_elements(hint.weights.iter().copied())?;
+        }
         writer.finish()
     }
 
     pub fn plant_side(&self) -> PlantSide {
         PlantSide::new(&self.header.scheme, self.interface.clone(), self.key.clone(), Safeguards::On)
     }
+
+    /// `None` for a kit with the full exchange.
+    pub fn short_session(&self, generator: &mut impl Rng) -> Option<ShortSession> {
+        let hint = self.hint.clone()?;
+        Some(ShortSession::new(self.key.clone(), hint, self.header.keys, self.header.shift_seed, generator))
+    }
 }
 
 /// `server.gain`. No field here can hold the key, a unit or a name.
 pub struct ServerKit {
     pub header: KitHeader,
-    gain: GainCiphertext,
-    /// Under `Update` keys alone.
-    masks: Option<GainMasks>,
+    gain: ServerGain,
+}
+
+enum ServerGain {
+    /// Only `Update` keys have masks.
+    Full {
+        ciphertext: Box<GainCiphertext>,
+        masks: Option<GainMasks>,
+    },
+    Short(Arc<GainRows>),
 }
 
 impl ServerKit {
@@ -165,37 +112,74 @@ impl ServerKit {
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, KitError> {
         let (header, mut reader) = KitHeader::read(bytes, Part::Server)?;
-        let KitHeader { scheme, shape, .. } = &header;
-        let misfit = || KitError::invalid("its gain does not fit its parameters");
-        let words = reader.words(scheme.q(), scheme.gain_words(*shape))?;
-        let gain = GainCiphertext::from_words(scheme, *shape, words).ok_or_else(misfit)?;
-        let mut masks = None;
-        if header.keys == KeyMode::Update {
-            let words = reader.words(scheme.q(), mask_words(scheme, *shape))?;
-            masks = Some(GainMasks::from_words(scheme, *shape, words).ok_or_else(misfit)?);
-        }
+        let gain = match header.exchange() {
+            Exchange::Full => read_full_gain(&mut reader, &header)?,
+            Exchange::Short => ServerGain::Short(Arc::new(GainRows(read_rows(&mut reader, &header)?))),
+        };
         reader.finish()?;
-        Ok(Self { header, gain, masks })
+        Ok(Self { header, gain })
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let scheme = &self.header.scheme;
-        let mut writer = self.header.write(out, Part::Server, container::FIRST_VERSION)?;
-        writer.words(scheme.q(), self.gain.words())?;
-        if let Some(masks) = &self.masks {
-            writer.words(scheme.q(), masks.words(scheme))?;
+        let mut writer = self.header.write(out, Part::Server)?;
+        match &self.gain {
+            ServerGain::Full { ciphertext, masks } => {
+                writer.words(scheme.q(), ciphertext.words())?;
+                writer.words(scheme.q(), masks.iter().flat_map(|masks| masks.words(scheme)))?;
+            }
+            ServerGain::Short(rows) => write_rows(&mut writer, &rows.0)?,
         }
         writer.finish()
     }
 
-    pub fn server(&self, connection: [u8; 32]) -> Server {
-        Server::new(self.gain.clone(), self.masks.clone(), self.header.schedule(connection))
+    /// `None` for a kit with the short exchange.
+    pub fn full_server(&self, connection: [u8; 32]) -> Option<Server> {
+        let ServerGain::Full { ciphertext, masks } = &self.gain else { return None };
+        Some(Server::new(GainCiphertext::clone(ciphertext), masks.clone(), self.header.schedule(connection)))
+    }
+
+    /// `None` for a kit with the full exchange.
+    pub fn short_server(&self) -> Option<ShortServer> {
+        let ServerGain::Short(rows) = &self.gain else { return None };
+        Some(ShortServer::new(rows.clone(), self.header.keys, self.header.shift_seed))
+    }
+
+    /// The size of a new kit's file, but for its first and last few bytes.
+    pub fn file_bytes(scheme: &Scheme, shape: Shape, keys: KeyMode) -> u64 {
+        let width = words::width(scheme.q()) as u64;
+        match Exchange::for_keys(keys) {
+            Exchange::Full => (scheme.gain_words(shape) + GainMasks::word_count(scheme, shape)) * width,
+            Exchange::Short => {
+                let for_each_digit = shape.results as u64 * width + size_of::<FieldElement>() as u64;
+                ShortLayout { scheme: *scheme, shape }.digits() as u64 * for_each_digit
+            }
+        }
     }
 }
 
-/// A has n rows for each entry of the gain.
-fn mask_words(scheme: &Scheme, shape: Shape) -> u64 {
-    shape.entries() as u64 * scheme.gain_columns() as u64 * scheme.n as u64
+fn read_full_gain(reader: &mut Reader, header: &KitHeader) -> Result<ServerGain, KitError> {
+    let KitHeader { scheme, shape, .. } = header;
+    let misfit = || KitError::invalid("its gain does not fit its parameters");
+    let words = reader.words(scheme.q(), scheme.gain_words(*shape))?;
+    let ciphertext = Box::new(GainCiphertext::from_words(scheme, *shape, words).ok_or_else(misfit)?);
+    let mut masks = None;
+    if header.keys == KeyMode::Update {
+        let words = reader.words(scheme.q(), GainMasks::word_count(scheme, *shape))?;
+        masks = Some(GainMasks::from_words(scheme, *shape, words).ok_or_else(misfit)?);
+    }
+    Ok(ServerGain::Full { ciphertext, masks })
+}
+
+fn read_rows(reader: &mut Reader, header: &KitHeader) -> Result<DigitRows, KitError> {
+    let layout = ShortLayout { scheme: header.scheme, shape: header.shape };
+    let words = reader.words(header.scheme.q(), header.shape.results as u64 * layout.digits() as u64)?;
+    Ok(DigitRows::new(layout, words, &reader.field_elements(layout.digits())?))
+}
+
+fn write_rows(writer: &mut Writer, rows: &DigitRows) -> io::Result<()> {
+    writer.words(rows.layout.scheme.q(), rows.words())?;
+    writer.field_elements(rows.check())
 }
 
 pub struct Kit {
@@ -208,15 +192,17 @@ impl Blueprint {
         self.interface.shape()
     }
 
-    /// The size of `server.gain`, but for its first and last few bytes.
-    pub fn gain_file_bytes(&self) -> u64 {
-        let masks = if self.keys == KeyMode::Update { mask_words(&self.scheme, self.shape()) } else { 0 };
-        (self.scheme.gain_words(self.shape()) + masks) * words::width(self.scheme.q()) as u64
+    /// The most that one of the kit's files, or the whole ciphertext of the gain on its way there, would take.
+    pub fn largest_part_bytes(&self) -> u64 {
+        // `plant.key` holds as many rows as `server.gain`, and less than this besides.
+        const OTHER_FIELDS: u64 = 1 << 20;
+        let file = ServerKit::file_bytes(&self.scheme, self.shape(), self.keys) + OTHER_FIELDS;
+        file.max(self.scheme.gain_words(self.shape()) * words::width(self.scheme.q()) as u64)
     }
 
-    /// Whether the gain's file could be read back.
-    pub fn fits_a_file(&self) -> bool {
-        self.gain_file_bytes() + 1024 <= container::MOST_BYTES
+    /// Whether the kit could be made, and read back.
+    pub fn is_within_limit(&self) -> bool {
+        self.largest_part_bytes() <= container::MOST_BYTES
     }
 }
 
@@ -228,20 +214,22 @@ impl Kit {
 
     pub fn draw(blueprint: &Blueprint, generator: &mut impl Rng) -> Self {
         let Blueprint { scheme, keys, encoded_gain, interface } = blueprint;
-        let header = KitHeader {
-            identity: Identity(generator.random()),
-            scheme: *scheme,
-            keys: *keys,
-            shape: blueprint.shape(),
-            shift_seed: ShiftSeed::from_bytes(generator.random()),
-            link_secret: Zeroizing::new(generator.random()),
-        };
+        let header = KitHeader::draw(*scheme, *keys, blueprint.shape(), generator);
         let key = SecretKey::generate(scheme, generator);
-        let seed = GainSeed::generate(generator);
-        let encrypted = EncryptedGain::encrypt(scheme, &key, encoded_gain, &seed, *keys == KeyMode::Update);
+        let (gain, hint) = match header.exchange() {
+            Exchange::Full => {
+                let encrypted =
+                    EncryptedGain::encrypt(scheme, &key, encoded_gain, &GainSeed::generate(generator), true);
+                (ServerGain::Full { ciphertext: Box::new(encrypted.ciphertext), masks: encrypted.masks }, None)
+            }
+            Exchange::Short => {
+                let (rows, hint) = split_gain(scheme, &key, encoded_gain, generator);
+                (ServerGain::Short(Arc::new(rows)), Some(Arc::new(hint)))
+            }
+        };
         Self {
-            server: ServerKit { header: header.clone(), gain: encrypted.ciphertext, masks: encrypted.masks },
-            plant: PlantKit { header, interface: interface.clone(), key },
+            server: ServerKit { header: header.clone(), gain },
+            plant: PlantKit { header, interface: interface.clone(), key, hint },
         }
     }
 }

@@ -1,16 +1,17 @@
-//! Connecting to the server: once at the start, and after that in the background, so that no step waits for it.
+//! Connecting to the server over TCP: once at the start, and after that in the background, so that no step waits for it.
 
 use super::session::Session;
-use crate::deploy::kit::halves::KitHeader;
+use crate::deploy::PlantKit;
 use crate::deploy::transport::channel::{Channel, LinkError};
 use crate::deploy::transport::socket::Socket;
+use crate::deploy::transport::traffic::NoDatagrams;
 use std::io::{self, ErrorKind};
 use std::net::{SocketAddr, TcpStream, ToSocketAddrs};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-const WAIT_AT_START: Duration = Duration::from_secs(5);
+pub const WAIT_AT_START: Duration = Duration::from_secs(5);
 /// The longest that one address is tried for.
 const ONE_ATTEMPT: Duration = Duration::from_secs(2);
 const PAUSE: Duration = Duration::from_millis(50);
@@ -25,6 +26,16 @@ pub enum ConnectError {
     NoServer { address: String, cause: String },
     #[error("the server at {address} holds another kit, or is not a Cipherloop server; this is kit {identity}")]
     OtherKit { address: String, identity: String },
+    #[error(transparent)]
+    NoDatagrams(#[from] NoDatagrams),
+    #[error(transparent)]
+    System(io::Error),
+}
+
+/// A name is looked up once, since a name server that has gone away could block for any length of time.
+pub fn look_up(address: &str) -> Result<Vec<SocketAddr>, ConnectError> {
+    let places = address.to_socket_addrs();
+    places.map(Iterator::collect).map_err(|cause| ConnectError::BadAddress { address: address.to_owned(), cause })
 }
 
 /// Why one attempt failed.
@@ -36,18 +47,14 @@ enum Failure {
 
 #[derive(Clone)]
 pub struct Connector {
-    header: KitHeader,
+    kit: Arc<PlantKit>,
     address: String,
-    /// Looked up once, since a name server that has gone away could block for any length of time.
     places: Vec<SocketAddr>,
 }
 
 impl Connector {
-    pub fn new(header: KitHeader, address: &str) -> Result<Self, ConnectError> {
-        match address.to_socket_addrs() {
-            Ok(places) => Ok(Self { header, address: address.to_owned(), places: places.collect() }),
-            Err(cause) => Err(ConnectError::BadAddress { address: address.to_owned(), cause }),
-        }
+    pub fn new(kit: &PlantKit, address: &str) -> Result<Self, ConnectError> {
+        Ok(Self { kit: Arc::new(kit.clone()), address: address.to_owned(), places: look_up(address)? })
     }
 
     /// The first connection. It waits for a server that is still starting.
@@ -64,7 +71,7 @@ impl Connector {
                 Err(Failure::Refused) => refusals += 1,
             }
             if refusals >= REFUSALS_BELIEVED {
-                return Err(ConnectError::OtherKit { address, identity: self.header.identity.to_string() });
+                return Err(ConnectError::OtherKit { address, identity: self.kit.header.identity.to_string() });
             }
             thread::sleep(PAUSE);
         }
@@ -106,8 +113,10 @@ impl Connector {
         let time_left = deadline.saturating_duration_since(Instant::now()).max(PAUSE);
         let stream = TcpStream::connect_timeout(place, time_left).map_err(unanswered)?;
         let socket = Socket::new(Arc::new(stream)).map_err(unanswered)?;
-        match Channel::call(socket, &self.header, Some(deadline)) {
-            Ok(channel) => Session::new(channel, &self.header).map_err(unanswered),
+        match Channel::call(socket, &self.kit.header, Some(deadline)) {
+            Ok(channel) => {
+                Session::open(channel, &self.kit, deadline).map_err(|error| Failure::Unanswered(error.to_string()))
+            }
             Err(LinkError::TimedOut) => Err(unanswered(ErrorKind::TimedOut.into())),
             Err(_) => Err(Failure::Refused),
         }

@@ -1,34 +1,26 @@
 //! The plant's loop: from readings to inputs through the server, or else a held step. It never waits past a deadline.
 
-use super::connector::{ConnectError, Connector, Reconnection};
-use super::session::Session;
+use super::connector::ConnectError;
 use super::statistics::Statistics;
-use crate::deploy::PlantKit;
-use crate::deploy::transport::channel::LinkError;
+use super::tcp_link::TcpLink;
+use super::udp_link::UdpLink;
+use crate::deploy::{PlantKit, Transport};
 use crate::party::{Hold, Interface, OnMiss, PlantSide};
 use std::time::{Duration, Instant};
 
-/// A connection is given up when a reply has been owed for this long, and for this many deadlines.
-const LONGEST_SILENCE: Duration = Duration::from_secs(1);
-const DEADLINES_OF_SILENCE: u32 = 3;
 /// Keeps every sum of times in range.
 const LONGEST_DEADLINE: Duration = Duration::from_secs(86_400);
 
 enum Link {
-    Up(Box<Session>),
-    /// `reconnect` is `None` until a thread has been started for it.
-    Down {
-        cause: String,
-        reconnect: Option<Reconnection>,
-    },
-    /// On purpose, to show an outage.
-    Cut,
+    Tcp(TcpLink),
+    Udp(Box<UdpLink>),
 }
 
 pub struct PlantLoop {
     plant_side: PlantSide,
-    connector: Connector,
     link: Link,
+    /// On purpose, to show an outage.
+    is_cut: bool,
     deadline: Duration,
     statistics: Statistics,
     /// How many steps in a row have been held.
@@ -38,20 +30,22 @@ pub struct PlantLoop {
 
 impl PlantLoop {
     /// The deadline starts as the sample time, and a held step keeps the last good inputs.
-    pub fn connect(kit: &PlantKit, address: &str) -> Result<Self, ConnectError> {
-        let connector = Connector::new(kit.header.clone(), address)?;
-        let session = connector.connect()?;
+    pub fn connect(kit: &PlantKit, address: &str, transport: Transport) -> Result<Self, ConnectError> {
+        let link = match transport {
+            Transport::Tcp => Link::Tcp(TcpLink::connect(kit, address)?),
+            Transport::Udp => Link::Udp(Box::new(UdpLink::connect(kit, address)?)),
+        };
         let mut plant = Self {
             plant_side: kit.plant_side(),
-            connector,
-            link: Link::Cut,
+            link,
+            is_cut: false,
             deadline: LONGEST_DEADLINE,
             statistics: Statistics::default(),
             outage: 0,
             notice: None,
         };
         plant.set_deadline(kit.interface.sample_time);
-        plant.go_up(session);
+        plant.prepare();
         Ok(plant)
     }
 
@@ -96,30 +90,32 @@ impl PlantLoop {
         self.notice.take()
     }
 
-    /// Gets ready for the next step. Call it once the inputs are on their way.
+    /// Does the slow part of the next step. Call it once the inputs are on their way.
     pub fn prepare(&mut self) {
-        if let Link::Up(session) = &mut self.link {
-            session.prepare(&mut self.plant_side);
+        match &mut self.link {
+            Link::Tcp(link) => link.prepare(&mut self.plant_side),
+            Link::Udp(link) => link.prepare(),
         }
     }
 
-    /// Closes the connection and makes no other, until [`Self::restore`].
+    /// Closes any connection and sends nothing, until [`Self::restore`].
     #[cfg(any(feature = "gui", test))]
     pub fn cut(&mut self) {
-        self.link = Link::Cut;
+        self.is_cut = true;
+        if let Link::Tcp(link) = &mut self.link {
+            link.close();
+        }
     }
 
     #[cfg(any(feature = "gui", test))]
     pub fn restore(&mut self) {
-        if matches!(self.link, Link::Cut) {
-            self.go_down("it is being connected again".to_owned());
-        }
+        self.is_cut = false;
     }
 
     fn attempt(&mut self, readings: &[f64]) -> Result<Duration, Hold> {
         let began = Instant::now();
         self.plant_side.read(readings).inspect_err(|_| self.send_cover_request(began))?;
-        self.exchange(began + self.deadline).inspect_err(|_| self.plant_side.hold())?;
+        self.exchange(began).inspect_err(|_| self.plant_side.hold())?;
         let time = began.elapsed();
         // After a refused reply the connection goes on as usual, since a refusal would tell the server about the key.
         self.plant_side.apply()?;
@@ -128,52 +124,20 @@ impl PlantLoop {
 
     /// A missing request would show the server that a sensor has failed. The reply to this one is never applied.
     fn send_cover_request(&mut self, began: Instant) {
-        let _ = self.exchange(began + self.deadline);
+        let _ = self.exchange(began);
     }
 
     /// Sends the request, and has the reply decrypted by the deadline.
-    fn exchange(&mut self, deadline: Instant) -> Result<(), Hold> {
-        self.take_up_new_connection();
-        let session = match &mut self.link {
-            Link::Up(session) => session,
-            Link::Down { cause, .. } => return Err(Hold::LinkDown(cause.clone())),
-            Link::Cut => return Err(Hold::LinkDown("it has been cut".to_owned())),
-        };
-        let outcome = session.exchange(&mut self.plant_side, deadline);
-        self.statistics.bytes += session.channel.take_bytes_moved();
-        let is_patient = session.silence() < LONGEST_SILENCE.max(DEADLINES_OF_SILENCE * self.deadline);
-        match outcome {
-            Ok(()) if Instant::now() > deadline => Err(Hold::Late),
-            Ok(()) => Ok(()),
-            Err(LinkError::TimedOut) if is_patient => Err(Hold::Late),
-            Err(error) => {
-                self.go_down(error.to_string());
-                Err(error.into())
-            }
+    fn exchange(&mut self, began: Instant) -> Result<(), Hold> {
+        if self.is_cut {
+            return Err(Hold::LinkDown("it has been cut".to_owned()));
         }
-    }
-
-    fn go_up(&mut self, mut session: Session) {
-        if let Some(schedule) = session.schedule.take() {
-            self.plant_side.follow(schedule);
-        }
-        self.link = Link::Up(Box::new(session));
-    }
-
-    fn go_down(&mut self, cause: String) {
-        self.link = Link::Down { cause, reconnect: self.connector.reconnect().ok() };
-    }
-
-    fn take_up_new_connection(&mut self) {
+        let bytes = &mut self.statistics.bytes;
         match &mut self.link {
-            Link::Down { reconnect: Some(reconnect), .. } => {
-                if let Some(session) = reconnect.take() {
-                    self.go_up(session);
-                }
-            }
-            Link::Down { reconnect, .. } => *reconnect = self.connector.reconnect().ok(),
-            Link::Up(_) | Link::Cut => {}
+            Link::Tcp(link) => link.exchange(&mut self.plant_side, began, self.deadline, bytes)?,
+            Link::Udp(link) => link.exchange(&mut self.plant_side, began, self.deadline, bytes)?,
         }
+        if began.elapsed() > self.deadline { Err(Hold::Late) } else { Ok(()) }
     }
 
     fn conclude(&mut self, outcome: &Result<Duration, Hold>) {

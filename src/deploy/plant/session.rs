@@ -1,88 +1,67 @@
-//! The plant side's end of one connection.
+//! The plant side's end of one TCP connection.
 //!
-//! At most one request is ever unanswered, so a reply can only be to that one. A reply that comes after its deadline is
-//! read and thrown away before the next request is sent.
+//! Every step sends its request at once, whether or not earlier ones have been answered. Replies come in order, so those
+//! to earlier steps are counted off and thrown away. A late reply therefore costs its own step alone.
 
-use crate::deploy::kit::halves::{KitHeader, system_generator};
+use crate::deploy::PlantKit;
+use crate::deploy::kit::halves::system_generator;
+use crate::deploy::messages::ends::{Lengths, Sender};
 use crate::deploy::transport::channel::{Channel, LinkError};
-use crate::deploy::transport::messages::Messages;
-use crate::lwe::KeySchedule;
-use crate::party::{FreshDraws, PlantSide};
+use crate::party::{Hold, PlantSide};
+use std::collections::VecDeque;
 use std::io;
 use std::time::{Duration, Instant};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Turn {
-    Ready,
-    Awaiting {
-        since: Instant,
-    },
-    /// The key has been used, and moves on before the next request.
-    Answered,
-}
-
 pub struct Session {
     pub channel: Channel,
-    /// This connection's key shifts, until the plant side takes them.
-    pub schedule: Option<KeySchedule>,
-    draws: FreshDraws,
-    messages: Messages,
-    turn: Turn,
+    pub sender: Sender,
+    request: Vec<u8>,
+    reply: Vec<u8>,
+    /// When each request was sent that has no reply yet, the oldest first.
+    unanswered: VecDeque<Instant>,
 }
 
 impl Session {
-    pub fn new(channel: Channel, header: &KitHeader) -> io::Result<Self> {
-        Ok(Self {
-            schedule: header.schedule(channel.connection()),
-            draws: FreshDraws::new(&header.scheme, &mut system_generator()?),
-            messages: Messages::new(&header.scheme, header.shape),
-            turn: Turn::Ready,
-            channel,
-        })
+    pub fn open(mut channel: Channel, kit: &PlantKit, deadline: Instant) -> Result<Self, LinkError> {
+        let sender = Sender::new(kit, channel.connection(), &mut system_generator()?);
+        channel.send(&sender.opening(), Some(deadline))?;
+        let lengths = Lengths::plain(&kit.header.scheme, kit.header.shape, kit.header.exchange());
+        let request = vec![0; lengths.request];
+        let reply = vec![0; lengths.reply];
+        Ok(Self { channel, sender, request, reply, unanswered: VecDeque::new() })
     }
 
-    /// Sends what the plant side has read, and has it decrypt the reply.
+    /// Sends what the plant side has read, and waits for the reply to it.
     pub fn exchange(&mut self, plant_side: &mut PlantSide, deadline: Instant) -> Result<(), LinkError> {
-        if matches!(self.turn, Turn::Awaiting { .. }) {
-            self.await_reply(deadline)?;
+        // A server that is stuck in sending reads no request, so what has already come is taken first.
+        match self.receive_all(Instant::now()) {
+            Ok(()) | Err(LinkError::TimedOut) => {}
+            Err(error) => return Err(error),
         }
-        self.prepare(plant_side);
-        self.send_request(plant_side, deadline)?;
-        self.await_reply(deadline)?;
-        self.messages.unpack_reply()?;
-        plant_side.decrypt(&self.messages.reply);
-        Ok(())
+        self.sender.write_request(plant_side, &mut self.request);
+        self.unanswered.push_back(Instant::now());
+        match self.channel.send(&self.request, Some(deadline)) {
+            // Half a request cannot be taken back.
+            Err(LinkError::TimedOut) => Err(LinkError::Broken(io::Error::other("a request could not be sent in time"))),
+            sent => sent.and_then(|()| self.receive_all(deadline)),
+        }
     }
 
-    /// Does now what the next exchange would otherwise have to do first.
-    pub fn prepare(&mut self, plant_side: &mut PlantSide) {
-        if self.turn == Turn::Answered {
-            plant_side.shift_key();
-            self.turn = Turn::Ready;
-        }
+    /// Has the plant side decrypt the reply that [`Self::exchange`] got.
+    pub fn read_reply(&mut self, plant_side: &mut PlantSide) -> Result<(), Hold> {
+        self.sender.read_reply(plant_side, &self.reply)
     }
 
     /// For how long a reply has been owed.
     pub fn silence(&self) -> Duration {
-        if let Turn::Awaiting { since } = self.turn { since.elapsed() } else { Duration::ZERO }
+        self.unanswered.front().map_or(Duration::ZERO, Instant::elapsed)
     }
 
-    fn send_request(&mut self, plant_side: &mut PlantSide, deadline: Instant) -> Result<(), LinkError> {
-        let (seed, mut randomness) = self.draws.next_request();
-
-        plant_side.encrypt(&mut randomness, &mut self.messages.request);
-        self.messages.pack_request(seed);
-        self.turn = Turn::Awaiting { since: Instant::now() };
-        match self.channel.send(&self.messages.request_bytes, Some(deadline)) {
-            // Half a request cannot be taken back.
-            Err(LinkError::TimedOut) => Err(LinkError::Broken(io::Error::other("a request could not be sent in time"))),
-            sent => sent,
+    fn receive_all(&mut self, deadline: Instant) -> Result<(), LinkError> {
+        while !self.unanswered.is_empty() {
+            self.channel.receive(&mut self.reply, Some(deadline))?;
+            self.unanswered.pop_front();
         }
-    }
-
-    fn await_reply(&mut self, deadline: Instant) -> Result<(), LinkError> {
-        self.channel.receive(&mut self.messages.reply_bytes, Some(deadline))?;
-        self.turn = Turn::Answered;
         Ok(())
     }
 }

@@ -35,14 +35,16 @@ pub struct Statistics {
     pub held: u64,
     /// Those of the held steps whose reply missed the deadline.
     pub late: u64,
-    /// Sent and received, without TCP's own.
+    /// Those whose reply was wrong.
+    pub refused: u64,
+    /// Sent and received, without the network's own headers.
     pub bytes: u64,
     bins: Vec<u64>,
 }
 
 impl Default for Statistics {
     fn default() -> Self {
-        Self { steps: 0, held: 0, late: 0, bytes: 0, bins: vec![0; BINS] }
+        Self { steps: 0, held: 0, late: 0, refused: 0, bytes: 0, bins: vec![0; BINS] }
     }
 }
 
@@ -57,6 +59,7 @@ impl Statistics {
             Err(hold) => {
                 self.held += 1;
                 self.late += u64::from(*hold == Hold::Late);
+                self.refused += u64::from(matches!(hold, Hold::WrongReply | Hold::Implausible));
             }
         }
     }
@@ -89,11 +92,12 @@ impl Statistics {
             ("Steps", integer(self.steps.into())),
             ("Held", integer(self.held.into())),
             ("Held for a late reply", integer(self.late.into())),
+            ("Held for a wrong reply", integer(self.refused.into())),
             ("Median round trip", self.round_trip(0.5).to_string()),
             ("99th percentile", self.round_trip(0.99).to_string()),
             ("99.9th percentile", self.round_trip(0.999).to_string()),
             ("Longest", self.round_trip(1.0).to_string()),
-            ("Traffic in a step", bytes(self.bytes as f64 / self.timed().max(1) as f64)),
+            ("Traffic in a step", bytes(self.bytes as f64 / (self.timed() + self.refused).max(1) as f64)),
             ("Traffic in all", bytes(self.bytes as f64)),
         ]
     }

@@ -1,12 +1,14 @@
-//! The server's loop: a thread for each connection, so that none can hold up another.
+//! The server's loop: a thread for each TCP connection and one for UDP, so that none can hold up another.
 
 use super::connections::{Connections, Slot};
+use super::datagrams::DatagramServer;
+use super::listeners::Listeners;
 use crate::deploy::ServerKit;
+use crate::deploy::messages::ends::{Lengths, Responder};
 use crate::deploy::transport::channel::{Channel, LinkError};
-use crate::deploy::transport::messages::Messages;
 use crate::deploy::transport::socket::Socket;
 use std::convert::Infallible;
-use std::net::{Ipv4Addr, SocketAddr, SocketAddrV4, TcpListener, TcpStream};
+use std::net::{Ipv4Addr, SocketAddr, SocketAddrV4, TcpStream};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
@@ -29,7 +31,13 @@ struct Service {
 }
 
 /// Answers whoever holds the other half of the kit, for ever. `tell` hears who comes and goes, and must not block.
-pub fn serve(kit: ServerKit, listener: &TcpListener, tell: impl Fn(String) + Send + Sync + 'static) -> ! {
+pub fn serve(kit: ServerKit, listeners: Listeners, tell: impl Fn(String) + Send + Sync + 'static) -> ! {
+    if let Some(server) = DatagramServer::new(&kit) {
+        let started = listeners.udp.and_then(|socket| thread::Builder::new().spawn(move || server.run(&socket)));
+        if let Err(error) = started {
+            tell(format!("only TCP is served, since UDP could not be: {error}"));
+        }
+    }
     let service = Arc::new(Service {
         kit,
         plants: Connections::new(MOST_PLANTS),
@@ -38,7 +46,7 @@ pub fn serve(kit: ServerKit, listener: &TcpListener, tell: impl Fn(String) + Sen
     });
     let strangers = Connections::new(MOST_STRANGERS);
     loop {
-        let started = listener.accept().and_then(|(stream, peer)| {
+        let started = listeners.tcp.accept().and_then(|(stream, peer)| {
             let stream = Arc::new(stream);
             let place = strangers.admit(&stream);
             let service = service.clone();
@@ -53,7 +61,7 @@ pub fn serve(kit: ServerKit, listener: &TcpListener, tell: impl Fn(String) + Sen
 
 impl Service {
     fn attend(&self, stream: &Arc<TcpStream>, peer: SocketAddr, among_strangers: Slot) {
-        let Ok(channel) = self.handshake(stream) else {
+        let Ok((channel, responder)) = self.handshake(stream) else {
             self.turn_away(peer);
             return;
         };
@@ -61,15 +69,20 @@ impl Service {
         let place = self.plants.admit(stream);
         (self.tell)(format!("{peer} connected"));
         let mut steps = 0;
-        let Err(cause) = self.answer(channel, || {
+        let Err(cause) = self.answer(channel, responder, || {
             place.mark_active();
             steps += 1;
         });
         (self.tell)(format!("{peer} left after {}: {cause}", crate::notation::count(steps, "step")));
     }
 
-    fn handshake(&self, stream: &Arc<TcpStream>) -> Result<Channel, LinkError> {
-        Channel::answer(Socket::new(stream.clone())?, &self.kit.header, Some(Instant::now() + TIME_TO_SHOW_SECRET))
+    fn handshake(&self, stream: &Arc<TcpStream>) -> Result<(Channel, Responder), LinkError> {
+        let deadline = Some(Instant::now() + TIME_TO_SHOW_SECRET);
+        let mut channel = Channel::answer(Socket::new(stream.clone())?, &self.kit.header, deadline)?;
+        let mut opening = vec![0; Responder::opening_length(self.kit.header.exchange())];
+        channel.receive(&mut opening, deadline)?;
+        let responder = Responder::new(&self.kit, channel.connection(), &opening).ok_or(LinkError::Malformed)?;
+        Ok((channel, responder))
     }
 
     /// Strangers are reported ever more rarely, so that they cannot fill a log.
@@ -80,17 +93,23 @@ impl Service {
         }
     }
 
-    fn answer(&self, mut channel: Channel, mut answered: impl FnMut()) -> Result<Infallible, LinkError> {
+    fn answer(
+        &self,
+        mut channel: Channel,
+        mut responder: Responder,
+        mut answered: impl FnMut(),
+    ) -> Result<Infallible, LinkError> {
         let header = &self.kit.header;
-        let mut server = self.kit.server(channel.connection());
-        let mut messages = Messages::new(&header.scheme, header.shape);
+        let lengths = Lengths::plain(&header.scheme, header.shape, header.exchange());
+        let mut request = vec![0; lengths.request];
+        let mut reply = vec![0; lengths.reply];
         loop {
-            channel.receive(&mut messages.request_bytes, None)?;
-            messages.unpack_request()?;
-            server.multiply(&messages.request, &mut messages.reply);
-            messages.pack_reply();
-            channel.send(&messages.reply_bytes, None)?;
-            server.follow_key();
+            responder.prepare();
+            channel.receive(&mut request, None)?;
+            responder.answer(&request, &mut reply).ok_or(LinkError::Malformed)?;
+            channel.send(&reply, None)?;
+            // A plant side on this computer may be waiting for this processor.
+            thread::yield_now();
             answered();
         }
     }

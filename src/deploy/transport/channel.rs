@@ -4,14 +4,14 @@
 //! Noise numbers its messages, so one that is replayed, dropped or moved fails like one that is damaged.
 
 use super::socket::{Deadline, Socket};
-use crate::deploy::kit::halves::KitHeader;
+use crate::deploy::kit::header::KitHeader;
+use crate::lwe::Exchange;
 use crate::party::Hold;
 use snow::{Builder, HandshakeState, TransportState};
 use std::io::{self, ErrorKind};
 
 const PROTOCOL: &str = "Noise_NNpsk0_25519_AESGCM_SHA256";
-/// With the kit's identity, it binds a connection to this format of the messages.
-const PROLOGUE: &[u8] = b"cipherloop link 1";
+
 const TAG_BYTES: usize = 16;
 /// A public key and a tag.
 pub const HANDSHAKE_BYTES: usize = 32 + TAG_BYTES;
@@ -55,7 +55,12 @@ enum Role {
 }
 
 fn handshake(header: &KitHeader, role: Role) -> Result<HandshakeState, snow::Error> {
-    let prologue = [PROLOGUE, &header.identity.0].concat();
+    // This binds a connection to the kit, and to the format of its messages.
+    let format: &[u8] = match header.exchange() {
+        Exchange::Full => b"cipherloop link 1",
+        Exchange::Short => b"cipherloop link 2",
+    };
+    let prologue = [format, &header.identity.0].concat();
     let builder = Builder::new(PROTOCOL.parse()?).prologue(&prologue)?.psk(0, &header.link_secret)?;
     match role {
         Role::Caller => builder.build_initiator(),
@@ -97,19 +102,14 @@ impl Channel {
         let mut handshake = handshake(header, Role::Caller)?;
         send_handshake(&mut handshake, &mut socket, deadline)?;
         handshake.read_message(&socket.receive::<HANDSHAKE_BYTES>(deadline)?, &mut [])?;
-        let mut channel = Self::new(socket, handshake)?;
-        channel.send(&[0], deadline)?;
-        Ok(channel)
+        Self::new(socket, handshake)
     }
 
-    /// The server's end.
+    /// The server's end. Anyone can replay a greeting, so only a first message shows that the caller has the secret.
     pub fn answer(mut socket: Socket, header: &KitHeader, deadline: Deadline) -> Result<Self, LinkError> {
         let mut handshake = read_handshake(header, &socket.receive::<HANDSHAKE_BYTES>(deadline)?)?;
         send_handshake(&mut handshake, &mut socket, deadline)?;
-        let mut channel = Self::new(socket, handshake)?;
-        // Anyone can replay a greeting. Only the first message under the new keys shows that the caller has the secret.
-        channel.receive(&mut [0], deadline)?;
-        Ok(channel)
+        Self::new(socket, handshake)
     }
 
     fn new(socket: Socket, handshake: HandshakeState) -> Result<Self, LinkError> {

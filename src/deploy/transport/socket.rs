@@ -1,6 +1,7 @@
-//! A TCP connection whose every wait can have a deadline.
+//! A TCP connection whose every wait can have a deadline, and the same wait for a datagram.
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fd::AsFd;
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::TcpStream;
 use std::sync::Arc;
@@ -58,23 +59,28 @@ impl Socket {
                     self.bytes_moved += count as u64;
                     return Ok(count);
                 }
-                Err(error) if error.kind() == ErrorKind::WouldBlock => self.wait(ready, deadline)?,
+                Err(error) if error.kind() == ErrorKind::WouldBlock => wait(&*self.stream, ready, deadline)?,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(error),
             }
         }
     }
+}
 
-    /// A socket's own timeout counts in ticks of several milliseconds, which is too coarse for a fast loop.
-    fn wait(&self, ready: PollFlags, deadline: Deadline) -> io::Result<()> {
-        let mut timeout = None;
-        if let Some(deadline) = deadline {
-            let left = deadline.checked_duration_since(Instant::now()).ok_or(ErrorKind::TimedOut)?;
-            timeout = Timespec::try_from(left).ok();
-        }
-        match poll(&mut [PollFd::new(&*self.stream, ready)], timeout.as_ref()) {
-            Ok(_) | Err(rustix::io::Errno::INTR) => Ok(()),
-            Err(error) => Err(error.into()),
-        }
+/// Waits until there may be something to read. It fails once the deadline has passed.
+pub fn wait_to_read(socket: &impl AsFd, deadline: Instant) -> io::Result<()> {
+    wait(socket, PollFlags::IN, Some(deadline))
+}
+
+/// A socket's own timeout counts in ticks of several milliseconds, which is too coarse for a fast loop.
+fn wait(socket: &impl AsFd, ready: PollFlags, deadline: Deadline) -> io::Result<()> {
+    let mut timeout = None;
+    if let Some(deadline) = deadline {
+        let left = deadline.checked_duration_since(Instant::now()).ok_or(ErrorKind::TimedOut)?;
+        timeout = Timespec::try_from(left).ok();
+    }
+    match poll(&mut [PollFd::new(socket, ready)], timeout.as_ref()) {
+        Ok(_) | Err(rustix::io::Errno::INTR) => Ok(()),
+        Err(error) => Err(error.into()),
     }
 }

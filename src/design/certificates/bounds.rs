@@ -77,6 +77,11 @@ impl Bounds {
         Self { error_bound, h1, h2, gain_fits, reliability, half_range }
     }
 
+    /// Whether rounding removes all the noise, so that a decrypted value is exactly Ǩv̌.
+    pub fn is_exact(&self) -> bool {
+        self.error_bound == 0.0
+    }
+
     /// log₂(h₂/h₁), which has no value when h₁ = 0 or h₂ ≤ 0.
     pub fn margin_bits(&self) -> Option<f64> {
         Some(self.h2.log2() - self.h1?.log2()).filter(|bits| bits.is_finite())

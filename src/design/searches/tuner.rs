@@ -21,6 +21,16 @@ const KAPPA: f64 = 6.0;
 /// A `Window` run is moved no higher than this many hundredths to meet a distance.
 const HIGHEST_PLACE: u32 = 99;
 
+/// Whether a set must round all the noise away, so that ē = 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Decryption {
+    Any,
+    /// Exact if such a set is in time, and otherwise any. A study's recommendations see to this.
+    #[cfg(any(feature = "gui", test))]
+    ExactIfInTime,
+    Exact,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Goal {
     /// Where to search.
@@ -34,6 +44,7 @@ pub struct Goal {
     pub distance: Option<f64>,
     /// Sets whose estimated step takes more seconds than this are left out of the front.
     pub longest_step: f64,
+    pub decryption: Decryption,
 }
 
 impl Default for Goal {
@@ -45,6 +56,7 @@ impl Default for Goal {
             worst_case: false,
             distance: None,
             longest_step: f64::INFINITY,
+            decryption: Decryption::Any,
         }
     }
 }
@@ -57,11 +69,12 @@ pub struct Candidate {
     /// What the units were chosen for, as in the design's `Feedback`.
     pub output_sizes: Vec<f64>,
     pub gain_bytes: u64,
-    /// A rough time for one step, with `Translate` keys.
+    /// A rough time for one deployed step, with `Translate` keys.
     pub step_seconds: f64,
     /// Infinite where h₁ = 0.
     pub margin_bits: f64,
     pub security: Security,
+    pub is_exact: bool,
     /// Where the goal has a distance: the lowest place in the window at which a run keeps it.
     pub lowest_place: Option<f64>,
 }
@@ -131,7 +144,8 @@ pub fn tune(design: &Design, goal: Goal, scenarios: &[SignalSizes]) -> Tuning {
     }
     let noise = if goal.worst_case { NoiseBound::WorstCase } else { NoiseBound::STATISTICAL };
     let roundings = roundings(design, quantized, goal.distance, scenarios);
-    let mut trials: Vec<Trial> = roundings.par_iter().flat_map(|rounding| try_all(rounding, noise, &secure)).collect();
+    let mut trials: Vec<Trial> =
+        roundings.par_iter().flat_map(|rounding| try_all(rounding, noise, goal.decryption, &secure)).collect();
     trials.sort_by(|a, b| a.gain_bytes.cmp(&b.gain_bytes).then(b.merit().total_cmp(&a.merit())));
 
     let mut front: Vec<Candidate> = Vec::new();
@@ -141,7 +155,7 @@ pub fn tune(design: &Design, goal: Goal, scenarios: &[SignalSizes]) -> Tuning {
         if front.last().is_some_and(|last| margin_bits <= last.margin_bits) {
             continue;
         }
-        let step_seconds = scheme.seconds_per_step(design.shape(), KeyMode::Translate);
+        let step_seconds = scheme.seconds_per_deployed_step(design.shape(), KeyMode::Translate);
         if step_seconds > goal.longest_step {
             continue;
         }
@@ -156,6 +170,7 @@ pub fn tune(design: &Design, goal: Goal, scenarios: &[SignalSizes]) -> Tuning {
                 step_seconds,
                 margin_bits,
                 security: Security::of(&scheme),
+                is_exact: trial.bounds.is_exact(),
                 lowest_place,
             });
         }
@@ -224,10 +239,18 @@ fn secure_dimensions(goal: Goal, shape: Shape) -> Vec<Parameters> {
 }
 
 /// For each secure (n, q) and each ν, the t that leaves most margin.
-fn try_all<'a>(rounding: &'a Rounding, noise: NoiseBound, secure: &[Parameters]) -> Vec<Trial<'a>> {
+fn try_all<'a>(
+    rounding: &'a Rounding,
+    noise: NoiseBound,
+    decryption: Decryption,
+    secure: &[Parameters],
+) -> Vec<Trial<'a>> {
     let judge = |parameters: Parameters| {
         let scheme = parameters.setup().ok()?;
         let bounds = Bounds::new(&rounding.quantized, &scheme, noise);
+        if decryption == Decryption::Exact && !bounds.is_exact() {
+            return None;
+        }
         Some(Trial { rounding, parameters, bounds, gain_bytes: scheme.gain_bytes(rounding.quantized.sizes.shape()) })
     };
     let mut trials = Vec::new();
@@ -251,7 +274,12 @@ fn explain_lack_of_proof(design: &Design) -> String {
 fn explain_failure(design: &Design, goal: Goal, trials: &[Trial]) -> String {
     let widest = trials.iter().max_by(|a, b| a.merit().total_cmp(&b.merit()));
     let Some((widest, margin)) = widest.and_then(|trial| Some((trial, trial.bounds.margin_bits()?))) else {
-        return "The noise or the encoded gain fills the plaintext range of every secure set. Lower γ₀.".to_owned();
+        let help = if goal.decryption == Decryption::Exact {
+            "Lower γ₀, or do without exact decryption."
+        } else {
+            "Lower γ₀."
+        };
+        return format!("The noise or the encoded gain fills the plaintext range of every secure set. {help}");
     };
     if widest.bounds.reliability == Reliability::Unknown {
         return format!("P̄ is too inexact to certify any set, so every verdict would be unknown. {}", design.advice());
@@ -279,6 +307,9 @@ fn explain_failure(design: &Design, goal: Goal, trials: &[Trial]) -> String {
             if margin > 0.1 { &smaller } else { "" }
         )
     };
+    if goal.decryption == Decryption::Exact {
+        help.push("Do without exact decryption.");
+    }
     if goal.worst_case {
         help.push("Allow the statistical error bound.");
     }

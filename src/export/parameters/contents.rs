@@ -2,7 +2,7 @@
 
 use super::value::{Kind, Value};
 use crate::design::{GAMMA1_CAP, Gamma1Rule};
-use crate::lwe::DECRYPTION_WARNING;
+
 use crate::notation::STUDIO;
 use crate::project::{Label, RunInput, Study};
 
@@ -98,7 +98,7 @@ fn verdicts(study: &Study) -> Vec<Entry> {
         ("security_basis", "It rests on", text(design.security.detail())),
         ("gain_hidden", "Gain hidden from the server", Value::Flag(Some(project.gain_hidden()))),
         ("server_learns", "The server", text(keys.server_learns())),
-        ("decrypted_values", "Decrypted values", text(DECRYPTION_WARNING)),
+        ("decrypted_values", "Decrypted values", text(design.logs_explained())),
         ("tamperer_can", "Altered traffic", text(project.tampering(design))),
     ]
 }

@@ -2,8 +2,6 @@
 
 use super::citations::Work;
 use super::draft::Draft;
-use crate::deploy::Traffic;
-use crate::lwe::DECRYPTION_WARNING;
 
 pub fn write(draft: &mut Draft) {
     let project = draft.project;
@@ -40,9 +38,9 @@ pub fn write(draft: &mut Draft) {
         ("The server", keys.server_learns().to_owned()),
         ("An eavesdropper", keys.eavesdropper_learns(design.ciphertexts_per_step(), design.scheme.n)),
         ("Altered traffic", project.tampering(design)),
-        ("Decrypted values", format!("{} {leak}.", DECRYPTION_WARNING.trim_end_matches('.'))),
+        ("Decrypted values", format!("{} {leak}.", design.logs_explained().trim_end_matches('.'))),
     ]);
-    let traffic = Traffic::of(&design.scheme, design.shape()).in_words();
+    let traffic = draft.study.traffic().in_words();
     draft.flow.paragraph(&format!(
         "γ₁ reveals the size of the signals, so it stays on the plant side. The simulation's seeds are there to repeat a \
          run, and are no secret. A deployed loop has keys of its own, and sends its {traffic} a step through an \

@@ -1,6 +1,5 @@
-//! The numbers behind the lessons' pictures: one real product with a key of one number, and two facts about polynomials.
+//! The numbers behind the lessons' pictures: one real product with a key of one number, and a fact about polynomials.
 
-pub use crate::control::polynomial_product as multiplied;
 use crate::lwe::{Ciphertext, Modulus, Residue};
 use crate::sim::StepView;
 

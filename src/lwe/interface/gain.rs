@@ -2,7 +2,7 @@
 
 use crate::lwe::{
     Ciphertext, GainMasks, GainSeed, NoiseSources, Plaintext, Recipe, Residue, Sampler, Scheme, SchemeKind, SecretKey,
-    Shape, paper, ring,
+    Shape, SplitRow, paper, ring,
 };
 use zeroize::Zeroizing;
 
@@ -148,6 +148,14 @@ impl GainCiphertext {
         match &mut self.store {
             Store::Paper(matrices) => matrices.multiply_shifted(shift, signals, moved, results),
             Store::Ring(polynomials) => polynomials.multiply_shifted(shift, &signals[0], &mut moved[0], results),
+        }
+    }
+
+    /// For a gain of one row, encrypted under `key`.
+    pub(in crate::lwe) fn split_row(&self, key: &SecretKey) -> SplitRow {
+        match &self.store {
+            Store::Paper(matrices) => matrices.split_row(key),
+            Store::Ring(polynomials) => polynomials.split_row(key),
         }
     }
 

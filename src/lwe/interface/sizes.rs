@@ -17,7 +17,7 @@ impl Scheme {
     }
 
     /// How many ciphertexts carry the signals.
-    fn signal_ciphertexts(&self, shape: Shape) -> usize {
+    pub(in crate::lwe) fn signal_ciphertexts(&self, shape: Shape) -> usize {
         self.packing(shape).map_or(shape.signals, |_| 1)
     }
 

@@ -7,9 +7,12 @@
 use super::kernel::{Kernel, Word};
 use super::vector::{move_back, move_forward};
 use super::words::WordRows;
-use crate::lwe::{Ciphertext, NoiseSources, Plaintext, Recipe, Residue, Scheme, Shape, saturating_dot};
+use crate::lwe::{
+    Ciphertext, NoiseSources, Plaintext, Recipe, Residue, Scheme, SecretKey, Shape, SplitRow, saturating_dot,
+};
 use rayon::prelude::*;
 use std::sync::Arc;
+use zeroize::Zeroizing;
 
 /// The ciphertext Cᵢⱼ of every entry of the gain.
 #[derive(Clone)]
@@ -157,6 +160,13 @@ impl GainMatrices {
         }
     }
 
+    pub fn split_row(&self, key: &SecretKey) -> SplitRow {
+        match &self.store {
+            Width::Narrow(store) => store.split_row(&self.scheme, self.kernel, key),
+            Width::Wide(store) => store.split_row(&self.scheme, self.kernel, key),
+        }
+    }
+
     /// One number of Cᵢⱼ.
     pub fn word(&self, [result, signal, row, column]: [usize; 4]) -> Residue {
         let column = signal * self.scheme.gain_columns() + column;
@@ -250,6 +260,21 @@ impl<W: Word> Store<W> {
             for (entry, product) in mask.iter_mut().zip(lower) {
                 *entry = q.reduce(*product);
             }
+        }
+    }
+
+    fn split_row(&self, scheme: &Scheme, kernel: Kernel, key: &SecretKey) -> SplitRow {
+        let mut minus_hint = WordRows::zeroed(1, self.top.row(0).len());
+        subtract_from_top(kernel, &mut minus_hint, &self.lower, key.reveal());
+        let bodies_first = |row: &WordRows<W>, sign: u64| {
+            let signals = row.row(0).chunks(scheme.gain_columns());
+            let for_bodies = signals.clone().flat_map(|columns| &columns[..scheme.digits()]);
+            let for_masks = signals.flat_map(|columns| &columns[scheme.digits()..]);
+            for_bodies.chain(for_masks).map(|word| scheme.q().reduce(word.widen().wrapping_mul(sign))).collect()
+        };
+        SplitRow {
+            top: bodies_first(&self.top, 1),
+            hint: Zeroizing::new(bodies_first(&minus_hint, 1u64.wrapping_neg())),
         }
     }
 

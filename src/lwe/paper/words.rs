@@ -1,11 +1,11 @@
 //! Flat storage for the kernels: rows of 32-bit or 64-bit words, each starting on a cache line.
 
-use super::kernel::{LINE_BYTES, Word};
+use super::kernel::Word;
+use crate::lwe::primitives::aligned::{Aligned, LINE_BYTES};
 
-pub(super) struct WordRows<W> {
-    words: Vec<W>,
-    /// Where the first aligned word is.
-    start: usize,
+#[derive(Clone)]
+pub(super) struct WordRows<W: Word> {
+    words: Aligned<W>,
     rows: usize,
     columns: usize,
     stride: usize,
@@ -14,11 +14,8 @@ pub(super) struct WordRows<W> {
 impl<W: Word> WordRows<W> {
     /// Zeroed rows of at least `columns` words. The padding lets the kernels work without a scalar tail.
     pub fn zeroed(rows: usize, columns: usize) -> Self {
-        let line = LINE_BYTES / size_of::<W>();
-        let stride = columns.next_multiple_of(line);
-        let words = vec![W::default(); rows * stride + line];
-        let start = words.as_ptr().align_offset(LINE_BYTES).min(line);
-        Self { words, start, rows, columns, stride }
+        let stride = columns.next_multiple_of(LINE_BYTES / size_of::<W>());
+        Self { words: Aligned::zeroed(rows * stride), rows, columns, stride }
     }
 
     /// Takes just as many of `words` as the rows hold.
@@ -42,7 +39,7 @@ impl<W: Word> WordRows<W> {
     }
 
     pub fn row_mut(&mut self, row: usize) -> &mut [W] {
-        &mut self.words[self.start + row * self.stride..][..self.columns]
+        &mut self.words[row * self.stride..][..self.columns]
     }
 
     pub fn stride(&self) -> usize {
@@ -50,19 +47,10 @@ impl<W: Word> WordRows<W> {
     }
 
     pub fn all(&self) -> &[W] {
-        &self.words[self.start..][..self.rows * self.stride]
+        &self.words
     }
 
     pub fn all_mut(&mut self) -> &mut [W] {
-        &mut self.words[self.start..][..self.rows * self.stride]
-    }
-}
-
-impl<W: Word> Clone for WordRows<W> {
-    /// A copy of the vector would land at another alignment.
-    fn clone(&self) -> Self {
-        let mut copy = Self::zeroed(self.rows, self.columns);
-        copy.all_mut().copy_from_slice(self.all());
-        copy
+        &mut self.words
     }
 }

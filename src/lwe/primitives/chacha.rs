@@ -11,6 +11,7 @@ use zeroize::Zeroize;
 const BLOCK_WORDS: usize = 16;
 /// As many blocks as the widest vector has lanes.
 const BLOCKS: usize = 16;
+const BATCH_BYTES: usize = BLOCKS * BLOCK_WORDS * 4;
 const CONSTANT: &[u8; 16] = b"expand 32-byte k";
 
 /// The random words of one key and one stream index.
@@ -19,7 +20,7 @@ pub struct Stream {
     level: Level,
     /// The constant, the key, the 64-bit number of the next block, and the stream's index.
     input: [u32; BLOCK_WORDS],
-    words: [u32; BLOCKS * BLOCK_WORDS],
+    bytes: [u8; BATCH_BYTES],
     used: usize,
 }
 
@@ -35,22 +36,29 @@ impl Stream {
         for (word, bytes) in input.iter_mut().zip(parts.into_iter().flat_map(|part| part.as_chunks().0)) {
             *word = u32::from_le_bytes(*bytes);
         }
-        Self { level, input, words: [0; BLOCKS * BLOCK_WORDS], used: BLOCKS * BLOCK_WORDS }
+        Self { level, input, bytes: [0; BATCH_BYTES], used: BATCH_BYTES }
     }
 
-    /// The next words: at least one, and at most `most`.
-    fn take(&mut self, most: usize) -> &[u32] {
-        if self.used == self.words.len() {
-            dispatch!(self.level, simd => make_blocks(simd, &self.input, &mut self.words));
-            let (low, carry) = self.input[12].overflowing_add(BLOCKS as u32);
-            self.input[12] = low;
-            self.input[13] = self.input[13].wrapping_add(carry.into());
+    fn next_word(&mut self) -> u32 {
+        self.refill();
+        let word = self.bytes.as_chunks().0[self.used / 4];
+        self.used += 4;
+        u32::from_le_bytes(word)
+    }
+
+    fn refill(&mut self) {
+        if self.used == BATCH_BYTES {
+            next_batch(self.level, &mut self.input, &mut self.bytes);
             self.used = 0;
         }
-        let first = self.used;
-        self.used = self.words.len().min(first + most);
-        &self.words[first..self.used]
     }
+}
+
+fn next_batch(level: Level, input: &mut [u32; BLOCK_WORDS], bytes: &mut [u8; BATCH_BYTES]) {
+    dispatch!(level, simd => make_blocks(simd, input, bytes));
+    let (low, carry) = input[12].overflowing_add(BLOCKS as u32);
+    input[12] = low;
+    input[13] = input[13].wrapping_add(carry.into());
 }
 
 impl Drop for Stream {
@@ -64,37 +72,44 @@ impl TryRng for Stream {
     type Error = Infallible;
 
     fn try_next_u32(&mut self) -> Result<u32, Infallible> {
-        Ok(self.take(1)[0])
+        Ok(self.next_word())
     }
 
     fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        let low = self.take(1)[0];
-        let high = self.take(1)[0];
+        let low = self.next_word();
+        let high = self.next_word();
         Ok(u64::from(high) << 32 | u64::from(low))
     }
 
-    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
-        let (mut whole_words, tail) = bytes.as_chunks_mut::<4>();
-        while !whole_words.is_empty() {
-            let words = self.take(whole_words.len());
-            let (now, later) = whole_words.split_at_mut(words.len());
-            for (bytes, word) in now.iter_mut().zip(words) {
-                *bytes = word.to_le_bytes();
-            }
-            whole_words = later;
-        }
-        if !tail.is_empty() {
-            tail.copy_from_slice(&self.take(1)[0].to_le_bytes()[..tail.len()]);
+    fn try_fill_bytes(&mut self, mut bytes: &mut [u8]) -> Result<(), Infallible> {
+        while !bytes.is_empty() {
+            let filled = match bytes.first_chunk_mut() {
+                // Whole batches are made in place, which saves copying them.
+                Some(batch) if self.used == BATCH_BYTES => {
+                    next_batch(self.level, &mut self.input, batch);
+                    BATCH_BYTES
+                }
+                _ => {
+                    self.refill();
+                    let count = bytes.len().min(BATCH_BYTES - self.used);
+                    bytes[..count].copy_from_slice(&self.bytes[self.used..][..count]);
+                    // What is left of a word is thrown away, as `rand_chacha` does.
+                    self.used += count.next_multiple_of(4);
+                    count
+                }
+            };
+            bytes = &mut bytes[filled..];
         }
         Ok(())
     }
 }
 
 #[inline(always)]
-fn make_blocks<S: Simd>(simd: S, input: &[u32; BLOCK_WORDS], words: &mut [u32; BLOCKS * BLOCK_WORDS]) {
+fn make_blocks<S: Simd>(simd: S, input: &[u32; BLOCK_WORDS], bytes: &mut [u8; BATCH_BYTES]) {
+    const { assert!(cfg!(target_endian = "little"), "the words are stored as they lie in a vector") };
     const COUNTING: [u32; BLOCKS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
     let lanes = S::u32s::LEN;
-    for (words, numbers) in words.chunks_exact_mut(lanes * BLOCK_WORDS).zip(COUNTING.chunks_exact(lanes)) {
+    for (bytes, numbers) in bytes.chunks_exact_mut(4 * lanes * BLOCK_WORDS).zip(COUNTING.chunks_exact(lanes)) {
         let mut start = [S::u32s::splat(simd, 0); BLOCK_WORDS];
         for (vector, word) in start.iter_mut().zip(input) {
             *vector = S::u32s::splat(simd, *word);
@@ -110,8 +125,8 @@ fn make_blocks<S: Simd>(simd: S, input: &[u32; BLOCK_WORDS], words: &mut [u32; B
         }
         // Four shuffles turn a vector for each word into the blocks, one after another.
         let blocks = shuffle::<S>(shuffle::<S>(shuffle::<S>(shuffle::<S>(state))));
-        for (vector, words) in blocks.iter().zip(words.chunks_exact_mut(lanes)) {
-            vector.store_slice(words);
+        for (vector, bytes) in blocks.iter().zip(bytes.chunks_exact_mut(4 * lanes)) {
+            vector.to_bytes().store_slice(bytes);
         }
     }
 }

@@ -2,11 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-/// What every security figure assumes, to be said wherever the studio tells who learns what.
-pub const DECRYPTION_WARNING: &str = "Decrypted values give the key away, in every key mode: each one is an equation in \
-    the key, and a little over n of them solve it. An exact log of the inputs is enough to recover them, so keep it as \
-    secret as the key.";
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum KeyMode {
     /// One key for the whole run.
@@ -39,7 +34,7 @@ impl KeyMode {
         }
     }
 
-    /// What the server can learn, as long as it sees no decrypted value: see [`DECRYPTION_WARNING`].
+    /// What the server can learn, as long as it sees no decrypted value that holds noise.
     pub fn server_learns(self) -> &'static str {
         match self {
             Self::Static => {

@@ -76,18 +76,30 @@ impl GainSeed {
 }
 
 pub fn fill_uniform(scheme: &Scheme, values: &mut [Residue], generator: &mut impl Rng) {
-    let q = scheme.q();
-    // Draws are much of the ring's step, so it takes half words where they are enough.
-    if scheme.kind == SchemeKind::Ring && scheme.word_bytes() == 4 {
-        let mut halves = [0u32; 256];
-        for values in values.chunks_mut(halves.len()) {
-            generator.fill(&mut halves[..values.len()]);
-            for (value, half) in values.iter_mut().zip(&halves) {
-                *value = q.reduce((*half).into());
-            }
-        }
-    } else {
-        generator.fill(values);
-        q.reduce_all(values);
+    match scheme.kind {
+        // A project's seed must go on giving the same keys and masks.
+        SchemeKind::Lwe => fill_from_whole_words(scheme, values, generator),
+        SchemeKind::Ring => fill_from_fewest_bytes(scheme, values, generator),
     }
+}
+
+/// Takes four random bytes for each value where q allows it, and otherwise eight.
+pub fn fill_from_fewest_bytes(scheme: &Scheme, values: &mut [Residue], generator: &mut impl Rng) {
+    if scheme.word_bytes() == 8 {
+        fill_from_whole_words(scheme, values, generator);
+        return;
+    }
+    let q = scheme.q();
+    let mut halves = [0u32; 256];
+    for values in values.chunks_mut(halves.len()) {
+        generator.fill(&mut halves[..values.len()]);
+        for (value, half) in values.iter_mut().zip(&halves) {
+            *value = q.reduce((*half).into());
+        }
+    }
+}
+
+fn fill_from_whole_words(scheme: &Scheme, values: &mut [Residue], generator: &mut impl Rng) {
+    generator.fill(values);
+    scheme.q().reduce_all(values);
 }

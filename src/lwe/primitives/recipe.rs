@@ -1,6 +1,7 @@
 //! What both schemes take to encrypt a gain, and tell of its noise.
 
-use crate::lwe::{GainSeed, Plaintext, Scheme, SecretKey, Shape};
+use crate::lwe::{GainSeed, Plaintext, Residue, Scheme, SecretKey, Shape};
+use zeroize::Zeroizing;
 
 /// What Enc_G works from.
 #[derive(Clone, Copy)]
@@ -22,4 +23,13 @@ pub struct NoiseSources {
     pub from_signals: i128,
     /// The gain's noise, times the digits.
     pub from_gain: i128,
+}
+
+/// What decryption reads of the product with one row of a gain. Each list has a word for each digit of the request:
+/// those of the signals' bodies, and then those of the masks.
+pub struct SplitRow {
+    /// T, whose product with the digits is the result's body b′.
+    pub top: Vec<Residue>,
+    /// P, whose product with the digits is sk·a′.
+    pub hint: Zeroizing<Vec<Residue>>,
 }

@@ -9,7 +9,7 @@ use crate::lwe::{KeyMode, Scheme};
 /// Seconds for each coefficient, with 256-bit vectors. They are round, and err on the slow side.
 const TRANSFORM_STAGE: f64 = 0.1e-9;
 const PRODUCT: f64 = 0.3e-9;
-const RANDOM_BYTE: f64 = 0.3e-9;
+pub const RANDOM_BYTE: f64 = 0.3e-9;
 const SHORT_DOT_PRODUCT: f64 = 15e-9;
 
 pub fn seconds_per_step(scheme: &Scheme, packing: Packing, keys: KeyMode) -> f64 {

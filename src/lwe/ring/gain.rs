@@ -2,12 +2,14 @@
 
 use super::limbs::GainLimbs;
 use super::packing::Packing;
-use super::product::Multiplier;
-use super::transform::{Lanes, Transform};
+use super::product::{Kernel, Multiplier};
+use super::transform::Transform;
+use crate::lwe::primitives::aligned::Aligned;
 use crate::lwe::primitives::modulus::saturating_dot;
 use crate::lwe::primitives::randomness::fill_uniform;
-use crate::lwe::{Ciphertext, NoiseSources, Plaintext, Recipe, Residue, Scheme, Shape};
+use crate::lwe::{Ciphertext, NoiseSources, Plaintext, Recipe, Residue, Scheme, SecretKey, Shape, SplitRow};
 use std::sync::Arc;
+use zeroize::Zeroizing;
 
 #[derive(Clone)]
 pub struct GainPolynomials {
@@ -25,7 +27,7 @@ struct Block {
     top: Vec<Residue>,
     bottom: Vec<Residue>,
     /// The bottom row transformed, by limb and then by term. The top row never is, since little of b′ is wanted.
-    transformed: Vec<Lanes>,
+    transformed: Aligned<f64>,
 }
 
 impl GainPolynomials {
@@ -60,10 +62,19 @@ impl GainPolynomials {
         Self::from_words(scheme, shape, words.into_iter())
     }
 
-    pub fn from_words(scheme: &Scheme, shape: Shape, mut words: impl Iterator<Item = u64>) -> Self {
+    pub fn from_words(scheme: &Scheme, shape: Shape, words: impl Iterator<Item = u64>) -> Self {
+        Self::on_kernel(Kernel::best(), scheme, shape, words)
+    }
+
+    pub(super) fn on_kernel(
+        kernel: Kernel,
+        scheme: &Scheme,
+        shape: Shape,
+        mut words: impl Iterator<Item = u64>,
+    ) -> Self {
         let packing = Packing { length: scheme.n, shape };
         let limbs = GainLimbs::cheapest(scheme);
-        let multiplier = Multiplier::with_room(scheme, limbs.terms);
+        let multiplier = Multiplier::with_room(scheme, kernel, limbs.terms);
         let mut gain =
             Self { scheme: *scheme, packing, limbs, multiplier, blocks: Arc::default(), digit: vec![0; scheme.n] };
         let mut row =
@@ -72,14 +83,14 @@ impl GainPolynomials {
             let top = row();
             let bottom = row();
             let transform = gain.multiplier.transform.as_ref();
-            let transformed = transform.map_or(Vec::new(), |transform| gain.transform_row(transform, &bottom));
+            let transformed = transform.map_or(Aligned::zeroed(0), |transform| gain.transform_row(transform, &bottom));
             Block { top, bottom, transformed }
         });
         gain.blocks = Arc::new(blocks.collect());
         gain
     }
 
-    fn transform_row(&self, transform: &Transform, row: &[Residue]) -> Vec<Lanes> {
+    fn transform_row(&self, transform: &Transform, row: &[Residue]) -> Aligned<f64> {
         let GainLimbs { gain: limbs, pieces, terms } = self.limbs;
         // Where a digit is cut into pieces, each piece meets a copy of the column that carries its weight.
         let shifts: Vec<_> =
@@ -87,8 +98,8 @@ impl GainPolynomials {
         let weighted = |column: &[Residue], shift: u32| -> Vec<_> { column.iter().map(|word| word << shift).collect() };
         let columns: Vec<_> =
             row.chunks(self.scheme.n).flat_map(|column| shifts.iter().map(|shift| weighted(column, *shift))).collect();
-        let mut transformed = vec![Lanes::default(); limbs.digits * terms * transform.vectors()];
-        for (index, out) in transformed.chunks_mut(transform.vectors()).enumerate() {
+        let mut transformed = Aligned::zeroed(limbs.digits * terms * self.scheme.n);
+        for (index, out) in transformed.chunks_mut(self.scheme.n).enumerate() {
             self.multiplier.kernel.transform_digit(transform, &columns[index % terms], limbs, index / terms, out);
         }
         transformed
@@ -150,7 +161,7 @@ impl GainPolynomials {
     fn transform_digit(&mut self, column: usize) {
         let Some(transform) = &self.multiplier.transform else { return };
         let pieces = self.limbs.pieces.unwrap_or(self.scheme.gadget().first_digit());
-        let terms = self.multiplier.work.chunks_mut(transform.vectors()).skip(1 + column * pieces.digits);
+        let terms = self.multiplier.work.chunks_mut(self.scheme.n).skip(1 + column * pieces.digits);
         for (piece, out) in terms.take(pieces.digits).enumerate() {
             self.multiplier.kernel.transform_digit(transform, &self.digit, pieces, piece, out);
         }
@@ -159,8 +170,8 @@ impl GainPolynomials {
     /// Adds the bottom row of C times all the digits to each a′.
     fn add_transformed(&mut self, results: &mut [Ciphertext]) {
         let Some(transform) = &self.multiplier.transform else { return };
-        let (work, factors) = self.multiplier.work.split_at_mut(transform.vectors());
-        let digits = &factors[..self.limbs.terms * transform.vectors()];
+        let (work, factors) = self.multiplier.work.split_at_mut(self.scheme.n);
+        let digits = &factors[..self.limbs.terms * self.scheme.n];
         for (block, result) in self.blocks.iter().zip(results) {
             let (_, mask) = result.parts_mut();
             for (limb, row) in block.transformed.chunks(digits.len()).enumerate() {
@@ -192,9 +203,34 @@ impl GainPolynomials {
         }
     }
 
-    #[cfg(test)]
-    pub(super) fn use_kernel(&mut self, kernel: super::product::Kernel) {
-        self.multiplier.kernel = kernel;
+    /// The coefficients of b past the signals are left out, since none of them reaches the row's result.
+    pub fn split_row(&self, key: &SecretKey) -> SplitRow {
+        let Block { top, bottom, .. } = &self.blocks[0];
+        let mut multiplier = self.multiplier.clone();
+        let mut keyed = Zeroizing::new(vec![0; bottom.len()]);
+        for (product, column) in keyed.chunks_mut(self.scheme.n).zip(bottom.chunks(self.scheme.n)) {
+            multiplier.multiply(key.reveal(), column, product);
+        }
+        SplitRow { top: self.factors_of_digits(top), hint: Zeroizing::new(self.factors_of_digits(&keyed)) }
+    }
+
+    /// What each digit of a request is multiplied by, in the first result's coefficient of its product with `row`.
+    fn factors_of_digits(&self, row: &[Residue]) -> Vec<Residue> {
+        let n = self.scheme.n;
+        let answer = self.packing.answer_place(0);
+        let (for_body, for_mask) = row.split_at(row.len() / 2);
+        let mut factors = Vec::with_capacity(row.len());
+        for (columns, words) in [(for_body, self.packing.shape.signals), (for_mask, n)] {
+            for word in 0..words {
+                factors.extend(columns.chunks(n).map(|column| match answer.checked_sub(word) {
+                    Some(place) => column[place],
+                    // The terms that pass X^N come round with their sign changed.
+                    None => column[n + answer - word].wrapping_neg(),
+                }));
+            }
+        }
+        self.scheme.q().reduce_all(&mut factors);
+        factors
     }
 }
 

@@ -16,4 +16,5 @@ mod tests;
 
 pub(super) use gain::{GainPolynomials, noise_sources};
 pub use packing::Packing;
+pub(super) use product::{MOST_DOT_PRODUCTS, Multiplier};
 pub(super) use signals::SignalCipher;

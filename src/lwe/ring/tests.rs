@@ -45,8 +45,7 @@ proptest! {
         add_schoolbook(&f, &g, &mut expected);
         scheme.q().reduce_all(&mut expected);
         for kernel in Kernel::all() {
-            let mut multiplier = Multiplier::new(&scheme);
-            multiplier.kernel = kernel;
+            let mut multiplier = Multiplier::with_room(&scheme, kernel, 0);
             let mut product = vec![1; scheme.n];
             multiplier.multiply(&f, &g, &mut product);
             scheme.q().reduce_all(&mut product);
@@ -81,8 +80,7 @@ proptest! {
         };
         let rows: Vec<_> = gain.chunks(scheme.gain_columns()).map(row_times_digits).collect();
         for kernel in Kernel::all() {
-            let mut polynomials = GainPolynomials::from_words(&scheme, shape, gain.iter().copied());
-            polynomials.use_kernel(kernel);
+            let mut polynomials = GainPolynomials::on_kernel(kernel, &scheme, shape, gain.iter().copied());
             let mut replies = scheme.blank_results(shape);
             polynomials.multiply(&signals, &mut replies);
             for (block, reply) in replies.iter().enumerate() {

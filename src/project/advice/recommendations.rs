@@ -1,6 +1,6 @@
 //! The search for secure parameters that the window and `tune` share.
 
-use crate::design::{Candidate, Gamma1Rule, Goal, SignalSizes, Tuning, tune};
+use crate::design::{Candidate, Decryption, Gamma1Rule, Goal, SignalSizes, Tuning, tune};
 use crate::lwe::SchemeKind;
 use crate::notation::sentence;
 use crate::project::{Project, RunInput, Study};
@@ -14,7 +14,8 @@ pub struct Recommendation {
 }
 
 impl Study {
-    /// The result for each of these schemes. The first is the one to take: the cheapest of those that are in time.
+    /// The result for each of these schemes. The first is the one to take: the cheapest of those that are in time, and
+    /// of those that decrypt exactly where the goal prefers that.
     pub(crate) fn recommendations(&self, goal: Goal, schemes: &[SchemeKind]) -> Vec<Recommendation> {
         let scenarios = if goal.distance.is_some() { self.window_scenarios() } else { Ok(Vec::new()) };
         let search = |&scheme: &SchemeKind| {
@@ -26,8 +27,11 @@ impl Study {
         };
         let mut recommendations: Vec<_> = schemes.iter().map(search).collect();
         recommendations.sort_by_key(|recommendation| match recommendation.tuning.cheapest() {
-            Ok(candidate) => (!self.is_in_time(candidate), candidate.gain_bytes),
-            Err(_) => (true, u64::MAX),
+            Ok(candidate) => {
+                let lacks_exactness = goal.decryption != Decryption::Any && !candidate.is_exact;
+                (!self.is_in_time(candidate), lacks_exactness, candidate.gain_bytes)
+            }
+            Err(_) => (true, true, u64::MAX),
         });
         recommendations
     }
@@ -47,6 +51,13 @@ impl Study {
 
     /// The smallest set is not always the quickest. Where it is too slow, a larger one that is in time is preferred.
     fn tune_in_time(&self, goal: Goal, scenarios: &[SignalSizes]) -> Tuning {
+        #[cfg(any(feature = "gui", test))]
+        if goal.decryption == Decryption::ExactIfInTime {
+            let exact = self.tune_in_time(Goal { decryption: Decryption::Exact, ..goal }, scenarios);
+            if exact.cheapest().is_ok_and(|cheapest| self.is_in_time(cheapest)) {
+                return exact;
+            }
+        }
         let tuning = tune(&self.design, goal, scenarios);
         if tuning.cheapest().is_ok_and(|cheapest| !self.is_in_time(cheapest)) {
             let in_time = tune(&self.design, Goal { longest_step: self.time_to_compute(), ..goal }, scenarios);
@@ -91,7 +102,7 @@ mod tests {
     use crate::project::{Project, Time};
 
     /// The paper's discrete loop, with a clock of its own.
-    fn recommendations(sample_time: f64, margin_bits: f64) -> [Candidate; 2] {
+    fn recommendations(sample_time: f64, goal: Goal) -> [Candidate; 2] {
         let mut project = Project::paper_example();
         let plant = project.evaluate().unwrap().design.feedback.plant.clone();
         project.plant.time = Time::Discrete;
@@ -99,14 +110,14 @@ mod tests {
         project.plant.b = plant.b.into();
         project.plant.sample_time = sample_time;
         let study = project.evaluate().unwrap();
-        let found = study.recommendations(Goal { margin_bits, ..Goal::default() }, &SchemeKind::ALL);
+        let found = study.recommendations(goal, &SchemeKind::ALL);
         [0, 1].map(|place| found[place].tuning.cheapest().unwrap().clone())
     }
 
     #[test]
     fn the_ring_comes_first_even_where_no_set_is_quick_enough() {
         for sample_time in [1.0, 1e-3, 1e-6] {
-            let sets = recommendations(sample_time, 4.0)
+            let sets = recommendations(sample_time, Goal::default())
                 .map(|recommendation| recommendation.settings.parameters)
                 .map(|set| (set.kind, set.n));
             assert_eq!(sets, [(SchemeKind::Ring, 1024), (SchemeKind::Lwe, 1040)]);
@@ -115,9 +126,20 @@ mod tests {
 
     #[test]
     fn a_quicker_set_is_taken_where_the_smallest_is_too_slow() {
-        let [smallest, _] = recommendations(1.0, 10.0);
-        let [quicker, _] = recommendations(100e-6, 10.0);
-        assert!(smallest.step_seconds > 100e-6 && quicker.step_seconds <= 100e-6);
+        let goal = Goal { margin_bits: 10.0, ..Goal::default() };
+        let [smallest, _] = recommendations(1.0, goal);
+        let [quicker, _] = recommendations(34e-6, goal);
+        assert!(smallest.step_seconds > 34e-6 && quicker.step_seconds <= 34e-6);
         assert!(quicker.margin_bits >= 10.0 && quicker.gain_bytes >= smallest.gain_bytes);
+    }
+
+    #[test]
+    fn exact_decryption_is_preferred_only_where_it_is_in_time() {
+        let goal = |decryption| Goal { decryption, ..Goal::default() };
+        let [exact, _] = recommendations(1.0, goal(Decryption::ExactIfInTime));
+        let [any, _] = recommendations(1.0, goal(Decryption::Any));
+        assert!(exact.is_exact && !any.is_exact && any.step_seconds < exact.step_seconds);
+        assert_eq!(recommendations(any.step_seconds, goal(Decryption::ExactIfInTime))[0], any);
+        assert!(recommendations(any.step_seconds, goal(Decryption::Exact))[0].is_exact);
     }
 }

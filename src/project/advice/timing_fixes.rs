@@ -83,7 +83,7 @@ mod tests {
         let fixes = study.timing_fixes(study.deadline(Some(0.0523)).unwrap());
         // Sixty binary digits take 52.3 ms, so 8 ms allow nine: ν = 2⁷. And 52.3 ms is 80% of 65.4 ms.
         let actions: Vec<_> = fixes.iter().map(|fix| fix.action.as_str()).collect();
-        assert_eq!(actions, ["use the ring scheme", "raise ν to 2⁷", "sample every 66 ms"]);
+        assert_eq!(actions, ["use Translate keys", "use the ring scheme", "raise ν to 2⁷", "sample every 66 ms"]);
         for fix in fixes {
             assert_eq!(fix.project.evaluate().unwrap().reliable(), Some(true));
         }

@@ -1,6 +1,6 @@
 //! What a study gives to a real loop, and what speaks against running it.
 
-use crate::deploy::Blueprint;
+use crate::deploy::{Blueprint, Lengths};
 use crate::design::Gamma1Rule;
 use crate::notation::bytes;
 use crate::party::Interface;
@@ -31,6 +31,11 @@ impl Study {
             warnings.push("No run has the Window rule with the project's γ₀, so no step is certified".to_owned());
         }
         warnings
+    }
+
+    /// The bytes of a deployed step over TCP.
+    pub(crate) fn traffic(&self) -> Lengths {
+        Lengths::over_tcp(&self.design.scheme, self.design.shape(), self.project.encryption.keys)
     }
 
     /// What a line to the plant side holds: v without the memory and the excess, which stay inside.
@@ -79,8 +84,8 @@ impl Study {
         let encoded_gain = quantized.plaintext_gain(design.scheme.t());
         let blueprint =
             Blueprint { scheme: design.scheme, keys: self.project.encryption.keys, encoded_gain, interface };
-        if !blueprint.fits_a_file() {
-            let size = bytes(blueprint.gain_file_bytes() as f64);
+        if !blueprint.is_within_limit() {
+            let size = bytes(blueprint.largest_part_bytes() as f64);
             return Err(format!(
                 "the encrypted gain would take {size}, over a kit's limit of 4 GiB; the ring scheme's is far smaller"
             ));

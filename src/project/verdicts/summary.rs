@@ -76,6 +76,7 @@ impl Study {
             "quantized_spectral_radius": quantized.and_then(|quantized| quantized.radius),
             "p_bar": quantized.and_then(|quantized| quantized.decay()).map(|decay| to_rows(&decay.lyapunov.p())),
             "error_bound": design.bounds.map(|bounds| whole_number(bounds.error_bound)),
+            "exact_decryption": design.decrypts_exactly(),
             "h1": design.bounds.and_then(|bounds| bounds.h1),
             // An unstable loop has no window, and so neither edge.
             "h2": design.bounds.and_then(|bounds| bounds.h1.and(Some(bounds.h2))),

@@ -10,7 +10,7 @@ pub enum Source {
     Estimated,
 }
 
-/// The time of a step and of its way over the network, against the sample time. All are in seconds.
+/// The time of a deployed step and of its way over the network, against the sample time. All are in seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Deadline {
     pub step: f64,
@@ -24,7 +24,7 @@ impl Study {
     pub(crate) fn deadline(&self, measured: Option<f64>) -> Option<Deadline> {
         let (step, source) = match measured {
             Some(step) => (step, Source::Measured),
-            None => (self.timing_setup().ok()?.seconds_per_step(), Source::Estimated),
+            None => (self.timing_setup().ok()?.seconds_per_deployed_step(), Source::Estimated),
         };
         let round_trip = self.project.simulation.network.round_trip;
         Some(Deadline { step, round_trip, source, sample_time: self.plant.sample_time })

@@ -1,7 +1,7 @@
 //! Whether a design is reliable and secure, in the form that every front end shows. `timing` has the third verdict.
 
-use crate::design::{Design, Status};
-use crate::lwe::KeyMode;
+use crate::design::{Design, Status, note_on_logs};
+use crate::lwe::{Exchange, KeyMode};
 use crate::project::{Accuracy, Project, Study};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -50,7 +50,8 @@ impl Verdict {
             short_headline = "Server reads the gain".to_owned();
         }
         let passes = design.security.is_strong() && exposure.is_none();
-        let detail = exposure.into_iter().chain([design.security.detail()]).collect::<Vec<_>>().join(" ");
+        let logs = design.security.claimed_bits().map(|_| note_on_logs(design.decrypts_exactly()).to_owned());
+        let detail = exposure.into_iter().chain([design.security.detail()]).chain(logs).collect::<Vec<_>>().join(" ");
         Self { passes, headline, short_headline, detail }
     }
 }
@@ -85,8 +86,14 @@ impl Project {
         design.replay_odds(self.encryption.keys, self.exported_run().gamma1)
     }
 
+    /// What someone who alters a deployed loop's ciphertexts can do, the server included.
     pub(crate) fn tampering(&self, design: &Design) -> String {
-        design.tampering(self.encryption.keys, self.exported_run().gamma1)
+        match Exchange::for_keys(self.encryption.keys) {
+            Exchange::Full => design.tampering(self.encryption.keys, self.exported_run().gamma1),
+            Exchange::Short => "They can only cause held steps, and so can a server that lies. A deployed plant side \
+                                checks every reply, and refuses one that is changed or old."
+                .to_owned(),
+        }
     }
 
     /// Whether the server is kept from reading the gain, in the project and in each of its runs.

@@ -1,5 +1,6 @@
 //! One loop, one step at a time: a simulated plant and a plant side, and a record of what happens between them.
 
+use super::checked_link::CheckedLink;
 use super::link::{Link, Probe, SharedGain};
 use super::simulated_plant::{SimulatedPlant, has_diverged};
 use crate::control::{add_product, max_abs};
@@ -12,6 +13,7 @@ use std::sync::Arc;
 enum Controller {
     Clear { chain: Box<SignalChain>, operands: Vec<f64>, results: Vec<f64> },
     Encrypted(Box<Link>),
+    Checked(Box<CheckedLink>),
 }
 
 impl Controller {
@@ -19,6 +21,7 @@ impl Controller {
         match self {
             Self::Clear { chain, .. } => chain,
             Self::Encrypted(link) => &link.plant_side.chain,
+            Self::Checked(link) => &link.plant_side.chain,
         }
     }
 }
@@ -45,9 +48,7 @@ impl ClosedLoop {
     /// The loop at `step`, in this whole state, or in ξ after a demand of zero. An encrypted loop makes its own gain
     /// ciphertext unless it is given one.
     pub fn at(setup: &Arc<Setup>, gain: Option<Arc<SharedGain>>, step: usize, state: &[f64]) -> Self {
-        let mut state = state.to_vec();
-        state.resize(setup.whole_size(), 0.0);
-        let mut controller = match setup.key_mode() {
+        let controller = match setup.key_mode() {
             Some(mode) => {
                 let gain = gain.unwrap_or_else(|| SharedGain::for_run(setup));
                 Controller::Encrypted(Box::new(Link::at(setup, mode, gain, step)))
@@ -58,8 +59,20 @@ impl ClosedLoop {
                 results: vec![0.0; setup.results()],
             },
         };
+        Self::with(controller, setup, step, state)
+    }
+
+    /// The same loop as a kit runs it: with the short exchange, the check on the server, and the safeguards.
+    pub fn checked(setup: &Arc<Setup>, step: usize, state: &[f64]) -> Self {
+        Self::with(Controller::Checked(Box::new(CheckedLink::at(setup, step))), setup, step, state)
+    }
+
+    fn with(mut controller: Controller, setup: &Arc<Setup>, step: usize, state: &[f64]) -> Self {
+        let mut state = state.to_vec();
+        state.resize(setup.whole_size(), 0.0);
         match &mut controller {
             Controller::Clear { chain, .. } => setup.restore(chain, &state),
+            Controller::Checked(link) => setup.restore(&mut link.plant_side.chain, &state),
             Controller::Encrypted(link) => setup.restore(&mut link.plant_side.chain, &state),
         }
         Self {
@@ -87,6 +100,11 @@ impl ClosedLoop {
         if let Controller::Encrypted(link) = &self.controller { Some(link) } else { None }
     }
 
+    #[cfg(any(feature = "gui", test))]
+    pub fn checked_link(&self) -> Option<&CheckedLink> {
+        if let Controller::Checked(link) = &self.controller { Some(link) } else { None }
+    }
+
     pub fn into_link(self) -> Option<Link> {
         if let Controller::Encrypted(link) = self.controller { Some(*link) } else { None }
     }
@@ -110,6 +128,7 @@ impl ClosedLoop {
         let mut is_held = is_late;
         match &mut self.controller {
             Controller::Encrypted(link) => is_held = link.exchange(self.step, &self.readings, is_late, probe).is_err(),
+            Controller::Checked(link) => is_held = link.exchange(&self.readings, is_late, probe).is_err(),
             Controller::Clear { chain, operands, results } => {
                 chain.read(&self.readings);
                 if is_held {
@@ -191,8 +210,10 @@ impl ClosedLoop {
 
     /// Shifts the keys and moves to the next step.
     pub fn finish(&mut self, probe: &mut impl Probe) {
-        if let Controller::Encrypted(link) = &mut self.controller {
-            link.shift_keys(probe);
+        match &mut self.controller {
+            Controller::Encrypted(link) => link.shift_keys(probe),
+            Controller::Checked(link) => link.prepare(probe),
+            Controller::Clear { .. } => {}
         }
         self.state.copy_from_slice(&self.next);
         self.result_error.fill(0.0);

@@ -2,6 +2,7 @@
 
 use super::draws::{SeededDraws, first_key};
 use crate::design::NoiseBound;
+use crate::lwe::ShortReply;
 use crate::lwe::{
     EncryptedGain, GainSeed, KeyMode, KeySchedule, NoiseSources, Plaintext, Scheme, ShiftSeed, saturating_dot,
 };
@@ -54,6 +55,9 @@ pub trait Probe {
 
     /// Sees the reply on its way back.
     fn intercept(&mut self, _reply: &mut Reply) {}
+
+    /// The same, for a reply of the short exchange.
+    fn intercept_short(&mut self, _reply: &mut ShortReply) {}
 
     fn loses_reply(&self) -> bool {
         false

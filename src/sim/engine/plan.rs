@@ -1,6 +1,7 @@
 //! The loops that a project asks for, and the memory and time that they will take.
 
 use crate::lwe::KeyMode;
+use crate::lwe::{Scheme, Shape};
 use crate::notation::bytes;
 use crate::sim::{Setup, Signals};
 use std::sync::Arc;
@@ -74,10 +75,19 @@ impl Setup {
         self.design.scheme.working_memory(self.design.shape())
     }
 
-    /// A rough time for one step.
+    /// A rough time for one simulated step.
     pub fn seconds_per_step(&self) -> f64 {
+        self.seconds_with(Scheme::seconds_per_step)
+    }
+
+    /// A rough time for one step as a kit runs it.
+    pub fn seconds_per_deployed_step(&self) -> f64 {
+        self.seconds_with(Scheme::seconds_per_deployed_step)
+    }
+
+    fn seconds_with(&self, cryptography: fn(&Scheme, Shape, KeyMode) -> f64) -> f64 {
         let encrypted =
-            self.key_mode().map_or(0.0, |mode| self.design.scheme.seconds_per_step(self.design.shape(), mode));
+            self.key_mode().map_or(0.0, |mode| cryptography(&self.design.scheme, self.design.shape(), mode));
         SECONDS_PER_STEP + SECONDS_PER_ENTRY * self.start.len().pow(2) as f64 + encrypted
     }
 }

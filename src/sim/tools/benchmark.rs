@@ -1,6 +1,6 @@
 //! The time of a step on this computer.
 
-use crate::lwe::kernel;
+use crate::lwe::{Exchange, kernel};
 use crate::sim::engine::closed_loop::ClosedLoop;
 use crate::sim::engine::link::{Probe, SharedGain};
 use crate::sim::{MemoryBudget, Setup, Stage, TooLarge};
@@ -11,7 +11,11 @@ use std::time::{Duration, Instant};
 /// Medians, in seconds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Timing {
-    /// A whole step: the seven stages, the plant and the checks.
+    /// All the work of a step as a kit runs it, on both sides.
+    pub deployed_step: f64,
+    /// The part of that which must wait for the reading. It is known where the kit has the short exchange.
+    pub after_reading: Option<f64>,
+    /// A whole simulated step: the seven stages, the plant and the checks.
     pub step: f64,
     /// In the order of [`Stage::ALL`].
     pub stages: [f64; 7],
@@ -37,7 +41,7 @@ impl Probe for Stopwatch {
     }
 }
 
-/// Times steps for about `duration`. Steps and plain reads take turns, so that both meet the same load. The stages
+/// Times steps for about `duration`. Simulated steps, deployed steps and plain reads take turns, so that all meet the same load. The stages
 /// are timed inside the same steps, so that none can come out longer than the whole.
 pub fn time_step(setup: &Arc<Setup>, budget: MemoryBudget, duration: Duration) -> Result<Timing, TooLarge> {
     let bytes = setup.design.gain_bytes();
@@ -48,6 +52,10 @@ pub fn time_step(setup: &Arc<Setup>, budget: MemoryBudget, duration: Duration) -
     let turn = ((0.01 / setup.seconds_per_step()) as usize).clamp(3, 200);
     let mut steps = Vec::new();
     let mut reads = Vec::new();
+    let is_short = setup.key_mode().map(Exchange::for_keys) == Some(Exchange::Short);
+    let mut deployed = is_short.then(|| ClosedLoop::checked(setup, 0, &setup.start));
+    let mut preparations = Vec::new();
+    let mut exchanges = Vec::new();
     let mut stopwatch = Stopwatch { last: Instant::now(), laps: Default::default() };
     // Runs execute inside the thread pool, where handing out work costs least, so the timing does too.
     rayon::scope(|_| {
@@ -60,6 +68,12 @@ pub fn time_step(setup: &Arc<Setup>, budget: MemoryBudget, duration: Duration) -
                     closed_loop.step(&mut stopwatch, |_| {});
                 }));
             }
+            if let Some(deployed) = &mut deployed {
+                for _ in 0..turn {
+                    exchanges.push(timed(|| deployed.control(&mut ())));
+                    preparations.push(timed(|| deployed.finish(&mut ())));
+                }
+            }
             reads.extend((0..turn).map(|_| {
                 timed(|| {
                     black_box(kernel::read(black_box(&plain), threads));
@@ -67,8 +81,12 @@ pub fn time_step(setup: &Arc<Setup>, budget: MemoryBudget, duration: Duration) -
             }));
         }
     });
+    let step = median(steps);
+    let after_reading = is_short.then(|| median(exchanges));
     Ok(Timing {
-        step: median(steps),
+        deployed_step: after_reading.map_or(step, |after| after + median(preparations)),
+        after_reading,
+        step,
         stages: stopwatch.laps.map(median),
         read: median(reads),
         threads,

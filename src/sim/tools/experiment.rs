@@ -2,6 +2,7 @@
 
 use crate::control::norm;
 use crate::design::{GAMMA1_CAP, Gamma1Law, odds_of_passing};
+use crate::lwe::ShortReply;
 use crate::lwe::{Plaintext, Scheme};
 use crate::notation::{count, integer, significant};
 use crate::party::{Reply, Safeguards};
@@ -32,6 +33,8 @@ pub struct Experiment {
     pub tamper: Tamper,
     /// Whether the plant side has a deployed one's safeguards, and so holds a step whose reply is too large to be honest.
     pub replay_check: bool,
+    /// Whether the loop runs as a kit does: with those safeguards, and with a tag that shows each reply to be right.
+    pub server_check: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -86,6 +89,11 @@ impl Outcome {
                     count(self.rejected, "held step")
                 )
             }
+            _ if self.experiment.server_check && self.rejected == 0 => format!("Every reply is still right. {end}"),
+            _ if self.experiment.server_check => format!(
+                "The reply no longer matches its tag, so the plant side refuses it without decrypting it, and holds {}. {end}",
+                count(self.rejected, "step")
+            ),
             _ => format!("{opened} {check} {end}"),
         }
     }
@@ -94,6 +102,7 @@ impl Outcome {
 enum Interference {
     Idle,
     Replace(Reply),
+    ReplaceShort(ShortReply),
     Add(Scheme, Plaintext),
     MissShift,
 }
@@ -103,7 +112,15 @@ impl Probe for Interference {
         match self {
             Self::Replace(old) => reply.clone_from(old),
             Self::Add(scheme, amount) => reply.ciphertexts[0].add_plain(scheme, *amount),
-            Self::Idle | Self::MissShift => {}
+            Self::Idle | Self::ReplaceShort(_) | Self::MissShift => {}
+        }
+    }
+
+    fn intercept_short(&mut self, reply: &mut ShortReply) {
+        match self {
+            Self::ReplaceShort(old) => reply.clone_from(old),
+            Self::Add(scheme, amount) => reply.sums[0] += i128::from(scheme.q().reduce(scheme.stretch(*amount))),
+            Self::Idle | Self::Replace(_) | Self::MissShift => {}
         }
     }
 
@@ -128,19 +145,26 @@ impl Experiment {
     pub fn run(self, track: &Track, cancelled: &dyn Fn() -> bool) -> Result<Option<Outcome>, &'static str> {
         let setup = &track.setup;
         let gain = SharedGain::for_run(setup);
-        let start = |setup: &Arc<Setup>, step: usize| {
-            let sample = track.signals.get(step).ok_or("the run has not reached that step")?;
-            Ok::<_, &'static str>(ClosedLoop::at(setup, Some(gain.clone()), step, sample.whole))
+        let start = |setup: &Arc<Setup>, step: usize, is_checked: bool| {
+            let state = track.signals.get(step).ok_or("the run has not reached that step")?.whole;
+            Ok::<_, &'static str>(if is_checked {
+                ClosedLoop::checked(setup, step, state)
+            } else {
+                ClosedLoop::at(setup, Some(gain.clone()), step, state)
+            })
         };
         let scheme = setup.design.scheme;
         let bounds = setup.bounds;
         let mut forced = Setup::clone(setup);
         let interference = match self.tamper {
             Tamper::Replay { age } | Tamper::KeepReplaying { age } => {
-                let mut earlier =
-                    start(setup, self.step.checked_sub(age).ok_or("nothing that old has been sent yet")?)?;
+                let step = self.step.checked_sub(age).ok_or("nothing that old has been sent yet")?;
+                let mut earlier = start(setup, step, self.server_check)?;
                 earlier.control(&mut ());
-                Interference::Replace(earlier.into_link().ok_or("this loop is not encrypted")?.reply)
+                match earlier.checked_link() {
+                    Some(link) => Interference::ReplaceShort(link.reply.clone()),
+                    None => Interference::Replace(earlier.into_link().ok_or("this loop is not encrypted")?.reply),
+                }
             }
             Tamper::Add { amount } => Interference::Add(scheme, amount.into()),
             Tamper::MissShift => Interference::MissShift,
@@ -160,8 +184,8 @@ impl Experiment {
         if self.replay_check {
             forced.safeguards = Safeguards::On;
         }
-        let tampered = start(&Arc::new(forced), self.step)?;
-        let clean = self.follow(start(setup, self.step)?, Interference::Idle, steps, cancelled);
+        let tampered = start(&Arc::new(forced), self.step, self.server_check)?;
+        let clean = self.follow(start(setup, self.step, false)?, Interference::Idle, steps, cancelled);
         let courses = clean.zip(self.follow(tampered, interference, steps, cancelled));
         Ok(courses.map(|(clean, tampered)| Outcome {
             experiment: self,
@@ -190,8 +214,8 @@ impl Experiment {
         while course.norms.len() < steps && !course.diverged {
             run.control(&mut interference);
             let sample = run.sample();
-            if run.step == first_affected {
-                let plant_side = &run.link()?.plant_side;
+            if let Some(link) = run.link().filter(|_| run.step == first_affected) {
+                let plant_side = &link.plant_side;
                 course.limit = plant_side.largest_honest_result();
                 course.decrypted = plant_side.decrypted()[0];
             }

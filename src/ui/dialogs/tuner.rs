@@ -1,9 +1,9 @@
 //! "Find secure parameters…".
 
-use crate::deploy::Traffic;
-use crate::design::{Candidate, Goal};
+use crate::deploy::{Lengths, ServerKit};
+use crate::design::{Candidate, Decryption, Goal};
 use crate::figure::security::cost_against_margin;
-use crate::lwe::SchemeKind;
+use crate::lwe::{KeyMode, SchemeKind};
 use crate::notation::{bytes, in_bits, integer, percent, power_of_two, seconds, sentence};
 use crate::project::{Recommendation, Study};
 use crate::ui::state::{Scene, memo, same};
@@ -27,7 +27,7 @@ pub struct Tuner {
 
 impl Default for Tuner {
     fn default() -> Self {
-        let goal = Goal { distance: Some(USUAL_DISTANCE), ..Goal::default() };
+        let goal = Goal { distance: Some(USUAL_DISTANCE), decryption: Decryption::ExactIfInTime, ..Goal::default() };
         Self { goal, distance: USUAL_DISTANCE, picked: [None; 2], inspected: 0 }
     }
 }
@@ -88,6 +88,12 @@ impl Tuner {
                 ui.checkbox(&mut goal.worst_case, "Worst-case noise").named("Worst-case noise").on_hover_text(tip);
             });
             goal.distance = near.then_some(self.distance);
+            let mut prefers_exact = goal.decryption != Decryption::Any;
+            let tip = "Take a set that rounds all the noise away, if one is in time. Logs of the inputs then tell nothing about the key";
+            left.checkbox(&mut prefers_exact, "Prefer exact decryption")
+                .named("Prefer exact decryption")
+                .on_hover_text(tip);
+            goal.decryption = if prefers_exact { Decryption::ExactIfInTime } else { Decryption::Any };
         });
         if self.goal != before {
             self.picked = [None; 2];
@@ -158,8 +164,16 @@ impl Tuner {
         let [q, base] = [set.log2_q, set.log2_base].map(power_of_two);
         fact(ui, "Parameters", &format!("n = {}, q = {q}, ν = {base}", integer(set.n as i128)));
         fact(ui, "Margin", &in_bits(candidate.margin_bits));
-        number_fact(ui, "Gain ciphertexts", Some(candidate.gain_bytes as f64), Some(bytes));
-        fact(ui, "Traffic in a step", &Traffic::of(&candidate.scheme, study.design.shape()).in_words());
+        fact(
+            ui,
+            "Logs of the inputs",
+            if candidate.is_exact { "harmless: decryption is exact" } else { "as secret as the key" },
+        );
+        let shape = study.design.shape();
+        let server_file = ServerKit::file_bytes(&candidate.scheme, shape, KeyMode::Translate);
+        let [whole, on_server] = [candidate.gain_bytes, server_file].map(|size| bytes(size as f64));
+        fact(ui, "Encrypted gain", &format!("{on_server} in a kit, {whole} whole"));
+        fact(ui, "Traffic in a step", &Lengths::over_tcp(&candidate.scheme, shape, KeyMode::Translate).in_words());
         let [step, sample] = [candidate.step_seconds, study.plant.sample_time].map(seconds);
         fact(ui, "A step, estimated", &format!("{step} of {sample}"));
 
@@ -215,7 +229,7 @@ impl Tuner {
             }
         };
         let plot = |ui: &mut Ui| plot_card(ui, scene, Some(Plot::new("cost", &figure)), true, controls);
-        let plotted = ui.allocate_ui(egui::vec2(ui.available_width(), 262.0), plot).inner;
+        let plotted = ui.allocate_ui(egui::vec2(ui.available_width(), 236.0), plot).inner;
         let clicked = plotted.filter(|plotted| plotted.response.clicked()).and_then(|plotted| plotted.mark?.1);
         *picked = clicked.or(*picked);
     }

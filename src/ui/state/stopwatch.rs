@@ -95,7 +95,7 @@ impl Stopwatch {
     pub fn deadline(&self) -> Option<Deadline> {
         let estimate = self.estimate?;
         Some(match self.step_time() {
-            StepTime::Measured(timing) => Deadline { step: timing.step, source: Source::Measured, ..estimate },
+            StepTime::Measured(timing) => Deadline { step: timing.deployed_step, source: Source::Measured, ..estimate },
             _ => estimate,
         })
     }

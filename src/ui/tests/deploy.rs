@@ -1,8 +1,7 @@
 //! The Deploy page, against a server on the loopback.
 
 use super::*;
-use crate::deploy::{ServerKit, serve};
-use std::net::TcpListener;
+use crate::deploy::{Listeners, ServerKit, serve};
 
 impl Window {
     /// A trial runs on a clock of its own, which `settle` does not wait for.
@@ -33,9 +32,9 @@ fn a_kit_is_written_and_tried_and_its_link_is_cut_and_restored() {
     window.expect("Wrote");
 
     let server = ServerKit::open(&kit.join("server.gain")).unwrap();
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let address = listener.local_addr().unwrap().to_string();
-    std::thread::spawn(move || serve(server, &listener, drop));
+    let listeners = Listeners::bind("127.0.0.1:0").unwrap();
+    let address = listeners.address.to_string();
+    std::thread::spawn(move || serve(server, listeners, drop));
     window.pick("Server", "Connect to");
     window.enter("Address", &address);
     window.enter("Its kit's key", kit.join("server.gain").to_str().unwrap());
@@ -53,4 +52,8 @@ fn a_kit_is_written_and_tried_and_its_link_is_cut_and_restored() {
     window.click("Stop");
     window.expect_soon("The trial was stopped");
     window.expect("Median round trip");
+
+    window.pick("Transport", "UDP");
+    window.click("Try it");
+    window.expect_soon("UDP needs short messages");
 }

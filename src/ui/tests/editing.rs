@@ -133,6 +133,7 @@ fn the_papers_scheme_reaches_128_bits_too_and_its_long_run_waits() {
     let mut window = Window::new();
     window.click("Find secure parameters…");
     window.click("Limit the distance");
+    window.click("Prefer exact decryption");
     window.click("Apply this instead");
     window.expect("128 bits of security");
     window.expect("Reliable · 4.6 bits");

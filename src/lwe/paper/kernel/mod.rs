@@ -5,12 +5,11 @@
 mod avx2;
 mod plain;
 
+use crate::lwe::primitives::aligned::LINE_BYTES;
 use crate::lwe::{Gadget, Residue, Scheme};
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 
-/// Rows are padded to whole cache lines.
-pub(super) const LINE_BYTES: usize = 64;
 /// Below this many bytes, waking another thread costs more than it saves.
 const PARALLEL_BYTES: usize = 1 << 20;
 /// A thread takes at least this many bytes at a time.

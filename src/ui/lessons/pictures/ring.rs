@@ -1,6 +1,7 @@
 //! Why polynomials are small: one row serves as many, and one product holds a whole sum.
 
-use crate::figure::by_hand::{multiplied, turned};
+use crate::control::polynomial_product;
+use crate::figure::by_hand::turned;
 use crate::notation::integer;
 use crate::ui::widgets::Sketch;
 use egui::{Rect, Ui};
@@ -64,7 +65,7 @@ pub fn packing(ui: &Ui, room: Rect, is_collected: bool) {
     }
     if is_collected {
         sketch.text([60.0, 265.0], "The product", tokens.muted);
-        for (power, value) in multiplied(&STATES, &GAIN_BACKWARDS).into_iter().enumerate() {
+        for (power, value) in polynomial_product(&STATES, &GAIN_BACKWARDS).into_iter().enumerate() {
             let centre = [across(1) + 80.0 * (power as f32 - 2.0), 265.0];
             sketch.panel(centre, [72.0, 42.0], if power == wanted { tokens.good } else { tokens.border });
             sketch.title(centre, &term(value, power), tokens.text);

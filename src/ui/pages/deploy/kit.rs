@@ -1,8 +1,9 @@
 //! What a kit holds, how it is run, and what it does not protect.
 
 use super::link::{self, LinkPicture};
-use crate::deploy::{DEFAULT_ADDRESS, ServerKit, Traffic};
-use crate::export::{KIT_FILES, KIT_LIMITS};
+use crate::deploy::{DEFAULT_ADDRESS, Lengths, ServerKit, Transport};
+use crate::export::{KIT_FILES, kit_limits};
+use crate::lwe::Exchange;
 use crate::notation::{bytes, count, seconds};
 use crate::project::{Label, Study};
 use crate::ui::state::{Scene, memo, same};
@@ -13,8 +14,23 @@ use std::sync::Arc;
 
 /// The sizes of a study's kit.
 pub struct Sizes {
-    pub traffic: Traffic,
+    exchange: Exchange,
+    over_tcp: Lengths,
+    /// Or why the kit cannot use UDP.
+    pub over_udp: Result<Lengths, String>,
     gain_file: u64,
+}
+
+impl Sizes {
+    /// The picture of the link, with as many figures as are known.
+    pub fn picture<'a>(sizes: Option<&Self>, transport: Transport, server: &'a str) -> LinkPicture<'a> {
+        let traffic = sizes.and_then(|sizes| match transport {
+            Transport::Tcp => Some(sizes.over_tcp),
+            Transport::Udp => sizes.over_udp.clone().ok(),
+        });
+        let is_checked = sizes.is_some_and(|sizes| sizes.exchange == Exchange::Short);
+        LinkPicture { traffic, transport, is_checked, server, is_down: false }
+    }
 }
 
 /// They are worked out off this thread, since a large gain takes a moment.
@@ -22,12 +38,19 @@ pub fn sizes(ui: &Ui, study: &Arc<Study>) -> Option<Arc<Result<Sizes, String>>> 
     let source = study.clone();
     let measure = move || {
         let blueprint = source.blueprint()?;
-        Ok(Sizes { traffic: Traffic::of(&blueprint.scheme, blueprint.shape()), gain_file: blueprint.gain_file_bytes() })
+        let exchange = Exchange::for_keys(blueprint.keys);
+        Ok(Sizes {
+            exchange,
+            over_tcp: source.traffic(),
+            over_udp: Lengths::over_udp(&blueprint.scheme, blueprint.shape(), exchange)
+                .map_err(|error| error.to_string()),
+            gain_file: ServerKit::file_bytes(&blueprint.scheme, blueprint.shape(), blueprint.keys),
+        })
     };
     memo(ui, "kit sizes", same(study), move |_| Some(measure())).value
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, study: Option<&Arc<Study>>) {
+pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, study: Option<&Arc<Study>>, transport: Transport) {
     let measured = study.and_then(|study| sizes(ui, study));
     let sizes = measured.as_deref().and_then(|measured| measured.as_ref().ok());
     let mut nothing = ();
@@ -37,17 +60,16 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, study: Option<&Arc<Study
         header(ui, "Two programs that share only a connection", |_| {});
         match measured.as_deref() {
             Some(Err(reason)) => complaint(ui, Some(&format!("there can be no kit: {reason}"))),
-            _ => {
-                let traffic = sizes.map(|sizes| sizes.traffic);
-                LinkPicture { traffic, server: "Multiplies by the encrypted gain", is_down: false }.show(ui);
-            }
+            _ => Sizes::picture(sizes, transport, "Multiplies by the encrypted gain").show(ui),
         }
     });
     board.row(Row::at_least(322.0).roomy());
     board.card("files", 1.0, |(), ui, _| files(ui, sizes));
-    board.card("limits", 1.0, |(), ui, _| scrolled(ui, "What is not protected", true, limits));
+    if let Some(study) = study {
+        board.card("limits", 1.0, |(), ui, _| scrolled(ui, "What is not protected", true, |ui| limits(ui, study)));
+    }
     board.row(Row::at_least(136.0).stretch(0.6));
-    board.card("commands", 1.15, |(), ui, _| scrolled(ui, "Running a kit", true, commands));
+    board.card("commands", 1.15, |(), ui, _| scrolled(ui, "Running a kit", true, |ui| commands(ui, transport)));
     if let Some(study) = study {
         board.card("lines", 0.85, |(), ui, _| scrolled(ui, "Your program's part", true, |ui| lines(ui, study)));
     }
@@ -73,8 +95,8 @@ fn files(ui: &mut Ui, sizes: Option<&Sizes>) {
     });
 }
 
-fn limits(ui: &mut Ui) {
-    for limit in KIT_LIMITS {
+fn limits(ui: &mut Ui, study: &Study) {
+    for limit in kit_limits(study) {
         signed_line(ui, "•", Tokens::of(ui).muted, |ui| {
             ui.label(limit);
         });
@@ -82,7 +104,8 @@ fn limits(ui: &mut Ui) {
     }
 }
 
-fn commands(ui: &mut Ui) {
+fn commands(ui: &mut Ui, transport: Transport) {
+    let flag = if transport == Transport::Udp { " --udp" } else { "" };
     let command = |ui: &mut Ui, purpose: &str, command: &str| {
         hint(ui, purpose);
         copyable(ui, RichText::new(command).monospace(), command);
@@ -92,7 +115,7 @@ fn commands(ui: &mut Ui) {
     command(
         ui,
         "In another, the sensor and actuator:",
-        &format!("cipherloop plant plant.key --connect {DEFAULT_ADDRESS}"),
+        &format!("cipherloop plant plant.key --connect {DEFAULT_ADDRESS}{flag}"),
     );
 }
 

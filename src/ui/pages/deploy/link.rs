@@ -1,6 +1,6 @@
 //! The two programs, and the link between them, as a picture.
 
-use crate::deploy::Traffic;
+use crate::deploy::{Lengths, Transport};
 use crate::notation::bytes;
 use crate::ui::widgets::one_line;
 use crate::ui::widgets::theme::{BODY, RADIUS, SMALL, Tokens, bold, regular};
@@ -9,7 +9,10 @@ use egui::{Align2, Color32, FontId, Pos2, Rect, Sense, Shape, Stroke, StrokeKind
 pub const HEIGHT: f32 = 104.0;
 
 pub struct LinkPicture<'a> {
-    pub traffic: Option<Traffic>,
+    pub traffic: Option<Lengths>,
+    pub transport: Transport,
+    /// Whether the plant side checks every reply.
+    pub is_checked: bool,
     /// The last line in the server's box.
     pub server: &'a str,
     pub is_down: bool,
@@ -33,7 +36,8 @@ impl LinkPicture<'_> {
         let between = Rect::from_x_y_ranges(plant.right() + 10.0..=server.left() - 10.0, whole.y_range());
         let size = |count: Option<usize>| count.map_or(String::new(), |count| format!(", {}", bytes(count as f64)));
         let request = format!("encrypted signals{}", size(self.traffic.map(|traffic| traffic.request)));
-        let reply = format!("encrypted results{}", size(self.traffic.map(|traffic| traffic.reply)));
+        let results = if self.is_checked { "results and their tag" } else { "encrypted results" };
+        let reply = format!("{results}{}", size(self.traffic.map(|traffic| traffic.reply)));
         let [out, back] = [0.3, 0.7].map(|share| whole.top() + share * HEIGHT);
         self.arrow(ui, pos2(between.left(), out), pos2(between.right(), out));
         self.arrow(ui, pos2(between.right(), back), pos2(between.left(), back));
@@ -43,7 +47,11 @@ impl LinkPicture<'_> {
         if self.is_down {
             centred(ui, between.center(), "✕ down", bold(BODY), tokens.bad, between.width());
         } else {
-            centred(ui, between.center(), "authenticated TCP", regular(SMALL), tokens.muted, between.width());
+            let name = match self.transport {
+                Transport::Tcp => "authenticated TCP",
+                Transport::Udp => "authenticated UDP",
+            };
+            centred(ui, between.center(), name, regular(SMALL), tokens.muted, between.width());
         }
     }
 

@@ -27,9 +27,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &Runner, progress
     board.card("link", 1.0, |(), ui, _| {
         state_line(ui, progress);
         let sizes = kit::sizes(ui, &trial.study);
-        let traffic = sizes.as_deref().and_then(|sizes| sizes.as_ref().ok()).map(|sizes| sizes.traffic);
+        let sizes = sizes.as_deref().and_then(|sizes| sizes.as_ref().ok());
         let is_down = recording.latest().is_some_and(|trial_step| matches!(trial_step.outcome, Err(Hold::LinkDown(_))));
-        LinkPicture { traffic, server: &progress.server, is_down }.show(ui);
+        LinkPicture { is_down, ..kit::Sizes::picture(sizes, trial.transport, &progress.server) }.show(ui);
     });
     if recording.latest().is_some() {
         board.row(Row::at_least(250.0));
@@ -67,7 +67,7 @@ fn state_line(ui: &mut Ui, progress: &Progress) {
 pub fn figures(ui: &mut Ui, progress: &Progress) {
     section(ui, "So far", |_| {});
     let mut figures = progress.statistics.summary();
-    figures.insert(3, ("Sample time", seconds(progress.recording.sample_time)));
+    figures.insert(4, ("Sample time", seconds(progress.recording.sample_time)));
     for (name, value) in figures {
         fact(ui, name, &value);
     }

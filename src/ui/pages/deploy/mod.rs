@@ -5,7 +5,7 @@ mod link;
 mod live;
 mod runner;
 
-use crate::deploy::{DEFAULT_ADDRESS, PlantKit};
+use crate::deploy::{DEFAULT_ADDRESS, PlantKit, Transport};
 use crate::notation::sentence;
 use crate::party::OnMiss;
 use crate::project::Study;
@@ -41,7 +41,7 @@ impl Default for View {
             server: ServerChoice::ThisComputer,
             address: DEFAULT_ADDRESS.to_string(),
             key_file: String::new(),
-            policy: Policy { deadline: None, on_miss: OnMiss::Hold },
+            policy: Policy { deadline: None, on_miss: OnMiss::Hold, transport: Transport::Tcp },
             trial: None,
         }
     }
@@ -65,7 +65,7 @@ impl View {
         });
         match self.trial.as_ref().zip(progress) {
             Some((trial, progress)) => live::show(ui, scene, area, trial, &progress),
-            None => kit::show(ui, scene, area, known.as_ref().map(|known| &known.value)),
+            None => kit::show(ui, scene, area, known.as_ref().map(|known| &known.value), self.policy.transport),
         }
     }
 
@@ -130,6 +130,9 @@ impl View {
                 }
             }
         }
+        let transports = [(Transport::Tcp, "TCP"), (Transport::Udp, "UDP")];
+        self.policy.transport =
+            choice_row(ui, "Transport", &self.policy.transport, &transports).unwrap_or(self.policy.transport);
         if let Some(deadline) = number_row(ui, "Deadline (s)", self.deadline(scene), 1e-6..=3600.0) {
             self.policy.deadline = Some(deadline);
         }
@@ -159,6 +162,12 @@ impl View {
         });
         if self.server == ServerChoice::Address {
             complaint(ui, PlantKit::exposure_warning(self.key_file.as_ref()).as_deref());
+        }
+        if self.server == ServerChoice::ThisComputer
+            && self.policy.transport == Transport::Udp
+            && let Some(Ok(sizes)) = study.and_then(|study| kit::sizes(ui, study)).as_deref()
+        {
+            complaint(ui, sizes.over_udp.as_ref().err().map(String::as_str));
         }
         if lacks_key {
             hint(ui, "Give the path of the plant.key that was written with that server's file.");

@@ -1,7 +1,7 @@
 //! The thread that runs a trial in real time, and what the page sees of it.
 
 use crate::control::spectral_radius;
-use crate::deploy::{Kit, LocalServer, PlantKit, PlantLoop, RUNAWAY, Recording, Statistics, Trial};
+use crate::deploy::{Kit, LocalServer, PlantKit, PlantLoop, RUNAWAY, Recording, Statistics, Transport, Trial};
 use crate::notation::number;
 use crate::party::OnMiss;
 use crate::project::{FileError, Study};
@@ -16,6 +16,7 @@ pub struct Policy {
     /// In seconds. `None` for the sample time.
     pub deadline: Option<f64>,
     pub on_miss: OnMiss,
+    pub transport: Transport,
 }
 
 /// Which server to try.
@@ -59,6 +60,7 @@ pub struct Runner {
     pub study: Arc<Study>,
     /// In seconds.
     pub deadline: f64,
+    pub transport: Transport,
     pub is_cut: bool,
     orders: Sender<Order>,
     progress: Arc<Mutex<Progress>>,
@@ -87,7 +89,14 @@ impl Runner {
                 Err(_) => Phase::Failed("the trial ended on a fault in Cipherloop".to_owned()),
             };
         });
-        Self { study, deadline: policy.deadline.unwrap_or(sample_time), is_cut: false, orders, progress }
+        Self {
+            study,
+            deadline: policy.deadline.unwrap_or(sample_time),
+            transport: policy.transport,
+            is_cut: false,
+            orders,
+            progress,
+        }
     }
 
     pub fn order(&mut self, order: Order) {
@@ -147,7 +156,7 @@ impl Worker {
     fn run_against(&self, kit: PlantKit, address: &str, policy: Policy) -> Result<(), String> {
         let model = self.study.model_for(&kit.interface)?;
         lock(&self.progress).phase = Phase::Starting("Connecting");
-        let mut plant = PlantLoop::connect(&kit, address).map_err(|error| error.to_string())?;
+        let mut plant = PlantLoop::connect(&kit, address, policy.transport).map_err(|error| error.to_string())?;
         plant.set_deadline(policy.deadline.unwrap_or(kit.interface.sample_time));
         plant.set_on_miss(policy.on_miss);
         let mut trial = Trial::new(plant, &model);

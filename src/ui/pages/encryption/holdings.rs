@@ -1,8 +1,8 @@
 //! Who holds what, as a picture, and what each can learn from it.
 
-use crate::deploy::Traffic;
+use crate::deploy::{Lengths, ServerKit};
 use crate::design::Design;
-use crate::lwe::{DECRYPTION_WARNING, KeyMode};
+use crate::lwe::{Exchange, KeyMode};
 use crate::notation::{bytes, count};
 use crate::project::Project;
 use crate::ui::widgets::theme::{RADIUS, SMALL, Tokens, bold, regular};
@@ -56,8 +56,9 @@ pub fn show(ui: &mut Ui, design: &Design, project: &Project) {
             });
         }
     });
-    signed_line(ui, "⚠", Tokens::of(ui).bad, |ui| {
-        ui.small(DECRYPTION_WARNING);
+    let (sign, colour) = Tokens::of(ui).mark(design.decrypts_exactly());
+    signed_line(ui, sign, colour, |ui| {
+        ui.small(design.logs_explained());
     });
 }
 
@@ -65,13 +66,17 @@ fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
     let symbols = design.symbols();
     let scheme = &design.scheme;
     let shape = design.shape();
+    let key = match Exchange::for_keys(keys) {
+        Exchange::Full => format!("The key sk, {}", bytes(scheme.key_bytes() as f64)),
+        Exchange::Short => "The key sk, and the check's secret".to_owned(),
+    };
+    let server_file = ServerKit::file_bytes(scheme, shape, keys);
     let mut plant = vec![
-        (Kept::Secret, format!("The key sk, {}", bytes(scheme.key_bytes() as f64))),
+        (Kept::Secret, key),
         (Kept::Secret, format!("{} and {} in the clear", symbols.signal, symbols.result)),
         (Kept::Secret, "The scales γ₀ and γ₁".to_owned()),
     ];
-    let mut server =
-        vec![(Kept::Encrypted, format!("{} encrypted, {}", symbols.gain, bytes(design.gain_bytes() as f64)))];
+    let mut server = vec![(Kept::Encrypted, format!("{} encrypted, {}", symbols.gain, bytes(server_file as f64)))];
     if keys == KeyMode::Update {
         server.push((Kept::Exposed, format!("The mask on {}", symbols.gain)));
     }
@@ -97,7 +102,7 @@ fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
     let far = right.left() - 5.0;
     let hidden =
         |amount, noun| format!("{} {}", Kept::Encrypted.sign_and_colour(&Tokens::of(ui)).0, count(amount, noun));
-    let traffic = Traffic::of(scheme, shape);
+    let traffic = Lengths::over_tcp(scheme, shape, keys);
     let request = [hidden(shape.signals, symbols.signal_noun), bytes(traffic.request as f64)];
     let reply = [hidden(shape.results, symbols.result_noun), bytes(traffic.reply as f64)];
     arrow(ui, pos2(near, level(0.27)), pos2(far, level(0.27)), request);

@@ -1,8 +1,8 @@
 //! What this design costs under each scheme.
 
-use crate::deploy::Traffic;
+use crate::deploy::{Lengths, ServerKit};
 use crate::design::{Candidate, Design, Goal};
-use crate::lwe::{KeyMode, SchemeKind};
+use crate::lwe::{KeyMode, Scheme, SchemeKind, Shape};
 use crate::notation::{bytes, in_bits, integer, seconds};
 use crate::project::Study;
 use crate::ui::state::{Known, memo, same};
@@ -38,24 +38,21 @@ pub fn table(ui: &mut Ui, known: &Known<Study>) {
     let row_height = ((ui.available_height() - 12.0) / ROWS - 1.0).clamp(17.0, 26.0);
     let table = Table { columns, row_height, in_use: known.value.design.scheme.kind };
     let keys = known.project.encryption.keys;
+    let shape = known.value.design.shape();
 
     table.heading(ui, "With this t, q and ν", |column| column.kind.title().to_owned());
     table.of_design(ui, "Key length n", |design| integer(design.scheme.n as i128));
     table.of_design(ui, "Digits d", |design| integer(design.scheme.digits() as i128));
     table.of_design(ui, "Margin", |design| design.margin_bits().map_or("none".to_owned(), in_bits));
-    table.of_design(ui, "Key", |design| bytes(design.scheme.key_bytes() as f64));
-    table.of_design(ui, "One ciphertext", |design| bytes(design.scheme.ciphertext_bytes() as f64));
     table.of_design(ui, "Gain ciphertexts", |design| bytes(design.gain_bytes() as f64));
-    table.of_design(ui, "Traffic in a step", |design| Traffic::of(&design.scheme, design.shape()).in_words());
-    table.of_design(ui, "A step, estimated", |design| {
-        let keys = design.scheme.kind.check_keys(keys).map_or(KeyMode::default(), |()| keys);
-        seconds(design.scheme.seconds_per_step(design.shape(), keys))
+    table.deployed(ui, shape, |column| {
+        let scheme = column.design.as_ref()?.scheme;
+        Some((scheme, scheme.kind.check_keys(keys).map_or(KeyMode::default(), |()| keys)))
     });
     ui.add_space(6.0);
     table.heading(ui, "Tuned to 128 bits", |_| String::new());
-    table.of_tuned(ui, "Gain ciphertexts", |tuned| bytes(tuned.gain_bytes as f64));
-    table.of_tuned(ui, "Traffic in a step", |tuned| Traffic::of(&tuned.scheme, known.value.design.shape()).in_words());
-    table.of_tuned(ui, "A step, estimated", |tuned| seconds(tuned.step_seconds));
+    table.figures(ui, "Gain ciphertexts", |column| column.tuned.as_ref().map(|tuned| bytes(tuned.gain_bytes as f64)));
+    table.deployed(ui, shape, |column| Some((column.tuned.as_ref()?.scheme, KeyMode::Translate)));
 }
 
 #[derive(Clone, Copy)]
@@ -74,8 +71,17 @@ impl Table<'_> {
         self.figures(ui, name, |column| column.design.as_ref().map(&cell));
     }
 
-    fn of_tuned(self, ui: &mut Ui, name: &str, cell: impl Fn(&Candidate) -> String) {
-        self.figures(ui, name, |column| column.tuned.as_ref().map(&cell));
+    /// What a kit with each column's parameters and keys would take.
+    fn deployed(self, ui: &mut Ui, shape: Shape, kit: impl Fn(&Column) -> Option<(Scheme, KeyMode)>) {
+        self.figures(ui, "A kit's server file", |column| {
+            kit(column).map(|(scheme, keys)| bytes(ServerKit::file_bytes(&scheme, shape, keys) as f64))
+        });
+        self.figures(ui, "Its traffic in a step", |column| {
+            kit(column).map(|(scheme, keys)| Lengths::over_tcp(&scheme, shape, keys).in_words())
+        });
+        self.figures(ui, "Its step, estimated", |column| {
+            kit(column).map(|(scheme, keys)| seconds(scheme.seconds_per_deployed_step(shape, keys)))
+        });
     }
 
     fn figures(self, ui: &mut Ui, name: &str, cell: impl Fn(&Column) -> Option<String>) {

@@ -36,7 +36,9 @@ fn verdict(ui: &mut Ui, deadline: Deadline) {
     let (sign, colour) = tokens.mark(deadline.is_met());
     let caveat = if deadline.source == Source::Estimated { ", estimated" } else { "" };
     signed_line(ui, sign, colour, |ui| {
-        ui.label(RichText::new(format!("{} a step{caveat}", seconds(deadline.step))).font(bold(14.0)).color(colour));
+        ui.label(
+            RichText::new(format!("{} a deployed step{caveat}", seconds(deadline.step))).font(bold(14.0)).color(colour),
+        );
         let share = format!("{} of the sample time of {}", deadline.percentage(), seconds(deadline.sample_time));
         let round_trip = Some(deadline.round_trip).filter(|time| *time > 0.0).map(seconds);
         hint(ui, round_trip.map_or(share.clone(), |time| format!("With a round trip of {time}, {share}")));
@@ -63,6 +65,13 @@ fn fixes(ui: &mut Ui, scene: &mut Scene, missed: Deadline) {
 }
 
 fn stages(ui: &mut Ui, timing: &Timing) {
+    if let Some(after_reading) = timing.after_reading {
+        number_fact(ui, "Prepared before the reading", Some(timing.deployed_step - after_reading), Some(seconds));
+        number_fact(ui, "After the reading", Some(after_reading), Some(seconds));
+        hint(ui, format!("A simulation computes whole ciphertexts, in {}:", seconds(timing.step)));
+    }
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.spacing_mut().interact_size.y = 16.0;
     for (stage, time) in Stage::ALL.into_iter().zip(timing.stages) {
         number_fact(ui, &sentence(stage.name()), Some(time), Some(seconds));
     }

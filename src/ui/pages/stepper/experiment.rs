@@ -25,16 +25,16 @@ impl View {
             .into_iter()
             .chain(TAMPERS.map(|(usual, name)| (same_kind(usual).or(Some(usual)), name)))
             .collect();
+        if let Some(start) = choice(ui, "Tampering", ui.available_width().min(260.0), &self.tamper, &options) {
+            let kind = |tamper: &Option<Tamper>| tamper.as_ref().map(std::mem::discriminant);
+            self.tamper = scene.choices.switch_by("tampering", kind, &self.tamper, start);
+        }
         ui.horizontal(|ui| {
-            let width = (ui.available_width() - 120.0).min(190.0);
-            if let Some(start) = choice(ui, "Tampering", width, &self.tamper, &options) {
-                let kind = |tamper: &Option<Tamper>| tamper.as_ref().map(std::mem::discriminant);
-                self.tamper = scene.choices.switch_by("tampering", kind, &self.tamper, start);
-            }
-            let check = ui.checkbox(&mut self.replay_check, "Replay check").named("Replay check");
-            check.on_hover_text(
-                "The actuator refuses a decryption larger than any honest one, and keeps its last input, as a deployed one does",
-            );
+            let tip = "The actuator refuses a decryption larger than any honest one, and keeps its last input";
+            ui.checkbox(&mut self.replay_check, "Replay check").named("Replay check").on_hover_text(tip);
+            let tip = "The server sends a tag with each reply, as in a kit, and the plant side refuses any reply that does \
+                       not match it. Update keys allow no tag, so Translate keys stand in for them";
+            ui.checkbox(&mut self.server_check, "Check the server").named("Check the server").on_hover_text(tip);
         });
         let Some(tamper) = self.tamper else {
             placeholder(ui, "Tamper with the loop at this step, and see the outcome beside the undisturbed run.");
@@ -60,7 +60,12 @@ impl View {
                 Tamper::MissShift => None,
             };
             self.tamper = changed.or(self.tamper);
-            let experiment = Experiment { step: self.step, tamper, replay_check: self.replay_check };
+            let experiment = Experiment {
+                step: self.step,
+                tamper,
+                replay_check: self.replay_check,
+                server_check: self.server_check,
+            };
             let track = track.clone();
             let result =
                 memo(ui, "experiment", (same(&track.setup), experiment), move |work| {

@@ -59,6 +59,7 @@ pub struct View {
     pub party: Party,
     pub tamper: Option<Tamper>,
     pub replay_check: bool,
+    pub server_check: bool,
     pub attack: attack::Attack,
     pub cells: cells::Cells,
     /// While playing, when the last move was made.
@@ -79,6 +80,7 @@ impl Default for View {
             party: Party::default(),
             tamper: None,
             replay_check: false,
+            server_check: false,
             attack: attack::Attack::default(),
             cells: cells::Cells::default(),
             played_at: None,

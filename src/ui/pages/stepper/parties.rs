@@ -3,7 +3,7 @@
 use super::View;
 use crate::figure::stage::{Strip, wire_strips};
 use crate::figure::trials::gain_picture;
-use crate::lwe::{DECRYPTION_WARNING, KeyMode};
+use crate::lwe::KeyMode;
 use crate::notation::{integer, number, sentence};
 use crate::sim::StepView;
 use crate::ui::state::{Scene, memo, same};
@@ -45,7 +45,7 @@ impl View {
             Strip::residues("sk(k+1)", &view.next_key),
         ];
         self.cells.strips(ui, &keys, view.gain.scheme().q(), 22.0);
-        hint(ui, DECRYPTION_WARNING);
+        hint(ui, view.setup.design.logs_explained());
     }
 
     fn server(&mut self, ui: &mut Ui, scene: &mut Scene, view: &Arc<StepView>, room: f32) {

@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::control::norm;
+use crate::control::polynomial_product;
 use crate::design::Design;
-use crate::figure::by_hand::{Pair, multiplied, turned};
+use crate::figure::by_hand::{Pair, turned};
 use crate::lwe::Parameters;
 use crate::sim::Tamper;
 use crate::testing::assert_close;
@@ -14,7 +15,8 @@ fn an_attacker_on_the_wire() {
     let inputs =
         [Pick("Keep replaying one cᵤ"), Pick("Update"), Pick("Add a number to b"), Clicks(3), Pick("Translate")];
     take("An attacker on the wire", &inputs, |place, window| {
-        let replay = Experiment { step: 20, tamper: Tamper::KeepReplaying { age: 5 }, replay_check: true };
+        let replay =
+            Experiment { step: 20, tamper: Tamper::KeepReplaying { age: 5 }, replay_check: true, server_check: false };
         let replayed = replay.run(&track(window, 0), &|| false).unwrap().unwrap();
         // Garbage passes with odds under 10⁻³ a step. More than 3 of 300 would happen under once in 1000 seeds.
         let is_refused = replayed.odds < 1e-3 && replayed.rejected + 3 >= replayed.disturbed.len();
@@ -108,7 +110,7 @@ fn why_the_ring_is_small() {
             // X·(31 + 8X + 57X² + 20X³) = 31X + 8X² + 57X³ + 20X⁴, and X⁴ = −1.
             1 => assert_eq!(turned([31, 8, 57, 20]), [-20, 31, 8, 57]),
             // (−2, −1, 1)·(3, 1, 2) = −5.
-            2 => assert_eq!(multiplied(&[3, 1, 2], &[1, -1, -2]), [3, -2, -5, -4, -4]),
+            2 => assert_eq!(polynomial_product(&[3, 1, 2], &[1, -1, -2]), [3, -2, -5, -4, -4]),
             _ => assert!((design.scheme.n, design.gain_bytes()) == (2048, 98_304) && bits(&design) >= 128.0),
         }
     });

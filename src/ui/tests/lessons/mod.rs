@@ -79,7 +79,12 @@ fn track(window: &Window, run: usize) -> Track {
 /// The experiment on screen.
 fn outcome(window: &Window) -> Outcome {
     let view = &window.studio().views.stepper;
-    let experiment = Experiment { step: view.step, tamper: view.tamper.unwrap(), replay_check: view.replay_check };
+    let experiment = Experiment {
+        step: view.step,
+        tamper: view.tamper.unwrap(),
+        replay_check: view.replay_check,
+        server_check: view.server_check,
+    };
     let outcome = experiment.run(&track(window, 0), &|| false).unwrap().unwrap();
     window.expect(&unbreakable(&outcome.describe()));
     outcome
