@@ -15,7 +15,7 @@ fn exchange_as_words(scheme: &Scheme, mode: KeyMode) {
     assert!(GainCiphertext::from_words(scheme, shape, words[1..].iter().copied()).is_none());
     let gain = GainCiphertext::from_words(scheme, shape, words.into_iter()).unwrap();
 
-    let shifts = ShiftSeed::from_bytes(ShiftSeed::derive(2).to_bytes()).for_connection(&[9; 32]);
+    let shifts = ShiftSeed::from_bytes(ShiftSeed::derive(2).to_bytes()).for_connection([9; 32]);
     let schedule = KeySchedule::at(scheme, shifts, 1);
     let key = SecretKey::from_words(scheme, key.reveal()).unwrap();
     let interface = Interface {
@@ -84,5 +84,5 @@ fn each_connection_has_its_own_shifts() {
     let seed = ShiftSeed::derive(1);
     let mut late_difference = [0; 32];
     late_difference[31] = 1;
-    assert_ne!(seed.for_connection(&[0; 32]).to_bytes(), seed.for_connection(&late_difference).to_bytes());
+    assert_ne!(seed.for_connection([0; 32]).to_bytes(), seed.for_connection(late_difference).to_bytes());
 }

@@ -40,7 +40,7 @@ impl KitHeader {
     /// The shifts of one connection of the full exchange.
     /// They start at step 1, since step 0 has the same key on every connection.
     pub fn schedule(&self, connection: [u8; 32]) -> Option<KeySchedule> {
-        let seed = self.shift_seed.for_connection(&connection);
+        let seed = self.shift_seed.for_connection(connection);
         (self.keys != KeyMode::Static).then(|| KeySchedule::at(&self.scheme, seed, 1))
     }
 

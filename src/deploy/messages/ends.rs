@@ -69,7 +69,7 @@ impl Sender {
         }
     }
 
-    /// Does now what the next request would otherwise have to do first. No earlier reply can be read after it.
+    /// Does now what the next request would otherwise have to do first. Call it only once the step has ended.
     pub fn prepare(&mut self, plant_side: &mut PlantSide) {
         match self {
             Self::Full(sender) => sender.prepare(plant_side),

@@ -33,7 +33,7 @@ impl Session {
 
     /// Sends what the plant side has read, and waits for the reply to it.
     pub fn exchange(&mut self, plant_side: &mut PlantSide, deadline: Instant) -> Result<(), LinkError> {
-        // A server that is stuck in sending reads no request, so what has already come is taken first.
+        // Late replies are read first. Otherwise they could fill the buffers, and block both sides in sending.
         match self.receive_all(Instant::now()) {
             Ok(()) | Err(LinkError::TimedOut) => {}
             Err(error) => return Err(error),

@@ -22,8 +22,8 @@ impl Design {
             "Rounding removes all the noise, and the result is the plain product. A log of both the readings and the \
              inputs still shows the gain."
         } else {
-            "Each input shows a decrypted value, whose noise makes it an equation in the key. A little over n of them \
-             solve it, in every key mode."
+            "Each input shows a decrypted value, whose noise makes it an equation in the key. Enough of them solve it, \
+             in every key mode."
         };
         format!("{} {reason}", note_on_logs(self.decrypts_exactly()))
     }

@@ -24,7 +24,7 @@ impl ShiftSeed {
     }
 
     /// A run of shifts of its own for each value of `connection`, which both parties know and never use twice.
-    pub fn for_connection(self, connection: &[u8]) -> Self {
+    pub fn for_connection(self, connection: [u8; 32]) -> Self {
         // A stream's index has 64 bits, so each eight bytes choose the key for the next eight.
         let indices = connection.as_chunks().0.iter().map(|bytes| u64::from_le_bytes(*bytes));
         Self(indices.fold(self.0, |key, index| Stream::new(key, index).random()))

@@ -214,7 +214,7 @@ impl GainPolynomials {
         SplitRow { top: self.factors_of_digits(top), hint: Zeroizing::new(self.factors_of_digits(&keyed)) }
     }
 
-    /// What each digit of a request is multiplied by, in the first result's coefficient of its product with `row`.
+    /// The result is one coefficient of `row` times the request's digits. This gives that sum's factor for each digit.
     fn factors_of_digits(&self, row: &[Residue]) -> Vec<Residue> {
         let n = self.scheme.n;
         let answer = self.packing.answer_place(0);

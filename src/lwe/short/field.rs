@@ -23,7 +23,11 @@ impl FieldElement {
     }
 
     pub fn random(generator: &mut impl Rng) -> Self {
-        Self::reduce(generator.random())
+        loop {
+            if let Some(element) = Self::new(generator.random::<u128>() >> 1) {
+                return element;
+            }
+        }
     }
 
     pub fn value(self) -> u128 {

@@ -8,6 +8,7 @@ use crate::lwe::primitives::randomness::fill_from_fewest_bytes;
 use crate::lwe::ring::Multiplier;
 use crate::lwe::{KeyMode, Residue, SchemeKind, ShiftSeed, Stream};
 use fearless_simd::Level;
+use rand::Rng;
 
 /// Random bytes that the plant side draws at each start or connection. They are public.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +20,12 @@ pub struct SessionSeed([u8; 32]);
 
 impl SessionSeed {
     pub fn new(of_kit: ShiftSeed, session: SessionId) -> Self {
-        Self(of_kit.for_connection(&session.0).to_bytes())
+        // A stream's index has 64 bits, so each half of the identity chooses the key for the next.
+        let mut seed = of_kit.to_bytes();
+        for half in session.0.as_chunks().0 {
+            Stream::new(seed, u64::from_le_bytes(*half)).fill_bytes(&mut seed);
+        }
+        Self(seed)
     }
 }
 

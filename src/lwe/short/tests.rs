@@ -94,6 +94,16 @@ proptest! {
     }
 }
 
+/// The words are those of docs/link.md, from another implementation of ChaCha20.
+#[test]
+fn a_session_draws_the_documented_masks() {
+    let seed = SessionSeed::new(ShiftSeed::from_bytes([1; 32]), SessionId(std::array::from_fn(|place| place as u8)));
+    let scheme = Parameters { n: 2, log2_q: 64, ..Parameters::PAPER }.setup().unwrap();
+    let mut masks = masks::Masks::new(ShortLayout { scheme, shape: Shape { signals: 1, results: 1 } }, KeyMode::Static);
+    masks.draw(seed, 3);
+    assert_eq!(masks.words[..2], [0x1109_d358_aace_7445, 0xdf1a_4971_b966_1f7b]);
+}
+
 #[test]
 fn the_largest_words_and_digits_do_not_overflow_a_sum() {
     for log2_base in [1, 19, 29, 32] {
