@@ -211,6 +211,9 @@ pub struct Deploy {
     /// Accept a design that is not reliable, has under 128 bits, has no Window run or uses Update keys
     #[arg(long)]
     pub insecure: bool,
+    /// Add the plant side in C, for a microcontroller, in a folder c
+    #[arg(long)]
+    pub c: bool,
     /// Replace a kit that is there. Its key is lost for good
     #[arg(long)]
     pub force: bool,
@@ -244,6 +247,9 @@ pub struct Plant {
     /// The inputs of a held step
     #[arg(long, default_value = "hold")]
     pub on_miss: MissChoice,
+    /// Take the readings as UDP datagrams of doubles at this loopback address, in place of standard input and output
+    #[arg(long, value_name = "ADDRESS", conflicts_with = "simulate")]
+    pub listen: Option<String>,
     /// Run this project's model and scenario in real time, in place of standard input and output
     #[arg(long, value_name = "PROJECT")]
     pub simulate: Option<PathBuf>,

@@ -3,12 +3,13 @@
 use super::arguments::{Deploy, MissChoice, Plant, Serve};
 use super::log::Log;
 use super::{Answer, Failure, Outcome, print_table, study, tell};
-use crate::deploy::{self, Listeners, PlantKit, PlantLoop, ServerKit, Transport, Trial, answer_lines};
-use crate::export::{KIT_FILES, existing_kit_file, write_kit, write_trial_step};
+use crate::deploy::{self, DoublesPort, Listeners, PlantKit, PlantLoop, ServerKit, Transport, Trial, answer_lines};
+use crate::export::{CSource, KIT_FILES, kit_paths, write_kit, write_trial_step};
 use crate::notation::{integer, seconds};
 use crate::party::OnMiss;
 use crate::project::{FileError, write_private};
 use std::io::{self, Write};
+use std::net::SocketAddr;
 
 use std::path::Path;
 use std::{process, thread};
@@ -23,23 +24,31 @@ pub fn deploy(options: &Deploy, out: &mut impl Write) -> Outcome {
         tell("note", "`cipherloop tune` finds secure, reliable parameters; --insecure writes this kit all the same");
         return Ok(Answer::No);
     }
-    let blueprint = match study.blueprint() {
-        Ok(blueprint) => blueprint,
+    let planned = study.blueprint().and_then(|blueprint| {
+        let c = options.c.then(|| CSource::new(&blueprint)).transpose()?;
+        Ok((blueprint, c))
+    });
+    let (blueprint, c) = match planned {
+        Ok(planned) => planned,
         Err(reason) => {
             tell("refused", reason);
             return Ok(Answer::No);
         }
     };
-    if let Some(name) = existing_kit_file(&options.out).filter(|_| !options.force) {
-        return Err(FileError::at(&options.out.join(name), "it is there already; --force replaces the kit").into());
+    let existing = kit_paths(&options.out, options.c).into_iter().find(|path| path.symlink_metadata().is_ok());
+    if let Some(path) = existing.filter(|_| !options.force) {
+        return Err(FileError::at(&path, "it is there already; --force replaces the kit").into());
     }
     if let Some(missed) = study.deadline(None).filter(|deadline| !deadline.is_met()) {
         tell("warning", format!("every step may be held. {}", missed.verdict().detail));
     }
-    write_kit(&options.out, &study, &blueprint)?;
+    write_kit(&options.out, &study, &blueprint, c.as_ref())?;
     writeln!(out, "Wrote a kit to {}. Its README has the two commands.", options.out.display())?;
     let rows = KIT_FILES.map(|file| vec![format!("  {}", file.name), file.who_may_have_it.to_owned()]);
     print_table(out, &rows, |_| false)?;
+    if let Some(c) = c {
+        writeln!(out, "{} See c/README.md, and guard c/cipherloop_kit.c like plant.key.", c.needs())?;
+    }
     Ok(Answer::Yes)
 }
 
@@ -52,10 +61,8 @@ pub fn serve(options: &Serve, out: &mut impl Write) -> Outcome {
         });
     }
     let kit = ServerKit::open(&options.gain).map_err(|error| FileError::at(&options.gain, error))?;
-    let listeners = Listeners::bind(&options.listen)
-        .map_err(|error| Failure::BadInput(format!("cannot listen on {}: {error}", options.listen)))?;
-    writeln!(out, "listening on {}", listeners.address)?;
-    out.flush()?;
+    let listeners = Listeners::bind(&options.listen).map_err(|error| cannot_listen(&options.listen, &error))?;
+    announce(listeners.address, out)?;
     let note = Log::start().taker();
     note(format!("serving kit {}", kit.header.identity));
     deploy::serve(kit, listeners, note)
@@ -67,9 +74,10 @@ pub fn plant(options: &Plant, out: &mut impl Write) -> Outcome {
         tell("warning", warning);
     }
     let log = Log::start();
-    let outcome = match &options.simulate {
-        Some(project) => simulate(kit, project, options, out, log.taker()),
-        None => drive_by_lines(kit, options, out, log.taker()),
+    let outcome = match (&options.simulate, &options.listen) {
+        (Some(project), _) => simulate(kit, project, options, out, log.taker()),
+        (None, Some(address)) => drive_by_doubles(kit, address, options, out, log.taker()),
+        (None, None) => drive_by_lines(kit, options, out, log.taker()),
     };
     log.finish();
     outcome
@@ -93,6 +101,30 @@ fn drive_by_lines(kit: PlantKit, options: &Plant, out: &mut impl Write, note: im
     note(format!("connected to {}", options.connect));
     answer_lines(&mut plant, &mut io::stdin().lock(), out, note)?;
     Ok(Answer::Yes)
+}
+
+fn drive_by_doubles(
+    kit: PlantKit,
+    address: &str,
+    options: &Plant,
+    out: &mut impl Write,
+    note: impl Fn(String),
+) -> Outcome {
+    let port = DoublesPort::bind(address).map_err(|error| cannot_listen(address, &error))?;
+    let mut plant = connect(kit, options)?;
+    announce(port.address()?, out)?;
+    note(format!("connected to {}", options.connect));
+    port.answer_for_ever(&mut plant, note)
+}
+
+fn cannot_listen(address: &str, error: &io::Error) -> Failure {
+    Failure::BadInput(format!("cannot listen on {address}: {error}"))
+}
+
+/// The first line of output, which the program that started this one may be waiting for.
+fn announce(address: SocketAddr, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "listening on {address}")?;
+    out.flush()
 }
 
 fn simulate(kit: PlantKit, project: &Path, options: &Plant, out: &mut impl Write, note: impl Fn(String)) -> Outcome {

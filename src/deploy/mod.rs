@@ -39,6 +39,7 @@ mod server {
 /// The program on the plant side, and what drives it.
 mod plant {
     pub mod connector;
+    pub mod doubles;
     pub mod lines;
     pub mod plant_loop;
     #[cfg(feature = "gui")]
@@ -62,6 +63,7 @@ pub use kit::blueprint::Blueprint;
 pub use kit::halves::{Kit, PlantKit, ServerKit};
 
 pub use messages::ends::Lengths;
+pub use plant::doubles::DoublesPort;
 pub use plant::lines::answer_lines;
 pub use plant::plant_loop::PlantLoop;
 pub use plant::trial::{Trial, TrialStep};

@@ -33,7 +33,7 @@ mod report;
 mod tests;
 
 pub use bundle::{bundle_names, write_bundle};
-pub use kit::{KIT_FILES, existing_kit_file, write_kit};
+pub use kit::{CSource, KIT_FILES, kit_paths, write_kit};
 #[cfg(any(feature = "gui", feature = "internals", test))]
 pub use parameters::apply_parameter_set;
 pub use parameters::{Language, parameter_set};

@@ -60,6 +60,7 @@ pub use primitives::gadget::Gadget;
 pub use primitives::key::SecretKey;
 pub use primitives::key_mode::KeyMode;
 pub use primitives::modulus::{Modulus, Plaintext, Residue, saturating_dot};
+pub use primitives::noise::noise_table;
 pub use primitives::parameters::{
     MAX_DIMENSION, MAX_LOG2_BASE, MAX_LOG2_MODULUS, Parameter, ParameterError, Parameters, Scheme, SchemeKind, Shape,
 };

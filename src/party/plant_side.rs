@@ -24,7 +24,7 @@ pub enum Hold {
     Implausible,
     #[error("the signals are too large to encode")]
     TooLarge,
-    #[error("bad line: {0}")]
+    #[error("bad readings: {0}")]
     BadReadings(String),
 }
 

@@ -95,7 +95,7 @@ fn each_bad_line_gets_one_answer() {
     }
     assert_eq!(plant.ask("0 8"), "-2.000 ok");
     let causes = plant.finish();
-    assert!(causes.len() == 2 && causes[0].ends_with("bad line: 2 numbers expected, and 1 found"), "{causes:?}");
+    assert!(causes.len() == 2 && causes[0].ends_with("bad readings: 2 numbers expected, and 1 found"), "{causes:?}");
 }
 
 /// All that the server says to these bytes, before it hangs up.

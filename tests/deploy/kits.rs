@@ -57,7 +57,7 @@ fn a_failed_replacement_leaves_the_old_kit_whole() {
     let failed = desk.run("deploy project.ron --out kit --insecure --force");
     assert!(failed.status.code() == Some(2) && String::from_utf8_lossy(&failed.stderr).contains("client.py"));
     assert!(secrets() == before);
-    assert_eq!(fs::read_dir(desk.kit()).unwrap().count(), 4, "no draft is left behind");
+    assert_eq!(fs::read_dir(desk.kit()).unwrap().count(), 5, "no draft is left behind");
 }
 
 #[cfg(unix)]

@@ -28,13 +28,7 @@ pub fn answer_lines(
         } else {
             parse(&line, &mut readings)
         };
-        let is_good = match parsed {
-            Ok(()) => plant.step(&readings).is_ok(),
-            Err(cause) => {
-                plant.hold(Hold::BadReadings(cause));
-                false
-            }
-        };
+        let is_good = plant.step_or_hold(parsed.map(|()| &readings[..]).map_err(Hold::BadReadings));
         for value in plant.inputs() {
             write!(output, "{} ", exact(*value))?;
         }

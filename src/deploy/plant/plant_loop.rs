@@ -78,6 +78,17 @@ impl PlantLoop {
         outcome
     }
 
+    /// One step on readings that may have failed to be read. It says whether the step was good.
+    pub fn step_or_hold(&mut self, readings: Result<&[f64], Hold>) -> bool {
+        match readings {
+            Ok(readings) => self.step(readings).is_ok(),
+            Err(cause) => {
+                self.hold(cause);
+                false
+            }
+        }
+    }
+
     /// A step that is held before it has any readings.
     pub fn hold(&mut self, cause: Hold) {
         self.plant_side.read_nothing();

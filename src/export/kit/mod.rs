@@ -1,16 +1,22 @@
-//! A deployment kit as a folder: its two halves, a README, and a client for Python.
+//! A deployment kit as a folder: its two halves, a README, clients for Python and MATLAB, and perhaps the plant side in C.
 
-use super::pictures::font::printable;
+mod c_source;
+
+pub use c_source::CSource;
+
 use crate::deploy::{Blueprint, DEFAULT_ADDRESS, Kit, Lengths, PlantKit, ServerKit};
+use crate::export::pictures::font::printable;
 use crate::lwe::Exchange;
 use crate::notation::{count, seconds};
 use crate::project::{FileError, FileSet, Label, Readers, Study};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-const README: &str = include_str!("../../assets/kit/README.md");
-const CLIENT: &str = include_str!("../../assets/kit/client.py");
+const README: &str = include_str!("../../../assets/kit/README.md");
+const PYTHON_CLIENT: &str = include_str!("../../../assets/kit/client.py");
+const MATLAB_CLIENT: &str = include_str!("../../../assets/kit/client.m");
 const README_NAME: &str = "README.md";
-const CLIENT_NAME: &str = "client.py";
+const PYTHON_CLIENT_NAME: &str = "client.py";
+const MATLAB_CLIENT_NAME: &str = "client.m";
 
 pub struct KitFile {
     pub name: &'static str,
@@ -18,7 +24,7 @@ pub struct KitFile {
     pub who_may_have_it: &'static str,
 }
 
-pub const KIT_FILES: [KitFile; 4] = [
+pub const KIT_FILES: [KitFile; 5] = [
     KitFile {
         name: PlantKit::FILE_NAME,
         holds: "The secret key, the secrets of the link and the check, the units and the scales. Not the gain.",
@@ -34,7 +40,12 @@ pub const KIT_FILES: [KitFile; 4] = [
         holds: "The two commands, and the names and order of the signals.",
         who_may_have_it: "Anyone who may know what the plant is.",
     },
-    KitFile { name: CLIENT_NAME, holds: "A Python class that drives the plant side.", who_may_have_it: "Anyone." },
+    KitFile {
+        name: PYTHON_CLIENT_NAME,
+        holds: "A Python class that drives the plant side.",
+        who_may_have_it: "Anyone.",
+    },
+    KitFile { name: MATLAB_CLIENT_NAME, holds: "The same for MATLAB and Octave.", who_may_have_it: "Anyone." },
 ];
 
 /// What a real loop of this design does not protect.
@@ -59,24 +70,55 @@ pub fn kit_limits(study: &Study) -> [String; 5] {
     ]
 }
 
-/// The first of a kit's files that the folder has already.
-pub fn existing_kit_file(folder: &Path) -> Option<&'static str> {
-    KIT_FILES.iter().map(|file| file.name).find(|name| folder.join(name).symlink_metadata().is_ok())
+/// The files that writing a kit into this folder would replace or remove, if they are there.
+pub fn kit_paths(folder: &Path, has_c: bool) -> Vec<PathBuf> {
+    let mut in_c = vec![c_source::SECRETS_NAME];
+    if has_c {
+        in_c.extend([c_source::HEADER_NAME, README_NAME]);
+        in_c.extend(c_source::COMMON_FILES.map(|(name, _)| name));
+    }
+    let in_c = in_c.into_iter().map(|name| folder.join(c_source::FOLDER).join(name));
+    KIT_FILES.iter().map(|file| folder.join(file.name)).chain(in_c).collect()
 }
 
 /// Makes a new kit and writes it, over any that is there. After a failure the old kit is whole.
-pub fn write_kit(folder: &Path, study: &Study, blueprint: &Blueprint) -> Result<(), FileError> {
-    std::fs::create_dir_all(folder)
-        .map_err(|error| FileError::at(folder, format!("cannot make this folder: {error}")))?;
+pub fn write_kit(folder: &Path, study: &Study, blueprint: &Blueprint, c: Option<&CSource>) -> Result<(), FileError> {
+    make_folder(folder)?;
     let kit = Kit::generate(blueprint).map_err(|error| FileError::at(folder, error))?;
     let mut files = FileSet::default();
-    files.add(folder.join(README_NAME), Readers::AsAnyNewFile, |file| {
-        file.write_all(readme(study, &kit.plant).as_bytes())
-    })?;
-    files.add(folder.join(CLIENT_NAME), Readers::AsAnyNewFile, |file| file.write_all(CLIENT.as_bytes()))?;
+    add_text(&mut files, folder.join(README_NAME), &readme(study, &kit.plant))?;
+    add_text(&mut files, folder.join(PYTHON_CLIENT_NAME), PYTHON_CLIENT)?;
+    add_text(&mut files, folder.join(MATLAB_CLIENT_NAME), MATLAB_CLIENT)?;
     files.add(folder.join(ServerKit::FILE_NAME), Readers::OwnerAlone, |file| kit.server.write(file))?;
     files.add(folder.join(PlantKit::FILE_NAME), Readers::OwnerAlone, |file| kit.plant.write(file))?;
-    files.publish()
+    let c_folder = folder.join(c_source::FOLDER);
+    let c_secrets = c_folder.join(c_source::SECRETS_NAME);
+    if let Some(c) = c {
+        make_folder(&c_folder)?;
+        for (name, text) in c_source::COMMON_FILES {
+            add_text(&mut files, c_folder.join(name), text)?;
+        }
+        add_text(&mut files, c_folder.join(README_NAME), &c.readme())?;
+        add_text(&mut files, c_folder.join(c_source::HEADER_NAME), &c.header(&kit.plant))?;
+        files.add(c_secrets.clone(), Readers::OwnerAlone, |file| c.write_secrets(&kit.plant, file))?;
+    }
+    files.publish()?;
+    // The old kit's key must not outlive it.
+    if c.is_none() && c_secrets.is_file() {
+        let left = |error| {
+            FileError::at(&c_secrets, format!("the new kit is written, but this old key could not be removed: {error}"))
+        };
+        std::fs::remove_file(&c_secrets).map_err(left)?;
+    }
+    Ok(())
+}
+
+fn make_folder(folder: &Path) -> Result<(), FileError> {
+    std::fs::create_dir_all(folder).map_err(|error| FileError::at(folder, format!("cannot make this folder: {error}")))
+}
+
+fn add_text(files: &mut FileSet, path: PathBuf, text: &str) -> Result<(), FileError> {
+    files.add(path, Readers::AsAnyNewFile, |file| file.write_all(text.as_bytes()))
 }
 
 fn readme(study: &Study, kit: &PlantKit) -> String {

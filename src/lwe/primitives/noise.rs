@@ -45,6 +45,11 @@ impl NoiseSampler {
     }
 }
 
+/// P(|v| ≤ i) in units of 2⁻⁶³, for each i below the largest noise. `None` for noise that is too wide for a table.
+pub fn noise_table(scheme: &Scheme) -> Option<Vec<u64>> {
+    NoiseSampler::new(scheme).cumulative
+}
+
 /// The value that 64 random bits stand for: the lowest is its sign, and the rest choose its size.
 fn look_up(cumulative: &[u64], bits: u64) -> i64 {
     let magnitude = cumulative.partition_point(|edge| *edge <= bits >> 1) as i64;

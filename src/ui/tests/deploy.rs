@@ -19,6 +19,21 @@ impl Window {
 }
 
 #[test]
+fn the_plant_side_in_c_is_written_once_the_keys_allow_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on(Page::Deploy);
+    window.click("Write it all the same, for study");
+    window.click("Add the plant side in C");
+    window.expect("plant side in C uses UDP");
+    window.edit(|project| project.encryption.keys = crate::lwe::KeyMode::Translate);
+    window.expect("kB of flash");
+    window.click("Write the kit…");
+    window.enter("Path", folder.path().to_str().unwrap());
+    window.expect("Wrote");
+    assert!(folder.path().join("c/cipherloop_kit.c").is_file());
+}
+
+#[test]
 fn a_kit_is_written_and_tried_and_its_link_is_cut_and_restored() {
     let folder = tempfile::tempdir().unwrap();
     let kit = folder.path().join("kit");

@@ -1,7 +1,7 @@
 //! What a path is wanted for, and the writing of exports.
 
 use crate::export::{
-    Drawing, Format, KIT_FILES, Language, Report, Style, bundle_names, parameter_set, write_bundle, write_kit,
+    CSource, Drawing, Format, Language, Report, Style, bundle_names, kit_paths, parameter_set, write_bundle, write_kit,
     write_runs_csv,
 };
 use crate::figure::Sheet;
@@ -48,7 +48,10 @@ pub enum Output {
     /// What `cipherloop export` writes, into a folder.
     Everything(Material),
     /// What `cipherloop deploy` writes, into a folder.
-    Kit(Arc<Study>),
+    Kit {
+        study: Arc<Study>,
+        has_c: bool,
+    },
 }
 
 impl Purpose {
@@ -60,7 +63,7 @@ impl Purpose {
             Self::ApplyParameterSet => ("Apply a parameter set", "Apply"),
             Self::Save(_) => ("Save the project", "Save"),
             Self::Export(Output::Everything(_)) => ("Export everything into a folder", "Write"),
-            Self::Export(Output::Kit(_)) => ("Write the kit into a folder", "Write"),
+            Self::Export(Output::Kit { .. }) => ("Write the kit into a folder", "Write"),
             Self::Export(_) => ("Export", "Write"),
         }
     }
@@ -70,7 +73,7 @@ impl Purpose {
     }
 
     pub fn is_folder(&self) -> bool {
-        matches!(self, Self::Export(Output::Everything(_) | Output::Kit(_)))
+        matches!(self, Self::Export(Output::Everything(_) | Output::Kit { .. }))
     }
 
     /// The name to suggest. It never comes from a user's text.
@@ -86,7 +89,7 @@ impl Purpose {
             Self::Export(Output::Runs(_)) => "runs.csv".to_owned(),
             Self::Export(Output::Report(_)) => "report.pdf".to_owned(),
             Self::Export(Output::Everything(_)) => "cipherloop-export".to_owned(),
-            Self::Export(Output::Kit(_)) => "kit".to_owned(),
+            Self::Export(Output::Kit { .. }) => "kit".to_owned(),
         }
     }
 
@@ -104,7 +107,7 @@ impl Purpose {
             Self::Export(Output::Everything(material)) => {
                 bundle_names(&material.sheets).iter().map(|name| path.join(name)).collect()
             }
-            Self::Export(Output::Kit(_)) => KIT_FILES.iter().map(|file| path.join(file.name)).collect(),
+            Self::Export(Output::Kit { has_c, .. }) => kit_paths(path, *has_c),
             _ if self.writes() => vec![path.to_owned()],
             _ => Vec::new(),
         };
@@ -124,9 +127,11 @@ impl Output {
             Self::Everything(Material { study, results, sheets }) => {
                 return write_bundle(path, study, results, sheets, style, progress);
             }
-            Self::Kit(study) => {
+            Self::Kit { study, has_c } => {
                 let blueprint = study.blueprint().map_err(|cause| FileError::at(path, cause))?;
-                return write_kit(path, study, &blueprint);
+                let c =
+                    has_c.then(|| CSource::new(&blueprint)).transpose().map_err(|cause| FileError::at(path, cause))?;
+                return write_kit(path, study, &blueprint, c.as_ref());
             }
         };
         let bytes = bytes.map_err(|cause| FileError::at(path, cause))?;

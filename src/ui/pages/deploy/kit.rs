@@ -2,7 +2,7 @@
 
 use super::link::{self, LinkPicture};
 use crate::deploy::{DEFAULT_ADDRESS, Lengths, ServerKit, Transport};
-use crate::export::{KIT_FILES, kit_limits};
+use crate::export::{CSource, KIT_FILES, kit_limits};
 use crate::lwe::Exchange;
 use crate::notation::{bytes, count, seconds};
 use crate::project::{Label, Study};
@@ -19,6 +19,8 @@ pub struct Sizes {
     /// Or why the kit cannot use UDP.
     pub over_udp: Result<Lengths, String>,
     gain_file: u64,
+    /// What the plant side in C needs, or why there can be none.
+    pub c_needs: Result<String, String>,
 }
 
 impl Sizes {
@@ -42,6 +44,7 @@ pub fn sizes(ui: &Ui, study: &Arc<Study>) -> Option<Arc<Result<Sizes, String>>> 
         Ok(Sizes {
             exchange,
             over_tcp: source.traffic(),
+            c_needs: CSource::new(&blueprint).map(|c| c.needs()),
             over_udp: Lengths::over_udp(&blueprint.scheme, blueprint.shape(), exchange)
                 .map_err(|error| error.to_string()),
             gain_file: ServerKit::file_bytes(&blueprint.scheme, blueprint.shape(), blueprint.keys),
@@ -77,7 +80,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, study: Option<&Arc<Study
 }
 
 fn files(ui: &mut Ui, sizes: Option<&Sizes>) {
-    let gap = ((ui.available_height() - 305.0) / 4.0).clamp(1.0, 20.0);
+    let gap = ((ui.available_height() - 375.0) / 5.0).clamp(1.0, 20.0);
     scrolled(ui, "The files, and who may have each", true, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         for file in KIT_FILES {

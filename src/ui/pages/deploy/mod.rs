@@ -27,6 +27,8 @@ enum ServerChoice {
 pub struct View {
     /// Whether the user has agreed to a kit of a design that is not safe.
     insecure: bool,
+    /// Whether the kit is to hold the plant side in C.
+    has_c: bool,
     server: ServerChoice,
     address: String,
     key_file: String,
@@ -38,6 +40,7 @@ impl Default for View {
     fn default() -> Self {
         Self {
             insecure: false,
+            has_c: false,
             server: ServerChoice::ThisComputer,
             address: DEFAULT_ADDRESS.to_string(),
             key_file: String::new(),
@@ -87,12 +90,26 @@ impl View {
             }
             ui.checkbox(&mut self.insecure, "Write it all the same, for study");
         }
-        let allowed = study.filter(|_| self.insecure || deployment_warnings.is_empty());
+        let is_c_allowed = self.c_choice(ui, study);
+        let allowed = study.filter(|_| is_c_allowed && (self.insecure || deployment_warnings.is_empty()));
         if ui.add_enabled(allowed.is_some(), Button::new("Write the kit…")).clicked()
             && let Some(study) = allowed
         {
-            scene.act(Action::Export(Output::Kit(study.clone())));
+            scene.act(Action::Export(Output::Kit { study: study.clone(), has_c: self.has_c }));
         }
+    }
+
+    /// The tick box for the plant side in C. It gives `false` where that is asked for, and cannot be had.
+    fn c_choice(&mut self, ui: &mut Ui, study: Option<&Arc<Study>>) -> bool {
+        let tip = "For a microcontroller, or a C or C++ program. It is written to a folder c in the kit";
+        ui.checkbox(&mut self.has_c, "Add the plant side in C").on_hover_text(tip);
+        let sizes = study.filter(|_| self.has_c).and_then(|study| kit::sizes(ui, study));
+        let Some(Ok(sizes)) = sizes.as_deref() else { return true };
+        match &sizes.c_needs {
+            Ok(needs) => hint(ui, needs),
+            Err(reason) => complaint(ui, Some(reason)),
+        }
+        sizes.c_needs.is_ok()
     }
 
     fn trial_inputs(&mut self, ui: &mut Ui, scene: &mut Scene, study: Option<&Arc<Study>>) {

@@ -29,7 +29,7 @@ impl Preview {
                 Self::picture(ctx, &drawing.raster(Style { dpi, ..style })?, 1)
             }
             Output::Parameters(study, language) => Self::text(parameter_set(study, *language).as_bytes()),
-            Output::Kit(_) => Self::Text(KIT_FILES.map(|file| file.name).join("\n")),
+            Output::Kit { .. } => Self::Text(KIT_FILES.map(|file| file.name).join("\n")),
             Output::Everything(material) => Self::Text(bundle_names(&material.sheets).join("\n")),
             Output::Report(Material { study, results, sheets }) => {
                 let report = Report::new(study, results, sheets);
