@@ -5,14 +5,15 @@
 use cipherloop::Project;
 use cipherloop::internals::{RealLink, Transport};
 use std::error::Error;
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream, UdpSocket};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_cipherloop");
+const ECHO_FLAG: &str = "--echo";
 /// All take turns, so that all meet the same load.
 const TURNS: usize = 30;
 const EXCHANGES_IN_A_TURN: usize = 200;
@@ -20,21 +21,22 @@ const EXCHANGES_IN_A_TURN: usize = 200;
 const PAUSE: Duration = Duration::from_micros(200);
 
 type Seconds = Result<f64, Box<dyn Error>>;
-type Exchange = Box<dyn FnMut() -> Seconds>;
 
 fn main() -> Result<(), Box<dyn Error>> {
+    if let [_, flag, transport, request_bytes, reply_bytes] = &std::env::args().collect::<Vec<_>>()[..]
+        && flag == ECHO_FLAG
+    {
+        return Ok(answer_for_ever(transport, &mut vec![0; request_bytes.parse()?], &vec![1; reply_bytes.parse()?])?);
+    }
     let project = four_tanks_at_128_bits()?;
     for transport in [Transport::Tcp, Transport::Udp] {
         let mut link = RealLink::new(&project, Path::new(PROGRAM), transport)?;
         let [request_bytes, reply_bytes] = link.message_bytes;
-        let mut echo = match transport {
-            Transport::Tcp => tcp_echo(request_bytes, reply_bytes)?,
-            Transport::Udp => udp_echo(request_bytes, reply_bytes)?,
-        };
+        let mut echo = Echo::start(transport, link.message_bytes)?;
         let [mut real, mut bare, mut deployed, mut simulated, mut baseline] = [const { Vec::new() }; 5];
         for _ in 0..TURNS {
             real.extend(one_turn(|| link.round_trip())?);
-            bare.extend(one_turn(&mut echo)?);
+            bare.extend(one_turn(|| echo.exchange())?);
             let work = link.work(Duration::from_millis(50))?;
             deployed.push(work.deployed_step);
             simulated.push(work.step);
@@ -84,44 +86,83 @@ fn baseline_step() -> Result<Option<f64>, Box<dyn Error>> {
     Ok(Some(1e-6 * String::from_utf8(output.stdout)?.trim().parse::<f64>()?))
 }
 
-/// A connection whose other end answers each request at once.
-fn tcp_echo(request_bytes: usize, reply_bytes: usize) -> io::Result<Exchange> {
-    let listener = TcpListener::bind("127.0.0.1:0")?;
-    let mut near = TcpStream::connect(listener.local_addr()?)?;
-    let (mut far, _) = listener.accept()?;
-    near.set_nodelay(true)?;
-    far.set_nodelay(true)?;
-    thread::spawn(move || {
-        let mut request = vec![0; request_bytes];
-        let reply = vec![1; reply_bytes];
-        while far.read_exact(&mut request).is_ok() && far.write_all(&reply).is_ok() {}
-    });
-    let request = vec![1; request_bytes];
-    let mut reply = vec![0; reply_bytes];
-    Ok(timed(move || near.write_all(&request).and_then(|()| near.read_exact(&mut reply))))
+/// A process that answers each request at once. It is a process, and not a thread, because the real server is one.
+struct Echo {
+    process: Child,
+    socket: EchoSocket,
+    request: Vec<u8>,
+    reply: Vec<u8>,
 }
 
-fn udp_echo(request_bytes: usize, reply_bytes: usize) -> io::Result<Exchange> {
-    let near = UdpSocket::bind("127.0.0.1:0")?;
-    let far = UdpSocket::bind("127.0.0.1:0")?;
-    near.connect(far.local_addr()?)?;
-    far.connect(near.local_addr()?)?;
-    thread::spawn(move || {
-        let mut request = vec![0; request_bytes];
-        let reply = vec![1; reply_bytes];
-        while far.recv(&mut request).is_ok() && far.send(&reply).is_ok() {}
-    });
-    let request = vec![1; request_bytes];
-    let mut reply = vec![0; reply_bytes];
-    Ok(timed(move || near.send(&request).and_then(|_| near.recv(&mut reply)).map(drop)))
+enum EchoSocket {
+    Tcp(TcpStream),
+    Udp(UdpSocket),
 }
 
-fn timed(mut exchange: impl FnMut() -> io::Result<()> + 'static) -> Exchange {
-    Box::new(move || {
+impl Echo {
+    fn start(transport: Transport, [request_bytes, reply_bytes]: [usize; 2]) -> Result<Self, Box<dyn Error>> {
+        let mut command = Command::new(std::env::current_exe()?);
+        command.args([ECHO_FLAG, &format!("{transport:?}"), &request_bytes.to_string(), &reply_bytes.to_string()]);
+        let mut process = command.stdout(Stdio::piped()).spawn()?;
+        let mut address = String::new();
+        BufReader::new(process.stdout.take().ok_or("the echo has no output")?).read_line(&mut address)?;
+        let socket = match transport {
+            Transport::Tcp => {
+                let stream = TcpStream::connect(address.trim())?;
+                stream.set_nodelay(true)?;
+                EchoSocket::Tcp(stream)
+            }
+            Transport::Udp => {
+                let socket = UdpSocket::bind("127.0.0.1:0")?;
+                socket.connect(address.trim())?;
+                EchoSocket::Udp(socket)
+            }
+        };
+        Ok(Self { process, socket, request: vec![1; request_bytes], reply: vec![0; reply_bytes] })
+    }
+
+    fn exchange(&mut self) -> Seconds {
         let began = Instant::now();
-        exchange()?;
+        match &mut self.socket {
+            EchoSocket::Tcp(stream) => {
+                stream.write_all(&self.request)?;
+                stream.read_exact(&mut self.reply)?;
+            }
+            EchoSocket::Udp(socket) => {
+                socket.send(&self.request)?;
+                socket.recv(&mut self.reply)?;
+            }
+        }
         Ok(began.elapsed().as_secs_f64())
-    })
+    }
+}
+
+impl Drop for Echo {
+    fn drop(&mut self) {
+        // Either fails only if the process has gone already.
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+    }
+}
+
+/// The other end of an [`Echo`].
+fn answer_for_ever(transport: &str, request: &mut [u8], reply: &[u8]) -> io::Result<()> {
+    if transport == format!("{:?}", Transport::Udp) {
+        let socket = UdpSocket::bind("127.0.0.1:0")?;
+        println!("{}", socket.local_addr()?);
+        loop {
+            let (_, peer) = socket.recv_from(request)?;
+            socket.send_to(reply, peer)?;
+        }
+    }
+    let listener = TcpListener::bind("127.0.0.1:0")?;
+    println!("{}", listener.local_addr()?);
+    let (mut stream, _) = listener.accept()?;
+    stream.set_nodelay(true)?;
+    loop {
+        stream.read_exact(request)?;
+        stream.write_all(reply)?;
+    }
 }
 
 fn median(mut seconds: Vec<f64>) -> Option<f64> {

@@ -7,7 +7,7 @@ use crate::deploy::{self, DoublesPort, Listeners, PlantKit, PlantLoop, ServerKit
 use crate::export::{CSource, KIT_FILES, kit_paths, write_kit, write_trial_step};
 use crate::notation::{integer, seconds};
 use crate::party::OnMiss;
-use crate::project::{FileError, write_private};
+use crate::project::{FileError, exposure_warning, write_private};
 use std::io::{self, Write};
 use std::net::SocketAddr;
 
@@ -70,7 +70,7 @@ pub fn serve(options: &Serve, out: &mut impl Write) -> Outcome {
 
 pub fn plant(options: &Plant, out: &mut impl Write) -> Outcome {
     let kit = PlantKit::open(&options.key).map_err(|error| FileError::at(&options.key, error))?;
-    if let Some(warning) = PlantKit::exposure_warning(&options.key) {
+    if let Some(warning) = exposure_warning(&options.key) {
         tell("warning", warning);
     }
     let log = Log::start();

@@ -16,6 +16,7 @@ mod file {
     pub mod encoding;
     pub mod examples;
     pub mod format;
+    pub mod privacy;
 }
 
 /// Changes that keep a project consistent.
@@ -83,6 +84,7 @@ pub use evaluation::warnings::Warning;
 pub use file::disk::{FileError, FileSet, Readers, read_limited, write_atomically, write_private};
 pub use file::encoding;
 pub use file::examples::EXAMPLES;
+pub use file::privacy::exposure_warning;
 pub use verdicts::accuracy::{Accuracy, OutputError};
 pub use verdicts::comparison::Comparison;
 pub use verdicts::rig_margins::RigMargins;

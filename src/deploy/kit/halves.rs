@@ -40,17 +40,6 @@ impl PlantKit {
         Self::from_bytes(&container::read_file(path, Part::Plant)?)
     }
 
-    /// A warning if other accounts on this computer may read the file. Windows has no such simple test.
-    pub fn exposure_warning(path: &Path) -> Option<String> {
-        #[cfg(unix)]
-        let is_exposed = std::os::unix::fs::MetadataExt::mode(&path.metadata().ok()?) & 0o044 != 0;
-        #[cfg(not(unix))]
-        let is_exposed = false;
-        is_exposed.then(|| {
-            format!("other accounts can read {}, which holds the secret key; run chmod 600 on it", path.display())
-        })
-    }
-
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, KitError> {
         let (header, mut reader) = KitHeader::read(bytes, Part::Plant)?;
         let scheme = &header.scheme;

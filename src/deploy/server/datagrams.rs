@@ -47,8 +47,7 @@ impl DatagramServer {
             let Some(id) = self.answer(&mut incoming[..length]) else { continue };
             // A reply that cannot be sent is a lost one, and the plant side asks again.
             let _ = socket.send_to(&self.reply, peer);
-            // A plant side on this computer may be waiting for this processor.
-            std::thread::yield_now();
+
             self.responder.server.prepare(id.next());
         }
     }

@@ -108,8 +108,7 @@ impl Service {
             channel.receive(&mut request, None)?;
             responder.answer(&request, &mut reply).ok_or(LinkError::Malformed)?;
             channel.send(&reply, None)?;
-            // A plant side on this computer may be waiting for this processor.
-            thread::yield_now();
+
             answered();
         }
     }

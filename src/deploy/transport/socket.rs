@@ -5,7 +5,10 @@ use rustix::fd::AsFd;
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::TcpStream;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+/// Windows ends a wait on a socket only at a tick of its timer, which can come this late.
+const TIMER_TICK: Duration = if cfg!(windows) { Duration::from_millis(16) } else { Duration::ZERO };
 
 /// When to stop waiting. `None` is never.
 pub type Deadline = Option<Instant>;
@@ -77,7 +80,11 @@ fn wait(socket: &impl AsFd, ready: PollFlags, deadline: Deadline) -> io::Result<
     let mut timeout = None;
     if let Some(deadline) = deadline {
         let left = deadline.checked_duration_since(Instant::now()).ok_or(ErrorKind::TimedOut)?;
-        timeout = Timespec::try_from(left).ok();
+        // The last stretch before the deadline is spent asking again and again, where a wait could overrun it.
+        if left < TIMER_TICK {
+            std::thread::yield_now();
+        }
+        timeout = Timespec::try_from(left.saturating_sub(TIMER_TICK)).ok();
     }
     match poll(&mut [PollFd::new(socket, ready)], timeout.as_ref()) {
         Ok(_) | Err(rustix::io::Errno::INTR) => Ok(()),

@@ -28,7 +28,7 @@ pub const KIT_FILES: [KitFile; 5] = [
     KitFile {
         name: PlantKit::FILE_NAME,
         holds: "The secret key, the secrets of the link and the check, the units and the scales. Not the gain.",
-        who_may_have_it: "The plant side alone. It opens all recorded traffic, and can ask the server for the gain.",
+        who_may_have_it: "The plant side alone. It opens recorded traffic, and can ask the server for the gain.",
     },
     KitFile {
         name: ServerKit::FILE_NAME,
@@ -57,11 +57,20 @@ pub fn kit_limits(study: &Study) -> [String; 5] {
              amount that passes the size check."
         }
     };
-    let secrets =
-        if study.design.decrypts_exactly() { "plant.key or server.gain" } else { "plant.key, server.gain or a log" };
+    let (logs, secrets) = if study.design.decrypts_exactly() {
+        (
+            "A log of both the readings and the inputs shows the gain. It is harmless to the key, since decryption is exact.",
+            "plant.key or server.gain",
+        )
+    } else {
+        (
+            "Decryption is not exact, so a log of the inputs gives the key away. Keep it as secret as plant.key.",
+            "plant.key, server.gain or a log",
+        )
+    };
     [
         server.to_owned(),
-        study.design.logs_explained(),
+        logs.to_owned(),
         format!("Make a new kit if {secrets} may have been read by someone else, and whenever the design changes."),
         "The certificate does not cover limited or held steps; the design's margins say how many the loop bears. Your \
          own safety system must protect the plant in a longer outage."

@@ -135,7 +135,7 @@ mod tests {
 
     #[test]
     fn exact_decryption_is_preferred_only_where_it_is_in_time() {
-        let goal = |decryption| Goal { decryption, ..Goal::default() };
+        let goal = |decryption| Goal { decryption, margin_bits: 20.0, ..Goal::default() };
         let [exact, _] = recommendations(1.0, goal(Decryption::ExactIfInTime));
         let [any, _] = recommendations(1.0, goal(Decryption::Any));
         assert!(exact.is_exact && !any.is_exact && any.step_seconds < exact.step_seconds);

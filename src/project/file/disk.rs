@@ -1,5 +1,6 @@
 //! Reading a file within a limit, and writing one so that it is never left in part.
 
+use super::privacy::create_private;
 use crate::project::limits::MAX_FILE_BYTES;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Seek, Write};
@@ -135,7 +136,9 @@ fn replace(target: &Path, old: &Metadata, write: impl FnOnce(&mut dyn Write) -> 
     }
     // A rename asks only for the right to the folder, so the right to the file is asked for here.
     let mut original = File::options().write(true).open(target)?;
-    let mut draft = draft(target, Readers::OwnerAlone, write)?;
+    // On Unix the draft takes the old file's permissions when it is done. On Windows it inherits the folder's.
+    let readers = if cfg!(windows) { Readers::AsAnyNewFile } else { Readers::OwnerAlone };
+    let mut draft = draft(target, readers, write)?;
     if take_over_ownership(draft.as_file(), old).is_err() {
         // This user cannot give a file to that group. The old file alone has it, and so takes the finished draft.
         draft.rewind()?;
@@ -160,10 +163,10 @@ fn draft(
 ) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     builder.prefix(".cipherloop-");
-    let draft = match readers {
-        Readers::OwnerAlone => builder.tempfile_in(folder_of(target))?,
-        Readers::AsAnyNewFile => builder.make_in(folder_of(target), |path| File::create_new(path))?,
-    };
+    let draft = builder.make_in(folder_of(target), |path| match readers {
+        Readers::OwnerAlone => create_private(path),
+        Readers::AsAnyNewFile => File::create_new(path),
+    })?;
     buffered(draft.as_file(), write)?;
     Ok(draft)
 }

@@ -90,9 +90,10 @@ impl Project {
     pub(crate) fn tampering(&self, design: &Design) -> String {
         match Exchange::for_keys(self.encryption.keys) {
             Exchange::Full => design.tampering(self.encryption.keys, self.exported_run().gamma1),
-            Exchange::Short => "They can only cause held steps, and so can a server that lies. A deployed plant side \
-                                checks every reply, and refuses one that is changed or old."
-                .to_owned(),
+            Exchange::Short => {
+                "They can only cause held steps, since a kit checks every reply. The same goes for a lying server."
+                    .to_owned()
+            }
         }
     }
 

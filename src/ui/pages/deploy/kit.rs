@@ -56,11 +56,16 @@ pub fn sizes(ui: &Ui, study: &Arc<Study>) -> Option<Arc<Result<Sizes, String>>> 
 pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, study: Option<&Arc<Study>>, transport: Transport) {
     let measured = study.and_then(|study| sizes(ui, study));
     let sizes = measured.as_deref().and_then(|measured| measured.as_ref().ok());
+    let step = scene.live.stopwatch.deadline().map(|deadline| deadline.step);
     let mut nothing = ();
     let mut board = Board::new(&mut nothing);
     board.row(Row::at_least(link::HEIGHT + 56.0).stretch(0.0));
     board.card("two programs", 1.0, |(), ui, _| {
-        header(ui, "Two programs that share only a connection", |_| {});
+        header(ui, "Two programs that share only a connection", |ui| {
+            if let Some(step) = step {
+                hint(ui, format!("{} of work in a step", seconds(step)));
+            }
+        });
         match measured.as_deref() {
             Some(Err(reason)) => complaint(ui, Some(&format!("there can be no kit: {reason}"))),
             _ => Sizes::picture(sizes, transport, "Multiplies by the encrypted gain").show(ui),

@@ -5,10 +5,10 @@ mod link;
 mod live;
 mod runner;
 
-use crate::deploy::{DEFAULT_ADDRESS, PlantKit, Transport};
+use crate::deploy::{DEFAULT_ADDRESS, Transport};
 use crate::notation::sentence;
 use crate::party::OnMiss;
-use crate::project::Study;
+use crate::project::{Study, exposure_warning};
 use crate::ui::state::Scene;
 use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
@@ -114,7 +114,7 @@ impl View {
 
     fn trial_inputs(&mut self, ui: &mut Ui, scene: &mut Scene, study: Option<&Arc<Study>>) {
         section(ui, "A trial", |_| {});
-        hint(ui, "The model runs in real time, and each step goes over TCP to a server that has no key.");
+        hint(ui, "The model runs in real time, and each step goes over the network to a server that has no key.");
         hint(ui, "A step whose reply is late, lost or damaged is held. The link then comes back by itself.");
         let is_running = self.is_running();
         ui.add_enabled_ui(!is_running, |ui| self.settings(ui, scene));
@@ -178,7 +178,7 @@ impl View {
             }
         });
         if self.server == ServerChoice::Address {
-            complaint(ui, PlantKit::exposure_warning(self.key_file.as_ref()).as_deref());
+            complaint(ui, exposure_warning(self.key_file.as_ref()).as_deref());
         }
         if self.server == ServerChoice::ThisComputer
             && self.policy.transport == Transport::Udp

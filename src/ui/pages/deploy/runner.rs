@@ -8,8 +8,12 @@ use crate::project::{FileError, Study};
 use crate::sim::MemoryBudget;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+/// An order waits no longer than this, however slow the plant is.
+const LONGEST_SLEEP: Duration = Duration::from_millis(20);
 
 #[derive(Clone, Copy)]
 pub struct Policy {
@@ -162,12 +166,14 @@ impl Worker {
         let mut trial = Trial::new(plant, &model);
         lock(&self.progress).phase = Phase::Running;
         loop {
-            match self.orders.recv_timeout(trial.time_to_next_step()) {
+            match self.orders.try_recv() {
                 Ok(Order::Cut) => trial.plant.cut(),
                 Ok(Order::Restore) => trial.plant.restore(),
                 Ok(Order::Push) => trial.simulated_plant.push(),
-                Ok(Order::Stop) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
-                Err(RecvTimeoutError::Timeout) => self.step(&mut trial)?,
+                Ok(Order::Stop) | Err(TryRecvError::Disconnected) => return Ok(()),
+                Err(TryRecvError::Empty) if trial.time_to_next_step().is_zero() => self.step(&mut trial)?,
+                // On Windows a sleep ends on time, and a wait on a channel only at the next tick of a coarse timer.
+                Err(TryRecvError::Empty) => std::thread::sleep(trial.time_to_next_step().min(LONGEST_SLEEP)),
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::deploy::{Lengths, ServerKit};
 use crate::design::Design;
-use crate::lwe::{Exchange, KeyMode};
+use crate::lwe::KeyMode;
 use crate::notation::{bytes, count};
 use crate::project::Project;
 use crate::ui::widgets::theme::{RADIUS, SMALL, Tokens, bold, regular};
@@ -66,13 +66,10 @@ fn picture(ui: &mut Ui, design: &Design, keys: KeyMode) {
     let symbols = design.symbols();
     let scheme = &design.scheme;
     let shape = design.shape();
-    let key = match Exchange::for_keys(keys) {
-        Exchange::Full => format!("The key sk, {}", bytes(scheme.key_bytes() as f64)),
-        Exchange::Short => "The key sk, and the check's secret".to_owned(),
-    };
+
     let server_file = ServerKit::file_bytes(scheme, shape, keys);
     let mut plant = vec![
-        (Kept::Secret, key),
+        (Kept::Secret, format!("The key sk, {}", bytes(scheme.key_bytes() as f64))),
         (Kept::Secret, format!("{} and {} in the clear", symbols.signal, symbols.result)),
         (Kept::Secret, "The scales γ₀ and γ₁".to_owned()),
     ];

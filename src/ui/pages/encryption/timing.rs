@@ -66,9 +66,9 @@ fn fixes(ui: &mut Ui, scene: &mut Scene, missed: Deadline) {
 
 fn stages(ui: &mut Ui, timing: &Timing) {
     if let Some(after_reading) = timing.after_reading {
-        number_fact(ui, "Prepared before the reading", Some(timing.deployed_step - after_reading), Some(seconds));
+        number_fact(ui, "Before the reading", Some(timing.deployed_step - after_reading), Some(seconds));
         number_fact(ui, "After the reading", Some(after_reading), Some(seconds));
-        hint(ui, format!("A simulation computes whole ciphertexts, in {}:", seconds(timing.step)));
+        hint(ui, "A simulation computes whole ciphertexts, which takes longer:");
     }
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.spacing_mut().interact_size.y = 16.0;
