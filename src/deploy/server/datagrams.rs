@@ -48,6 +48,8 @@ impl DatagramServer {
             // A reply that cannot be sent is a lost one, and the plant side asks again.
             let _ = socket.send_to(&self.reply, peer);
 
+            // A plant side on this computer may be waiting for this processor, so it goes before the next step is prepared.
+            std::thread::yield_now();
             self.responder.server.prepare(id.next());
         }
     }

@@ -108,6 +108,8 @@ impl Service {
             channel.receive(&mut request, None)?;
             responder.answer(&request, &mut reply).ok_or(LinkError::Malformed)?;
             channel.send(&reply, None)?;
+            // A plant side on this computer may be waiting for this processor, so it goes before the next step is prepared.
+            thread::yield_now();
 
             answered();
         }

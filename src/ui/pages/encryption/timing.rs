@@ -69,9 +69,9 @@ fn stages(ui: &mut Ui, timing: &Timing) {
         number_fact(ui, "Before the reading", Some(timing.deployed_step - after_reading), Some(seconds));
         number_fact(ui, "After the reading", Some(after_reading), Some(seconds));
         hint(ui, "A simulation computes whole ciphertexts, which takes longer:");
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.spacing_mut().interact_size.y = 16.0;
     }
-    ui.spacing_mut().item_spacing.y = 2.0;
-    ui.spacing_mut().interact_size.y = 16.0;
     for (stage, time) in Stage::ALL.into_iter().zip(timing.stages) {
         number_fact(ui, &sentence(stage.name()), Some(time), Some(seconds));
     }
