@@ -142,6 +142,18 @@ fn a_rust_program_drives_a_kit() {
 }
 
 #[test]
+fn a_rust_program_drives_a_kit_over_udp() {
+    let kit = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/kit-2/ring");
+    let server = Server::start(&kit);
+    let mut controller = cipherloop::EncryptedController::connect_udp(kit.join("plant.key"), &server.address).unwrap();
+    controller.set_deadline(std::time::Duration::from_secs(10));
+    for (readings, input) in [([0.0, 1.0], 300.0), ([0.3, 1.0], 310.0)] {
+        assert!((controller.step(&readings).inputs[0] - input).abs() < 1e-3);
+        controller.prepare();
+    }
+}
+
+#[test]
 #[ignore = "needs python3"]
 fn the_example_balances_the_nonlinear_pendulum() {
     let desk = Desk::with(include_str!("../../projects/inverted-pendulum.ron"));
