@@ -18,8 +18,8 @@ pub fn bench(study: &Study, json: bool, budget: MemoryBudget, out: &mut impl Wri
         let report = json!({
             "step_us": timing.step * 1e6,
             "deployed_step_us": timing.deployed_step * 1e6,
-        "after_reading_us": timing.after_reading.map(|time| time * 1e6),
-        "stages_us": stages,
+            "after_reading_us": timing.after_reading.map(|time| time * 1e6),
+            "stages_us": stages,
             "threads": timing.threads,
             "read_us": timing.read * 1e6,
             "kernel": timing.kernel,

@@ -10,7 +10,6 @@ use crate::party::OnMiss;
 use crate::project::{FileError, exposure_warning, write_private};
 use std::io::{self, Write};
 use std::net::SocketAddr;
-
 use std::path::Path;
 use std::{process, thread};
 

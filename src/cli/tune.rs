@@ -3,11 +3,9 @@
 use super::arguments::{Schemes, Tune};
 use super::{Answer, Outcome, print_table, tell};
 use crate::deploy::Lengths;
-use crate::design::note_on_logs;
-use crate::design::{Decryption, Goal};
+use crate::design::{Decryption, Goal, note_on_logs};
 use crate::lwe::SchemeKind;
-use crate::notation::seconds;
-use crate::notation::{bytes, in_bits};
+use crate::notation::{bytes, in_bits, seconds};
 use crate::project::{Recommendation, Study};
 use std::io::Write;
 

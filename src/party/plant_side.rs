@@ -5,8 +5,7 @@ use super::short::{ShortRequest, ShortSession};
 use super::signal_chain::{Interface, SignalChain};
 use crate::design::encoder::{decode, encode, overflows, wrap};
 use crate::design::{GAMMA1_CAP, largest_decryption};
-use crate::lwe::ShortReply;
-use crate::lwe::{Cipher, KeySchedule, Modulus, Plaintext, Randomness, Scheme, SecretKey};
+use crate::lwe::{Cipher, KeySchedule, Modulus, Plaintext, Randomness, Scheme, SecretKey, ShortReply};
 use crate::notation::count;
 
 /// Why a step is held.

@@ -110,7 +110,6 @@ impl Service {
             channel.send(&reply, None)?;
             // A plant side on this computer may be waiting for this processor, so it goes before the next step is prepared.
             thread::yield_now();
-
             answered();
         }
     }
