@@ -24,9 +24,13 @@ pub fn create_private(path: &Path) -> io::Result<File> {
     const FILE_SHARE_DELETE: u32 = 4;
     /// What Windows answers on a disk that has no access lists, such as a FAT memory stick.
     const NOT_SUPPORTED: [i32; 2] = [1, 50];
+    /// `GENERIC_READ`, `GENERIC_WRITE`, and `WRITE_DAC`, which is the right to set the list.
+    const ACCESS: u32 = 0x8000_0000 | 0x4000_0000 | 0x0004_0000;
 
-    let file = File::options().read(true).write(true).create_new(true).share_mode(FILE_SHARE_DELETE).open(path)?;
-    match allow_this_user_alone(path) {
+    let file =
+        File::options().write(true).access_mode(ACCESS).create_new(true).share_mode(FILE_SHARE_DELETE).open(path);
+    let mut file = file?;
+    match allow_this_user_alone(&mut file) {
         // Nothing can be done on such a disk, and `plant` warns of the file when it opens it.
         Err(error) if !error.raw_os_error().is_some_and(|code| NOT_SUPPORTED.contains(&code)) => {
             let _ = std::fs::remove_file(path);
@@ -37,14 +41,15 @@ pub fn create_private(path: &Path) -> io::Result<File> {
 }
 
 #[cfg(windows)]
-fn allow_this_user_alone(path: &Path) -> io::Result<()> {
-    use windows_permissions::constants::{SeObjectType::SE_FILE_OBJECT, SecurityInformation};
+fn allow_this_user_alone(file: &mut File) -> io::Result<()> {
+    use windows_permissions::constants::{SeObjectType::SE_KERNEL_OBJECT, SecurityInformation};
     use windows_permissions::{LocalBox, SecurityDescriptor, utilities, wrappers};
     // "P" stops the inheritance, and the one entry allows full access.
     let descriptor: LocalBox<SecurityDescriptor> =
         format!("D:P(A;;FA;;;{})", utilities::current_process_sid()?).parse()?;
     let parts = SecurityInformation::Dacl | SecurityInformation::ProtectedDacl;
-    wrappers::SetNamedSecurityInfo(path, SE_FILE_OBJECT, parts, None, None, descriptor.dacl(), None)
+    // A file is a kernel object too. Asked for a file object, Wine would add the folder's entries again.
+    wrappers::SetSecurityInfo(file, SE_KERNEL_OBJECT, parts, None, None, descriptor.dacl(), None)
 }
 
 #[cfg(windows)]
