@@ -72,6 +72,12 @@ pub enum Command {
     },
     /// List the matrices in a file, or make a project around them
     Import(Import),
+    /// Write the MATLAB, Octave and Python functions that save a design for `import`
+    Exporters {
+        /// The folder to write them into
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
     /// Find the cheapest reliable parameters at a security level
     Tune(Tune),
     /// Write the figures, their data, the parameter sets and the report
@@ -98,11 +104,14 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Import {
-    /// MATLAB, Octave, NumPy, Julia, LaTeX, CSV or JSON text, a notebook, or a .mat, .npy or .npz file
+    /// MATLAB, Octave, NumPy, Julia, LaTeX, CSV or JSON text, an exporter's file, a notebook, or a .mlx, .mat, .npy or .npz file
     pub file: PathBuf,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+    /// Also name each skipped variable that the project does not use
+    #[arg(long)]
+    pub all_warnings: bool,
     /// Write a new project around the matrices
     #[arg(long, value_name = "PROJECT")]
     pub out: Option<PathBuf>,
@@ -115,8 +124,8 @@ pub struct Import {
     /// The model to take, by its name or its number in the listing; `none` takes single matrices
     #[arg(long, value_name = "NAME", requires = "out")]
     pub plant: Option<String>,
-    /// The design to take, by its number in the listing, or `none`
-    #[arg(long, value_name = "NUMBER", requires = "out")]
+    /// The design to take, by its number in the listing, or any listed model by its name, or `none`
+    #[arg(long, value_name = "NAME", requires = "out")]
     pub controller: Option<String>,
     /// The observer to take, by its number in the listing, or `none`
     #[arg(long, value_name = "NUMBER", requires = "out")]

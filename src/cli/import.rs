@@ -2,11 +2,15 @@
 
 use super::arguments::{Import, TimeChoice};
 use super::{Answer, Failure, Outcome, print_table, tell};
-use crate::import::{Choices, Found, Note, NoteKind, Proposal, Role, Source, read_bytes, time_word};
-use crate::notation::exact;
+use crate::import::{
+    Choices, EXPORTER_CALLS, Found, Note, NoteKind, Proposal, Role, Source, exporter_advice, read_bytes, time_word,
+    write_exporters,
+};
+use crate::notation::{count, exact};
 use crate::project::{FileError, Project, Time, read_limited};
 use serde_json::{Map, json};
 use std::io::Write;
+use std::path::Path;
 
 /// A larger matrix is listed by its size alone.
 const MOST_PRINTED: usize = 400;
@@ -14,23 +18,21 @@ const MOST_PRINTED: usize = 400;
 pub fn import(options: &Import, out: &mut impl Write) -> Outcome {
     let path = &options.file;
     let name = path.file_name().and_then(|name| name.to_str());
-    let found = read_bytes(&read_limited(path)?, name).map_err(|error| FileError::at(path, error))?;
-    let mut warnings = found.warnings.clone();
-    for warning in &warnings {
-        tell("warning", warning);
+    let found = read_bytes(&read_limited(path)?, name).map_err(|error| refusal(path, &error.to_string(), ""))?;
+    let proposal = options.out.as_ref().map(|_| propose(&found, options)).transpose();
+    let notes = proposal.iter().flatten().flat_map(|proposal| &proposal.notes);
+    let (taken, others): (Vec<&Note>, Vec<&Note>) =
+        notes.clone().partition(|note| matches!(note.kind, NoteKind::Agrees | NoteKind::Taken));
+    let texts = |notes: Vec<&Note>| notes.into_iter().map(|note| note.text.clone()).collect::<Vec<_>>();
+    let taken = texts(taken);
+    let (first, rest): (Vec<&Note>, Vec<&Note>) = others.into_iter().partition(|note| note.kind == NoteKind::Differs);
+    let warnings = [texts(first), found.warnings.clone(), texts(rest)].concat();
+
+    for Note { kind, text } in notes {
+        tell(prefix(*kind), text);
     }
-    let mut taken = Vec::new();
-    if let Some(target) = &options.out {
-        let proposal = propose(&found, options).map_err(|cause| Failure::from(FileError::at(path, cause)))?;
-        for Note { kind, text } in proposal.notes {
-            if kind == NoteKind::Taken {
-                tell("taken", &text);
-                taken.push(text);
-            } else {
-                tell("warning", &text);
-                warnings.push(text);
-            }
-        }
+    tell_warnings(&found, options.all_warnings || !matches!(proposal, Ok(Some(_))));
+    if let (Some(proposal), Some(target)) = (proposal?, &options.out) {
         proposal.project.save(target)?;
     }
     if options.json {
@@ -43,6 +45,50 @@ pub fn import(options: &Import, out: &mut impl Write) -> Outcome {
     Ok(Answer::Yes)
 }
 
+pub fn exporters(folder: &Path, out: &mut impl Write) -> Outcome {
+    write_exporters(folder)?;
+    writeln!(
+        out,
+        "Wrote the exporters into {}. Put one beside your script, and end the script with:",
+        folder.display()
+    )?;
+    print_table(out, &EXPORTER_CALLS.map(|(language, call)| vec![format!("  {language}"), call.to_owned()]), |_| {
+        false
+    })?;
+    Ok(Answer::Yes)
+}
+
+fn prefix(kind: NoteKind) -> &'static str {
+    match kind {
+        NoteKind::Differs | NoteKind::Warning => "warning",
+        NoteKind::Advice => "advice",
+        NoteKind::Agrees => "checked",
+        NoteKind::Taken => "taken",
+        NoteKind::Assumed => "assumed",
+        NoteKind::Unused => "not chosen",
+    }
+}
+
+fn tell_warnings(found: &Found, shows_all: bool) {
+    let (bearing, others) = found.warnings_by_bearing();
+    let folded = if shows_all { 0 } else { others.len() };
+    for warning in bearing.iter().chain(&others[folded..]) {
+        tell("warning", warning);
+    }
+    if folded > 0 {
+        tell(
+            "skipped",
+            format!("{} that the project does not use; --all-warnings lists them.", count(folded, "variable")),
+        );
+    }
+}
+
+/// The exporters are the first advice, and `other_advice` the second.
+fn refusal(path: &Path, cause: &str, other_advice: &str) -> Failure {
+    let advice = exporter_advice(cause).map(|advice| format!("\nadvice: {advice}")).unwrap_or_default();
+    FileError::at(path, format!("{cause}{advice}{other_advice}")).into()
+}
+
 fn list(found: &Found, out: &mut impl Write) -> Result<(), Failure> {
     for matrix in &found.matrices {
         let (rows, columns) = matrix.shape();
@@ -52,9 +98,11 @@ fn list(found: &Found, out: &mut impl Write) -> Result<(), Failure> {
             print_table(out, &matrix.rows.iter().map(indented).collect::<Vec<_>>(), |_| true)?;
         }
     }
-    for (kind, sources) in
-        [("plant", plants(found)), ("controller", controllers(found)), ("observer", observers(found))]
-    {
+    for (kind, sources) in [
+        ("plant", plants(found)),
+        ("controller", controllers(found)[..found.uses.controllers.len()].to_vec()),
+        ("observer", observers(found)),
+    ] {
         for (source, number) in sources.iter().zip(1..) {
             writeln!(out, "{kind} {number}: {source}")?;
         }
@@ -67,7 +115,7 @@ fn plants(found: &Found) -> Vec<&Source> {
 }
 
 fn controllers(found: &Found) -> Vec<&Source> {
-    found.uses.controllers.iter().map(|design| &design.source).collect()
+    found.uses.designs().map(|design| &design.source).collect()
 }
 
 fn observers(found: &Found) -> Vec<&Source> {
@@ -90,7 +138,7 @@ fn choose(found: &Found, options: &Import, states: usize) -> Result<Choices, Str
     let controller =
         options.controller.as_ref().map(|wanted| place("controller", wanted, &controllers(found))).transpose()?;
     let mut choices = match (plant, controller) {
-        (Some(plant), Some(controller)) => Choices { controller, ..Choices::for_plant(found, plant, states) },
+        (Some(plant), Some(controller)) => Choices::for_plant(found, plant, states).on_same_plant(found, controller),
         (Some(plant), None) => Choices::for_plant(found, plant, states),
         (None, Some(controller)) => Choices::guess(found, states).with_controller(found, controller, states),
         (None, None) => Choices::guess(found, states),
@@ -115,20 +163,19 @@ fn choose(found: &Found, options: &Import, states: usize) -> Result<Choices, Str
     Ok(choices)
 }
 
-fn propose(found: &Found, options: &Import) -> Result<Proposal, String> {
+fn propose(found: &Found, options: &Import) -> Result<Proposal, Failure> {
     let base = Project::untitled();
-    let mut choices = choose(found, options, base.states())?;
+    let mut choices = choose(found, options, base.states()).map_err(|cause| FileError::at(&options.file, cause))?;
     if let Some(missing) = choices.missing(found).map(Role::name) {
         let missed =
             found.uses.missed.first().map(|missed| format!(" {} was not followed: {}.", missed.source, missed.reason));
-        return Err(format!(
-            "a project needs A and B, and no matrix here looks like {missing}.{} Name one with --take {missing}=VARIABLE",
-            missed.unwrap_or_default()
-        ));
+        let cause =
+            format!("a project needs A and B, and no matrix here looks like {missing}.{}", missed.unwrap_or_default());
+        return Err(refusal(&options.file, &cause, &format!(" Or name a matrix with --take {missing}=VARIABLE.")));
     }
     let likely = (choices.time.is_none() && choices.asks_for_time(found)).then(|| choices.likely_time(found));
     choices.time = choices.time.or(likely);
-    let mut proposal = Proposal::new(found, &choices, &base)?;
+    let mut proposal = Proposal::new(found, &choices, &base).map_err(|cause| refusal(&options.file, &cause, ""))?;
     if let Some(word) = likely.map(time_word) {
         let text = format!(
             "The file does not say whether the plant is continuous or discrete; A looks {word}, and was taken so. Set it with --time."

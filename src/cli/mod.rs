@@ -73,6 +73,7 @@ fn run(arguments: Arguments, out: &mut impl Write) -> Outcome {
             simulate::trace(&study(&project)?, &run, step, memory.budget(), out)
         }
         Command::Import(options) => import::import(&options, out),
+        Command::Exporters { folder } => import::exporters(&folder, out),
         Command::Tune(options) => tune::tune(&study(&options.project)?, &options, out),
         Command::Export(options) => export::export(&study(&options.project)?, &options, out),
         Command::Bench { project, json, memory } => bench::bench(&study(&project)?, json, memory.budget(), out),

@@ -28,6 +28,7 @@ mod synthesis {
     pub mod anti_windup;
     pub mod compensator;
     pub mod observer;
+    pub mod optimal_cost;
     pub mod placement;
     pub mod riccati;
     pub mod state_feedback;
@@ -61,7 +62,7 @@ pub use algebra::lyapunov::{Lyapunov, solve_lyapunov};
 pub use algebra::matrix::{
     Matrix, Pole, add_product, binary_scale, from_rows, max_abs, norm, normalised, quadratic_root, to_rows,
 };
-pub use algebra::roots::polynomial_product;
+pub use algebra::roots::{polynomial_product, take_near};
 pub use algebra::spectrum::{eigenvalues, is_inside_circle, spectral_norm, spectral_radius};
 pub use algebra::weight::{Definiteness, Weight};
 pub use analysis::bounded_real::PeakBound;
@@ -81,6 +82,7 @@ pub use models::system::StateSpace;
 pub use models::wiring::{AugmentedPlant, Law, Measures, Memory, Sensing, Wiring};
 pub use synthesis::compensator::{ActsOn, Pid, compensator_law, pid_law};
 pub use synthesis::observer::{kalman_gain, place_observer, unobservable_modes};
+pub use synthesis::optimal_cost::OptimalCost;
 pub use synthesis::placement::{place_poles, placement_error};
 pub use synthesis::riccati::solve_lqr;
 pub use synthesis::state_feedback::{Action, StateFeedback, feedforward_gain, has_zero_at_one, with_integrators};

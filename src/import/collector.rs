@@ -10,7 +10,7 @@ use crate::control::to_rows;
 use crate::project::Time;
 
 pub const NAMELESS: &str = "_";
-pub const READABLE: &str = "Matrices are read from MATLAB, Octave, Python, Julia and LaTeX text, tables, JSON, .mat, .npy \
+pub const READABLE: &str = "Matrices are read from MATLAB, Octave, Python, Julia and LaTeX text, tables, JSON, .mlx, .mat, .npy \
                         and .npz files";
 
 #[derive(Default)]
@@ -124,6 +124,10 @@ impl Collector {
         if self.rounded.len() < limits::WARNINGS && !self.rounded.iter().any(|known| known == name) {
             self.rounded.push(excerpt(name));
         }
+    }
+
+    pub fn mark_explicit(&mut self) {
+        self.found.is_explicit = true;
     }
 
     pub fn state_time(&mut self, time: Option<Time>) {

@@ -27,6 +27,14 @@ pub fn check_input_size(bytes: usize) -> Result<(), ImportError> {
     Ok(())
 }
 
+/// An archive's directory is read whole, so its entries are counted first.
+pub fn check_archive(bytes: &[u8]) -> Result<(), ImportError> {
+    if bytes.windows(4).filter(|signature| signature == b"PK\x01\x02").count() > VARIABLES {
+        return Err(too_many(VARIABLES, "files"));
+    }
+    Ok(())
+}
+
 /// The number of entries of a matrix, if one of this size is allowed.
 pub fn entries(rows: usize, columns: usize) -> Result<usize, String> {
     let count = rows.checked_mul(columns).filter(|count| rows.max(columns).max(*count) <= ENTRIES);

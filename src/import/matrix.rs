@@ -12,7 +12,7 @@ pub const ELIDED: &str = "entries are left out (…). Print the whole matrix, wi
 
 /// What to do about an object whose insides are not read.
 pub const SAVE_MODEL: &str =
-    "For a model, run [A,B,C,D,Ts] = ssdata(sys); save('plant.mat','A','B','C','D','Ts','-v7')";
+    "Save a model with cipherloop_save('rig.json', sys), which `cipherloop exporters DIR` writes";
 
 pub fn scalar(value: f64) -> Matrix {
     Matrix::from_element(1, 1, value)

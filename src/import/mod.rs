@@ -15,8 +15,11 @@ mod polynomial;
 mod text;
 
 mod binary;
+mod exported;
+mod exporters;
 mod json;
 mod latex;
+mod live_script;
 mod notebook;
 mod octave_text;
 mod script;
@@ -31,7 +34,10 @@ mod proposal;
 #[cfg(test)]
 mod tests;
 
-pub use found::{Found, Source};
+#[cfg(any(feature = "gui", test))]
+pub use exporters::EXPORTERS;
+pub use exporters::{EXPORTER_CALLS, write_exporters};
+pub use found::{Found, Source, exporter_advice};
 #[cfg(any(feature = "gui", test))]
 pub use found::{Ratio, ZerosPoles};
 pub use proposal::{Choices, Note, NoteKind, Proposal, Role, time_word};

@@ -2,7 +2,7 @@
 
 use super::collector::{Collector, READABLE};
 use super::found::{Found, ImportError};
-use super::{binary, json, latex, limits, notebook, octave_text, script, table, text};
+use super::{binary, exported, json, latex, limits, live_script, notebook, octave_text, script, table, text};
 use crate::project::encoding;
 
 /// Reads a file. Its content decides the format; the name only settles what the content leaves open.
@@ -12,7 +12,9 @@ use crate::project::encoding;
 pub fn read_bytes(bytes: &[u8], file_name: Option<&str>) -> Result<Found, ImportError> {
     limits::check_input_size(bytes.len())?;
     let mut collector = Collector::default();
-    if let Some(read) = binary::reader_for(bytes) {
+    if let Some(code) = live_script::read(bytes) {
+        read_code(&code.map_err(ImportError::new)?, "m", &mut collector)?;
+    } else if let Some(read) = binary::reader_for(bytes) {
         read(bytes, &mut collector)?;
     } else {
         let decoded = encoding::decode(bytes).map_err(|cause| ImportError::new(format!("{cause}. {READABLE}")))?;
@@ -49,6 +51,7 @@ fn read_decoded(text: &str, extension: &str, collector: &mut Collector) -> Resul
     } else if let Some(document) = json::parse(&text, extension)? {
         match notebook::read(&document) {
             Some(notebook) => read_notebook(&notebook.map_err(ImportError::new)?, collector),
+            None if exported::recognises(&document) => exported::read(&document, &text, collector),
             None => json::read(&document, collector),
         }
     } else if !matches!(extension, "m" | "py" | "jl") && latex::recognises(&lines) {
@@ -61,15 +64,20 @@ fn read_decoded(text: &str, extension: &str, collector: &mut Collector) -> Resul
 }
 
 fn read_notebook(notebook: &notebook::Notebook, collector: &mut Collector) -> Result<(), ImportError> {
-    let code = text::normalise(&notebook.code);
-    let lines: Vec<&str> = code.lines().take(limits::PIECES + 1).collect();
-    if lines.len() > limits::PIECES {
-        return Err(limits::too_many(limits::PIECES, "lines"));
-    }
     collector
         .warn("The notebook's code cells were read from top to bottom, and lines are counted through them.".into());
     if notebook.ran_out_of_order {
         collector.warn("Its cells were last run in another order, so its saved results may differ.".into());
     }
-    script::read(&lines, notebook.extension, collector)
+    read_code(&notebook.code, notebook.extension, collector)
+}
+
+/// Reads the code that was taken out of a notebook or a Live Script.
+fn read_code(code: &str, extension: &str, collector: &mut Collector) -> Result<(), ImportError> {
+    let code = text::normalise(code);
+    let lines: Vec<&str> = code.lines().take(limits::PIECES + 1).collect();
+    if lines.len() > limits::PIECES {
+        return Err(limits::too_many(limits::PIECES, "lines"));
+    }
+    script::read(&lines, extension, collector)
 }

@@ -66,6 +66,11 @@ impl WholeLoop {
         StateSpace { a: self.a.clone(), b: self.from_load.clone(), c: self.to_applied.clone(), d }
     }
 
+    /// From the references to the outputs y.
+    pub fn reference_response(&self) -> StateSpace {
+        StateSpace::strictly_proper(self.a.clone(), self.from_reference.clone(), self.to_output.clone())
+    }
+
     pub fn is_stable(&self) -> bool {
         crate::control::spectral_radius(&self.poles) < 1.0
     }

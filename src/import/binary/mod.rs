@@ -10,7 +10,8 @@ use bytes::{SAVE_CSV, unread};
 use super::collector::Collector;
 use super::found::ImportError;
 
-const SAVE_V7: &str = "Load it in MATLAB or Octave and run save('plant.mat','A','B','Ts','-v7')";
+const SAVE_V7: &str = "Load it in MATLAB or Octave. Then save it with cipherloop_save, which `cipherloop exporters DIR` \
+    writes, or with save('plant.mat','A','B','Ts','-v7')";
 const HDF5: &[u8] = b"\x89HDF\r\n\x1a\n";
 
 type Reader = fn(&[u8], &mut Collector) -> Result<(), ImportError>;

@@ -15,10 +15,7 @@ pub fn read_npy(bytes: &[u8], collector: &mut Collector) -> Result<(), ImportErr
 }
 
 pub fn read_npz(bytes: &[u8], collector: &mut Collector) -> Result<(), ImportError> {
-    // The archive's directory is read whole, so its entries are counted first.
-    if bytes.windows(4).filter(|signature| signature == b"PK\x01\x02").count() > limits::VARIABLES {
-        return Err(limits::too_many(limits::VARIABLES, "files"));
-    }
+    limits::check_archive(bytes)?;
     let damaged = |error| ImportError::new(format!("the archive cannot be read: {error}"));
     let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).map_err(damaged)?;
     if !archive.file_names().any(|name| name.ends_with(".npy")) {

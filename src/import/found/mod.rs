@@ -3,6 +3,9 @@
 mod model;
 mod uses;
 
+mod integrators;
+mod merge;
+
 use crate::project::Time;
 use std::collections::BTreeMap;
 
@@ -10,7 +13,10 @@ pub use model::ZerosPoles;
 pub use model::{
     Delays, Dynamics, Model, Part, Ratio, Sampling, SignalNames, Source, StateSpace, is_plant_name, seconds_in,
 };
-pub use uses::{ControllerDesign, Estimator, IN_A_BRANCH, Law, Missed, ObserverDesign, PoleList, Uses, push_bounded};
+pub use uses::{
+    ClosedLoop, ControllerDesign, Estimator, IN_A_BRANCH, Law, Missed, ObserverDesign, PoleList, SetPoints, Uses,
+    is_same_gain, push_bounded,
+};
 
 /// A matrix and the name it had in its source.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,13 +44,48 @@ pub struct Found {
     pub input_names: Vec<String>,
     /// The models and designs of a script, and the objects of a MAT-file.
     pub uses: Uses,
+    /// Whether the source states every role, as an exporter's file does.
+    pub is_explicit: bool,
     /// The line that last set each variable of a script, whether it was read or skipped.
     pub lines: BTreeMap<String, usize>,
     /// Why each of these variables was skipped.
     pub skipped: BTreeMap<String, String>,
 }
 
+pub const IN_AN_EXPORTED_FILE: &str = "the saved design cannot be used";
+
+/// The first advice wherever an import is partial or refused.
+pub const EXPORTER_ADVICE: &str = "To bring a whole design, let your own MATLAB, Octave or Python save it with \
+    `cipherloop_save`. Get it with `cipherloop exporters DIR`, or from the import dialog.";
+
+/// That advice for a refusal, unless its cause already gives it or concerns an exporter's own file.
+pub fn exporter_advice(cause: &str) -> Option<&'static str> {
+    (!cause.contains("cipherloop exporters") && !cause.contains(IN_AN_EXPORTED_FILE)).then_some(EXPORTER_ADVICE)
+}
+
 impl Found {
+    /// The warnings that may bear on a design, and then those on skipped variables that have no role in one.
+    pub fn warnings_by_bearing(&self) -> (Vec<&String>, Vec<&String>) {
+        // The notes of a proposal already name every design call that a skipped variable has spoilt.
+        const ROLES: &[&str] = &["c", "q", "r", "ts", "dt", "x0", "kp", "ki", "kd", "nbar", "nr", "kr", "umax", "umin"];
+        self.warnings.iter().partition(|warning| match warning.split_once(" was skipped: ") {
+            Some((name, _)) => self.lines.is_empty() || ROLES.contains(&name.replace('_', "").to_lowercase().as_str()),
+            None => true,
+        })
+    }
+
+    /// Whether both list the same names in the same places, so that choices made for one hold for the other.
+    #[cfg(any(feature = "gui", test))]
+    pub fn lists_the_same_as(&self, other: &Self) -> bool {
+        let names = |found: &Self| {
+            let models = found.uses.models.iter().map(|model| model.source.text.clone()).collect();
+            let matrices = found.matrices.iter().map(|matrix| matrix.name.clone()).collect();
+            let lists: [Vec<String>; 2] = [models, matrices];
+            (lists, found.uses.controllers.len(), found.uses.observers.len())
+        };
+        names(self) == names(other)
+    }
+
     /// One of the matrices, with where it came from.
     pub fn part(&self, index: usize) -> Option<Part> {
         let NamedMatrix { name, rows } = self.matrices.get(index)?;

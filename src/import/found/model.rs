@@ -1,7 +1,8 @@
 //! A linear system as its source gives it, with where each part came from.
 
-use crate::control::{Matrix, Pid, Plant, Pole};
+use crate::control::{self, FrequencyResponse, Matrix, Pid, Plant, Pole};
 use crate::project::Time;
+use nalgebra::DMatrix;
 use std::fmt;
 
 /// A variable or an expression, and the line that gave it its value.
@@ -72,6 +73,12 @@ impl PartialEq for Ratio {
 }
 
 impl Ratio {
+    pub fn at(&self, point: Pole) -> Pole {
+        let value =
+            |polynomial: &[f64]| polynomial.iter().fold(Pole::from(0.0), |sum, coefficient| sum * point + coefficient);
+        value(&self.numerator) / value(&self.denominator)
+    }
+
     pub fn constant(gain: f64) -> Self {
         Self { numerator: vec![gain], denominator: vec![1.0], roots: None }
     }
@@ -80,6 +87,13 @@ impl Ratio {
     pub fn relative_degree(&self) -> isize {
         let length = |all: &[f64]| all.iter().skip_while(|coefficient| **coefficient == 0.0).count().cast_signed();
         length(&self.denominator) - length(&self.numerator)
+    }
+}
+
+impl StateSpace {
+    /// A and B alone.
+    pub fn pair(a: Part, b: Part) -> Self {
+        Self { a, b, c: None, d: None, e: None }
     }
 }
 
@@ -163,6 +177,27 @@ impl Model {
         }
     }
 
+    pub fn of_matrices(source: Source, matrices: StateSpace, time: Option<Time>) -> Self {
+        Self::new(source, Dynamics::StateSpace(Box::new(matrices)), time)
+    }
+
+    /// The response from every input to every output, at a point of the s-plane or the z-plane.
+    pub fn response_at(&self, point: Pole) -> Option<DMatrix<Pole>> {
+        match &self.dynamics {
+            Dynamics::Ratio(ratio) => Some(DMatrix::from_element(1, 1, ratio.at(point))),
+            Dynamics::StateSpace(matrices) => {
+                let StateSpace { a, b, c: Some(c), d, e: None } = &**matrices else { return None };
+                let mut system =
+                    control::StateSpace::strictly_proper(a.matrix.clone(), b.matrix.clone(), c.matrix.clone());
+                if let Some(d) = d.as_ref().filter(|d| d.shape() == system.d.shape()) {
+                    system.d = d.clone();
+                }
+                Some(FrequencyResponse::with_poles(&system, Vec::new()).matrix_at(point))
+            }
+            Dynamics::Pid(_) => None,
+        }
+    }
+
     pub fn held(&self) -> Option<&Plant> {
         self.sampling.as_ref()?.held.as_ref()
     }
@@ -238,6 +273,11 @@ impl Model {
             }
             Dynamics::StateSpace(_) => false,
         }
+    }
+
+    pub fn is_named_like_closed_loop(&self) -> bool {
+        let name = self.source.last_name().to_lowercase();
+        name.ends_with("cl") || name.starts_with("cl_") || name.contains("closed")
     }
 
     pub fn is_named_like_plant(&self) -> bool {

@@ -1,7 +1,7 @@
 //! What a source does with its models: the controllers and observers that it designs, and what could not be followed.
 
-use super::model::{Dynamics, Model, Part, Source};
-use crate::control::{Matrix, Pole};
+use super::model::{Model, Part, Source};
+use crate::control::{Limit, Matrix, Pole};
 use crate::project::Time;
 
 /// The longest that each list of [`Uses`] gets. Past this, the oldest items are dropped.
@@ -22,11 +22,6 @@ pub enum Law {
         q: Part,
         r: Part,
     },
-    /// LQR on the state and the integrals of the outputs' errors.
-    IntegralLqr {
-        q: Part,
-        r: Part,
-    },
     Poles(PoleList),
     /// F, for u = Fx.
     Gain(Part),
@@ -37,6 +32,17 @@ pub enum Law {
     },
 }
 
+/// How a design follows its set points. Each matrix has a row for each set point, and a column for each state.
+#[derive(Clone, Debug, PartialEq)]
+pub enum SetPoints {
+    /// A static gain makes these outputs settle at their set points.
+    Feedforward(Matrix),
+    /// The law also acts on integrals z, with ż = Mx, or z(k+1) = z + Mx if they are summed `per_sample`.
+    Integral { rates: Matrix, per_sample: bool },
+    /// A controller with its own dynamics reads these outputs, counted from 0.
+    Errors(Vec<usize>),
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct ControllerDesign {
     /// The call or the expression that designs or uses it.
@@ -45,7 +51,20 @@ pub struct ControllerDesign {
     /// The kind of time that the weights or the poles refer to.
     pub time: Option<Time>,
     pub law: Law,
+    /// F as the script has it, where that is known. It ties the design to the closed loops that the script builds.
+    pub gain: Option<Matrix>,
+    pub set_points: Option<SetPoints>,
     pub left_out: Vec<String>,
+}
+
+/// A closed loop that the source builds itself, against which the project is checked.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ClosedLoop {
+    pub model: Model,
+    /// The F that closes it, for state feedback.
+    pub gain: Option<Matrix>,
+    /// Whether the source applies a step or another input to it.
+    pub is_driven: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -67,6 +86,8 @@ pub struct ObserverDesign {
     pub c: Part,
     pub time: Option<Time>,
     pub estimator: Estimator,
+    /// L as the script has it, where that is known.
+    pub gain: Option<Matrix>,
     pub left_out: Vec<String>,
 }
 
@@ -83,6 +104,13 @@ pub struct Uses {
     pub models: Vec<Model>,
     pub controllers: Vec<ControllerDesign>,
     pub observers: Vec<ObserverDesign>,
+    /// Each model in the role of a controller, for a user who says that it is one. They are numbered after `controllers`.
+    pub models_as_controllers: Vec<ControllerDesign>,
+    pub closed_loops: Vec<ClosedLoop>,
+    /// The values that variables such as `A` have held. One of them may be a block of a larger one.
+    pub state_matrices: Vec<Part>,
+    /// The limits of the inputs, where the source states them as such.
+    pub limits: Vec<Limit>,
     pub missed: Vec<Missed>,
     /// The starting state of the source's own simulation.
     pub start: Option<Part>,
@@ -111,31 +139,40 @@ impl Uses {
         self.controllers.iter().any(controls) || self.observers.iter().any(observes)
     }
 
-    /// Joins what different lines say of one plant, and lists the plant of each design among the models.
-    pub fn merge_models(&mut self) {
-        let built = self.models.clone();
-        for model in &mut self.models {
-            take_sampling(model, &built);
-        }
-        for design in &mut self.controllers {
-            let Some(plant) = &mut design.plant else { continue };
-            design.time = complete(plant, &built).or(design.time);
-            take_sampling(plant, &built);
-            if !self.models.contains(plant) {
-                self.models.push(plant.clone());
-            }
-        }
-        for controller in built.iter().rev().filter(|model| matches!(model.dynamics, Dynamics::Pid(_))) {
-            if !self.controllers.iter().any(|design| design.uses(controller)) {
-                // It comes first, so that a design which is seen in a loop is preferred.
-                self.controllers.insert(0, ControllerDesign::outside_any_loop(controller));
-            }
-        }
-        self.models.retain(|model| !matches!(model.dynamics, Dynamics::Pid(_)));
+    /// The designs, and then the models in the role of a controller.
+    pub fn designs(&self) -> impl Iterator<Item = &ControllerDesign> {
+        self.controllers.iter().chain(&self.models_as_controllers)
+    }
+}
+
+/// Whether two gains differ by rounding alone.
+pub fn is_same_gain(one: &Matrix, other: &Matrix) -> bool {
+    one.shape() == other.shape() && (one - other).amax() <= 1e-6 * one.amax()
+}
+
+impl ObserverDesign {
+    pub fn new(source: Source, a: Matrix, c: Part, time: Option<Time>, estimator: Estimator) -> Self {
+        let gain = if let Estimator::Gain(gain) = &estimator { Some(gain.matrix.clone()) } else { None };
+        Self { source, a, c, time, estimator, gain, left_out: Vec::new() }
     }
 }
 
 impl ControllerDesign {
+    pub fn new(source: Source, plant: Option<Model>, law: Law) -> Self {
+        let time = plant.as_ref().and_then(Model::effective_time);
+        let gain = if let Law::Gain(gain) = &law { Some(gain.matrix.clone()) } else { None };
+        Self { source, plant, time, law, gain, set_points: None, left_out: Vec::new() }
+    }
+
+    pub fn closes(&self, closed: &ClosedLoop) -> bool {
+        self.gain.as_ref().zip(closed.gain.as_ref()).is_some_and(|(own, other)| is_same_gain(own, other))
+    }
+
+    /// Whether it is a loop with no controller in it, as `feedback(G, 1)` is.
+    pub fn is_bare(&self) -> bool {
+        self.dynamic_controller().is_some_and(|model| model.source.text == "1")
+    }
+
     /// The controller, if it is a system with dynamics of its own.
     pub fn dynamic_controller(&self) -> Option<&Model> {
         match &self.law {
@@ -153,59 +190,8 @@ impl ControllerDesign {
         self.left_out.iter().any(|remark| remark == IN_A_BRANCH)
     }
 
-    fn outside_any_loop(controller: &Model) -> Self {
+    pub(super) fn outside_any_loop(controller: &Model) -> Self {
         let law = Law::Dynamic { controller: Box::new(controller.clone()), follows_reference: true };
-        Self { source: controller.source.clone(), plant: None, time: controller.time, law, left_out: Vec::new() }
+        Self::new(controller.source.clone(), None, law)
     }
-}
-
-/// A continuous model that is sampled on another line has that line's sample time.
-fn take_sampling(model: &mut Model, built: &[Model]) {
-    let is_sampled_twin = |other: &&Model| {
-        let same_a =
-            other.state_space().zip(model.state_space()).is_some_and(|(one, two)| one.a.matrix == two.a.matrix);
-        other.sampling.is_some() && (same_a || other.dynamics == model.dynamics)
-    };
-    if let Some(twin) = built.iter().rfind(is_sampled_twin).filter(|_| model.sample_time.is_none()) {
-        model.sample_time = twin.sample_time;
-    }
-}
-
-/// Gives a bare pair A, B all that is known of a model with the same A. Returns the kind of time that the pair then
-/// proves to have.
-fn complete(plant: &mut Model, built: &[Model]) -> Option<Time> {
-    let pair = plant.state_space().filter(|matrices| matrices.c.is_none())?.clone();
-    let has_a =
-        |model: &&Model| model.state_space().is_some_and(|own| own.a.matrix == pair.a.matrix && own.e.is_none());
-    let has_held_a = |model: &&Model| model.held().is_some_and(|held| held.a == pair.a.matrix);
-    // A bare pair knows less than a model with outputs, so it is the last resort.
-    let has_outputs = |model: &&Model| model.state_space().is_some_and(|own| own.c.is_some());
-    let sampled = built.iter().rfind(has_held_a);
-    if let Some(whole) = sampled.filter(|model| model.held().is_some_and(|held| held.b == pair.b.matrix)) {
-        *plant = whole.clone();
-        return Some(Time::Discrete);
-    }
-    let related = sampled.or(built.iter().filter(has_outputs).rfind(has_a)).or(built.iter().rfind(has_a))?;
-    let mut matrices = related.state_space()?.clone();
-    let mut completed = Model { sampling: None, ..related.clone() };
-    if sampled.is_some() {
-        completed.time = Some(Time::Discrete);
-        completed.delays.input = related.delays.total() / related.sample_time?;
-        completed.delays.output = 0.0;
-        completed.delays.inner = 0.0;
-    } else if plant.time == Some(Time::Discrete) || related.time.is_none() {
-        // `ss(Ad, Bd, C, D)` without a sample time is a common slip, and `dlqr` is not.
-        completed.time = plant.time;
-    }
-    if matrices.b.matrix != pair.b.matrix {
-        completed.source = plant.source.clone();
-        completed.names.inputs.clear();
-        completed.left_out.push(format!("The design uses {} in place of the B of {}.", pair.b.source, related.source));
-        matrices.d = matrices.d.filter(|d| d.iter().any(|entry| *entry != 0.0));
-    }
-    matrices.a = pair.a;
-    matrices.b = pair.b;
-    completed.dynamics = Dynamics::StateSpace(Box::new(matrices));
-    *plant = completed;
-    plant.time
 }

@@ -1,6 +1,6 @@
 //! Roles from names and shapes, for a source that does not show how its matrices are used.
 
-use crate::import::found::{Found, NamedMatrix};
+use crate::import::found::Found;
 
 /// The names of A and B in the textbooks, likeliest first. Whatever follows must be the same in both.
 const PAIRS: [(&str, &str); 6] = [("A", "B"), ("Phi", "Gamma"), ("Phi", "Gam"), ("A", "b"), ("F", "G"), ("a", "b")];
@@ -15,8 +15,8 @@ struct Name<'a> {
     field: String,
 }
 
-fn name_of(matrix: &NamedMatrix) -> Name<'_> {
-    let (owner, field) = matrix.name.rsplit_once('.').unwrap_or(("", &matrix.name));
+fn split(name: &str) -> Name<'_> {
+    let (owner, field) = name.rsplit_once('.').unwrap_or(("", name));
     Name { owner, field: field.replace('_', "") }
 }
 
@@ -29,6 +29,15 @@ pub struct Pair {
     ending: String,
 }
 
+impl Pair {
+    /// The owner and the ending that the name of this A shares with its B and C.
+    pub fn around(a: &str) -> Self {
+        let Name { owner, field } = split(a);
+        let ending = PAIRS.iter().find_map(|(start, _)| field.strip_prefix(start)).unwrap_or_default();
+        Self { owner: owner.into(), ending: ending.into(), ..Self::default() }
+    }
+}
+
 pub struct Names<'a> {
     found: &'a Found,
     names: Vec<Name<'a>>,
@@ -36,7 +45,7 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn of(found: &'a Found) -> Self {
-        Self { found, names: found.matrices.iter().map(name_of).collect() }
+        Self { found, names: found.matrices.iter().map(|matrix| split(&matrix.name)).collect() }
     }
 
     fn shape(&self, index: usize) -> (usize, usize) {

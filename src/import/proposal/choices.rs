@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::by_name::{Names, Pair};
 use crate::control::{Matrix, Pole, eigenvalues, spectral_radius};
-use crate::import::found::{ControllerDesign, Dynamics, Found, Law, Model, ObserverDesign, Part, StateSpace};
+use crate::import::found::{ControllerDesign, Dynamics, Found, Law, Model, ObserverDesign, Part, StateSpace, Uses};
 use crate::project::Time;
 use crate::project::limits::MAX_STATES;
 
@@ -49,7 +49,7 @@ impl Role {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Choices {
-    /// Places in the lists of `Found::uses`.
+    /// Places in the lists of `Found::uses`; for the controller, among its `designs`.
     pub plant: Option<usize>,
     pub controller: Option<usize>,
     pub observer: Option<usize>,
@@ -65,12 +65,11 @@ pub struct Choices {
 impl Choices {
     /// The source's last design, with its plant and observer. `states` is the size of the plant that is being replaced.
     pub fn guess(found: &Found, states: usize) -> Self {
-        let designs = &found.uses.controllers;
-        // A loop with no controller in it is drawn for comparison.
-        let is_bare =
-            |design: &ControllerDesign| design.dynamic_controller().is_some_and(|model| model.source.text == "1");
-        let controller =
-            (0..designs.len()).max_by_key(|&index| (!is_bare(&designs[index]), !designs[index].may_not_run()));
+        let Uses { controllers: designs, missed, models, .. } = &found.uses;
+        // A loop with no controller in it is drawn for comparison, unless the script shows no sign of any other design.
+        let has_other_design = !missed.is_empty() || models.iter().any(Model::looks_like_controller);
+        let candidates = (0..designs.len()).filter(|&index| !(has_other_design && designs[index].is_bare()));
+        let controller = candidates.max_by_key(|&index| (!designs[index].is_bare(), !designs[index].may_not_run()));
         Self::for_controller(found, controller, states)
     }
 
@@ -79,9 +78,21 @@ impl Choices {
         if designed_plant(found, controller).is_some() {
             return Self::for_controller(found, controller, states);
         }
+        // A model cannot have both roles, so the plant is guessed again from the others.
+        let design = controller.and_then(|index| found.uses.designs().nth(index));
+        if design.zip(self.model(found)).is_some_and(|(design, plant)| design.uses(plant)) {
+            return Self::for_controller(found, controller, states);
+        }
+        self.on_same_plant(found, controller)
+    }
+
+    /// Another controller, whatever plant it was designed for.
+    pub fn on_same_plant(self, found: &Found, controller: Option<usize>) -> Self {
         let mut choices = Self { controller, ..self };
-        if controller.is_some() {
+        if choices.dynamic_controller(found).is_some() {
             choices.observer = None;
+        }
+        if controller.is_some() {
             choices.picks.retain(|role, _| !matches!(role, Role::Q | Role::R | Role::Gain));
         }
         choices
@@ -91,7 +102,7 @@ impl Choices {
         let own_plant = designed_plant(found, controller);
         let plant = own_plant.and_then(|plant| found.uses.models.iter().position(|model| model == plant));
         let pair = Names::of(found).plant(states);
-        Self { controller, plant: plant.or_else(|| plant_without_design(found, &pair)), ..Self::default() }
+        Self { controller, plant: plant.or_else(|| plant_without_design(found, &pair, controller)), ..Self::default() }
             .completed(found, &pair, states)
     }
 
@@ -126,7 +137,9 @@ impl Choices {
         }
         let has_outputs = self.state_space(found).is_some_and(|own| own.c.is_some());
         if !has_outputs && self.observer.is_none() && a.is_some() {
-            self.pick(Role::C, names.output_matrix(pair, states));
+            // The C that goes with the chosen A, which need not be the script's first.
+            let own_pair = self.state_space(found).map(|own| Pair::around(&own.a.source.text));
+            self.pick(Role::C, names.output_matrix(own_pair.as_ref().unwrap_or(pair), states));
         }
         if self.controller.is_none() && found.uses.observers.is_empty() {
             self.weights_by_name(found, &names, pair, states);
@@ -214,7 +227,7 @@ impl Choices {
     }
 
     pub fn design<'a>(&self, found: &'a Found) -> Option<&'a ControllerDesign> {
-        found.uses.controllers.get(self.controller?)
+        found.uses.designs().nth(self.controller?)
     }
 
     pub(super) fn state_space<'a>(&self, found: &'a Found) -> Option<&'a StateSpace> {
@@ -310,15 +323,18 @@ fn has_part(model: &Model, role: Role, matrix: &Matrix) -> bool {
 }
 
 /// The plant of a source that designs nothing: its last model, unless matrices named A and B are set after that.
-fn plant_without_design(found: &Found, pair: &Pair) -> Option<usize> {
+fn plant_without_design(found: &Found, pair: &Pair, controller: Option<usize>) -> Option<usize> {
     let models = &found.uses.models;
+    let design = controller.and_then(|index| found.uses.designs().nth(index));
     let may_be_plant = |model: &Model| match &model.dynamics {
+        _ if design.is_some_and(|design| design.uses(model)) => false,
         Dynamics::Ratio(ratio) => ratio.denominator.len() > 1 && ratio.relative_degree() >= 0,
         _ => true,
     };
     let rank = |index: &usize| {
         let model = &models[*index];
         (
+            !model.is_named_like_closed_loop(),
             !model.looks_like_controller(),
             model.state_space().is_some(),
             model.state_space().is_none() && model.is_named_like_plant(),

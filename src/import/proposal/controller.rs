@@ -3,12 +3,12 @@
 use super::choices::Role;
 use super::notes::Notes;
 use super::plant::{Reading, set_outputs, shaped};
-use crate::control::{Action, ActsOn, Matrix, Pid, Pole, eigenvalues};
-use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, Ratio, ZerosPoles};
+use super::tracking;
+use crate::control::{ActsOn, Matrix, Pid, Pole, eigenvalues};
+use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, Ratio, SetPoints, ZerosPoles};
 use crate::import::polynomial::{coefficient, trimmed};
 use crate::notation::{complex, number};
-use crate::project::{Controller, ControllerFacts, Observer, PlantFacts, Project, Roots, Rows, Time, Tracking};
-use crate::sim::Term;
+use crate::project::{Controller, ControllerFacts, Observer, PlantFacts, Project, Roots, Rows, Time};
 
 pub fn take(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Result<(), String> {
     let Reading { found, choices, .. } = reading;
@@ -99,7 +99,7 @@ fn roots(poles: &[Pole], scale: f64) -> Roots {
     poles.iter().map(|pole| (pole.re * scale, pole.im * scale + 0.0)).collect()
 }
 
-fn listed(poles: &[Pole]) -> String {
+pub fn listed(poles: &[Pole]) -> String {
     let first: Vec<String> = poles.iter().take(6).map(|pole| complex(pole.re, pole.im)).collect();
     first.join(", ") + if poles.len() > first.len() { ", …" } else { "" }
 }
@@ -113,30 +113,22 @@ fn take_design(
     let source = &design.source;
     let in_s_plane = is_continuous(design.time, reading);
     let (states, inputs) = reading.draft.plant.b.shape();
+    let integrals = tracking::take(design, reading, project, notes)?;
+    let order = states + integrals;
     let misfit = || format!("{source} does not fit the size of this plant; choose another controller");
     project.controller = match &design.law {
-        Law::Lqr { q, r } | Law::IntegralLqr { q, r } => {
-            let is_integral = matches!(design.law, Law::IntegralLqr { .. });
-            let integrators = if is_integral { project.outputs() } else { 0 };
-            if q.matrix.nrows() != states + integrators || r.matrix.nrows() != inputs {
+        Law::Lqr { q, r } => {
+            if q.matrix.nrows() != order || r.matrix.nrows() != inputs {
                 return Err(misfit());
             }
-            let kind = if is_integral { "LQR with integral action" } else { "LQR" };
+            let kind = if integrals > 0 { "LQR with integral action" } else { "LQR" };
             notes.taken(format!("The controller is the {kind} of {source}: Q is {}, R is {}.", q.source, r.source));
             if in_s_plane {
                 notes.assumed("The continuous LQR becomes the discrete one for the same weights.".into());
             }
-            let mut weight = q.matrix.clone();
-            if is_integral {
-                follow_steps(integrators, Some(Action::Integral), project, notes);
-                // The project integrates over seconds.
-                let unit = reading.draft.seconds_per_unit;
-                let scale = |index: usize| if index < states { 1.0 } else { unit };
-                weight = Matrix::from_fn(weight.nrows(), weight.ncols(), |i, j| weight[(i, j)] / scale(i) / scale(j));
-            }
-            Controller::Lqr { q: weight.into(), r: r.matrix.clone().into() }
+            Controller::Lqr { q: q.matrix.clone().into(), r: r.matrix.clone().into() }
         }
-        Law::Poles(list) if list.poles.len() == states => {
+        Law::Poles(list) if list.poles.len() == order => {
             let plane = if in_s_plane { "s" } else { "z" };
             notes.taken(format!(
                 "The controller places the {plane}-plane poles {} of {source}: {}.",
@@ -149,8 +141,10 @@ fn take_design(
                 Controller::Poles(roots(&list.poles, 1.0))
             }
         }
-        Law::Gain(gain) if gain.matrix.shape() == (inputs, states) => {
-            notes.taken(format!("The controller is the gain {}, with the sign that {source} gives it.", gain.source));
+        Law::Gain(gain) if gain.matrix.shape() == (inputs, order) => {
+            let sign =
+                if gain.source == *source { String::new() } else { format!(", with the sign that {source} gives it") };
+            notes.taken(format!("The controller is the gain {}{sign}.", gain.source));
             Controller::Gain(gain.matrix.clone().into())
         }
         Law::Poles(_) | Law::Gain(_) => return Err(misfit()),
@@ -164,31 +158,30 @@ fn take_design(
                 notes.assumed(format!(
                     "The source closes no loop with {source}; it is taken to act on the error r − y."
                 ));
-            } else {
+            } else if !reading.found.is_explicit {
                 notes.taken(format!("The loop is that of {source}."));
             }
-            if served < project.outputs() {
+            let outputs: Vec<usize> = match &design.set_points {
+                Some(SetPoints::Errors(outputs)) => outputs.clone(),
+                _ => (0..served).collect(),
+            };
+            if served < project.outputs() && design.set_points.is_none() {
                 notes.assumed(format!(
                     "The controller reads the first {served} of the plant's {} outputs.",
                     project.outputs()
                 ));
             }
+            tracking::follow_steps(&outputs, None, project);
             if *follows_reference {
-                follow_steps(served, None, project, notes);
+                notes.assumed(tracking::UNIT_STEP.into());
             } else {
-                project.tracking = Some(Tracking { outputs: (1..=served).collect(), action: None });
+                project.simulation.reference.clear();
                 notes.assumed("The whole controller acts on −y, and the reference is zero.".into());
             }
             taken
         }
     };
     Ok(())
-}
-
-fn follow_steps(outputs: usize, action: Option<Action>, project: &mut Project, notes: &mut Notes) {
-    project.tracking = Some(Tracking { outputs: (1..=outputs).collect(), action });
-    project.simulation.reference = vec![vec![Term::Step { at: 0.0, size: 1.0 }]; outputs];
-    notes.assumed("The reference is a unit step.".into());
 }
 
 /// A static gain, or a polynomial over s such as `Kp + Ki/s + Kd*s`, which no other form can hold.
@@ -236,19 +229,21 @@ fn dynamic(model: &Model, seconds_per_unit: f64, notes: &mut Notes) -> Result<Co
                     "the controller {source} has more zeros than poles; give it a filter, or choose none"
                 ));
             }
-            if let Some(ZerosPoles { zeros, poles, gain }) = ratio.roots.as_ref().filter(|_| time == Time::Discrete) {
-                let [zeros, poles] = [zeros, poles].map(|roots| roots.iter().map(|root| (root.re, root.im)).collect());
-                return Ok(Controller::ZerosPoles { time, acts_on: ActsOn::Error, zeros, poles, gain: *gain });
-            }
+            notes.taken(format!("The controller is the transfer function {source}."));
             let in_seconds = |all: &[f64]| {
                 let powers = (0..all.len() as i32).rev();
                 let scaled: Vec<f64> = all.iter().zip(powers).map(|(value, power)| value * unit.powi(power)).collect();
                 trimmed(&scaled)
             };
-            notes.taken(format!("The controller is the transfer function {source}."));
-            let numerator = in_seconds(&ratio.numerator);
-            let denominator = in_seconds(&ratio.denominator);
-            Controller::TransferFunction { time, acts_on: ActsOn::Error, numerator, denominator }
+            if let Some(ZerosPoles { zeros, poles, gain }) = &ratio.roots {
+                let gain = gain / unit.powi(ratio.relative_degree() as i32);
+                let [zeros, poles] = [zeros, poles].map(|all| roots(all, unit.recip()));
+                Controller::ZerosPoles { time, acts_on: ActsOn::Error, zeros, poles, gain }
+            } else {
+                let numerator = in_seconds(&ratio.numerator);
+                let denominator = in_seconds(&ratio.denominator);
+                Controller::TransferFunction { time, acts_on: ActsOn::Error, numerator, denominator }
+            }
         }
         Dynamics::StateSpace(matrices) => {
             let Some(c) = matrices.c.as_ref().filter(|_| matrices.e.is_none()) else {
@@ -263,8 +258,8 @@ fn dynamic(model: &Model, seconds_per_unit: f64, notes: &mut Notes) -> Result<Co
                 d => Matrix::from_element(outputs, inputs, d.as_ref().map_or(0.0, |d| d[0])),
             };
             notes.taken(format!("The controller is the state-space system {source}."));
-            let [a, b, c] =
-                [&matrices.a.matrix / unit, &matrices.b.matrix / unit, c.matrix.clone()].map(|part| Some(part.into()));
+            let [a, b, c] = [&matrices.a.matrix / unit, &matrices.b.matrix / unit, c.matrix.clone()]
+                .map(|part| (!part.is_empty()).then(|| part.into()));
             Controller::System { time, acts_on: ActsOn::Error, a, b, c, d: d.into() }
         }
     };

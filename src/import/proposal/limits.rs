@@ -34,6 +34,9 @@ fn read(found: &Found, inputs: usize) -> Option<Result<(Vec<Limit>, String), Str
     let limits = |lower: Vec<f64>, upper: Vec<f64>| -> Vec<Limit> {
         lower.into_iter().zip(upper).map(|(min, max)| Limit { min: Some(min), max: Some(max) }).collect()
     };
+    if !found.uses.limits.is_empty() {
+        return Some(Ok((found.uses.limits.clone(), "those in the file".to_owned())));
+    }
     Some(match (named(found, &LOWER), named(found, &UPPER), named(found, &BOTH)) {
         (Some(lower), Some(upper), _) => for_each_input(&lower, inputs).and_then(|min| {
             Ok((limits(min, for_each_input(&upper, inputs)?), format!("{} and {}", lower.source, upper.source)))

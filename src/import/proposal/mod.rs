@@ -7,14 +7,16 @@ mod limits;
 mod notes;
 mod plant;
 mod timing;
+mod tracking;
+mod witness;
 
 pub use choices::{Choices, Role};
 pub use notes::{Note, NoteKind};
 pub use plant::time_word;
 
 use super::found::Found;
-use crate::control::spectral_radius;
-use crate::design::Gamma0;
+
+use crate::design::{Feedback, Gamma0};
 use crate::notation::{count, radius};
 use crate::project::{Controller, EXAMPLES, Evaluation, Project, Rows};
 use std::sync::Arc;
@@ -56,10 +58,8 @@ impl Proposal {
             // An example's counter-examples are sized for its own plant, and each costs a whole simulation.
             project.runs = Project::untitled().runs;
         }
-        if is_fresh || (keeps_controller && !(is_own_work && has_same_size)) {
-            if !base.limits().is_empty() {
-                notes.warn("The limits of the old plant's inputs are dropped.".to_owned());
-            }
+        let is_other_plant = is_fresh || (keeps_controller && !(is_own_work && has_same_size));
+        if is_other_plant {
             forget_plant(&mut project);
         }
         if is_fresh {
@@ -73,14 +73,10 @@ impl Proposal {
         controller::take(&reading, &mut project, &mut notes)?;
         if keeps_controller && project.controller == base.controller {
             notes.assumed(format!("Your {} is kept.", controller_noun(base)));
-        } else if is_fresh
-            && base.controller != Project::untitled().controller
-            && !(is_example && base.controller.is_state_feedback())
-        {
-            notes.warn(format!("Your {} is replaced. Undo brings it back.", controller_noun(base)));
         }
         let observer = controller::observer(&reading, &mut project, &mut notes)?;
         timing::sample_time(&reading, observer.as_ref(), &mut project, &mut notes)?;
+        tracking::rescale_integrals(&reading, &mut project);
         if let Some(observer) = observer {
             project.observer = Some(observer.sampled(project.plant.sample_time, &mut notes));
         }
@@ -92,10 +88,26 @@ impl Proposal {
         // This holds the project to every limit of a file.
         Project::from_ron(&project.to_ron()).map_err(|error| format!("no project can hold this: {error}"))?;
 
-        let decay = solve(&project, &mut notes);
-        timing::steps(&reading, decay, &mut project, &mut notes);
+        let feedback = solve(&project, &mut notes);
+        if let Some(feedback) = feedback.as_ref().filter(|_| draft.is_new) {
+            witness::check(&reading, &project, feedback, &mut notes);
+        }
+        timing::steps(&reading, feedback.map(|feedback| feedback.radius()), &mut project, &mut notes);
         limits::take(found, &mut project, &mut notes);
         notes.list_unused(found, choices);
+        if !found.is_explicit {
+            notes.advise();
+        }
+
+        // What follows concerns the open project, and does not make the import partial.
+        if is_other_plant && !base.limits().is_empty() && project.limits().is_empty() {
+            notes.warn("The limits of the old plant's inputs are dropped.".to_owned());
+        }
+        let had_own_controller =
+            base.controller != Project::untitled().controller && !(is_example && base.controller.is_state_feedback());
+        if is_fresh && had_own_controller && project.controller != base.controller {
+            notes.warn(format!("Your {} is replaced. Undo brings it back.", controller_noun(base)));
+        }
         if project.states() != base.states() && is_own_work {
             let states = count(project.states(), "state");
             notes.assumed(format!(
@@ -104,6 +116,20 @@ impl Proposal {
             ));
         }
         Ok(Self { project, notes: notes.into_sorted() })
+    }
+
+    /// For a file that is read again. The encryption and the runs stay in any import; this keeps γ₀ and the certificate too.
+    #[cfg(any(feature = "gui", test))]
+    pub fn keeping_encryption_of(mut self, base: &Project) -> Self {
+        self.project.quantizer.gamma0 = base.quantizer.gamma0;
+        // The paper's certificate covers only the paper's loop.
+        if self.project.is_plain() || !base.is_plain() {
+            self.project.quantizer.certificate = base.quantizer.certificate;
+        }
+        if self.project.tracking == base.tracking {
+            self.project.quantizer.output_sizes.clone_from(&base.quantizer.output_sizes);
+        }
+        self
     }
 
     /// `base` with a typed transfer function as its plant, behind a dead time in seconds.
@@ -117,6 +143,8 @@ impl Proposal {
         model.delays.input = if time == Time::Discrete { dead_time / base.plant.sample_time } else { dead_time };
         let mut found = Found::default();
         found.uses.models.push(model);
+        // It is typed whole, so no exporter could bring more of it.
+        found.is_explicit = true;
         let delay = (dead_time == 0.0).then_some(0);
         Self::new(&found, &Choices { plant: Some(0), time: Some(time), delay, ..Choices::default() }, base)
     }
@@ -152,17 +180,17 @@ fn forget_design(project: &mut Project) {
     project.simulation.load.clear();
 }
 
-/// The spectral radius of the closed loop. What is wrong with the loop goes into the notes.
-fn solve(project: &Project, notes: &mut Notes) -> Option<f64> {
+/// The closed loop. What is wrong with the loop goes into the notes.
+fn solve(project: &Project, notes: &mut Notes) -> Option<Arc<Feedback>> {
     let evaluation = Evaluation::new(Arc::new(project.clone()), None);
     let Some(controller) = &evaluation.controller else {
         let cause = evaluation.problems.first().map(ToString::to_string).unwrap_or_default();
         notes.warn(format!("The controller cannot be solved as it stands: {cause}."));
         return None;
     };
-    let decay = spectral_radius(&controller.feedback.poles);
+    let decay = controller.feedback.radius();
     if decay >= 1.0 {
         notes.warn(format!("Sampled so, the loop is not stable: its spectral radius is {}.", radius(decay)));
     }
-    Some(decay)
+    Some(controller.feedback.clone())
 }

@@ -1,15 +1,21 @@
 //! What an import tells its user.
 
 use super::choices::{Choices, Role};
-use crate::import::found::{Dynamics, Found, Model, Source};
+use crate::import::found::{Dynamics, EXPORTER_ADVICE, Found, Model, Source};
 
 /// More of one kind than this are counted, and not listed.
 const MOST_LISTED: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NoteKind {
+    /// The project's closed loop is not the one that the script builds.
+    Differs,
+    /// What to do about a partial import.
+    Advice,
     /// A warning: the project differs from what the source describes, or does not work.
     Warning,
+    /// The project's closed loop is the script's.
+    Agrees,
     Taken,
     Assumed,
     /// The source has it as an alternative, and it was not chosen.
@@ -20,7 +26,10 @@ impl NoteKind {
     #[cfg(any(feature = "gui", test))]
     pub fn title(self) -> &'static str {
         match self {
+            Self::Differs => "Not the same loop",
+            Self::Advice => "Imported in part",
             Self::Warning => "Left out or in doubt",
+            Self::Agrees => "Checked",
             Self::Taken => "Taken",
             Self::Assumed => "Assumed",
             Self::Unused => "Not chosen",
@@ -52,6 +61,21 @@ impl Notes {
         self.all.push(Note { kind: NoteKind::Warning, text });
     }
 
+    pub fn agrees(&mut self, text: String) {
+        self.all.push(Note { kind: NoteKind::Agrees, text });
+    }
+
+    pub fn differs(&mut self, text: String) {
+        self.all.push(Note { kind: NoteKind::Differs, text });
+    }
+
+    /// Points to the exporters if anything so far was left out, or differs.
+    pub fn advise(&mut self) {
+        if self.all.iter().any(|note| note.kind <= NoteKind::Warning) {
+            self.all.push(Note { kind: NoteKind::Advice, text: EXPORTER_ADVICE.into() });
+        }
+    }
+
     pub fn left_out(&mut self, source: &Source, remarks: &[String]) {
         for remark in remarks {
             self.warn(format!("{source}: {remark}"));
@@ -75,6 +99,20 @@ impl Notes {
             plant.is_some_and(|plant| same_dynamics(plant, model))
                 || controller.is_some_and(|design| design.uses(model))
         };
+        let unused_controller = uses.models.iter().rfind(|model| model.looks_like_controller() && !is_used(model));
+        let has_rivals =
+            plant.is_some_and(|plant| !plant.is_named_like_plant()) && !uses.models.iter().all(|model| is_used(&model));
+        if let Some(model) = unused_controller.filter(|_| controller.is_none()) {
+            self.warn(format!(
+                "{} looks like a controller, but the script closes no loop with it. Choose it if it is one.",
+                model.source
+            ));
+        } else if let Some(plant) = plant.filter(|_| controller.is_none() && has_rivals) {
+            self.warn(format!(
+                "The script has several models and no design, so it is a guess that {} is the plant.",
+                plant.source
+            ));
+        }
         self.list("models", uses.models.iter().filter(|model| !is_used(model)).map(|model| &model.source));
         let controllers = uses.controllers.iter().enumerate().filter(|(index, _)| Some(*index) != choices.controller);
         self.list("controllers", controllers.map(|(_, design)| &design.source));

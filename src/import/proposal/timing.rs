@@ -5,10 +5,10 @@ use super::controller::PendingObserver;
 use super::notes::Notes;
 use super::plant::{Reading, shaped};
 use crate::control::{FrequencyResponse, Matrix, Plant, Pole, StateSpace, eigenvalues, max_abs, spectral_radius};
-use crate::import::found::Source;
+use crate::import::found::{Ratio, Source};
 use crate::notation::{count, number, rounded, rounded_up, seconds};
 
-use crate::project::{Controller, Observer, Project, Time, delay_in_steps, to_poles};
+use crate::project::{Controller, Observer, Project, Roots, Time, delay_in_steps, to_poles};
 
 /// The default. It is used if ωT, for the speed ω of the loop, lies in [`FITTING_ANGLES`].
 const USUAL_SAMPLE_TIME: f64 = 0.01;
@@ -158,7 +158,7 @@ fn loop_gain(project: &Project, plant: &FrequencyResponse, frequency: f64) -> Op
         Some(c) => (complex(c).row(0) * &states).norm(),
         None => states.row(0).norm(),
     };
-    let value = |polynomial: &[f64]| polynomial.iter().fold(Pole::from(0.0), |sum, coefficient| sum * s + coefficient);
+
     match &project.controller {
         Controller::Lqr { q, r } => {
             let mut weighted = states;
@@ -170,13 +170,20 @@ fn loop_gain(project: &Project, plant: &FrequencyResponse, frequency: f64) -> Op
             let cost = (weighted.nrows() == q.nrows()).then(|| weighted.adjoint() * complex(q) * &weighted)?;
             Some(complex(r).lu().solve(&cost)?.trace().norm().sqrt())
         }
-        Controller::Gain(gain) if gain.ncols() == project.states() => Some((complex(gain) * states).norm()),
+        Controller::Gain(gain) if gain.ncols() >= project.states() => {
+            Some((complex(gain).columns(0, project.states()) * states).norm())
+        }
         Controller::Pid(pids) => {
             let pid = pids.first()?;
             Some((s.inv() * pid.ki + pid.kp + s * pid.kd / (s * pid.tf + 1.0)).norm() * first_output)
         }
         Controller::TransferFunction { time: Time::Continuous, numerator, denominator, .. } => {
-            Some((value(numerator) / value(denominator)).norm() * first_output)
+            let ratio = Ratio { numerator: numerator.clone(), denominator: denominator.clone(), roots: None };
+            Some(ratio.at(s).norm() * first_output)
+        }
+        Controller::ZerosPoles { time: Time::Continuous, zeros, poles, gain, .. } => {
+            let size = |roots: &Roots| to_poles(roots).iter().map(|root| (s - root).norm()).product::<f64>();
+            Some(gain.abs() * size(zeros) / size(poles) * first_output)
         }
         Controller::System { time: Time::Continuous, a: Some(a), b: Some(b), c: Some(c), d, .. } => {
             let [a, b, c, d] = [a, b, c, d].map(|part| Matrix::clone(part));
@@ -192,8 +199,8 @@ pub fn start(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Res
     let Reading { found, choices, .. } = reading;
     let has_source_states = choices.model(found).is_none_or(|model| model.state_space().is_some());
     let simulated = found.uses.start.as_ref().filter(|_| has_source_states);
-    // A simulation with an observer lists the plant's state first.
-    let sizes = if project.observer.is_some() { [states, 2 * states] } else { [states; 2] };
+    // A simulation with an observer or with integrals lists the plant's state first.
+    let sizes = [states, if project.observer.is_some() { 2 * states } else { states } + project.integrators()];
     let is_driven = !project.simulation.reference.is_empty();
     if let Some(part) = choices.picked(found, Role::Start) {
         notes.taken(format!("The starting state is {}.", part.source));

@@ -176,7 +176,7 @@ impl Session<'_> {
     fn is_literal(&self, tokens: &[Token]) -> bool {
         let context = self.interpreter.context;
         let builds_value = |(module, name): (_, String)| match name.as_str() {
-            "size" | "length" | "eig" | "eigvals" | "roots" => false,
+            "size" | "length" | "eig" | "eigvals" | "roots" | "pole" | "poles" | "set" => false,
             "ss" | "StateSpace" => systems::find(module, &name).is_some(),
             _ => functions::find(module, &name, context.dialect).is_some(),
         };

@@ -144,7 +144,7 @@ fn sizes_and_nesting_are_checked_before_they_cost_anything() {
 fn formats_that_are_not_read_get_the_command_that_converts_them() {
     refuses(b"MATLAB 7.3 MAT-file, Platform", "'-v7'");
     refuses(b"Octave-1-L\0", "'-v7'");
-    refuses(LITTLE.file(&[LITTLE.array("sys", 3, &[1, 1], &[])]), "ssdata(sys)");
+    refuses(LITTLE.file(&[LITTLE.array("sys", 3, &[1, 1], &[])]), "cipherloop_save");
     refuses(archive(&[("xl/workbook.xml", Vec::new())]), "save the sheet as CSV");
 }
 

@@ -6,11 +6,11 @@ use crate::design::Gamma1Rule;
 use crate::import::{Choices, NoteKind, Proposal, Role};
 use crate::project::{Controller, Observer, Project, Rows, Time};
 
-const SPRING: &str = "A = [0 1; -4 -1];\nB = [0; 2];\nC = [1 0];\n";
-const NUMPY_SPRING: &str = "import numpy as np\nimport control as ct\nfrom scipy import linalg, signal\n\
+pub const SPRING: &str = "A = [0 1; -4 -1];\nB = [0; 2];\nC = [1 0];\n";
+pub const NUMPY_SPRING: &str = "import numpy as np\nimport control as ct\nfrom scipy import linalg, signal\n\
                             A = np.array([[0, 1], [-4, -1]])\nB = np.array([[0], [2]])\nC = np.array([[1, 0]])\n";
 
-fn try_propose(script: &str) -> Result<Proposal, String> {
+pub fn try_propose(script: &str) -> Result<Proposal, String> {
     let found = read_text(script).map_err(|error| error.to_string())?;
     let mut choices = Choices::guess(&found, 2);
     choices.time = choices.asks_for_time(&found).then_some(Time::Continuous);
@@ -18,21 +18,21 @@ fn try_propose(script: &str) -> Result<Proposal, String> {
 }
 
 #[track_caller]
-fn propose(script: &str) -> Proposal {
+pub fn propose(script: &str) -> Proposal {
     try_propose(script).unwrap_or_else(|cause| panic!("{script}: {cause}"))
 }
 
-fn spring(rest: &str) -> Proposal {
+pub fn spring(rest: &str) -> Proposal {
     propose(&format!("{SPRING}{rest}"))
 }
 
 #[track_caller]
-fn says(proposal: &Proposal, kind: NoteKind, words: &str) {
+pub fn says(proposal: &Proposal, kind: NoteKind, words: &str) {
     let notes = &proposal.notes;
     assert!(notes.iter().any(|note| note.kind == kind && note.text.contains(words)), "{notes:#?} lacks {words:?}");
 }
 
-fn rows<const N: usize>(rows: &[[f64; N]]) -> Rows {
+pub fn rows<const N: usize>(rows: &[[f64; N]]) -> Rows {
     from_rows(rows).into()
 }
 
@@ -141,11 +141,11 @@ fn what_cannot_be_carried_over_is_named() {
         ("sysd = c2d(ss(A, B, C, 0), 0.1, 'tustin');", "another method"),
         ("for r = 1:3, K = lqr(A, B, eye(2), r); end", "`lqr(A, B, eye(2), r)` (line 4) was not followed"),
         ("if fine\nK = lqr(A, B, eye(2), 1);\nend", "as if that ran once"),
-        ("K = lqr(A, B, eye(2), 1);\nK = 2*K;", "changes a gain after its design"),
+        ("G = lqr(A, B, eye(2), 1);\nG = mine()*G;", "changes a gain after its design"),
         ("sys = ss(A, B, C, 0);\nsys = 2*sys;", "`sys` (line 5) was not followed"),
         ("K = lqr(A, B, mine(), 1);", "`mine(…)`"),
         ("K = mine();\nAcl = A - B*K;", "its gain `K` is not known"),
-        ("K = place(A, B, [-2 -3]);\nL = place(A', C', 5*eig(A - B*K))';", "earlier design"),
+        ("K = place(A, eye(2), [-2 -3]);\nL = place(A', C', 5*eig(A - K))';", "earlier design"),
         ("old = ss(A, B, C, 0);\nA = mine();", "A ends up unknown"),
         ("sys = ss(A, B, C, 0);\nsys.A(1, 1) = 5;", "changes a model"),
     ] {

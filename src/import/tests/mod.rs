@@ -3,11 +3,13 @@
 mod binary;
 mod designs;
 mod documents;
+mod exported;
 mod objects;
 mod printed;
 mod robustness;
 mod scripts;
 mod tables;
+mod witness;
 
 use super::{Found, evaluate_scalar, read_bytes, read_text};
 use crate::project::Time;

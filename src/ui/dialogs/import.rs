@@ -3,7 +3,8 @@
 use super::answer;
 use crate::control::Matrix;
 use crate::import::{
-    Choices, Found, Law, NamedMatrix, NoteKind, Proposal, Role, Source, read_bytes, read_text, time_word,
+    Choices, EXPORTER_CALLS, Found, Law, NamedMatrix, NoteKind, Proposal, Role, Source, read_bytes, read_text,
+    time_word,
 };
 use crate::notation::{count, unbreakable};
 use crate::project::limits::{MAX_DELAY, MAX_STEPS};
@@ -11,19 +12,30 @@ use crate::project::{Project, Time, read_limited};
 use crate::ui::state::{Scene, Task};
 use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
-use crate::ui::words::{Command, Page};
+use crate::ui::words::{Action, Command, ImportedFile, Page};
 use egui::{Label, Ui};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::SystemTime;
 
 const CHOICES_WIDTH: f32 = 370.0;
 const LIST_WIDTH: f32 = 250.0;
+/// Further warnings are folded away.
+const MOST_WARNINGS: usize = 12;
 
-type Reader = Box<dyn FnOnce() -> Result<Found, String> + Send>;
+/// What was found, and the file with the time of its last change.
+struct Read {
+    found: Arc<Found>,
+    file: Option<(PathBuf, Option<SystemTime>)>,
+}
+
+type Reader = Box<dyn FnOnce() -> Result<Read, String> + Send>;
 
 pub struct ImportPreview {
     reader: Option<Reader>,
-    reading: Task<(), Result<Arc<Found>, String>>,
+    reading: Task<(), Result<Read, String>>,
+    /// The earlier import of the same file, if this one reloads it.
+    earlier: Option<ImportedFile>,
     choices: Option<Choices>,
     proposing: Task<Choices, Result<Proposal, String>>,
     /// Whether the open question has been given the cursor, which happens once.
@@ -35,6 +47,7 @@ impl ImportPreview {
         Self {
             reader: Some(reader),
             reading: Task::default(),
+            earlier: None,
             choices: None,
             proposing: Task::default(),
             has_asked: false,
@@ -42,36 +55,57 @@ impl ImportPreview {
     }
 
     pub fn of_text(text: String) -> Self {
-        Self::new(Box::new(move || read_text(&text).map_err(|error| error.to_string())))
+        Self::new(Box::new(move || {
+            let found = read_text(&text).map_err(|error| error.to_string())?;
+            Ok(Read { found: Arc::new(found), file: None })
+        }))
     }
 
     pub fn of_file(path: PathBuf) -> Self {
         Self::new(Box::new(move || {
+            let modified = ImportedFile::modified_now(&path);
             let bytes = read_limited(&path).map_err(|error| error.to_string())?;
-            read_bytes(&bytes, path.file_name().and_then(|name| name.to_str()))
-                .map_err(|error| format!("{}: {error}", path.display()))
+            let found = read_bytes(&bytes, path.file_name().and_then(|name| name.to_str()))
+                .map_err(|error| format!("{}: {error}", path.display()))?;
+            Ok(Read { found: Arc::new(found), file: Some((path, modified)) })
         }))
+    }
+
+    pub fn again(earlier: ImportedFile) -> Self {
+        Self { earlier: Some(earlier.clone()), ..Self::of_file(earlier.path) }
     }
 
     pub fn show(mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Self> {
         if let Some(reader) = self.reader.take() {
-            self.reading.want(ui, (), |_| Some(reader().map(Arc::new)));
+            self.reading.want(ui, (), |_| Some(reader()));
         }
         let read = self.reading.latest().value;
-        let found = match read.as_deref() {
-            Some(Ok(found)) => found,
+        let Read { found, file } = match read.as_deref() {
+            Some(Ok(read)) => read,
             unread => {
-                complaint(ui, unread.and_then(|result| result.as_ref().err()).map(String::as_str));
+                if let Some(Err(cause)) = unread {
+                    refusal(ui, scene, cause);
+                }
                 hint(ui, if unread.is_some() { "Nothing was changed." } else { "Reading…" });
                 return answer(ui, &["Close"], true).is_none().then_some(self);
             }
         };
-        let before = self.choices.take().unwrap_or_else(|| Choices::guess(found, scene.project.states()));
+        let kept = || {
+            self.earlier
+                .as_ref()
+                .filter(|earlier| earlier.found.lists_the_same_as(found))
+                .map(|earlier| earlier.choices.clone())
+        };
+        let before = self.choices.take().or_else(kept).unwrap_or_else(|| Choices::guess(found, scene.project.states()));
         let job = {
             let found = found.clone();
             let choices = before.clone();
             let base = Project::clone(scene.project);
-            move || Proposal::new(&found, &choices, &base)
+            let is_reload = self.earlier.is_some();
+            move || {
+                let proposal = Proposal::new(&found, &choices, &base)?;
+                Ok(if is_reload { proposal.keeping_encryption_of(&base) } else { proposal })
+            }
         };
         let latest = self.proposing.want(ui, before.clone(), move |_| Some(job()));
         let outcome = latest.value.as_deref();
@@ -98,20 +132,29 @@ impl ImportPreview {
                 match outcome {
                     _ if is_asking => section(ui, "Found", |_| {}),
                     None => hint(ui, "Solving the controller…"),
-                    Some(Err(cause)) => complaint(ui, Some(cause)),
+                    Some(Err(cause)) => refusal(ui, scene, cause),
                     Some(Ok(proposal)) => {
                         dim(ui, latest.fresh);
-                        account(ui, proposal);
+                        account(ui, scene, proposal);
                     }
                 }
                 warnings(ui, found, proposal.is_none() && !is_asking);
                 matrices(ui, found, &before, proposal);
+                let is_advised =
+                    proposal.is_none_or(|proposal| proposal.notes.iter().any(|note| note.kind == NoteKind::Advice));
+                if !is_advised && !found.is_explicit {
+                    egui::CollapsingHeader::new("Save a design straight from MATLAB, Octave or Python")
+                        .show(ui, |ui| exporters(ui, scene));
+                }
             });
         });
         if answered == Some(0) {
             let imported = proposal.map(|proposal| proposal.project.clone());
             let has_design = before.controller.is_some();
             scene.set("import", imported, |project, imported| *project = imported);
+            let imported =
+                |(path, modified)| ImportedFile { path, modified, found: found.clone(), choices: before.clone() };
+            scene.act(Action::Watch(file.clone().map(imported)));
             scene.command(Command::Go(if has_design { Page::Simulation } else { Page::Plant }));
         }
         if form.choices != before {
@@ -173,12 +216,12 @@ impl Form<'_> {
     fn controller(&mut self, ui: &mut Ui) {
         section(ui, "Controller", |_| {});
         let uses = &self.found.uses;
-        let designs = uses.controllers.iter().map(|design| &design.source);
+        let designs = uses.designs().map(|design| &design.source);
         if let Some(controller) = use_row(ui, "Design", self.choices.controller, "none", designs) {
             self.choices = self.choices.clone().with_controller(self.found, controller, self.states);
         }
         let law = self.choices.design(self.found).map(|design| &design.law);
-        if matches!(law, None | Some(Law::Lqr { .. } | Law::IntegralLqr { .. })) {
+        if matches!(law, None | Some(Law::Lqr { .. })) {
             let otherwise = if law.is_some() { "as in the design" } else { "not imported" };
             self.matrix_row(ui, "Weight Q", Role::Q, otherwise);
             self.matrix_row(ui, "Weight R", Role::R, otherwise);
@@ -237,14 +280,43 @@ fn use_row<'a>(
     row(ui, label, |ui| choice(ui, label, LIST_WIDTH, &current, &options))
 }
 
-fn account(ui: &mut Ui, proposal: &Proposal) {
+fn refusal(ui: &mut Ui, scene: &mut Scene, cause: &str) {
+    complaint(ui, Some(&cause.replace('`', "")));
+    exporters(ui, scene);
+}
+
+/// The exporters, each with a line to copy.
+fn exporters(ui: &mut Ui, scene: &mut Scene) {
+    let advice = "To bring a whole design, let your script save it. Put the exporter beside the script, end the script \
+        with this line, and import rig.json.";
+    ui.add(Label::new(advice).wrap());
+    for (language, call) in EXPORTER_CALLS {
+        ui.horizontal(|ui| {
+            if ui.small_button("Copy").named(&format!("Copy the line for {language}")).clicked() {
+                ui.copy_text(call.to_owned());
+            }
+            ui.add(Label::new(egui::RichText::new(call).size(12.0).color(Tokens::of(ui).accent)).wrap())
+                .on_hover_text(language);
+        });
+    }
+    let write = Command::WriteExporters;
+    if ui.button(write.label()).named(&write.label()).clicked() {
+        scene.command(write);
+    }
+}
+
+fn account(ui: &mut Ui, scene: &mut Scene, proposal: &Proposal) {
     let tokens = Tokens::of(ui);
     for notes in proposal.notes.chunk_by(|one, other| one.kind == other.kind) {
         let kind = notes[0].kind;
         section(ui, kind.title(), |_| {});
         let (sign, colour) = match kind {
-            NoteKind::Warning => ("⚠", tokens.bad),
-            NoteKind::Taken => ("✔", tokens.good),
+            NoteKind::Advice => {
+                exporters(ui, scene);
+                continue;
+            }
+            NoteKind::Differs | NoteKind::Warning => ("⚠", tokens.bad),
+            NoteKind::Agrees | NoteKind::Taken => ("✔", tokens.good),
             NoteKind::Assumed => ("≈", tokens.accent),
             NoteKind::Unused => ("·", tokens.muted),
         };
@@ -283,14 +355,15 @@ fn with_code(ui: &Ui, text: &str) -> egui::text::LayoutJob {
 
 /// A script skips many variables that do not matter, so a long list is folded away unless it may explain a failure.
 fn warnings(ui: &mut Ui, found: &Found, has_failed: bool) {
-    let (skips, others): (Vec<&String>, Vec<&String>) =
-        found.warnings.iter().partition(|warning| warning.contains(" was skipped: "));
-    for warning in others.iter().take(12) {
+    let (bearing, mut skips) = found.warnings_by_bearing();
+    let (shown, more) = bearing.split_at(bearing.len().min(MOST_WARNINGS));
+    skips.extend(more);
+    for warning in shown {
         complaint(ui, Some(&warning.replace('`', "")));
     }
     if !skips.is_empty() {
         let heading = format!("{} skipped", count(skips.len(), "variable"));
-        egui::CollapsingHeader::new(heading).default_open(has_failed || skips.len() <= 2).show(ui, |ui| {
+        egui::CollapsingHeader::new(heading).default_open(has_failed).show(ui, |ui| {
             for skip in skips {
                 hint(ui, skip.replace('`', ""));
             }

@@ -21,7 +21,7 @@ use std::path::PathBuf;
 /// The dialog that is open, with what has been entered in it.
 pub enum OpenDialog {
     File(FileChooser),
-    Import(ImportPreview),
+    Import(Box<ImportPreview>),
     TransferFunction(transfer::TransferFunction),
     Tuner(tuner::Tuner),
     Palette(palette::Palette),
@@ -40,7 +40,7 @@ pub enum OpenDialog {
 impl From<Dialog> for OpenDialog {
     fn from(dialog: Dialog) -> Self {
         match dialog {
-            Dialog::Paste(text) => Self::Import(ImportPreview::of_text(text)),
+            Dialog::Paste(text) => Self::Import(Box::new(ImportPreview::of_text(text))),
             Dialog::Formula(quantity) => Self::Formula(quantity),
             Dialog::Differences => Self::Differences,
         }
@@ -98,7 +98,7 @@ impl OpenDialog {
     fn contents(self, ui: &mut Ui, scene: &mut Scene, menu: &MenuState) -> Option<Self> {
         match self {
             Self::File(chooser) => chooser.show(ui, scene).map(Self::File),
-            Self::Import(preview) => preview.show(ui, scene).map(Self::Import),
+            Self::Import(preview) => preview.show(ui, scene).map(Box::new).map(Self::Import),
             Self::TransferFunction(form) => form.show(ui, scene).map(Self::TransferFunction),
             Self::Tuner(tuner) => tuner.show(ui, scene).map(Self::Tuner),
             Self::Palette(palette) => palette.show(ui, scene, menu).map(Self::Palette),

@@ -1,6 +1,7 @@
 //! The project being edited, with its history and its file.
 
 use super::choices::Choices;
+use super::watch::Watch;
 use crate::project::{FileError, Project, read_limited};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -24,6 +25,8 @@ pub struct Document {
     /// The name of the edit that a drag is still making.
     gesture: Option<&'static str>,
     pub choices: Choices,
+    /// The file that it was last imported from. It is not saved with the project.
+    pub source: Option<Watch>,
 }
 
 /// A project at one moment, and its file.
@@ -55,6 +58,7 @@ impl Document {
             redo: Vec::new(),
             gesture: None,
             choices: Choices::default(),
+            source: None,
         }
     }
 

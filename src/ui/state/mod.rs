@@ -9,6 +9,7 @@ mod recovery;
 mod scene;
 mod stopwatch;
 mod task;
+mod watch;
 
 pub use document::{Document, Snapshot};
 pub use live::{Known, Live, RunStatus};
@@ -18,3 +19,4 @@ pub use recovery::{Orphan, Recovery};
 pub use scene::Scene;
 pub use stopwatch::StepTime;
 pub use task::{Latest, Same, Task, Work, Workers, memo, same};
+pub use watch::Watch;

@@ -3,10 +3,10 @@
 use super::studio::Studio;
 use crate::design::{Gamma1Rule, Quantity};
 use crate::project::{Project, RunInput};
-use crate::ui::dialogs::OpenDialog;
+use crate::ui::dialogs::{ImportPreview, OpenDialog};
 use crate::ui::lessons::{LESSONS, Session, Shelved};
-use crate::ui::state::Document;
-use crate::ui::words::{Action, Command, Departure, Notice, Page, Purpose};
+use crate::ui::state::{Document, Watch};
+use crate::ui::words::{Action, Command, Departure, Notice, Output, Page, Purpose};
 use egui::Context;
 
 const PRESENTATION_ZOOM: f32 = 1.25;
@@ -40,6 +40,8 @@ impl Studio {
             Action::Save(then) => self.save(ctx, then),
             Action::UsePath(purpose, path) => self.use_path(ctx, purpose, path),
             Action::Export(output) => self.choose(ctx, Purpose::Export(output)),
+            Action::Watch(imported) => self.document.source = imported.map(|file| Watch::start(ctx, file)),
+            Action::Reload(file) => self.open(OpenDialog::Import(Box::new(ImportPreview::again(file)))),
             Action::CopyImage(drawing) => self.copy_image(ctx, drawing),
             Action::StepThrough { run, step } => {
                 self.views.stepper.run = run;
@@ -54,6 +56,7 @@ impl Studio {
             Command::New => self.apply(ctx, Action::Leave(Departure::To(Box::new(Project::untitled())))),
             Command::Open => self.choose(ctx, Purpose::Open),
             Command::Import => self.choose(ctx, Purpose::Import),
+            Command::WriteExporters => self.choose(ctx, Purpose::Export(Output::Exporters)),
             Command::ApplyParameterSet => self.choose(ctx, Purpose::ApplyParameterSet),
             Command::Save => self.apply(ctx, Action::Save(None)),
             Command::SaveAs => self.choose(ctx, Purpose::Save(None)),

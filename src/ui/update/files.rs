@@ -68,7 +68,7 @@ impl Studio {
     pub(super) fn use_path(&mut self, ctx: &Context, purpose: Purpose, path: PathBuf) {
         match purpose {
             Purpose::Open => self.apply(ctx, Action::Leave(Departure::Open(path))),
-            Purpose::Import => self.dialog = Some(OpenDialog::Import(ImportPreview::of_file(path))),
+            Purpose::Import => self.dialog = Some(OpenDialog::Import(Box::new(ImportPreview::of_file(path)))),
             Purpose::ApplyParameterSet => {
                 let project = self.document.project().clone();
                 self.on_disk(ctx, move || match read_parameter_set(&path, &project) {

@@ -191,6 +191,9 @@ impl Studio {
             } else {
                 first_tab::resume(ui);
             }
+            if let Some(watch) = &self.document.source {
+                frame::changed_source(ui, scene, watch);
+            }
             if self.welcoming {
                 frame::welcome(ui, scene);
             } else if let Some(lesson) = self.lesson.as_mut().filter(|lesson| lesson.shows_picture()) {

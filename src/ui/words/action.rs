@@ -1,7 +1,7 @@
 //! What a page asks for.
 
 use super::command::Command;
-use super::files::{Departure, Output, Purpose};
+use super::files::{Departure, ImportedFile, Output, Purpose};
 use super::places::Dialog;
 use crate::export::{Drawing, Format, Language, PageSize};
 use crate::project::{Field, Project};
@@ -28,6 +28,10 @@ pub enum Action {
     UsePath(Purpose, PathBuf),
     /// Ask where to write this, and write it.
     Export(Output),
+    /// From now on, notice when this file changes, or no file.
+    Watch(Option<ImportedFile>),
+    /// Import a file again, with the choices that were made for it.
+    Reload(ImportedFile),
     CopyImage(Drawing),
     StepThrough {
         run: usize,

@@ -10,6 +10,7 @@ pub enum Command {
     Open,
     Examples,
     Import,
+    WriteExporters,
     TransferFunction,
     ApplyParameterSet,
     Save,
@@ -47,7 +48,7 @@ impl Command {
                 "File",
                 vec![
                     vec![New, Open, Examples],
-                    vec![Import, TransferFunction, ApplyParameterSet],
+                    vec![Import, WriteExporters, TransferFunction, ApplyParameterSet],
                     vec![Save, SaveAs],
                     ExportKind::ALL.map(Export).into(),
                     vec![Quit],
@@ -78,6 +79,7 @@ impl Command {
             Self::Open => "Open…",
             Self::Examples => "Examples…",
             Self::Import => "Import…",
+            Self::WriteExporters => "Write the exporters…",
             Self::TransferFunction => "Plant from a transfer function…",
             Self::ApplyParameterSet => "Apply a parameter set…",
             Self::Save => "Save",
@@ -115,7 +117,12 @@ impl Command {
 
     pub fn tooltip(self) -> Option<&'static str> {
         Some(match self {
-            Self::Import => "Read A and B from MATLAB, NumPy, Julia, LaTeX, CSV, JSON, .mat, .npy or .npz",
+            Self::Import => {
+                "Read a design or matrices from MATLAB, Python, Julia, LaTeX, CSV, JSON, .mlx, .mat, .npy or .npz"
+            }
+            Self::WriteExporters => {
+                "Two small functions with which your MATLAB, Octave or Python script saves its whole design"
+            }
             Self::ApplyParameterSet => "Take the encryption and the quantization gains from an exported parameters.ron",
             Self::Export(ExportKind::Parameters) => "As a C header, Python, MATLAB, LaTeX, JSON or RON",
             Self::Export(kind) => kind.words().1,

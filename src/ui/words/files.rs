@@ -5,10 +5,12 @@ use crate::export::{
     write_runs_csv,
 };
 use crate::figure::Sheet;
+use crate::import::{Choices, EXPORTERS, Found, write_exporters};
 use crate::project::{FileError, Project, Study, write_atomically};
 use crate::sim::Results;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 /// What puts the open project away.
 pub enum Departure {
@@ -29,6 +31,22 @@ pub enum Purpose {
     /// And then perhaps leave.
     Save(Option<Departure>),
     Export(Output),
+}
+
+/// The file that the project was imported from.
+#[derive(Clone)]
+pub struct ImportedFile {
+    pub path: PathBuf,
+    /// When it had last been written, as it was read.
+    pub modified: Option<SystemTime>,
+    pub found: Arc<Found>,
+    pub choices: Choices,
+}
+
+impl ImportedFile {
+    pub fn modified_now(path: &Path) -> Option<SystemTime> {
+        path.metadata().ok()?.modified().ok()
+    }
 }
 
 /// A finished simulation with its figures.
@@ -52,6 +70,8 @@ pub enum Output {
         study: Arc<Study>,
         has_c: bool,
     },
+    /// What `cipherloop exporters` writes, into a folder.
+    Exporters,
 }
 
 impl Purpose {
@@ -59,11 +79,12 @@ impl Purpose {
     pub fn words(&self) -> (&'static str, &'static str) {
         match self {
             Self::Open => ("Open a project", "Open"),
-            Self::Import => ("Import matrices from a file", "Read"),
+            Self::Import => ("Import a design or matrices", "Read"),
             Self::ApplyParameterSet => ("Apply a parameter set", "Apply"),
             Self::Save(_) => ("Save the project", "Save"),
             Self::Export(Output::Everything(_)) => ("Export everything into a folder", "Write"),
             Self::Export(Output::Kit { .. }) => ("Write the kit into a folder", "Write"),
+            Self::Export(Output::Exporters) => ("Write the exporters into a folder", "Write"),
             Self::Export(_) => ("Export", "Write"),
         }
     }
@@ -73,13 +94,13 @@ impl Purpose {
     }
 
     pub fn is_folder(&self) -> bool {
-        matches!(self, Self::Export(Output::Everything(_) | Output::Kit { .. }))
+        matches!(self, Self::Export(Output::Everything(_) | Output::Kit { .. } | Output::Exporters))
     }
 
     /// The name to suggest. It never comes from a user's text.
     pub fn file_name(&self) -> String {
         match self {
-            Self::Open | Self::Import | Self::ApplyParameterSet => String::new(),
+            Self::Open | Self::Import | Self::ApplyParameterSet | Self::Export(Output::Exporters) => String::new(),
             Self::Save(_) => "project.ron".to_owned(),
             Self::Export(Output::Drawing(Drawing::Sheet(sheet), format)) => {
                 format!("{}.{}", sheet.name, format.extension())
@@ -108,6 +129,7 @@ impl Purpose {
                 bundle_names(&material.sheets).iter().map(|name| path.join(name)).collect()
             }
             Self::Export(Output::Kit { has_c, .. }) => kit_paths(path, *has_c),
+            Self::Export(Output::Exporters) => EXPORTERS.iter().map(|(name, _)| path.join(name)).collect(),
             _ if self.writes() => vec![path.to_owned()],
             _ => Vec::new(),
         };
@@ -127,6 +149,7 @@ impl Output {
             Self::Everything(Material { study, results, sheets }) => {
                 return write_bundle(path, study, results, sheets, style, progress);
             }
+            Self::Exporters => return write_exporters(path),
             Self::Kit { study, has_c } => {
                 let blueprint = study.blueprint().map_err(|cause| FileError::at(path, cause))?;
                 let c =

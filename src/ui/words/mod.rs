@@ -9,6 +9,6 @@ mod places;
 
 pub use action::{Action, Notice, Preference};
 pub use command::Command;
-pub use files::{Departure, Material, Output, Purpose};
+pub use files::{Departure, ImportedFile, Material, Output, Purpose};
 pub use lessons::LESSON_SOURCES;
 pub use places::{Dialog, ExportKind, Page, SimulationTab, ThemeChoice};

@@ -8,7 +8,7 @@ use crate::import::script::Dialect;
 use crate::import::script::syntax::lexer::{Kind, Token};
 use crate::import::script::values::arithmetic::{Direction, concatenate};
 use crate::import::script::values::complex;
-use crate::import::script::values::value::{Array, Form, Outcome, Roots, Value, unknown};
+use crate::import::script::values::value::{Array, Form, Outcome, Value, unknown};
 
 impl Parser<'_> {
     /// Reads on from just after the `opening` bracket.
@@ -35,26 +35,17 @@ impl Parser<'_> {
         // Julia's `[1, 2]` is a column, within which blanks and line ends mean nothing.
         let is_vector = self.dialect == Dialect::Julia && self.has_comma(depth);
         self.blank_separates_at = Some(depth).filter(|_| !is_vector);
-        let mut rows: Vec<Array> = Vec::new();
-        let mut row: Vec<Array> = Vec::new();
-        let mut complex_parts = Vec::new();
+        let mut rows: Vec<Value> = Vec::new();
+        let mut row: Vec<Value> = Vec::new();
         loop {
             let is_last = self.eat("]");
             if is_last || self.eat("\n") || self.eat(";") || is_vector && self.eat(",") {
                 if !row.is_empty() {
-                    rows.push(Array::new(concatenate(&row, Direction::Across, self.work)?, Form::Plane));
+                    rows.push(self.joined(&row, Direction::Across)?);
                     row.clear();
                 }
-                if is_last && !complex_parts.is_empty() {
-                    let rows_were_empty = rows.is_empty();
-                    complex_parts.extend(rows.into_iter().map(Value::Array));
-                    let roots = complex::join(&complex_parts, self.work)?;
-                    // The real entries have been moved to the end.
-                    let is_ordered = roots.is_ordered && rows_were_empty;
-                    return Ok(Roots { is_ordered, ..roots }.into());
-                }
                 if is_last {
-                    return Ok(concatenate(&rows, Direction::Down, self.work)?.into());
+                    return self.joined(&rows, Direction::Down);
                 }
                 continue;
             }
@@ -67,13 +58,8 @@ impl Parser<'_> {
                 return self.unexpected();
             }
             let element = self.expression()?;
-            if matches!(element, Value::Roots(_)) {
-                self.eat(",");
-                complex_parts.push(element);
-                continue;
-            }
-            let element = element.array(self.work)?;
-            if is_vector && !element.is_single() {
+            let element = if complex::is_complex(&element) { element } else { Value::Array(element.array(self.work)?) };
+            if is_vector && matches!(&element, Value::Array(array) if !array.is_single()) {
                 return unknown("it is a vector of arrays");
             }
             row.push(element);
@@ -81,6 +67,11 @@ impl Parser<'_> {
                 return unknown("a comma between digits may be a decimal comma; use a decimal point");
             }
         }
+    }
+
+    fn joined(&self, blocks: &[Value], direction: Direction) -> Outcome {
+        let join = |blocks: Vec<Array>| Ok(Array::new(concatenate(&blocks, direction, self.work)?, Form::Plane));
+        complex::rearrange(blocks, join, self.work)
     }
 
     /// `[0,01 1]`: nobody types a leading zero after a separating comma, nor mixes tight commas with blanks.

@@ -2,14 +2,17 @@
 
 use super::expression::source_of;
 use super::statement::{Applied, Interpreter};
+use crate::import::found::{Model, Source};
 use crate::import::number::excerpt;
 use crate::import::script::Dialect;
+use crate::import::script::builtins::systems;
 use crate::import::script::state::library::Signature;
 use crate::import::script::state::scope::{Place, Reach};
 use crate::import::script::syntax::imports::Star;
 use crate::import::script::syntax::lexer::{Kind, Token};
 use crate::import::script::syntax::targets::{assignments, last_part, targets};
-use crate::import::script::values::value::{Outcome, Value, or_unknown};
+use crate::import::script::values::value::{Complex, Form, Operand, Outcome, Value, or_unknown};
+use crate::import::text::is_name;
 
 /// Functions that can set any variable, wherever they stand.
 const EVALUATORS: &[&str] = &["eval", "evalc", "evalin", "assignin", "exec", "include", "globals", "locals", "vars"];
@@ -65,7 +68,10 @@ impl Interpreter<'_> {
         let dialect = self.context.dialect;
         let line = tokens[0].line;
         if let Some(loader) = self.loader(tokens, place) {
-            self.workspace.forget_all(line, &changed_by(loader))?;
+            self.forget_everything(line, loader)?;
+        }
+        if place.reach == Reach::Always && self.append_to_list(tokens)? {
+            return Ok(Some(Applied::Done));
         }
         let is_assigned = tokens.get(1).is_some_and(Token::is_assignment);
         let is_word = |name: &&str| self.workspace.owner(name).is_none() && !is_assigned;
@@ -99,12 +105,54 @@ impl Interpreter<'_> {
             }
             ("set", Dialect::Matlab) if tokens.len() > 5 && tokens[1].is("(") => self.set(tokens, place)?,
             (_, Dialect::Matlab) if tokens.len() == 1 && !place.is_control && self.may_be_script(command)? => {
-                self.workspace.forget_all(line, &changed_by(command))?;
+                self.forget_everything(line, command)?;
                 return Ok(Some(Applied::OtherScript));
             }
             _ => return Ok(None),
         }
         Ok(Some(Applied::Done))
+    }
+
+    /// After a command that can set any variable. A plant that was complete stays among the models, and the notes say
+    /// that its variables may have changed since.
+    fn forget_everything(&mut self, line: usize, command: &str) -> Outcome<()> {
+        let part = |name: String| {
+            let variable = self.workspace.get(&name)?;
+            Operand { value: variable.value.clone(), source: Source::at(variable.line, name) }
+                .part(&self.context.work)
+                .ok()
+        };
+        for ending in self.workspace.names()?.iter().filter_map(|name| name.strip_prefix('A')).take(8) {
+            let [a, b, c] = ["A", "B", "C"].map(|letter| part(format!("{letter}{ending}")));
+            let Some(Ok(mut plant)) = a.zip(b).map(|(a, b)| systems::matrices(a, b, None, None)) else { continue };
+            plant.c = c.filter(|c| !c.matrix.is_empty() && c.matrix.ncols() == plant.a.matrix.nrows());
+            let mut journal = self.context.journal.borrow_mut();
+            let is_known =
+                journal.uses.models.iter().filter_map(Model::state_space).any(|own| own.a.matrix == plant.a.matrix);
+            if journal.uses.controllers.is_empty() && !is_known {
+                let mut model = Model::of_matrices(plant.a.source.clone(), plant, None);
+                model.left_out.push(format!("It is taken as it stood before `{}` on line {line}.", excerpt(command)));
+                journal.add_model(model);
+            }
+        }
+        self.workspace.forget_all(line, &changed_by(command))
+    }
+
+    /// Follows Python's `poles.append(-6)` for a number, and says whether the statement is that.
+    fn append_to_list(&mut self, tokens: &[Token]) -> Outcome<bool> {
+        let [callee, opening, item @ .., _] = tokens else { return Ok(false) };
+        let Some(name) = callee.text.strip_suffix(".append").filter(|_| opening.is("(")) else { return Ok(false) };
+        let Some(Value::List(items)) = self.workspace.value(name).cloned() else { return Ok(false) };
+        // Without a call inside, evaluating the item changes nothing else.
+        let is_plain = item.iter().all(|token| token.depth > 0)
+            && item.windows(2).all(|pair| pair[0].name().is_none() || !pair[1].is("("));
+        let item = if is_plain { or_unknown(self.evaluate(item))? } else { return Ok(false) };
+        if !Complex::of(&item, &self.context.work).is_ok_and(|number| number.real.form == Form::Scalar) {
+            return Ok(false);
+        }
+        self.workspace.forget_views(name, callee.line)?;
+        self.workspace.update(name, Value::list([&items[..], &[item]].concat(), &self.context.work)?, callee.line);
+        Ok(true)
     }
 
     /// The word in this statement that can set any variable, if there is one.
@@ -116,7 +164,20 @@ impl Interpreter<'_> {
             let is_command = self.context.dialect == Dialect::Matlab && LOADERS.contains(&word) && stands_alone;
             let is_called = next.is_some_and(|next| next.is("(")) || at == 0;
             let is_function = EVALUATORS.contains(&word) && is_called && before.is_none_or(|before| !before.is("."));
-            (is_command || is_function) && !next.is_some_and(Token::is_assignment) && self.workspace.get(word).is_none()
+            // `evalin('base', 'x')` only reads a variable, and `assignin('base', 'x', x)` only hands one over.
+            let is_harmless = match &tokens[at..] {
+                [_, _, _, _, text, closing, ..] if word == "evalin" => {
+                    at > 0 && text.kind == Kind::Text && is_name(text.text) && closing.is(")")
+                }
+                [_, _, _, _, text, _, value, closing, ..] => {
+                    word == "assignin" && text.kind == Kind::Text && value.name() == Some(text.text) && closing.is(")")
+                }
+                _ => false,
+            };
+            (is_command || is_function)
+                && !is_harmless
+                && !next.is_some_and(Token::is_assignment)
+                && self.workspace.get(word).is_none()
         };
         tokens.iter().enumerate().find_map(|(at, token)| token.name().filter(|word| loads(at, word)))
     }

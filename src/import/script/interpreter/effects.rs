@@ -81,11 +81,20 @@ const READERS: &[&str] = &[
     "initial",
     "bode",
     "savemat",
+    "update_names",
+    "all",
+    "any",
+    "trace",
+    "std",
+    "argmax",
+    "argmin",
+    "nonzero",
 ];
 /// Methods that store their arguments in their receiver, without changing or copying them.
 const APPENDERS: &[&str] = &["append", "extend", "insert"];
 /// The libraries' functions that change an argument.
-const WRITERS: &[&str] = &["fill_diagonal", "copyto", "shuffle", "put", "putmask", "put_along_axis", "place", "at"];
+const WRITERS: &[&str] =
+    &["fill_diagonal", "copyto", "shuffle", "put", "putmask", "put_along_axis", "place", "at", "setattr", "map"];
 /// NumPy's functions of two arrays, whose third argument receives the result.
 const WRITE_TO_THIRD: &[&str] = &[
     "add",
@@ -165,6 +174,15 @@ impl<'a> Interpreter<'a> {
         let line = left[0].line;
         let mut viewed = self.viewed_names(source)?;
         for target in targets(left) {
+            // `sys.StateName{1} = 'x'` changes nothing that a loop depends on.
+            let is_model = |owner: &str| matches!(self.workspace.value(owner), Some(Value::System(_)));
+            if target
+                .name
+                .rsplit_once('.')
+                .is_some_and(|(owner, property)| is_model(owner) && systems::is_label(property))
+            {
+                continue;
+            }
             if target.in_place {
                 self.note_changed_model(target.name, Source::at(line, target.name));
                 self.forget_views(target.name, line)?;
@@ -257,15 +275,22 @@ impl<'a> Interpreter<'a> {
     /// Forgets what a call in this statement may change in place.
     pub fn forget_side_effects(&mut self, tokens: &[Token]) -> Outcome<()> {
         let line = tokens[0].line;
-        let changed = match self.context.dialect {
+        let changed: Vec<String> = match self.context.dialect {
             Dialect::Matlab => {
                 stepped_names(tokens).filter(|name| self.workspace.owner(name).is_some()).map(String::from).collect()
             }
             _ => self.mutable_names(self.changed_by_calls(tokens)?.into_iter())?,
         };
-        for name in changed {
-            self.workspace.forget_views(&name, line)?;
-            self.workspace.forget(&name, line, "it may be changed in place, which is not followed")?;
+        // A list that is changed may now hold the statement's other arrays. An array copies what is stored into it.
+        let is_container = |name: &&String| !matches!(self.workspace.value(name), Some(Value::Array(_)));
+        let containers: Vec<String> = changed.iter().filter(is_container).cloned().collect();
+        let mentioned = if containers.is_empty() { Vec::new() } else { self.mutable_names(names(tokens))? };
+        for name in &changed {
+            self.workspace.forget_views(name, line)?;
+            self.workspace.forget(name, line, "it may be changed in place, which is not followed")?;
+        }
+        for name in containers {
+            self.tie_to_sources(&name, &mentioned)?;
         }
         for site in call_sites(tokens).filter(|site| APPENDERS.contains(&last_part(site.callee.text))) {
             let kept = self.viewed_names(site.arguments)?;
@@ -284,13 +309,55 @@ impl<'a> Interpreter<'a> {
         for function in &functions {
             has_writer |= self.changes_outer_arrays(function)?;
         }
-        if has_writer {
-            changed.extend(names(tokens));
-            for function in functions {
-                changed.extend(self.outer_names(function)?);
-            }
+        if !has_writer {
+            return Ok(changed);
+        }
+        if let Some(written) = self.written_arguments(tokens, &functions)? {
+            changed.extend(written);
+            return Ok(changed);
+        }
+        changed.extend(names(tokens));
+        for function in functions {
+            changed.extend(self.outer_names(function)?);
         }
         Ok(changed)
+    }
+
+    /// The names in the arguments that a call may change, where the statement makes one plain call of the script's
+    /// functions, and that function changes nothing but some of its parameters. It only reads the others.
+    fn written_arguments<'t>(&self, tokens: &[Token<'t>], reached: &BTreeSet<&str>) -> Outcome<Option<Vec<&'t str>>> {
+        let library = &self.context.library.functions;
+        let is_own = |name: &str| library.contains_key(last_part(name));
+        let site = call_sites(tokens).find(|site| library.get(site.callee.text).is_some_and(|own| own.can_be_followed));
+        let Some(site) = site.filter(|_| names(tokens).filter(|name| is_own(name)).count() == 1) else {
+            return Ok(None);
+        };
+        let parameters = &library[site.callee.text].signature.parameters;
+        let written = self.written_names(site.callee.text)?;
+        let writes_elsewhere = written.iter().any(|name| parameters.iter().all(|parameter| parameter.name != *name));
+        let mut helpers_write = false;
+        for helper in reached.iter().filter(|name| **name != site.callee.text) {
+            helpers_write |= self.changes_outer_arrays(helper)?;
+        }
+        let calls_itself =
+            library[site.callee.text].body.iter().any(|line| names(&line.tokens).any(|name| name == site.callee.text));
+        if writes_elsewhere || helpers_write || calls_itself {
+            return Ok(None);
+        }
+        let mut changed = Vec::new();
+        for (place, argument) in
+            site.arguments.split(|token| token.is(",") && token.depth == site.callee.depth + 1).enumerate()
+        {
+            let parameter = match argument {
+                [spread, ..] if spread.is_any(&["*", "**"]) => return Ok(None),
+                [keyword, equals, ..] if equals.is("=") => Some(keyword.text),
+                _ => parameters.get(place).map(|parameter| parameter.name),
+            };
+            if parameter.is_none_or(|parameter| written.contains(parameter)) {
+                changed.extend(names(argument));
+            }
+        }
+        Ok(Some(changed))
     }
 
     /// The names that calls other than those of the script's own functions may change.
@@ -313,7 +380,12 @@ impl<'a> Interpreter<'a> {
                 _ if self.context.library.functions.contains_key(callee) => true,
                 Some((Module::Unqualified, name)) => {
                     let is_evaluated = functions::find(Module::Unqualified, name, Dialect::Python).is_some();
-                    (is_evaluated || is_reader(name) || BUILT_IN.contains(&last)) && !site.has_destination(name)
+                    // A class of the script's own is no function of a library.
+                    let is_imported =
+                        self.context.imports.borrow().has_known_star && name.starts_with(char::is_lowercase);
+                    let is_library_reader = is_imported && !WRITERS.contains(&name.as_str());
+                    (is_evaluated || is_library_reader || is_reader(name) || BUILT_IN.contains(&last))
+                        && !site.has_destination(name)
                 }
                 Some((Module::Control, _)) => true,
                 Some((_, name)) => !WRITERS.contains(&name.as_str()) && !site.has_destination(name),
@@ -333,34 +405,62 @@ impl<'a> Interpreter<'a> {
 
     /// Whether one of the script's functions may change an array that it did not make itself.
     pub fn changes_outer_arrays(&self, name: &str) -> Outcome<bool> {
+        Ok(!self.written_names(name)?.is_empty())
+    }
+
+    /// The parameters and globals that one of the script's functions may change, directly or through a view.
+    fn written_names(&self, name: &str) -> Outcome<BTreeSet<&'a str>> {
         let function = &self.context.library.functions[name];
         let mut changed = BTreeSet::new();
-        let mut made = BTreeSet::new();
-        let mut borrowed: BTreeSet<&str> =
-            function.signature.parameters.iter().map(|parameter| parameter.name).collect();
+        let mut bound = BTreeSet::new();
+        // Each local name, with a name whose memory it may share.
+        let mut views = Vec::new();
         for tokens in function.body.iter().map(|statement| &statement.tokens) {
             self.context.work.charge(2 * tokens.len())?;
             changed.extend(self.changed_by_foreign_calls(tokens)?.into_iter().map(root));
+            let mut note_views = |local: &'a str, source: &[Token<'a>]| -> Outcome<()> {
+                let arrays = names(source).filter(|name| !matches!(last_part(name), "shape" | "size" | "ndim"));
+                views.extend(arrays.map(|viewed| (local, root(viewed))));
+                // One of the script's functions may return a global.
+                for helper in self.reachable_functions(source)? {
+                    views.extend(self.outer_names(helper)?.into_iter().map(|viewed| (local, viewed)));
+                }
+                self.context.work.charge(source.len())
+            };
             for at in assignments(tokens, self.context.dialect) {
                 self.context.work.charge(tokens.len())?;
                 let source = &tokens[at + 1..];
                 for target in targets(&tokens[..=at]) {
                     if target.in_place {
                         changed.insert(target.root());
-                    } else if self.may_alias(source) && names(source).next().is_some() {
-                        borrowed.insert(target.name);
                     } else {
-                        made.insert(target.name);
+                        bound.insert(target.name);
+                        if self.may_alias(source) {
+                            note_views(target.name, source)?;
+                        }
                     }
                 }
             }
-            if tokens[0].text == "for" {
-                borrowed.extend(names(tokens).take_while(|name| *name != "in"));
+            if let Some(at) = tokens.iter().position(|token| token.text == "in").filter(|_| tokens[0].text == "for") {
+                names(&tokens[1..at]).try_for_each(|local| note_views(local, &tokens[at..]))?;
             }
         }
+        let mut pending: Vec<&str> = changed.iter().copied().collect();
+        while let Some(local) = pending.pop() {
+            self.context.work.charge(views.len())?;
+            pending.extend(
+                views
+                    .iter()
+                    .filter(|(own, _)| *own == local)
+                    .map(|(_, viewed)| *viewed)
+                    .filter(|viewed| changed.insert(viewed)),
+            );
+        }
+        let is_parameter = |name: &str| function.signature.parameters.iter().any(|parameter| parameter.name == name);
         let is_global =
             |name: &str| self.top_level().workspace.names_under(name).is_ok_and(|family| !family.is_empty());
-        Ok(changed.iter().any(|name| borrowed.contains(name) || !made.contains(name) && is_global(name)))
+        changed.retain(|name| is_parameter(name) || !bound.contains(name) && is_global(name));
+        Ok(changed)
     }
 }
 

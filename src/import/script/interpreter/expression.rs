@@ -268,15 +268,15 @@ impl<'a> Parser<'a> {
     }
 
     fn transposed(&self, value: &Value, on_complex: fn(Pole) -> Pole) -> Outcome {
-        if complex::is_complex(value) {
-            return complex::map(value, on_complex, self.work);
-        }
-        let mut array = value.array(self.work)?;
-        // A paste that mixes Python's lists with MATLAB's `[0 3]'` means a column.
-        if array.form == Form::Line {
-            array = Array { form: Form::Plane, ..array };
-        }
-        array.transposed(self.work).map(Value::Array)
+        let value = if complex::is_complex(value) { &complex::map(value, on_complex, self.work)? } else { value };
+        let flip = |mut arrays: Vec<Array>| {
+            // A paste that mixes Python's lists with MATLAB's `[0 3]'` means a column.
+            if arrays[0].form == Form::Line {
+                arrays[0].form = Form::Plane;
+            }
+            arrays[0].transposed(self.work)
+        };
+        complex::rearrange(std::slice::from_ref(value), flip, self.work)
     }
 
     /// A literal or a name, with its subscripts and members.

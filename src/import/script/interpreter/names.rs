@@ -8,6 +8,7 @@ use crate::import::script::builtins::call::Call;
 use crate::import::script::builtins::{functions, systems};
 use crate::import::script::syntax::imports::Module;
 use crate::import::script::syntax::lexer::{Kind, Token};
+use crate::import::script::values::complex;
 use crate::import::script::values::value::{Array, Fault, Form, Operand, Outcome, Value, unknown};
 
 impl<'a> Parser<'a> {
@@ -34,6 +35,11 @@ impl<'a> Parser<'a> {
         }
         let resolved = context.resolve(name).filter(|(module, _)| *module != Module::Harmless);
         if !is_called {
+            if let Some((class, letter @ ("s" | "z"))) = name.rsplit_once('.')
+                && context.resolve(class).is_some_and(|(_, class)| class == "TransferFunction")
+            {
+                return systems::variable(letter, &self.call(Module::Control, "tf".into(), None, start)?);
+            }
             let constant = resolved.and_then(|(module, bare)| functions::constant(module, &bare, self.dialect));
             return constant.map_or_else(|| unknown(format!("`{}` is not defined", excerpt(name))), Ok);
         }
@@ -48,7 +54,7 @@ impl<'a> Parser<'a> {
         }
         let is_designed = |argument: &Value| matches!(argument, Value::Unknown(Fault::Designed));
         let Some(role) = systems::find(call.module, &call.name) else {
-            systems::note_start(call)?;
+            systems::note_plot(call)?;
             if call.arguments.iter().any(is_designed) {
                 return Err(Fault::Designed);
             }
@@ -75,7 +81,10 @@ impl<'a> Parser<'a> {
             value = match &value {
                 Value::System(_) if is_method => self.method(Module::Control, member, value, start)?,
                 Value::System(system) => systems::field(system, member, self.work)?,
-                Value::Array(_) | Value::Roots(_) if is_method && functions::is_method(member) => {
+                Value::Array(_) | Value::Complex(_) if !is_method && matches!(member, "real" | "imag") => {
+                    complex::map(&value, |z| if member == "real" { z.re } else { z.im }.into(), self.work)?
+                }
+                Value::Array(_) | Value::Complex(_) if is_method && functions::is_method(member) => {
                     self.method(Module::Numpy, member, value, start)?
                 }
                 Value::Array(array) if self.dialect == Dialect::Python && member == "T" => {

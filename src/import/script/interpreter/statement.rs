@@ -10,8 +10,8 @@ use crate::import::script::state::scope::{Place, Reach, Scope};
 use crate::import::script::state::workspace::Workspace;
 use crate::import::script::syntax::lexer::{Kind, Token};
 use crate::import::script::syntax::targets::{assignments, last_part, plain_names, root};
-use crate::import::script::values::arithmetic;
-use crate::import::script::values::value::{Outcome, Value, or_unknown, unknown};
+use crate::import::script::values::value::{Array, Form, Outcome, Value, or_unknown, unknown};
+use crate::import::script::values::{arithmetic, complex};
 
 /// Each unpacked name looks through the whole right side, so their number is bounded.
 const LONGEST_TUPLE: usize = 64;
@@ -68,13 +68,23 @@ impl<'a> Interpreter<'a> {
         let is_declared = tokens.len() > 1 && self.context.dialect == Dialect::Julia && tokens[0].text == "const";
         let tokens = &tokens[usize::from(is_declared)..];
         let operators = assignments(tokens, self.context.dialect);
+        let held = self.held_gain(tokens, &operators);
+        let applied = self.apply_ordinary(tokens, &operators, place)?;
+        if let Some(held) = held {
+            self.note_changed_gain(&held, tokens, operators[0]);
+        }
+        Ok(applied)
+    }
+
+    /// Takes in an assignment or an expression. `operators` are the places of its assignment operators.
+    fn apply_ordinary(&mut self, tokens: &[Token], operators: &[usize], place: Place) -> Outcome<Applied> {
         let is_straight = place.reach == Reach::Always && !place.is_control;
         if !is_straight || operators.iter().any(|&at| tokens[at].depth > 0) {
             self.forget_side_effects(tokens)?;
-            let is_designed = !place.is_control && self.follow_design_in_branch(tokens, &operators)?;
-            self.forget_all_targets(tokens, &operators, place)?;
+            let is_designed = !place.is_control && self.follow_design_in_branch(tokens, operators)?;
+            self.forget_all_targets(tokens, operators, place)?;
             if is_designed {
-                self.mark_designed(tokens, &operators);
+                self.mark_designed(tokens, operators);
             }
             let returns = tokens.iter().any(|token| token.depth == 0 && token.name() == Some("return"));
             let value = Value::skipped("it is returned from a branch or a loop, which is not followed");
@@ -86,7 +96,7 @@ impl<'a> Interpreter<'a> {
             let value = self.evaluate_with_effects(tokens, start, 1)?;
             return Ok(if is_return { Applied::Return(value) } else { Applied::Expression(value) });
         }
-        self.assign(tokens, &operators, place)?;
+        self.assign(tokens, operators, place)?;
         Ok(Applied::Done)
     }
 
@@ -124,7 +134,7 @@ impl<'a> Interpreter<'a> {
         let source_start = operators[operators.len() - 1] + 1;
         let source = &tokens[source_start..];
         let operator = &tokens[operators[0]];
-        self.note_changed_gain(tokens, operators[0]);
+
         let rebinds = operators.iter().all(|&at| tokens[at].is("="));
         let lists: Option<Vec<_>> = sides.iter().map(|side| plain_names(side)).collect();
         let is_short = |lists: &Vec<Vec<_>>| lists.iter().map(Vec::len).sum::<usize>() <= LONGEST_TUPLE;
@@ -168,9 +178,14 @@ impl<'a> Interpreter<'a> {
         let is_volatile = self.context.library.volatile.contains(root(name));
         let value = match value {
             _ if is_volatile => Value::skipped("it is a global, which a function may set"),
-            Value::System(system) => systems::named(&system, name, line, self.context)?,
+            Value::System(system) => {
+                let named = systems::named(&system, name, line, self.context)?;
+                systems::note_loop_gain(named.system()?, false, self.context)?;
+                named
+            }
             other => other,
         };
+        self.note_state_matrix(name, &value, line)?;
         let has_fraction =
             matches!(&value, Value::Array(array) if array.entries.iter().take(4096).any(|x| x.fract() != 0.0));
         let is_matrix = value.scalar().is_err();
@@ -209,7 +224,8 @@ impl<'a> Interpreter<'a> {
         let value = or_unknown(self.changed_value(target, operator, source))?;
         self.note_changed_model(name, Source::at(operator.line, spelling(target)));
         self.forget_views(name, operator.line)?;
-        let holds_source = matches!(value, Value::Unknown(_));
+        let holds_source = matches!(value, Value::Unknown(_) | Value::List(_));
+        self.note_state_matrix(name, &value, operator.line)?;
         self.workspace.update(name, value, operator.line);
         // A list keeps what is stored into it, where an array copies it.
         if holds_source { self.tie_to_sources(name, &self.viewed_names(source)?) } else { Ok(()) }
@@ -219,24 +235,51 @@ impl<'a> Interpreter<'a> {
         let dialect = self.context.dialect;
         let work = &self.context.work;
         let not_followed = || unknown("it is changed in a way that is not followed");
-        let Value::Array(old) = self.evaluate(&target[..1])? else { return not_followed() };
+        let old = self.evaluate(&target[..1])?;
         let mut new = self.evaluate(source)?;
+        let is_extended = matches!((&old, &new), (Value::List(_), Value::List(_))) && target.len() == 1;
+        let is_ordered = matches!(&old, Value::Complex(complex) if complex.is_ordered || target.len() == 1);
+        if !matches!(old, Value::Array(_)) && !is_ordered && !is_extended {
+            return not_followed();
+        }
         match &operator.text[..operator.text.len() - 1] {
             "" => {}
             "." | ":" => return not_followed(),
-            operation => new = arithmetic::apply(operation, &self.evaluate(target)?, &new, dialect, work)?,
+            operation => {
+                let part = self.evaluate(target)?;
+                // An array that is changed in place stays an array, so `A *= M` goes entry by entry even for a `matrix` M.
+                if let (Value::Array(own), Value::Array(other)) = (&part, &mut new)
+                    && matches!(own.form, Form::Line | Form::Plane)
+                {
+                    other.form = other.form.min(Form::Plane);
+                }
+                new = arithmetic::apply(operation, &part, &new, dialect, work)?;
+            }
+        }
+        // Only MATLAB makes a real array complex when a complex number is stored into it.
+        let is_real_array = matches!(&old, Value::Array(array) if array.form != Form::Scalar);
+        if dialect != Dialect::Matlab && is_real_array && complex::is_complex(&new) {
+            return not_followed();
         }
         if target.len() == 1 {
             return Ok(new);
         }
-        let new = new.array(work)?;
         let is_floating = self.workspace.get(target[0].text).is_some_and(|variable| variable.floating);
-        if dialect == Dialect::Python && !is_floating && new.entries.iter().any(|entry| entry.fract() != 0.0) {
-            return unknown("a fraction is stored into what may be an array of integers");
-        }
-        let mut parser = Parser::new(&target[1..], self);
-        let selection = parser.selection(&old, true)?;
-        if parser.peek().is_some() { not_followed() } else { selection.assign(&old, &new, dialect, work) }
+        let may_truncate = dialect == Dialect::Python && is_real_array && !is_floating;
+        let store = |arrays: Vec<Array>| {
+            if may_truncate && arrays[1].entries.iter().any(|entry| entry.fract() != 0.0) {
+                return unknown("a fraction is stored into what may be an array of integers");
+            }
+            let mut parser = Parser::new(&target[1..], self);
+            let selection = parser.selection(&arrays[0], true)?;
+            let stored = if parser.peek().is_some() {
+                not_followed()
+            } else {
+                selection.assign(&arrays[0], &arrays[1], dialect, work)
+            };
+            stored?.array(work)
+        };
+        complex::rearrange(&[old, new], store, work)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reading and assigning parts of an array: `A(2, :)`, `A[0, 1]`, `B[1:3]`.
 
+use crate::import::script::values::complex;
 use std::rc::Rc;
 
 use super::expression::Parser;
@@ -7,7 +8,7 @@ use crate::import::matrix::Matrix;
 use crate::import::script::Dialect;
 use crate::import::script::syntax::lexer::Kind;
 use crate::import::script::values::arithmetic::mismatch;
-use crate::import::script::values::value::{self, Array, Form, Outcome, Roots, Value, Work, unknown};
+use crate::import::script::values::value::{self, Array, Form, Outcome, Value, Work, unknown};
 
 /// A copy that takes the place of its original needs no memory, and is this much cheaper than building entries.
 const COPIES_PER_UNIT: usize = 64;
@@ -67,8 +68,8 @@ impl Selection {
         work.charge(height.saturating_mul(width))?;
         let rows = old.nrows().max(self.rows.extent());
         let columns = old.ncols().max(self.columns.extent());
-        // Beyond the workspace's reference and the caller's, another variable keeps the old entries alive.
-        let replaces_old = Rc::strong_count(&target.entries) <= 2 && self.fits(old);
+        // Beyond the workspace's reference and the caller's two, another variable keeps the old entries alive.
+        let replaces_old = Rc::strong_count(&target.entries) <= 3 && self.fits(old);
         let mut new = if replaces_old {
             work.charge(old.len() / COPIES_PER_UNIT)?;
             old.clone()
@@ -96,7 +97,15 @@ impl Parser<'_> {
                 return item.cloned().map_or_else(|| unknown("this part of a list is not evaluated"), Ok);
             }
             Value::Record(fields) if self.dialect == Dialect::Python => return self.entry(fields),
-            Value::Roots(roots) if roots.is_ordered => return self.some_roots(roots),
+            Value::Complex(complex) if complex.is_ordered => {
+                let start = self.at;
+                let work = self.work;
+                let pick = |mut parts: Vec<Array>| {
+                    self.at = start;
+                    self.subscripted(&Value::Array(parts.remove(0)))?.array(work)
+                };
+                return complex::rearrange(std::slice::from_ref(value), pick, work);
+            }
             _ => return unknown("this subscript is not evaluated"),
         };
         if self.dialect != Dialect::Python
@@ -135,17 +144,6 @@ impl Parser<'_> {
         self.at += 1;
         self.expect("]")?;
         Ok(value.clone())
-    }
-
-    fn some_roots(&mut self, roots: &Roots) -> Outcome {
-        let (opening, closing) = self.dialect.subscript_brackets();
-        self.expect(opening)?;
-        let axis = self.axis(roots.values.len())?;
-        self.expect(closing)?;
-        match axis.positions.iter().map(|&at| roots.values.get(at).copied()).collect() {
-            Some(values) => Ok(Roots { values, is_ordered: true }.into()),
-            None => unknown(OUT_OF_RANGE),
-        }
     }
 
     /// Reads a pair of brackets. Linear indexing of a matrix is not followed.

@@ -2,16 +2,18 @@
 
 use super::expression::source_of;
 use super::statement::Interpreter;
-use crate::import::found::{IN_A_BRANCH, Missed, Source, push_bounded};
+use crate::import::found::{IN_A_BRANCH, Missed, Part, Source, push_bounded};
 use crate::import::number::excerpt;
 use crate::import::script::builtins::systems;
 use crate::import::script::state::scope::Reach;
 use crate::import::script::syntax::lexer::{Kind, Token};
 use crate::import::script::syntax::targets::{last_part, plain_names};
-use crate::import::script::values::value::{Fault, Outcome, Value, or_unknown};
+use crate::import::script::values::value::{Array, Fault, Outcome, Value, or_unknown};
 
 /// The time constants in a settling time, by the usual rules.
 const SETTLING_CONSTANTS: &[&str] = &["3", "3.9", "4", "4.0", "4.", "4.5", "4.6"];
+
+const MOST_AUGMENTED_STATES: usize = 64;
 
 impl Interpreter<'_> {
     /// Records a design call in a branch or a loop, and says whether there was one. Whatever the branch itself has set
@@ -28,7 +30,7 @@ impl Interpreter<'_> {
         self.context.journal.borrow_mut().remarks.push(IN_A_BRANCH.into());
         let value = or_unknown(self.evaluate(source))?;
         self.context.journal.borrow_mut().remarks.pop();
-        Ok(matches!(value, Value::Unknown(Fault::Designed)))
+        Ok(!matches!(value, Value::Unknown(Fault::Unknown(_))))
     }
 
     pub fn mark_designed(&mut self, tokens: &[Token], operators: &[usize]) {
@@ -38,27 +40,28 @@ impl Interpreter<'_> {
         }
     }
 
-    /// The project designs a gain anew, so `K = 2*K` and `K(2) = 0` are lost on it. `L = L'` and `K = -K` are no loss.
-    pub fn note_changed_gain(&self, tokens: &[Token], operator: usize) {
-        let name = tokens[0].text;
-        let is_designed = matches!(self.workspace.value(name), Some(Value::Unknown(Fault::Designed)));
-        if !is_designed || !name.starts_with(['K', 'k', 'F', 'L']) {
-            return;
-        }
-        let source = &tokens[operator + 1..];
-        let computes = source.iter().skip(1).any(|token| token.is_any(&["+", "-", "*", "/", ".*", "./"]));
-        let is_rescaled = computes && source.iter().any(|token| token.name() == Some(name));
-        if is_rescaled || tokens[1].is_any(&["(", "["]) || !tokens[operator].is("=") {
-            self.context.add_missed(source_of(tokens), "it changes a gain after its design");
-        }
-    }
-
     /// A recorded model is out of date once it is changed in a way that is not followed.
     pub fn note_changed_model(&self, name: &str, change: Source) {
         let value = self.workspace.owner(name).and_then(|owner| self.workspace.value(owner));
         if matches!(value, Some(Value::System(_))) {
             self.context.add_missed(change, "it changes a model");
         }
+    }
+
+    /// Remembers what a variable such as `A` holds, since the script may go on to build a larger A around it.
+    pub fn note_state_matrix(&self, name: &str, value: &Value, line: usize) -> Outcome<()> {
+        let Value::Array(Array { entries, .. }) = value else { return Ok(()) };
+        let field = last_part(name);
+        let is_named_so = field == "A"
+            || entries.len() > 1 && ["A", "a", "F", "G", "Phi"].iter().any(|start| field.starts_with(start));
+        if is_named_so && entries.is_square() && (1..=MOST_AUGMENTED_STATES).contains(&entries.nrows()) {
+            self.context.work.charge(entries.len() / 64)?;
+            let part = Part { matrix: (**entries).clone(), source: Source::at(line, excerpt(name)) };
+            let known = &mut self.context.journal.borrow_mut().uses.state_matrices;
+            known.retain(|earlier| earlier.source.text != name || earlier.matrix.len() != entries.len());
+            push_bounded(known, part);
+        }
+        Ok(())
     }
 
     /// Notes each model and design that stands in the statement, so that none is passed over in silence.

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::import::found::{ControllerDesign, Law, Missed, Model, ObserverDesign, Uses, push_bounded};
+use crate::control::Matrix;
+use crate::import::found::{
+    ClosedLoop, ControllerDesign, Law, Missed, Model, ObserverDesign, Source, Uses, push_bounded,
+};
 use crate::import::script::syntax::lexer::Token;
 
 /// More calls than this that are not followed say nothing new.
@@ -16,6 +19,12 @@ pub struct Journal {
     /// Each model or design that stands in the text, by the address of its first token, and why it was not followed.
     /// One that was followed holds `None`.
     expected: BTreeMap<usize, Option<Missed>>,
+    /// Each A + BF that the script has formed, with its design's F. A model on one of these is a closed loop.
+    closed_matrices: Vec<(Matrix, Matrix)>,
+    /// Products of a controller and a plant, which count as designs if the script closes no loop around any.
+    loop_gains: Vec<ControllerDesign>,
+    /// How many designs have been solved.
+    pub solved: usize,
 }
 
 fn address(token: &Token) -> usize {
@@ -74,7 +83,43 @@ impl Journal {
         }
     }
 
+    pub fn add_loop_gain(&mut self, design: ControllerDesign) {
+        self.loop_gains.retain(|earlier| (&earlier.law, &earlier.plant) != (&design.law, &design.plant));
+        push_bounded(&mut self.loop_gains, design);
+    }
+
+    pub fn add_closed_matrix(&mut self, closed: Matrix, gain: Matrix) {
+        push_bounded(&mut self.closed_matrices, (closed, gain));
+    }
+
+    pub fn add_loop(&mut self, model: Model, gain: Option<Matrix>) {
+        push_bounded(&mut self.uses.closed_loops, ClosedLoop { model, gain, is_driven: false });
+    }
+
+    /// Records the model as a closed loop if its A starts with some A + BF, and says whether it does.
+    pub fn note_model_of_loop(&mut self, model: &Model) -> bool {
+        let Some(a) = model.state_space().map(|own| &own.a.matrix) else { return false };
+        let starts_with = |corner: &Matrix| {
+            corner.nrows() <= a.nrows() && (a.view((0, 0), corner.shape()) - corner).amax() <= 1e-12 * corner.amax()
+        };
+        let Some((_, gain)) = self.closed_matrices.iter().rfind(|(closed, _)| starts_with(closed)) else {
+            return false;
+        };
+        self.add_loop(model.clone(), Some(gain.clone()));
+        true
+    }
+
+    /// Lets the notes call a closed loop by the name of its variable.
+    pub fn name_loop(&mut self, model: &Model, name: &Source) {
+        if let Some(closed) = self.uses.closed_loops.iter_mut().rfind(|closed| closed.model == *model) {
+            closed.model.source = name.clone();
+        }
+    }
+
     pub fn finish(mut self) -> Uses {
+        if self.uses.controllers.iter().all(ControllerDesign::is_bare) {
+            self.uses.controllers.append(&mut self.loop_gains);
+        }
         for missed in self.expected.into_values().flatten() {
             push_bounded(&mut self.uses.missed, missed);
         }

@@ -27,7 +27,8 @@ impl Listing<'_> {
                     }
                     _ => {}
                 },
-                Value::Roots(_) if collector.uses.has_poles_named(name) => {}
+                // Poles are no matrices of the plant, and are not missed among them.
+                Value::Complex(_) if collector.uses.has_poles_named(name) => {}
                 Value::Labels(_) | Value::Scaling(_) => {}
                 value => match value.array(self.work) {
                     Ok(array) => {

@@ -172,7 +172,7 @@ impl<'a> Workspace<'a> {
             None => false,
             Some(_) if name.contains('.') => true,
             Some(Value::Array(array)) => array.form != Form::Scalar || matches!(array.history, History::Boxed),
-            Some(Value::Roots(roots)) => roots.values.len() > 1,
+            Some(Value::Complex(complex)) => complex.real.form != Form::Scalar,
             Some(Value::Text(_) | Value::Scaling(_)) => false,
             Some(_) => true,
         }

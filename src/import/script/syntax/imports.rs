@@ -59,6 +59,8 @@ pub struct Imports {
     paths: BTreeMap<String, String>,
     /// A module that is not known was imported with `*`, so any bare name may be its own.
     has_foreign_star: bool,
+    /// A known library was imported with `*`, so a bare name that the script does not define is one of its functions.
+    pub has_known_star: bool,
 }
 
 impl Imports {
@@ -102,6 +104,7 @@ impl Imports {
             let draws_only = package.starts_with("matplotlib") || package == "pylab";
             let is_known = draws_only || module_at(&package).is_some_and(|module| module != Module::Harmless);
             self.has_foreign_star |= !is_known;
+            self.has_known_star |= is_known;
             bound.star = Some(if is_known { Star::Known } else { Star::Foreign });
         }
         bound

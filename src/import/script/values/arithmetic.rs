@@ -1,7 +1,8 @@
 //! Binary operators and concatenation, by each language's rules.
 
 use super::complex;
-use super::value::{Array, Form, Outcome, Value, Work, unknown};
+use super::value::{Array, Complex, Form, Outcome, Value, Work, unknown};
+use crate::control::Pole;
 use crate::import::matrix::{self, Matrix};
 use crate::import::script::Dialect;
 
@@ -12,14 +13,19 @@ pub fn apply(operator: &str, left: &Value, right: &Value, dialect: Dialect, work
     let python = dialect == Dialect::Python;
     let is_array = |value: &Value| match value {
         Value::Array(array) => array.form != Form::Scalar,
-        Value::Roots(roots) => roots.values.len() > 1,
+        Value::Complex(complex) => complex.real.form != Form::Scalar,
         _ => false,
     };
+    if let (Value::List(first), "+", Value::List(second)) = (left, operator, right)
+        && python
+    {
+        return Value::list([first.as_slice(), second].concat(), work);
+    }
     if [left, right].iter().any(|value| matches!(value, Value::List(_))) && !is_array(left) && !is_array(right) {
         return unknown("arithmetic on a plain list is not followed; wrap it in np.array");
     }
     if complex::is_complex(left) || complex::is_complex(right) {
-        return complex::apply(operator, left, right, dialect, work);
+        return on_complex(operator, &Complex::of(left, work)?, &Complex::of(right, work)?, dialect, work);
     }
     if matches!(left, Value::Scaling(_)) || matches!(right, Value::Scaling(_)) {
         return with_scaling(operator, left, right, work);
@@ -51,6 +57,49 @@ pub fn apply(operator: &str, left: &Value, right: &Value, dialect: Dialect, work
         _ => return unknown(format!("`{operator}` is not evaluated")),
     };
     Ok(Value::with_form(entries, form))
+}
+
+fn on_complex(operator: &str, left: &Complex, right: &Complex, dialect: Dialect, work: &Work) -> Outcome {
+    let has_single = left.real.is_single() || right.real.is_single();
+    let is_ordered = left.is_ordered && right.is_ordered;
+    if !is_ordered && !has_single {
+        return unknown("it pairs up roots whose order is not known");
+    }
+    let on_parts = |operator: &str, one: &Array, other: &Array| {
+        apply(operator, &Value::Array(one.clone()), &Value::Array(other.clone()), dialect, work)?.array(work)
+    };
+    let with = |one: &Array, other: &Array| on_parts(operator, one, other);
+    let is_numpy_array = dialect == Dialect::Python && left.real.form.max(right.real.form) < Form::Algebraic;
+    let operation: fn(Pole, Pole) -> Pole = match operator {
+        "+" | "-" | ".+" | ".-" => {
+            let real = with(&left.real, &right.real)?;
+            return Ok(Complex { real, imaginary: with(&left.imaginary, &right.imaginary)?, is_ordered }.into());
+        }
+        "*" | ".*" | "@" => {
+            let real = on_parts("-", &with(&left.real, &right.real)?, &with(&left.imaginary, &right.imaginary)?)?;
+            let imaginary = on_parts("+", &with(&left.real, &right.imaginary)?, &with(&left.imaginary, &right.real)?)?;
+            return Ok(Complex { real, imaginary, is_ordered }.into());
+        }
+        "./" => |a, b| a / b,
+        "/" if is_numpy_array || right.real.is_single() => |a, b| a / b,
+        ".^" => complex::power,
+        "**" if is_numpy_array => complex::power,
+        "^" if dialect != Dialect::Python && left.real.is_single() && right.real.is_single() => complex::power,
+        _ => return unknown(matrix::COMPLEX),
+    };
+    let spread = |own: &Complex, other: &Complex| {
+        let to_common_shape = |parts: Vec<Array>| {
+            Ok(Array::new(
+                broadcast(&parts[0].entries, &other.real.entries, |a, _| a, work)?,
+                own.real.form.max(other.real.form),
+            ))
+        };
+        Complex::rearranged(std::slice::from_ref(own), to_common_shape)
+    };
+    let first = spread(left, right)?;
+    let pairs = first.entries(work)?.into_iter().zip(spread(right, left)?.entries(work)?);
+    let entries: Vec<Pole> = pairs.map(|(one, other)| operation(one, other)).collect();
+    Ok(Complex::of_entries(&entries, first.real.entries.shape(), first.real.form, is_ordered).into())
 }
 
 /// Arithmetic with Julia's `I`.

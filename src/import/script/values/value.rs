@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use crate::control::{ControlError, Pole};
+use crate::control::ControlError;
 use crate::import::found::{Model, Source};
 use crate::import::limits;
 use crate::import::matrix::{self, Matrix};
@@ -12,7 +12,7 @@ use crate::import::matrix::{self, Matrix};
 pub enum Fault {
     /// The variable is skipped, for this reason.
     Unknown(String),
-    /// The value comes from a design call. The project makes that design anew, so nothing is lost.
+    /// The value comes from a design call whose result differs between toolboxes. The project makes that design anew.
     Designed,
     /// The source is past a limit, and is refused.
     Refused(String),
@@ -24,7 +24,7 @@ impl Fault {
     pub fn into_cause(self) -> String {
         match self {
             Self::Unknown(cause) | Self::Refused(cause) => cause,
-            Self::Designed => "it depends on the result of an earlier design, which is not computed".into(),
+            Self::Designed => "it depends on a result of an earlier design that is not computed".into(),
         }
     }
 }
@@ -135,11 +135,13 @@ impl Array {
     }
 }
 
-/// Numbers that serve as poles or zeros. They have no shape, and never become a matrix.
+/// A complex array, as two real ones of one shape. Whatever only moves entries about is done to each of them.
 #[derive(Clone, Debug)]
-pub struct Roots {
-    pub values: Vec<Pole>,
-    /// False for the results of `eig` and `roots`, whose order differs between programs.
+pub struct Complex {
+    pub real: Array,
+    pub imaginary: Array,
+    /// False for the results of `eig` and `roots`, whose order differs between programs. These stay of this type even
+    /// if they are real, so that they never become a matrix.
     pub is_ordered: bool,
 }
 
@@ -158,7 +160,7 @@ pub struct System {
 #[derive(Clone, Debug)]
 pub enum Value {
     Array(Array),
-    Roots(Rc<Roots>),
+    Complex(Rc<Complex>),
     /// A multiple of Julia's `I`, which takes its size from its use.
     Scaling(f64),
     /// A Python list, a tuple, or a function's several results. It is no array: `2 * [1, 0]` repeats it.
@@ -192,11 +194,13 @@ impl From<Matrix> for Value {
     }
 }
 
-impl From<Roots> for Value {
-    fn from(roots: Roots) -> Self {
-        match roots.values[..] {
-            [only] if only.im == 0.0 => only.re.into(),
-            _ => Self::Roots(Rc::new(roots)),
+impl From<Complex> for Value {
+    fn from(complex: Complex) -> Self {
+        let is_real = complex.imaginary.entries.iter().all(|entry| *entry == 0.0);
+        if is_real && (complex.is_ordered || complex.real.is_single()) {
+            Self::Array(complex.real)
+        } else {
+            Self::Complex(Rc::new(complex))
         }
     }
 }
@@ -263,8 +267,10 @@ impl Value {
     pub fn wrong_type<T>(&self, need: &str) -> Outcome<T> {
         match self {
             Self::Unknown(fault) => Err(fault.clone()),
-            Self::Roots(roots) if roots.values.iter().any(|root| root.im != 0.0) => unknown(matrix::COMPLEX),
-            Self::Roots(_) => unknown("it is a list of roots, whose order and shape are not known"),
+            Self::Complex(complex) if complex.imaginary.entries.iter().any(|entry| *entry != 0.0) => {
+                unknown(matrix::COMPLEX)
+            }
+            Self::Complex(_) => unknown("it is a list of roots, whose order is not known"),
             _ => unknown(need),
         }
     }

@@ -1,6 +1,7 @@
 //! What an export will look like.
 
 use crate::export::{Format, KIT_FILES, PageSize, Raster, Report, Style, bundle_names, parameter_set, write_runs_csv};
+use crate::import::EXPORTERS;
 use crate::ui::widgets::page_keys;
 use crate::ui::widgets::theme::Tokens;
 use crate::ui::words::{Material, Output};
@@ -29,6 +30,7 @@ impl Preview {
                 Self::picture(ctx, &drawing.raster(Style { dpi, ..style })?, 1)
             }
             Output::Parameters(study, language) => Self::text(parameter_set(study, *language).as_bytes()),
+            Output::Exporters => Self::Text(EXPORTERS.map(|(name, _)| name).join("\n")),
             Output::Kit { .. } => Self::Text(KIT_FILES.map(|file| file.name).join("\n")),
             Output::Everything(material) => Self::Text(bundle_names(&material.sheets).join("\n")),
             Output::Report(Material { study, results, sheets }) => {

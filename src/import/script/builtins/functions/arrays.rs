@@ -9,7 +9,7 @@ use crate::import::script::builtins::systems;
 use crate::import::script::syntax::imports::Module;
 use crate::import::script::values::arithmetic::{self, Direction, concatenate};
 use crate::import::script::values::complex;
-use crate::import::script::values::value::{Array, Fault, Form, History, Operand, Outcome, Value};
+use crate::import::script::values::value::{Array, Complex, Fault, Form, History, Operand, Outcome, Value};
 
 pub fn filled(call: &Call) -> Outcome {
     let is_identity = !matches!(call.name.as_str(), "zeros" | "ones");
@@ -101,7 +101,7 @@ pub fn stack(call: &Call) -> Outcome {
 pub fn convert(call: &Call) -> Outcome {
     let [argument] = &call.arguments[..] else { return call.unsupported() };
     if complex::is_complex(argument) && call.name.ends_with("array") && call.keywords.is_empty() {
-        return Ok(complex::roots(argument, call.work)?.into());
+        return Ok(Complex::of(argument, call.work)?.into());
     }
     let mut array = match argument {
         Value::Text(rows) if matches!(call.name.as_str(), "matrix" | "mat") => matrix_from_text(rows, call)?,
@@ -142,8 +142,19 @@ fn matrix_from_text(rows: &str, call: &Call) -> Outcome<Array> {
 }
 
 pub fn transpose(call: &Call) -> Outcome {
-    let [array] = call.arrays()?;
-    array.transposed(call.work).map(Value::Array)
+    let arguments @ [_] = call.plain()? else { return call.unsupported() };
+    complex::rearrange(arguments, |arrays| arrays[0].transposed(call.work), call.work)
+}
+
+/// NumPy's `append`, for numbers and one-dimensional arrays.
+pub fn appended(call: &Call) -> Outcome {
+    let join = |arrays: Vec<Array>| match &arrays[..] {
+        [first, second] if first.form.max(second.form) <= Form::Line => {
+            Ok(Array::new(concatenate(&arrays, Direction::Across, call.work)?, Form::Line))
+        }
+        _ => call.unsupported(),
+    };
+    complex::rearrange(call.plain()?, join, call.work)
 }
 
 /// NumPy fills by rows and infers a size of −1; MATLAB and Julia fill by columns.
@@ -173,7 +184,7 @@ pub fn size(call: &Call) -> Outcome {
     if let (Value::List(items), "len") = (array, call.name.as_str()) {
         return Ok((items.len() as f64).into());
     }
-    let array = array.array(call.work)?;
+    let array = if let Value::Complex(complex) = array { complex.real.clone() } else { array.array(call.work)? };
     let (rows, columns) = array.entries.shape();
     let size = match (call.name.as_str(), &call.sizes(dimension)?[..], call.dialect) {
         ("size", [], Matlab) if call.results == 2 => {

@@ -35,6 +35,9 @@ pub fn constant(module: Module, name: &str, dialect: Dialect) -> Option<Value> {
 }
 
 pub fn find(module: Module, name: &str, dialect: Dialect) -> Option<Function> {
+    if matches!(name, "pole" | "poles") && matches!(module, Module::Control | Module::Unqualified) {
+        return Some(polynomials::spectrum);
+    }
     if matches!(module, Module::Control | Module::Harmless) {
         return None;
     }
@@ -53,6 +56,7 @@ pub fn find(module: Module, name: &str, dialect: Dialect) -> Option<Function> {
         | ("double" | "full" | "sparse", Matlab)
         | ("Matrix" | "float" | "collect", Julia)
         | ("copy", _) => arrays::convert,
+        ("append", Python) if module == Module::Numpy => arrays::appended,
         ("transpose", _) => arrays::transpose,
         ("reshape", _) => arrays::reshape,
         ("size" | "length" | "numel", Matlab | Julia) | ("len", Python) => arrays::size,
@@ -65,6 +69,7 @@ pub fn find(module: Module, name: &str, dialect: Dialect) -> Option<Function> {
         ("poly", Matlab | Python) => polynomials::from_roots,
         ("roots", Matlab | Python) => polynomials::roots,
         ("eig", Matlab) | ("eigvals", _) => polynomials::spectrum,
+        ("set", Matlab) => super::systems::with_options,
         ("struct", Matlab) | ("dict", Python) => record,
         _ => return None,
     })

@@ -20,6 +20,7 @@ fn entrywise(name: &str) -> Option<fn(f64) -> f64> {
         "sign" => |x| if x == 0.0 { 0.0 } else { x.signum() },
         "real" | "conj" | "conjugate" => |x| x,
         "imag" => |_| 0.0,
+        "angle" => |x| 0_f64.atan2(x),
         "exp" => f64::exp,
         "log" => f64::ln,
         "log2" => f64::log2,
@@ -126,7 +127,7 @@ pub fn total(call: &Call) -> Outcome {
 
 /// Finite real numbers, in any order. Python's own `max` and `sum` would go through a two-dimensional array by rows.
 fn real_vector(value: &Value, call: &Call) -> Outcome<Vec<f64>> {
-    let roots = complex::roots(value, call.work)?.values;
+    let roots = complex::roots(value, call.work)?;
     let is_flat = call.dialect != Python || !value.array(call.work).is_ok_and(|array| array.form > Form::Line);
     if !is_flat || roots.is_empty() || roots.iter().any(|root| root.im != 0.0 || !root.re.is_finite()) {
         return call.unsupported();

@@ -1,11 +1,12 @@
 //! Polynomials, their roots, and eigenvalues.
 
 use crate::control::{Matrix, Pole, eigenvalues, polynomial_from_roots, polynomial_product};
+use crate::import::found::Dynamics;
 use crate::import::polynomial;
 use crate::import::script::Dialect;
 use crate::import::script::builtins::call::Call;
 use crate::import::script::values::complex;
-use crate::import::script::values::value::{Form, Outcome, Roots, Value, Work, unknown};
+use crate::import::script::values::value::{Form, Outcome, Value, Work, unknown};
 use crate::project::limits::MAX_STATES;
 
 fn coefficients(values: &[f64], call: &Call) -> Value {
@@ -27,7 +28,7 @@ pub fn from_roots(call: &Call) -> Outcome {
     let [argument] = call.plain()? else { return call.unsupported() };
     let polynomial = match argument.array(call.work) {
         Ok(array) if !array.is_vector() => characteristic(&array.entries, call.work)?,
-        _ => expanded(&complex::roots(argument, call.work)?.values, 1.0, call.work)?,
+        _ => expanded(&complex::roots(argument, call.work)?, 1.0, call.work)?,
     };
     Ok(coefficients(&polynomial, call))
 }
@@ -52,24 +53,37 @@ fn eigenvalues_of(matrix: &Matrix, work: &Work) -> Outcome<Vec<Pole>> {
 
 pub fn roots(call: &Call) -> Outcome {
     let [argument] = call.plain()? else { return call.unsupported() };
-    let coefficients = argument.vector(call.work)?;
+    roots_of(&argument.vector(call.work)?, call)
+}
+
+fn roots_of(coefficients: &[f64], call: &Call) -> Outcome {
     if coefficients.len() > MAX_STATES + 1 {
         return call.unsupported();
     }
     call.work.charge_cubic(coefficients.len())?;
-    polynomial::roots(&coefficients).map_or_else(|| call.unsupported(), |values| Ok(as_roots(values)))
+    polynomial::roots(coefficients)
+        .map_or_else(|| call.unsupported(), |roots| Ok(complex::of_roots(&roots, call.dialect)))
 }
 
+/// `eig` of a matrix, and `pole` or `eig` of a model.
 pub fn spectrum(call: &Call) -> Outcome {
-    let [matrix] = call.arrays()?;
-    if call.results > 1 {
-        return call.unsupported();
+    let ([argument], 1) = (call.plain()?, call.results) else { return call.unsupported() };
+    let of_matrix = |matrix: &Matrix| Ok(complex::of_roots(&eigenvalues_of(matrix, call.work)?, call.dialect));
+    let Value::System(system) = argument else {
+        return if call.name.starts_with("eig") {
+            of_matrix(&argument.array(call.work)?.entries)
+        } else {
+            argument.wrong_type("a model is needed")
+        };
+    };
+    // Whatever was left out, such as the cancellation by `minreal`, may change the poles.
+    let model = system.model()?;
+    match (&model.dynamics, model.held()) {
+        _ if !model.left_out.is_empty() || model.delays.total() > 0.0 => call.unsupported(),
+        (_, Some(held)) => of_matrix(&held.a),
+        _ if model.sampling.is_some() => call.unsupported(),
+        (Dynamics::StateSpace(matrices), _) if matrices.e.is_none() => of_matrix(&matrices.a.matrix),
+        (Dynamics::Ratio(ratio), _) => roots_of(&ratio.denominator, call),
+        _ => call.unsupported(),
     }
-    Ok(as_roots(eigenvalues_of(&matrix.entries, call.work)?))
-}
-
-/// The programs agree on the order of a lone complex pair alone: the root above the axis comes first.
-fn as_roots(values: Vec<Pole>) -> Value {
-    let is_ordered = matches!(values[..], [first, _] if first.im > 0.0);
-    Roots { values, is_ordered }.into()
 }

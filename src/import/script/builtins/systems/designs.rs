@@ -1,19 +1,19 @@
-//! Calls that design a gain: LQR, pole placement and Kalman filters. None is solved here. Their arguments are recorded,
-//! and their results are marked as designed.
+//! Calls that design a gain: LQR, pole placement and Kalman filters. Their arguments are recorded, and the project
+//! makes the design anew from them.
 
+use super::gains;
 use super::models::matrices;
 use crate::control::Matrix;
 use crate::import::found::{
-    ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, PoleList, Source, StateSpace,
+    ControllerDesign, Estimator, Law, Model, ObserverDesign, Part, PoleList, SetPoints, Source, StateSpace,
 };
 use crate::import::matrix::{SIZES_DIFFER, scalar};
 use crate::import::script::Dialect;
 use crate::import::script::builtins::call::Call;
 use crate::import::script::values::complex;
-use crate::import::script::values::value::{Array, Fault, History, Outcome, Value, unknown};
+use crate::import::script::values::value::{Array, History, Outcome, Value, unknown};
 use crate::project::Time;
 
-const DESIGNED: Outcome = Ok(Value::Unknown(Fault::Designed));
 const NO_STATES: &str = "it refers to the states that the toolbox chooses for a transfer function";
 
 /// What a design is for: the leading arguments of its call.
@@ -44,7 +44,7 @@ impl Subject {
         let is_dual = matches!(history(first), History::Transposed) && !matches!(history(first + 1), History::Variable);
         let pair = matrices(call.part(first)?, call.part(first + 1)?, None, None)?;
         let source = Source { text: format!("{}, {}", pair.a.source.text, pair.b.source.text), line: call.source.line };
-        let plant = Model::new(source, Dynamics::StateSpace(Box::new(pair)), time);
+        let plant = Model::of_matrices(source, pair, time);
         Ok(Self { plant, is_dual, time, next: first + 2 })
     }
 
@@ -60,26 +60,38 @@ impl Subject {
         outcome
     }
 
-    fn control(self, law: Law, left_out: Vec<String>, call: &Call) -> Outcome {
-        let design =
-            ControllerDesign { source: call.source.clone(), plant: Some(self.plant), time: self.time, law, left_out };
-        call.context.journal.borrow_mut().add_controller(design);
-        DESIGNED
-    }
-
-    /// Records the observer of the system whose dual this is.
-    fn observe(self, estimator: Estimator, left_out: Vec<String>, call: &Call) -> Outcome {
-        let StateSpace { a, b, .. } = self.matrices()?;
-        let text = b.source.text.trim_end_matches(".T").trim_end_matches(['\'', '.']).to_owned();
-        let c = Part { matrix: b.matrix.transpose(), source: Source { text, ..b.source.clone() } };
-        let a = a.matrix.transpose();
-        observer(ObserverDesign { source: call.source.clone(), a, c, time: self.time, estimator, left_out }, call)
+    /// Records the controller, or the observer of the system whose dual this is, and gives the call's results.
+    fn record(self, law: Law, set_points: Option<SetPoints>, left_out: Vec<String>, call: &Call) -> Outcome {
+        let solution = if left_out.is_empty() {
+            gains::solve(&self.plant, self.time, &law, set_points.as_ref(), call)?
+        } else {
+            None
+        };
+        let gain = solution.as_ref().map(|solution| solution.gain.clone());
+        if self.is_dual {
+            let estimator = match law {
+                Law::Lqr { q, r } => Estimator::Kalman { process: q, sensor: r },
+                Law::Poles(poles) => Estimator::Poles(poles),
+                Law::Gain(_) | Law::Dynamic { .. } => return call.unsupported(),
+            };
+            let StateSpace { a, b, .. } = self.matrices()?;
+            let text = b.source.text.trim_end_matches(".T").trim_end_matches(['\'', '.']).to_owned();
+            let c = Part { matrix: b.matrix.transpose(), source: Source { text, ..b.source.clone() } };
+            let design = ObserverDesign::new(call.source.clone(), a.matrix.transpose(), c, self.time, estimator);
+            observer(ObserverDesign { gain: gain.map(|gain| gain.transpose()), left_out, ..design }, call)?;
+        } else {
+            let design = ControllerDesign::new(call.source.clone(), Some(self.plant), law);
+            let design =
+                ControllerDesign { time: self.time, gain: gain.map(|gain| -gain), set_points, left_out, ..design };
+            call.context.journal.borrow_mut().add_controller(design);
+        }
+        solution.map_or(Ok(gains::DESIGNED), |solution| gains::results(solution, call))
     }
 }
 
 fn observer(design: ObserverDesign, call: &Call) -> Outcome {
     call.context.journal.borrow_mut().add_observer(design);
-    DESIGNED
+    Ok(gains::DESIGNED)
 }
 
 /// The kind of time that the function's name gives, or Julia's first argument, and the index of the argument after that.
@@ -123,7 +135,9 @@ pub fn quadratic(call: &Call) -> Outcome {
     let StateSpace { b, c, .. } = subject.matrices()?;
     let (states, inputs) = b.matrix.shape();
     let is_integral = call.name == "lqi";
-    let integrators = c.as_ref().filter(|_| is_integral).map_or(0, |c| c.matrix.nrows());
+    let integrated = c.as_ref().filter(|_| is_integral);
+    let integrators = integrated.map_or(0, |c| c.matrix.nrows());
+    let set_points = integrated.map(|c| SetPoints::Integral { rates: -&c.matrix, per_sample: false });
     let weights = || {
         call.allow_keywords(&["method"])?;
         if is_integral && integrators == 0 {
@@ -138,10 +152,7 @@ pub fn quadratic(call: &Call) -> Outcome {
         let period = call.argument((call.arguments.len() - 1).max(subject.next + 2))?.scalar()?;
         subject.plant.sample_time = Some(period).filter(|period| *period > 0.0 && period.is_finite());
     }
-    if subject.is_dual {
-        return subject.observe(Estimator::Kalman { process: q, sensor: r }, left_out, call);
-    }
-    subject.control(if is_integral { Law::IntegralLqr { q, r } } else { Law::Lqr { q, r } }, left_out, call)
+    subject.record(Law::Lqr { q, r }, set_points, left_out, call)
 }
 
 pub fn placement(call: &Call) -> Outcome {
@@ -149,8 +160,7 @@ pub fn placement(call: &Call) -> Outcome {
     if call.dialect == Dialect::Julia && call.arguments.last().and_then(Value::text) == Some("o") {
         let (a, c, time, next) = observed(call, 1)?;
         let estimator = Estimator::Poles(pole_list(call, next, a.nrows())?);
-        let source = call.source.clone();
-        return observer(ObserverDesign { source, a, c, time, estimator, left_out: Vec::new() }, call);
+        return observer(ObserverDesign::new(call.source.clone(), a, c, time, estimator), call);
     }
     let subject = Subject::of(call)?;
     let states = subject.matrices()?.a.matrix.nrows();
@@ -160,15 +170,11 @@ pub fn placement(call: &Call) -> Outcome {
     if subject.matrices()?.b.matrix.ncols() > 1 {
         left_out.push("Many gains give these poles, and the one chosen here may differ from the toolbox's.".to_owned());
     }
-    if subject.is_dual {
-        subject.observe(Estimator::Poles(poles), left_out, call)
-    } else {
-        subject.control(Law::Poles(poles), left_out, call)
-    }
+    subject.record(Law::Poles(poles), None, left_out, call)
 }
 
 fn pole_list(call: &Call, index: usize, states: usize) -> Outcome<PoleList> {
-    let poles = complex::roots(call.argument(index)?, call.work)?.values;
+    let poles = complex::roots(call.argument(index)?, call.work)?;
     if poles.len() != states || poles.iter().any(|pole| !pole.is_finite()) {
         return unknown(format!("it needs {states} finite poles"));
     }
@@ -217,7 +223,7 @@ pub fn kalman(call: &Call) -> Outcome {
     process.matrix = &noise_input * process.matrix * noise_input.transpose();
     let estimator = Estimator::Kalman { process, sensor: weight(call, next + 1, c.matrix.nrows())? };
     let left_out = further_arguments(call, next + 2);
-    observer(ObserverDesign { source: call.source.clone(), a, c, time, estimator, left_out }, call)
+    observer(ObserverDesign { left_out, ..ObserverDesign::new(call.source.clone(), a, c, time, estimator) }, call)
 }
 
 /// `kalman` takes the last inputs of a model as noise, as many as the covariance has rows, and `lqe` takes them all.

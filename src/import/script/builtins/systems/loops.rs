@@ -3,14 +3,16 @@
 use std::rc::Rc;
 
 use super::algebra::{connect, factors_of, system_of};
-use super::models::matrices;
 use crate::control::Matrix;
-use crate::import::found::{ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, Source};
+use crate::import::found::{
+    ControllerDesign, Dynamics, Estimator, Law, Model, ObserverDesign, Part, Source, StateSpace, is_same_gain,
+};
 use crate::import::script::Dialect;
 use crate::import::script::builtins::call::Call;
 use crate::import::script::state::context::Context;
 use crate::import::script::values::value::{Array, Fault, History, Operand, Outcome, System, Value, unknown};
 use crate::import::text::is_name;
+use crate::project::Time;
 
 pub fn feedback(call: &Call) -> Outcome {
     call.allow_keywords(&["sign", "name"])?;
@@ -46,9 +48,13 @@ pub fn loop_by_division([above, below]: &[Operand; 2], source: &Source, context:
     is_loop.then(|| close(forward, &Model::gain(1.0, source), source, context)).transpose()
 }
 
-/// Records the negative feedback of `back` around `forward`, and gives the closed loop.
-fn close(forward: &System, back: &Model, whole_loop: &Source, context: &Context) -> Outcome {
-    let mut factors = factors_of(forward)?;
+/// The design that the negative feedback of `back` around these factors is.
+pub fn design_of(
+    mut factors: Vec<Model>,
+    back: &Model,
+    whole_loop: &Source,
+    context: &Context,
+) -> Outcome<ControllerDesign> {
     let follows_reference = back.dynamics == Model::gain(1.0, whole_loop).dynamics && back.delays.total() == 0.0;
     if !follows_reference {
         factors.push(back.clone());
@@ -68,21 +74,27 @@ fn close(forward: &System, back: &Model, whole_loop: &Source, context: &Context)
         return unknown("no plant is recognised in this loop");
     };
     let unit_gain = || Model::gain(1.0, &Source { text: "1".into(), line: None });
-    let controller = in_series(controllers, whole_loop, context)?.unwrap_or_else(unit_gain);
-    let design = ControllerDesign {
-        source: whole_loop.clone(),
-        time: plant.effective_time(),
-        plant: Some(plant),
-        law: Law::Dynamic { controller: Box::new(controller), follows_reference },
-        left_out: Vec::new(),
-    };
-    context.journal.borrow_mut().add_controller(design);
+    let controller = Box::new(in_series(controllers, whole_loop, context)?.unwrap_or_else(unit_gain));
+    Ok(ControllerDesign::new(whole_loop.clone(), Some(plant), Law::Dynamic { controller, follows_reference }))
+}
 
+/// Records the negative feedback of `back` around `forward`, and gives the closed loop.
+fn close(forward: &System, back: &Model, whole_loop: &Source, context: &Context) -> Outcome {
+    let mut design = design_of(factors_of(forward)?, back, whole_loop, context)?;
     let model = match forward.model().and_then(|forward| connect("feedback", forward, back, whole_loop, &context.work))
     {
         Err(Fault::Unknown(reason)) => Err(reason),
         closed => Ok(closed?),
     };
+    let mut journal = context.journal.borrow_mut();
+    if design.is_bare() {
+        design
+            .left_out
+            .push("It has no controller, and is taken as a gain of 1. It may only show the bare plant.".into());
+    } else if let Ok(model) = &model {
+        journal.add_loop(model.clone(), None);
+    }
+    journal.add_controller(design);
     Ok(System { model, factors: Vec::new(), is_named: false, may_be_plant: false }.into())
 }
 
@@ -122,46 +134,59 @@ pub fn note_closed_loop(
         return Ok(());
     }
     let mut journal = context.journal.borrow_mut();
+    let sign = if operator == "-" { -1.0 } else { 1.0 };
+    let gain = &right.matrix * sign;
+    let observer_gain = &left.matrix * -sign;
+    let mut time = None;
     let mut known_a = is_named(&a, &["A", "a", "F", "Phi"]);
     let mut known_b = is_named(&left, &["B", "b", "G"]);
     let mut known_c = is_named(&right, &["C", "c", "H"]);
     for model in &journal.uses.models {
         let Some(own) = model.state_space() else { continue };
         let is_held = |part: &Matrix| model.held().is_some_and(|held| held.a == *part || held.b == *part);
+        if is_held(&a.matrix) {
+            time = Some(Time::Discrete);
+        }
         known_a |= own.a.matrix == a.matrix || is_held(&a.matrix);
         known_b |= own.b.matrix == left.matrix || is_held(&left.matrix);
         known_c |= own.c.as_ref().is_some_and(|c| c.matrix == right.matrix);
     }
-    let sign = if operator == "-" { -1.0 } else { 1.0 };
-    // With both, the product is the `B*C` of a unit loop, and holds no gain.
-    if known_a && known_b && !known_c {
-        let Ok(pair) = matrices(a, left, None, None) else { return Ok(()) };
-        let plant = Model::new(pair.a.source.clone(), Dynamics::StateSpace(Box::new(pair)), None);
-        let law = Law::Gain(Part { matrix: right.matrix * sign, source: right.source });
-        journal.add_controller(ControllerDesign { source, plant: Some(plant), time: None, law, left_out: Vec::new() });
+    let is_observer_gain = |own: &Matrix| is_same_gain(own, &observer_gain);
+    if journal.uses.observers.iter().any(|design| design.gain.as_ref().is_some_and(is_observer_gain)) {
+        return Ok(());
+    }
+    // With integral action, the script may split its gain, and close the loop block by block.
+    let holds_gain = |whole: &&Matrix| {
+        let is_at = |first: usize| is_same_gain(&whole.columns(first, states).into_owned(), &gain);
+        whole.ncols() >= states && (is_at(0) || is_at(whole.ncols() - states))
+    };
+    let designed = journal.uses.controllers.iter().filter_map(|design| design.gain.as_ref()).rfind(holds_gain).cloned();
+    // With both B and C known, the product is the `B*C` of a unit loop, and holds no gain.
+    if designed.is_some() || known_a && known_b && !known_c {
+        let closed = Part { matrix: &a.matrix + &left.matrix * &gain, source: source.clone() };
+        let whole_gain = designed.clone().unwrap_or_else(|| gain.clone());
+        journal.add_closed_matrix(closed.matrix.clone(), whole_gain.clone());
+        if whole_gain.ncols() == states {
+            journal.add_loop(
+                Model::of_matrices(source.clone(), StateSpace::pair(closed, left.clone()), time),
+                Some(whole_gain),
+            );
+        }
+        if designed.is_none() {
+            let plant = Model::of_matrices(a.source.clone(), StateSpace::pair(a, left), None);
+            journal.add_controller(ControllerDesign::new(
+                source,
+                Some(plant),
+                Law::Gain(Part { matrix: gain, source: right.source }),
+            ));
+        }
     } else if known_a && known_c && !known_b {
-        let estimator = Estimator::Gain(Part { matrix: left.matrix * -sign, source: left.source });
-        let design = ObserverDesign { source, a: a.matrix, c: right, time: None, estimator, left_out: Vec::new() };
-        journal.add_observer(design);
+        let estimator = Estimator::Gain(Part { matrix: observer_gain, source: left.source });
+        journal.add_observer(ObserverDesign::new(source, a.matrix, right, None, estimator));
     }
     Ok(())
 }
 
 fn is_named(part: &Part, starts: &[&str]) -> bool {
     is_name(&part.source.text) && starts.iter().any(|start| part.source.last_name().starts_with(start))
-}
-
-/// Records the starting state of a simulation such as `initial(sys, x0)`.
-pub fn note_start(call: &Call) -> Outcome<()> {
-    let index = match call.name.as_str() {
-        "initial" if call.dialect == Dialect::Matlab => 1,
-        "initial" | "initial_response" => 2,
-        "lsim" | "forced_response" => 3,
-        _ => return Ok(()),
-    };
-    let start = call.keyword(&["X0", "x0"]).cloned().or(call.operand(index).ok());
-    if let Some(Ok(start)) = start.map(|start| start.part(call.work)) {
-        call.context.journal.borrow_mut().uses.start = Some(start);
-    }
-    Ok(())
 }

@@ -3,14 +3,17 @@
 
 mod algebra;
 mod designs;
+mod gains;
 mod loops;
 mod models;
+mod plots;
 mod properties;
 
 pub use algebra::{combine, delay_of_exponent};
-pub use loops::{loop_by_division, note_closed_loop, note_start, with_factors};
-pub use models::{field, named};
-pub use properties::with_properties;
+pub use loops::{loop_by_division, note_closed_loop, with_factors};
+pub use models::{field, matrices, named, variable};
+pub use plots::{note_loop_gain, note_plot};
+pub use properties::{is_label, with_options, with_properties};
 
 use super::call::{Call, Function};
 use crate::import::script::syntax::imports::Module;

@@ -28,6 +28,10 @@ fn built(dynamics: Dynamics, used: usize, call: &Call) -> Outcome {
     let time = if call.name == "dlti" { Time::Discrete } else { Time::Continuous };
     let mut model = Model::new(call.source.clone(), dynamics, Some(time));
     properties::apply_call(&mut model, &call.arguments[used..], call)?;
+    call.work.charge(model.size())?;
+    if call.context.journal.borrow_mut().note_model_of_loop(&model) {
+        return Ok(System { may_be_plant: false, ..model.into() }.into());
+    }
     recorded(model, call)
 }
 
@@ -40,6 +44,8 @@ pub fn named(system: &System, name: &str, line: usize, context: &Context) -> Out
         model.source = source.clone();
         if system.may_be_plant && !system.is_named {
             context.journal.borrow_mut().replace_model(old, model);
+        } else if !system.is_named {
+            context.journal.borrow_mut().name_loop(old, &source);
         }
     }
     // If this unknown system replaces a model or is named like the plant, warn that an earlier one may be used.
@@ -87,7 +93,11 @@ pub fn state_space(call: &Call) -> Outcome {
 /// `ss(G)` and `tf(sys)` keep the dynamics. The states that a toolbox would choose stay unknown.
 fn converted(system: &System, options: &[Value], call: &Call) -> Outcome {
     call.work.charge(system.size())?;
-    if options.is_empty() && call.keywords.is_empty() { Ok(system.clone().into()) } else { call.unsupported() }
+    if options.is_empty() && call.keywords.is_empty() {
+        Ok(system.clone().into())
+    } else {
+        properties::with_options(call)
+    }
 }
 
 pub fn ratio(numerator: &[f64], denominator: &[f64]) -> Outcome<Ratio> {
@@ -108,15 +118,15 @@ pub fn static_gain(gain: &Value, source: &Source) -> Outcome<System> {
     Ok(Model::new(source.clone(), dynamics, None).into())
 }
 
-/// `tf('s')` or `tf('z', Ts)`.
-fn variable(letter: &str, call: &Call) -> Outcome {
+/// `tf('s')`, `tf('z', Ts)` or `TransferFunction.s`.
+pub fn variable(letter: &str, call: &Call) -> Outcome {
     let time = match letter {
         "s" | "p" => Time::Continuous,
         "z" | "q" => Time::Discrete,
         _ => return call.unsupported(),
     };
     let mut model = Model::new(call.source.clone(), Dynamics::Ratio(ratio(&[1.0, 0.0], &[1.0])?), Some(time));
-    properties::apply_call(&mut model, &call.arguments[1..], call)?;
+    properties::apply_call(&mut model, call.arguments.get(1..).unwrap_or_default(), call)?;
     Ok(System { may_be_plant: false, ..model.into() }.into())
 }
 
@@ -138,8 +148,8 @@ pub fn from_roots(call: &Call) -> Outcome {
             transfer_function(call)
         }
         [zeros, poles, gain, ..] => {
-            let zeros = complex::roots(zeros, call.work)?.values.to_vec();
-            let poles = complex::roots(poles, call.work)?.values.to_vec();
+            let zeros = complex::roots(zeros, call.work)?;
+            let poles = complex::roots(poles, call.work)?;
             let gain = gain.scalar()?;
             let expanded = ratio(&expanded(&zeros, gain, call.work)?, &expanded(&poles, 1.0, call.work)?)?;
             built(Dynamics::Ratio(Ratio { roots: Some(ZerosPoles { zeros, poles, gain }), ..expanded }), 3, call)
@@ -186,9 +196,7 @@ pub fn pid(call: &Call) -> Outcome {
 /// `c2d` and its twins, on a model or on bare matrices.
 pub fn sampled(call: &Call) -> Outcome {
     call.allow_keywords(&["Ts", "dt", "method", "name"])?;
-    let bare = |parts: StateSpace| {
-        Model::new(call.source.clone(), Dynamics::StateSpace(Box::new(parts)), Some(Time::Continuous))
-    };
+    let bare = |parts: StateSpace| Model::of_matrices(call.source.clone(), parts, Some(Time::Continuous));
     let (mut model, used) = match (call.argument(0)?, call.name.as_str()) {
         (Value::List(items), "cont2discrete") if items.len() == 4 => {
             let part = |index: usize, name: &str| {

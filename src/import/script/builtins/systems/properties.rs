@@ -50,7 +50,28 @@ pub fn with_properties(system: &System, pairs: &[Value], change: Source, context
     if system.may_be_plant {
         context.journal.borrow_mut().replace_model(old, &model);
     }
-    Ok(System { model: Ok(model), factors: Vec::new(), ..*system }.into())
+    // A new label leaves a product what it was, so the loop around it still finds its controller.
+    let is_same = model.dynamics == old.dynamics && (model.delays, model.time) == (old.delays, old.time);
+    let factors = if is_same { system.factors.clone() } else { Vec::new() };
+    Ok(System { model: Ok(model), factors, ..*system }.into())
+}
+
+/// `set(sys, 'InputName', 'force')` and `ss(sys, inputs='force')`, which give a changed copy.
+pub fn with_options(call: &Call) -> Outcome {
+    let system = call.argument(0)?.system()?;
+    call.work.charge(4 * system.size())?;
+    let mut model = system.model()?.clone();
+    apply_pairs(&mut model, &call.arguments[1..], call.work)?;
+    call.keywords.iter().try_for_each(|(name, option)| set(&mut model, name, &option.value, call.work))?;
+    let factors = if model.delays == system.model()?.delays { system.factors.clone() } else { Vec::new() };
+    model.source = call.source.clone();
+    Ok(System { model: Ok(model), factors, is_named: false, ..*system }.into())
+}
+
+/// Whether this property of a model only labels it.
+pub fn is_label(property: &str) -> bool {
+    let key = property.to_lowercase();
+    COSMETIC.contains(&key.as_str()) || key.ends_with("name") || key.ends_with("_labels")
 }
 
 fn apply_pairs(model: &mut Model, pairs: &[Value], work: &Work) -> Outcome<()> {
@@ -88,9 +109,9 @@ fn set(model: &mut Model, name: &str, value: &Value, work: &Work) -> Outcome<()>
             Some(seconds) => model.seconds_per_unit = seconds,
             None => return unknown("its TimeUnit has no length in seconds"),
         },
-        "statename" | "stname" | "states" => model.names.states = labels(value, work)?,
-        "inputname" | "inname" | "inputs" | "u" => model.names.inputs = labels(value, work)?,
-        "outputname" | "outname" | "outputs" | "y" => model.names.outputs = labels(value, work)?,
+        "statename" | "stname" | "states" | "state_labels" => model.names.states = labels(value, work)?,
+        "inputname" | "inname" | "inputs" | "input_labels" | "u" => model.names.inputs = labels(value, work)?,
+        "outputname" | "outname" | "outputs" | "output_labels" | "y" => model.names.outputs = labels(value, work)?,
         "e" => {
             let e = part()?;
             match (&mut model.dynamics, &model.sampling) {
