@@ -112,6 +112,17 @@ fn frame_of_the_plant_page_at_200_states(bencher: Bencher) {
     bencher.bench_local(|| window.frame());
 }
 
+/// A sixtieth of a second of the pendulum: the frame, and the encrypted steps that fall into it.
+#[divan::bench(sample_count = 600)]
+fn frame_of_the_live_page_at_128_bits(bencher: Bencher) {
+    let pendulum = Project::from_ron(include_str!("../projects/pendulum-128.ron")).expect("an example opens");
+    let mut window = Headless::new(pendulum, 5);
+    for _ in 0..600 {
+        window.play();
+    }
+    bencher.bench_local(|| window.play());
+}
+
 #[divan::bench]
 fn drag_to_verdict_on_screen(bencher: Bencher) {
     let mut window = Headless::new(Project::paper_example(), 3);

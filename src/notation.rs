@@ -61,9 +61,24 @@ pub fn significant(value: f64, digits: usize) -> String {
     .replace('-', "−")
 }
 
-/// A text in which no number breaks across lines, between its groups or before its power of ten.
+/// A text in which no number and no formula breaks across lines. A list of numbers in brackets is kept whole too.
 pub fn unbreakable(text: &str) -> String {
-    text.replace(" × 10", "\u{a0}×\u{a0}10").replace('\u{202f}', "\u{a0}")
+    let is_operator = |word: &str| ["=", "≡", "≈", "<", ">", "≤", "≥", "+", "−", "×"].contains(&word);
+    let is_word = |word: &str| word.chars().take_while(|character| character.is_alphabetic()).count() > 2;
+    let mut words = text.split(' ');
+    let mut before = words.next().unwrap_or_default();
+    let mut joined = before.to_owned();
+    let mut is_in_brackets = false;
+    for word in words {
+        if let Some(last) = before.rfind(['(', '[', ')', ']']) {
+            is_in_brackets = before[last..].starts_with(['(', '[']);
+        }
+        let continues_list = is_in_brackets && before.ends_with(',') && !is_word(word);
+        joined.push(if is_operator(before) || is_operator(word) || continues_list { '\u{a0}' } else { ' ' });
+        joined.push_str(word);
+        before = word;
+    }
+    joined.replace('\u{202f}', "\u{a0}")
 }
 
 /// A number to four significant digits.
@@ -193,6 +208,12 @@ pub fn sentence(clause: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_formula_stays_on_one_line() {
+        let kept = unbreakable("So (b, a) = (68, 107), and 3 × 8 ≡ 24 (first, then last)").replace('\u{a0}', "~");
+        assert_eq!(kept, "So (b,~a)~=~(68,~107), and 3~×~8~≡~24 (first, then last)");
+    }
 
     #[test]
     fn numbers_read_as_in_print() {

@@ -1,9 +1,10 @@
 //! Holds the source to the order of imports in docs/architecture.md, and keeps circles out of the folders inside it.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 type ModulePath = Vec<String>;
 
@@ -107,8 +108,15 @@ fn re_exports(folder: &Path) -> HashMap<String, ModulePath> {
     used.map(|path| (path[path.len() - 1].clone(), path)).collect()
 }
 
+/// One of a folder's [`re_exports`]. Each folder is read once.
+fn re_export(folder: &Path, name: &str) -> Option<ModulePath> {
+    static KNOWN: Mutex<BTreeMap<PathBuf, HashMap<String, ModulePath>>> = Mutex::new(BTreeMap::new());
+    KNOWN.lock().unwrap().entry(folder.to_owned()).or_insert_with(|| re_exports(folder)).get(name).cloned()
+}
+
 fn is_module(folder: &Path, name: &str) -> bool {
-    folder.join(name).is_dir() || folder.join(format!("{name}.rs")).exists()
+    // On Windows and macOS, the type `Report` would otherwise pass for the folder `report`.
+    !name.starts_with(char::is_uppercase) && (folder.join(name).is_dir() || folder.join(format!("{name}.rs")).exists())
 }
 
 /// Follows every re-export on a path, so that it names the file in which its item is defined.
@@ -117,7 +125,7 @@ fn defining_path(mut path: ModulePath) -> ModulePath {
     let mut depth = 0;
     while depth < path.len() && folder.is_dir() {
         if !is_module(&folder, &path[depth])
-            && let Some(longer) = re_exports(&folder).remove(&path[depth])
+            && let Some(longer) = re_export(&folder, &path[depth])
         {
             path.splice(depth..=depth, longer);
         }

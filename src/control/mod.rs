@@ -60,7 +60,7 @@ mod tests;
 pub use algebra::error::ControlError;
 pub use algebra::lyapunov::{Lyapunov, solve_lyapunov};
 pub use algebra::matrix::{
-    Matrix, Pole, add_product, binary_scale, from_rows, max_abs, norm, normalised, quadratic_root, to_rows,
+    Matrix, Pole, add_product, binary_scale, from_rows, max_abs, multiple, norm, normalised, quadratic_root, to_rows,
 };
 pub use algebra::roots::{polynomial_product, take_near};
 pub use algebra::spectrum::{eigenvalues, is_inside_circle, spectral_norm, spectral_radius};

@@ -73,7 +73,4 @@ pub use server::local_server::LocalServer;
 pub use server::service::{DEFAULT_ADDRESS, serve};
 pub use transport::traffic::Transport;
 #[cfg(feature = "gui")]
-pub use {
-    plant::recording::{RUNAWAY, Recording},
-    plant::statistics::Statistics,
-};
+pub use {plant::recording::Recording, plant::statistics::Statistics};

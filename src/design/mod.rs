@@ -19,6 +19,8 @@ mod certificates {
     pub mod quantized;
     pub mod replay;
     pub mod rule;
+    #[cfg(feature = "gui")]
+    pub mod ruler;
     pub mod settings;
     pub mod small_gain;
 }
@@ -53,6 +55,8 @@ pub use certificates::output_error::SignalSizes;
 pub use certificates::published::DIFFERENCES;
 pub use certificates::quantized::{Quantized, largest_decryption};
 pub use certificates::rule::{GAMMA1_CAP, Gamma1Law, Gamma1Rule};
+#[cfg(feature = "gui")]
+pub use certificates::ruler::Ruler;
 pub use certificates::settings::{Certificate, Change, GAMMA0_RANGE, Gamma0, Settings};
 pub use encoding::encoder;
 pub use encoding::error_bound::NoiseBound;

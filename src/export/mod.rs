@@ -44,4 +44,7 @@ pub use tables::runs_csv::write_runs_csv;
 pub use tables::trace::write_trace;
 pub use tables::trial_csv::write_trial_step;
 #[cfg(any(feature = "gui", test))]
-pub use {kit::kit_limits, tables::matrix_text::MatrixFormat};
+pub use {
+    kit::{KitLimit, kit_limits},
+    tables::matrix_text::MatrixFormat,
+};

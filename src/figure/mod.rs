@@ -49,7 +49,13 @@ mod teaching {
     pub mod attack;
     #[cfg(feature = "gui")]
     pub mod by_hand;
+    #[cfg(feature = "gui")]
+    pub mod lesson_plots;
+    #[cfg(feature = "gui")]
+    pub mod plane_lattice;
     pub mod stage;
+    #[cfg(feature = "gui")]
+    pub mod toys;
 }
 
 mod catalogue;
@@ -71,7 +77,7 @@ pub use simulations::live;
 #[cfg(any(feature = "gui", test))]
 pub use simulations::rig::DEMAND;
 #[cfg(feature = "gui")]
-pub use teaching::by_hand;
+pub use teaching::{by_hand, lesson_plots, plane_lattice, toys};
 #[cfg(any(feature = "gui", test))]
 pub use {
     designs::window,

@@ -3,6 +3,7 @@
 /// What a project holds.
 mod data {
     pub mod controller;
+    pub mod drawing;
     pub mod inputs;
     pub mod labels;
     pub mod limits;
@@ -41,6 +42,8 @@ mod verdicts {
     pub mod accuracy;
     pub mod comparison;
     pub mod deployment;
+    #[cfg(any(feature = "gui", test))]
+    pub mod exhibit;
     pub mod rig_check;
     pub mod rig_margins;
     pub mod robustness;
@@ -71,6 +74,7 @@ mod tests;
 
 pub use advice::recommendations::Recommendation;
 pub use data::controller::{Controller, Observer, Roots, Time, Tracking};
+pub use data::drawing::Drawing;
 pub use data::inputs::{Encryption, Label, PlantInput, Project, Quantizer, RunInput, SimulationInput};
 pub use data::limits;
 pub use data::problem::{Field, Problem};
@@ -94,6 +98,8 @@ pub use verdicts::verdict::Verdict;
 #[cfg(any(feature = "gui", test))]
 pub use {
     advice::starting_points::{Family, Form, Method, in_other_plane},
+    data::drawing::Machine,
     edits::resize::{Dimension, Splice},
+    verdicts::exhibit::Exhibit,
     verdicts::timing::{Deadline, Source},
 };

@@ -11,6 +11,8 @@ mod inputs {
 
 /// What a run keeps.
 mod records {
+    #[cfg(any(feature = "gui", test))]
+    pub mod film;
     pub mod results;
     pub mod signals;
     pub mod tally;
@@ -34,8 +36,14 @@ mod tools {
     #[cfg(any(feature = "gui", test))]
     pub mod experiment;
     #[cfg(any(feature = "gui", test))]
+    pub mod interference;
+    #[cfg(any(feature = "gui", test))]
     pub mod key_attack;
+    #[cfg(any(feature = "gui", test))]
+    pub mod live_loop;
     pub mod signal_sizes;
+    #[cfg(any(feature = "gui", test))]
+    pub mod staging;
     pub mod step_view;
     #[cfg(any(feature = "gui", test))]
     pub mod stress;
@@ -64,8 +72,11 @@ pub use tools::signal_sizes::{original_tally, signal_sizes};
 pub use tools::step_view::StepView;
 #[cfg(any(feature = "gui", test))]
 pub use {
+    records::film::{Film, Moment},
     tools::experiment::{Experiment, Outcome, Tamper},
     tools::key_attack::{Attempt, Compared, KeyAttack, LONGEST_ATTACKED_KEY, Method, Recovered},
+    tools::live_loop::{LiveLoop, Snapshot},
+    tools::staging::{Attack, Defence, Staging, Steering},
     tools::step_view::{ResultView, SignalView},
     tools::stress::{StressReport, stress_test},
 };

@@ -100,3 +100,9 @@ pub fn complement<T: nalgebra::ComplexField>(basis: &nalgebra::DMatrix<T>) -> na
     }
     adjoint.rows(rank, size - rank).adjoint()
 }
+
+/// The factor that turns `base` into `row`, if there is one.
+pub fn multiple(row: &Matrix, base: &Matrix) -> Option<f64> {
+    let factor = row.dot(base) / base.norm_squared();
+    (factor.is_normal() && (row - base * factor).amax() <= 1e-9 * row.amax()).then_some(factor)
+}

@@ -1,6 +1,5 @@
 //! The latest steps of a trial, for someone who is watching.
 
-use crate::control::norm;
 use crate::deploy::TrialStep;
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -9,8 +8,6 @@ use std::sync::Arc;
 const SECONDS: f64 = 10.0;
 const FEWEST_STEPS: usize = 60;
 const MOST_STEPS: usize = 4000;
-/// A trial ends once the state is this many times its usual size. A linear model would recover, but no real plant would.
-pub const RUNAWAY: f64 = 1e3;
 
 #[derive(Clone, Debug)]
 pub struct Recording {
@@ -18,20 +15,15 @@ pub struct Recording {
     /// How many steps are kept.
     pub span: usize,
     pub steps: VecDeque<Arc<TrialStep>>,
-    /// The largest ‖x‖ at the start or at a step that was not held.
-    usual_size: f64,
 }
 
 impl Recording {
     pub fn new(sample_time: f64) -> Self {
         let span = ((SECONDS / sample_time) as usize).clamp(FEWEST_STEPS, MOST_STEPS);
-        Self { sample_time, span, steps: VecDeque::new(), usual_size: 0.0 }
+        Self { sample_time, span, steps: VecDeque::new() }
     }
 
     pub fn push(&mut self, trial_step: TrialStep) {
-        if trial_step.outcome.is_ok() || self.usual_size == 0.0 {
-            self.usual_size = self.usual_size.max(norm(&trial_step.state));
-        }
         if self.steps.len() == self.span {
             self.steps.pop_front();
         }
@@ -40,11 +32,6 @@ impl Recording {
 
     pub fn latest(&self) -> Option<&TrialStep> {
         self.steps.back().map(Arc::as_ref)
-    }
-
-    /// Whether an outage has let the state grow past [`RUNAWAY`] times its usual size.
-    pub fn has_run_away(&self) -> bool {
-        self.latest().is_some_and(|trial_step| norm(&trial_step.state) > RUNAWAY * self.usual_size)
     }
 
     /// The first and the last time of each run of held steps.

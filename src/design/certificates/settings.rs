@@ -35,7 +35,7 @@ impl Gamma0 {
 pub enum Certificate {
     /// The paper's: V = xᵀP̄x falls at each step. It needs the server's vector to be the whole state.
     Lyapunov,
-    /// The errors come back round the loop smaller than they went in. It covers every loop.
+    /// The errors stay small beside the signals, however the loop amplifies them. It covers every loop.
     SmallGain,
 }
 

@@ -18,8 +18,12 @@ const README_NAME: &str = "README.md";
 const PYTHON_CLIENT_NAME: &str = "client.py";
 const MATLAB_CLIENT_NAME: &str = "client.m";
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct KitFile {
     pub name: &'static str,
+    pub is_secret: bool,
+    /// A few words, for a list.
+    pub purpose: &'static str,
     pub holds: &'static str,
     pub who_may_have_it: &'static str,
 }
@@ -27,55 +31,77 @@ pub struct KitFile {
 pub const KIT_FILES: [KitFile; 5] = [
     KitFile {
         name: PlantKit::FILE_NAME,
+        is_secret: true,
+        purpose: "Secret. Keep it at the rig",
         holds: "The secret key, the secrets of the link and the check, the units and the scales. Not the gain.",
         who_may_have_it: "The plant side alone. It opens recorded traffic, and can ask the server for the gain.",
     },
     KitFile {
         name: ServerKit::FILE_NAME,
+        is_secret: true,
+        purpose: "Secret. Give it to the server only",
         holds: "The encrypted gain and the link's secret. No key, unit, model or name.",
         who_may_have_it: "The server. Anyone else who has it can pose as the server.",
     },
     KitFile {
         name: README_NAME,
+        is_secret: false,
+        purpose: "How to run the kit",
         holds: "The two commands, and the names and order of the signals.",
         who_may_have_it: "Anyone who may know what the plant is.",
     },
     KitFile {
         name: PYTHON_CLIENT_NAME,
+        is_secret: false,
+        purpose: "Drives the plant side from Python",
         holds: "A Python class that drives the plant side.",
         who_may_have_it: "Anyone.",
     },
-    KitFile { name: MATLAB_CLIENT_NAME, holds: "The same for MATLAB and Octave.", who_may_have_it: "Anyone." },
+    KitFile {
+        name: MATLAB_CLIENT_NAME,
+        is_secret: false,
+        purpose: "The same from MATLAB or Octave",
+        holds: "The same for MATLAB and Octave.",
+        who_may_have_it: "Anyone.",
+    },
 ];
 
+pub struct KitLimit {
+    pub headline: &'static str,
+    pub detail: String,
+}
+
 /// What a real loop of this design does not protect.
-pub fn kit_limits(study: &Study) -> [String; 5] {
+pub fn kit_limits(study: &Study) -> [KitLimit; 5] {
+    let limit = |headline, detail: &str| KitLimit { headline, detail: detail.to_owned() };
     let server = match Exchange::for_keys(study.project.encryption.keys) {
-        Exchange::Short => "The server can stall the loop. It cannot change an input, since every reply is checked.",
-        Exchange::Full => {
-            "With Update keys the server is trusted to compute honestly. It can stall the loop, or shift an input by an \
-             amount that passes the size check."
+        Exchange::Short => {
+            limit("The server can stall the loop", "It cannot change an input, since every reply is checked.")
         }
+        Exchange::Full => limit(
+            "The server must be honest",
+            "With Update keys no reply can be checked. The server can stall the loop, or shift an input by an amount \
+             that passes the size check.",
+        ),
     };
     let (logs, secrets) = if study.design.decrypts_exactly() {
-        (
-            "A log of both the readings and the inputs shows the gain. It is harmless to the key, since decryption is exact.",
-            "plant.key or server.gain",
-        )
+        ("A full log shows the gain", "plant.key or server.gain")
     } else {
-        (
-            "Decryption is not exact, so a log of the inputs gives the key away. Keep it as secret as plant.key.",
-            "plant.key, server.gain or a log",
-        )
+        ("A log gives the key away", "plant.key, server.gain or a log")
     };
     [
-        server.to_owned(),
-        logs.to_owned(),
-        format!("Make a new kit if {secrets} may have been read by someone else, and whenever the design changes."),
-        "The certificate does not cover limited or held steps; the design's margins say how many the loop bears. Your \
-         own safety system must protect the plant in a longer outage."
-            .to_owned(),
-        "The arithmetic is neither audited nor constant-time. This is for laboratories and prototypes.".to_owned(),
+        server,
+        limit(logs, &study.design.logs_explained()),
+        limit(
+            "A leak calls for a new kit",
+            &format!("Make one if someone else may have read {secrets}, and whenever the design changes."),
+        ),
+        limit(
+            "Outages are not certified",
+            "The certificate does not cover limited or held steps. The design's margins say how many the loop tolerates. \
+             In a longer outage, your own safety system must protect the plant.",
+        ),
+        limit("It is for laboratories", "The arithmetic is neither audited nor constant-time."),
     ]
 }
 
@@ -134,9 +160,10 @@ fn readme(study: &Study, kit: &PlantKit) -> String {
     let interface = &kit.interface;
     let warnings: String =
         study.deployment_warnings().iter().map(|warning| format!("**Warning: {warning}.**\n\n")).collect();
-    let limits: String = kit_limits(study).iter().map(|limit| format!("- {limit}\n")).collect();
+    let limits: String =
+        kit_limits(study).iter().map(|limit| format!("- **{}.** {}\n", limit.headline, limit.detail)).collect();
     let mut files = "| File | Holds | For |\n|---|---|---|\n".to_owned();
-    for KitFile { name, holds, who_may_have_it } in KIT_FILES {
+    for KitFile { name, holds, who_may_have_it, .. } in KIT_FILES {
         files += &format!("| `{name}` | {holds} | {who_may_have_it} |\n");
     }
     let mut example = vec!["0"; interface.readings()];

@@ -11,7 +11,7 @@ use crate::sim::{Event, Sample, Setup};
 const MOST_DECADES: f64 = 12.0;
 
 /// The ways to draw the window.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WindowPlot {
     /// γ₁ against time.
     AlongRun,

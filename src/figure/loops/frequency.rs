@@ -101,7 +101,7 @@ pub fn error_gain(design: &Design, sample_time: f64) -> Option<Figure> {
         Layer::line("", Ink::Series(0), points),
         Layer::marks("", Ink::Good, Marker::Dot, [summit]).weighted(1.5),
     ];
-    Some(Figure::new("How errors come back", frequency_axis(&frequencies), y, layers))
+    Some(Figure::new("How the loop amplifies errors", frequency_axis(&frequencies), y, layers))
 }
 
 /// The certified distance against the place in the window, with each `Window` run on it.

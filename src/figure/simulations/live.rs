@@ -1,29 +1,61 @@
-//! The plots of a real loop while it runs.
+//! The plots of a loop while it runs.
 
 use crate::deploy::{Recording, TrialStep};
-use crate::figure::model::lines::signal_lines;
 use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
-use crate::project::{Label, Project};
+use crate::notation::sentence;
+use crate::project::Exhibit;
+use crate::sim::{Film, Moment};
 
-/// The outputs, with any references, where the loop has outputs, and otherwise the states.
-pub fn plant_signals(recording: &Recording, project: &Project) -> Figure {
-    if !project.has_outputs() {
-        let layers = lines(recording, |trial_step| &trial_step.state, |index| project.state_label(index));
-        return over_outages("States", Axis::linear("state"), recording, layers);
-    }
-    let mut layers = lines(recording, |trial_step| &trial_step.outputs, |index| project.output_label(index));
-    for (index, output) in project.tracked().into_iter().enumerate() {
-        let points =
-            recording.steps.iter().filter_map(|trial_step| Some([trial_step.time, *trial_step.references.get(index)?]));
-        let name = project.reference_label(output).name;
-        layers.push(Layer::line(name, Ink::Series(output), points).dashed(Dash::Dotted).weighted(0.8));
-    }
-    over_outages("Outputs", Axis::linear("output"), recording, layers)
+/// More inputs than this would hide each other in a small plot.
+const MOST_INPUTS: usize = 4;
+
+fn series(film: &Film, value: impl Fn(&Moment) -> Option<f64>) -> Vec<[f64; 2]> {
+    film.moments.iter().filter_map(|moment| Some([moment.step as f64 * film.sample_time, value(moment)?])).collect()
 }
 
-pub fn inputs(recording: &Recording, project: &Project) -> Figure {
-    let layers = lines(recording, |trial_step| &trial_step.inputs, |index| project.input_label(index));
-    over_outages("Inputs", Axis::linear("input"), recording, layers)
+/// The axis stands still while the signals keep to their usual range.
+fn strip(title: &str, unit: &str, range: f64, film: &Film, layers: Vec<Layer>) -> Figure {
+    let start = film.latest().map_or(0, |latest| latest.step.saturating_sub(film.span)) as f64 * film.sample_time;
+    let x = Axis::linear("time (s)").between(start, start + film.span as f64 * film.sample_time);
+    let reach = layers
+        .iter()
+        .flat_map(Layer::extent)
+        .map(|[_, y]| 1.1 * y.abs())
+        .filter(|y| y.is_finite())
+        .fold(range, f64::max);
+    Figure::new(sentence(title), x, Axis::linear(unit).between(-reach, reach), layers)
+}
+
+/// One of the shown signals, with its shadow and its set point.
+pub fn signal(exhibit: &Exhibit, film: &Film, index: usize) -> Figure {
+    let gauge = &exhibit.gauges[index];
+    let shadow = series(film, |moment| moment.shadow.get(index).copied());
+    let mut layers = vec![Layer::line("without encryption", Ink::Reference, shadow).weighted(2.4)];
+    if let Some(follows) = gauge.follows {
+        let set_point = series(film, |moment| Some(moment.references.get(follows.reference)? / follows.factor));
+        layers.push(Layer::line("set point", Ink::Good, set_point).dashed(Dash::Dotted).weighted(0.8));
+    }
+    layers.push(Layer::line("encrypted", Ink::Accent, series(film, |moment| Some(moment.values[index]))));
+    let unit = if gauge.label.unit.is_empty() { &gauge.label.name } else { &gauge.label.unit };
+    strip(&gauge.label.name, unit, gauge.range, film, layers)
+}
+
+pub fn inputs(exhibit: &Exhibit, film: &Film) -> Figure {
+    let mut layers = Vec::new();
+    for (index, label) in exhibit.inputs.iter().enumerate().take(MOST_INPUTS) {
+        let line =
+            Layer::line(label.name.clone(), Ink::Series(index), series(film, |moment| Some(moment.inputs[index])));
+        layers.push(line.dashed(Dash::nth(index)));
+    }
+    let limits = &exhibit.staging.setup.limits;
+    for end in limits.iter().take(MOST_INPUTS).flat_map(|limit| [limit.min, limit.max]).flatten() {
+        layers.push(Layer::horizontal(Ink::Bad, end, "").dashed(Dash::Short));
+    }
+    let first = &exhibit.inputs[0];
+    let name = if exhibit.inputs.len() == 1 { first.name.as_str() } else { "inputs" };
+    let title = if limits.is_empty() { name.to_owned() } else { format!("{name}, with limits") };
+    let has_one_unit = !first.unit.is_empty() && exhibit.inputs.iter().all(|label| label.unit == first.unit);
+    strip(&title, if has_one_unit { &first.unit } else { "input" }, exhibit.staging.input_range, film, layers)
 }
 
 /// Each step's round trip, under the sample time and the deadline.
@@ -40,19 +72,10 @@ pub fn round_trips(recording: &Recording, deadline: f64) -> Figure {
     if deadline != recording.sample_time {
         layers.push(Layer::horizontal(Ink::Bad, deadline * MILLISECONDS, "").named("deadline").dashed(Dash::Long));
     }
-    over_outages("Round trips", Axis::log("round trip (ms)"), recording, layers)
-}
-
-fn lines(recording: &Recording, signals: fn(&TrialStep) -> &[f64], label: impl Fn(usize) -> Label) -> Vec<Layer> {
-    let count = recording.latest().map_or(0, |trial_step| signals(trial_step).len());
-    let series =
-        |index: usize| recording.steps.iter().map(|trial_step| [trial_step.time, signals(trial_step)[index]]).collect();
-    signal_lines(count, label, series)
-}
-
-fn over_outages(title: &str, y: Axis, recording: &Recording, layers: Vec<Layer>) -> Figure {
     let start = recording.steps.front().map_or(0.0, |trial_step| trial_step.time);
     let x = Axis::linear("time (s)").between(start, start + recording.span as f64 * recording.sample_time);
-    let held = recording.outages().into_iter().map(|(from, to)| Layer::new("held", Ink::Bad, Geometry::Span(from, to)));
-    Figure::new(title, x, y, layers.into_iter().chain(held).collect())
+    layers.extend(
+        recording.outages().into_iter().map(|(from, to)| Layer::new("held", Ink::Bad, Geometry::Span(from, to))),
+    );
+    Figure::new("Round trips", x, Axis::log("round trip (ms)"), layers)
 }

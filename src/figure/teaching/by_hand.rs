@@ -86,6 +86,21 @@ impl Product {
         }
     }
 
+    /// The request's mask, −sk × a.
+    pub fn mask(&self) -> Residue {
+        self.q.reduce((self.key * self.request.a).wrapping_neg())
+    }
+
+    pub fn stretched_message(&self) -> Residue {
+        self.q.reduce(self.stretch.wrapping_mul(self.message as Residue))
+    }
+
+    /// The request's noise.
+    pub fn noise(&self) -> i128 {
+        let opened = self.request.opened(self.key, self.q);
+        self.q.centre(self.q.reduce(opened.wrapping_sub(self.stretched_message())))
+    }
+
     pub fn taken(&self) -> impl Iterator<Item = &Column> {
         self.columns.iter().filter(|column| column.is_taken)
     }

@@ -122,6 +122,7 @@ impl Proposal {
     #[cfg(any(feature = "gui", test))]
     pub fn keeping_encryption_of(mut self, base: &Project) -> Self {
         self.project.quantizer.gamma0 = base.quantizer.gamma0;
+        self.project.drawing = base.drawing.clone().filter(|_| self.project.states() == base.states());
         // The paper's certificate covers only the paper's loop.
         if self.project.is_plain() || !base.is_plain() {
             self.project.quantizer.certificate = base.quantizer.certificate;
@@ -158,6 +159,7 @@ fn controller_noun(project: &Project) -> &'static str {
 fn forget_plant(project: &mut Project) {
     project.description.clear();
     project.source.clear();
+    project.drawing = None;
     project.plant.delay = 0;
     project.set_limits(Vec::new(), None);
     project.plant.states.clear();

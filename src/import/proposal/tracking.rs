@@ -2,7 +2,7 @@
 
 use super::notes::Notes;
 use super::plant::{Reading, set_outputs};
-use crate::control::{Action, Matrix};
+use crate::control::{Action, Matrix, multiple};
 use crate::import::found::{ControllerDesign, SetPoints};
 use crate::notation::count;
 use crate::project::{Controller, Project, Tracking};
@@ -18,12 +18,6 @@ pub fn follow_steps(outputs: &[usize], action: Option<Action>, project: &mut Pro
 
 fn output_matrix(project: &Project) -> Matrix {
     project.plant.c.as_deref().cloned().unwrap_or_else(|| Matrix::identity(project.states(), project.states()))
-}
-
-/// The factor that turns `output` into `row`, if there is one.
-fn multiple(row: &Matrix, output: &Matrix) -> Option<f64> {
-    let factor = row.dot(output) / output.norm_squared();
-    (factor.is_normal() && (row - output * factor).amax() <= 1e-9 * row.amax()).then_some(factor)
 }
 
 fn row_of(matrix: &Matrix, index: usize) -> Matrix {

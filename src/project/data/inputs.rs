@@ -4,7 +4,7 @@ use super::{limits, rows};
 use crate::control::{Action, Limit, Measures, from_rows};
 use crate::design::{Certificate, Gamma0, Gamma1Rule, NoiseBound, Settings};
 use crate::lwe::{KeyMode, Parameters, SchemeKind};
-use crate::project::{Controller, Observer, Rows, Time, Tracking};
+use crate::project::{Controller, Drawing, Observer, Rows, Time, Tracking};
 use crate::sim::{Network, Term, WhatIf};
 use serde::{Deserialize, Serialize};
 
@@ -24,6 +24,8 @@ pub struct Project {
     pub(crate) quantizer: Quantizer,
     pub(crate) simulation: SimulationInput,
     pub(crate) runs: Vec<RunInput>,
+    /// Without it, the Live page shows gauges.
+    pub(crate) drawing: Option<Drawing>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -225,6 +227,7 @@ impl Project {
                 network: Network::default(),
             },
             runs: vec![RunInput::new("Certified", Gamma1Rule::MIDDLE)],
+            drawing: None,
         }
     }
 
@@ -301,6 +304,12 @@ impl Project {
             && (&self.controller, &self.observer, &self.tracking)
                 == (&other.controller, &other.observer, &other.tracking)
             && self.tracking_time() == other.tracking_time()
+    }
+
+    /// Whether both have the same drawing, and the same names for their signals.
+    #[cfg(feature = "gui")]
+    pub(crate) fn looks_like(&self, other: &Self) -> bool {
+        self.drawing == other.drawing && self.plant == other.plant
     }
 
     /// Whether both give the same signals: they differ at most in names, and in what is hidden.

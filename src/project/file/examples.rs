@@ -9,7 +9,7 @@ macro_rules! texts {
     };
 }
 
-pub static EXAMPLES: LazyLock<[Project; 12]> = LazyLock::new(|| {
+pub static EXAMPLES: LazyLock<[Project; 13]> = LazyLock::new(|| {
     let texts = texts![
         "park-kogiso",
         "park-kogiso-128",
@@ -22,7 +22,8 @@ pub static EXAMPLES: LazyLock<[Project; 12]> = LazyLock::new(|| {
         "motor-pid",
         "quadruple-tank-lqg",
         "pendulum-set-point",
-        "heater"
+        "heater",
+        "pendulum-128"
     ];
     texts.map(|text| Project::from_ron(text).expect("a test opens every example"))
 });
@@ -31,5 +32,11 @@ impl Project {
     /// The example of Park and Kogiso's paper.
     pub fn paper_example() -> Self {
         EXAMPLES[0].clone()
+    }
+
+    /// The pendulum of the welcome and the lessons.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn pendulum_example() -> Self {
+        EXAMPLES[12].clone()
     }
 }

@@ -6,7 +6,7 @@ use crate::control::Pid;
 use crate::lwe::SchemeKind;
 use crate::project::limits::{self, VERSION};
 use crate::project::{
-    Controller, Encryption, Observer, PlantInput, Project, Quantizer, RunInput, SimulationInput, Tracking,
+    Controller, Drawing, Encryption, Observer, PlantInput, Project, Quantizer, RunInput, SimulationInput, Tracking,
     read_limited, write_atomically,
 };
 use ron::extensions::Extensions;
@@ -39,6 +39,8 @@ struct Saved {
     simulation: SimulationInput,
     #[serde(deserialize_with = "limits::runs")]
     runs: Vec<RunInput>,
+    #[serde(default, serialize_with = "crate::project::data::rows::present", skip_serializing_if = "Option::is_none")]
+    drawing: Option<Drawing>,
 }
 
 /// Why a plant may not have feedthrough.
@@ -54,6 +56,9 @@ impl Project {
     pub fn from_ron(text: &str) -> Result<Self, FileError> {
         let text = text.trim_start_matches('\u{feff}');
         let saved: Saved = options().from_str(text).map_err(|error| explain(text, &error))?;
+        if let Some(drawing) = &saved.drawing {
+            drawing.validate(saved.plant.a.nrows()).map_err(FileError)?;
+        }
         Ok(Self {
             name: saved.name,
             description: saved.description,
@@ -67,6 +72,7 @@ impl Project {
             quantizer: saved.quantizer,
             simulation: saved.simulation,
             runs: saved.runs,
+            drawing: saved.drawing,
         })
     }
 
@@ -86,6 +92,7 @@ impl Project {
             !self.plant.limits.is_empty() || self.anti_windup.is_some(),
             matches!(&self.controller, Controller::Pid(pids) if pids.iter().any(Pid::has_weights)),
             !self.simulation.network.is_ideal(),
+            self.drawing.is_some(),
         ];
         if needs_3.contains(&true) {
             3
@@ -113,6 +120,7 @@ impl Project {
             quantizer: project.quantizer,
             simulation: project.simulation,
             runs: project.runs,
+            drawing: project.drawing,
         };
         let layout = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
         options().to_string_pretty(&saved, layout).expect("every project can be written") + "\n"

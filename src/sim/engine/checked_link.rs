@@ -2,7 +2,7 @@
 
 use super::draws::first_key;
 use super::link::Probe;
-use crate::lwe::{KeyMode, Purpose, ShiftSeed, ShortReply, split_gain, stream};
+use crate::lwe::{KeyMode, Purpose, Residue, ShiftSeed, ShortReply, split_gain, stream};
 use crate::party::{Hold, PlantSide, Safeguards, ShortServer, ShortSession};
 use crate::sim::Setup;
 use std::sync::Arc;
@@ -14,6 +14,8 @@ pub struct CheckedLink {
     keys: KeyMode,
     /// How many key shifts a faulty server has missed.
     lag: u64,
+    /// What the server got of the latest request.
+    pub bodies: Vec<Residue>,
     /// The latest reply, as the plant side got it.
     pub reply: ShortReply,
 }
@@ -34,6 +36,7 @@ impl CheckedLink {
             server: ShortServer::new(Arc::new(rows), keys, shared),
             keys,
             lag: 0,
+            bodies: Vec::new(),
             reply: ShortReply { sums: Vec::new(), tag: 0 },
         }
     }
@@ -44,6 +47,7 @@ impl CheckedLink {
         let mut request = self.plant_side.encrypt_short(&mut self.session);
         request.id.step = request.id.step.saturating_sub(self.lag);
         self.reply = self.server.answer(&request);
+        self.bodies = request.bodies;
         probe.intercept_short(&mut self.reply);
         let is_lost = is_late || probe.loses_reply();
         let opened = if is_lost { Err(Hold::Late) } else { self.plant_side.decrypt_short(&self.session, &self.reply) };

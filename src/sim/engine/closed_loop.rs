@@ -24,6 +24,14 @@ impl Controller {
             Self::Checked(link) => &link.plant_side.chain,
         }
     }
+
+    fn chain_mut(&mut self) -> &mut SignalChain {
+        match self {
+            Self::Clear { chain, .. } => chain,
+            Self::Encrypted(link) => &mut link.plant_side.chain,
+            Self::Checked(link) => &mut link.plant_side.chain,
+        }
+    }
 }
 
 pub struct ClosedLoop {
@@ -70,11 +78,7 @@ impl ClosedLoop {
     fn with(mut controller: Controller, setup: &Arc<Setup>, step: usize, state: &[f64]) -> Self {
         let mut state = state.to_vec();
         state.resize(setup.whole_size(), 0.0);
-        match &mut controller {
-            Controller::Clear { chain, .. } => setup.restore(chain, &state),
-            Controller::Checked(link) => setup.restore(&mut link.plant_side.chain, &state),
-            Controller::Encrypted(link) => setup.restore(&mut link.plant_side.chain, &state),
-        }
+        setup.restore(controller.chain_mut(), &state);
         Self {
             setup: setup.clone(),
             step,
@@ -90,6 +94,14 @@ impl ClosedLoop {
             events: Events::default(),
             state,
         }
+    }
+
+    /// Goes on under another scenario and another rule for γ₁. The design must be the same.
+    #[cfg(any(feature = "gui", test))]
+    pub fn steer(&mut self, setup: Arc<Setup>) {
+        self.controller.chain_mut().interface.law = setup.law;
+        self.plant.steer(&setup);
+        self.setup = setup;
     }
 
     pub fn chain(&self) -> &SignalChain {

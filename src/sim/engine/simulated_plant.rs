@@ -83,11 +83,9 @@ impl SimulatedPlant {
         events
     }
 
-    /// Adds x(0) to the state.
-    #[cfg(feature = "gui")]
-    pub fn push(&mut self) {
-        for (value, start) in self.state.iter_mut().zip(&self.setup.start) {
-            *value += start;
-        }
+    /// Goes on under another scenario for the same plant.
+    #[cfg(any(feature = "gui", test))]
+    pub fn steer(&mut self, setup: &Arc<Setup>) {
+        self.setup = setup.clone();
     }
 }

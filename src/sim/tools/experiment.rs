@@ -1,17 +1,17 @@
 //! Tampering with a run at one step, beside the same run left alone.
 
+use super::interference::Interference;
 use crate::control::norm;
 use crate::design::{GAMMA1_CAP, Gamma1Law, odds_of_passing};
-use crate::lwe::ShortReply;
-use crate::lwe::{Plaintext, Scheme};
+use crate::lwe::Plaintext;
 use crate::notation::{count, integer, significant};
-use crate::party::{Reply, Safeguards};
+use crate::party::Safeguards;
 use crate::sim::engine::closed_loop::ClosedLoop;
-use crate::sim::engine::link::{Probe, SharedGain};
+use crate::sim::engine::link::SharedGain;
 use crate::sim::{Event, Setup, Track};
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tamper {
     /// Send the actuator the c_u of this many steps earlier.
     Replay { age: usize },
@@ -99,36 +99,6 @@ impl Outcome {
     }
 }
 
-enum Interference {
-    Idle,
-    Replace(Reply),
-    ReplaceShort(ShortReply),
-    Add(Scheme, Plaintext),
-    MissShift,
-}
-
-impl Probe for Interference {
-    fn intercept(&mut self, reply: &mut Reply) {
-        match self {
-            Self::Replace(old) => reply.clone_from(old),
-            Self::Add(scheme, amount) => reply.ciphertexts[0].add_plain(scheme, *amount),
-            Self::Idle | Self::ReplaceShort(_) | Self::MissShift => {}
-        }
-    }
-
-    fn intercept_short(&mut self, reply: &mut ShortReply) {
-        match self {
-            Self::ReplaceShort(old) => reply.clone_from(old),
-            Self::Add(scheme, amount) => reply.sums[0] += i128::from(scheme.q().reduce(scheme.stretch(*amount))),
-            Self::Idle | Self::Replace(_) | Self::MissShift => {}
-        }
-    }
-
-    fn server_misses_shift(&self) -> bool {
-        matches!(self, Self::MissShift)
-    }
-}
-
 /// What one of the two loops did.
 #[derive(Default)]
 struct Course {
@@ -161,10 +131,7 @@ impl Experiment {
                 let step = self.step.checked_sub(age).ok_or("nothing that old has been sent yet")?;
                 let mut earlier = start(setup, step, self.server_check)?;
                 earlier.control(&mut ());
-                match earlier.checked_link() {
-                    Some(link) => Interference::ReplaceShort(link.reply.clone()),
-                    None => Interference::Replace(earlier.into_link().ok_or("this loop is not encrypted")?.reply),
-                }
+                Interference::replay_of(&earlier).ok_or("this loop is not encrypted")?
             }
             Tamper::Add { amount } => Interference::Add(scheme, amount.into()),
             Tamper::MissShift => Interference::MissShift,

@@ -48,7 +48,10 @@ pub struct Attempt {
 pub struct Recovered {
     /// The dimension of the lattice, or the number of leaked values.
     pub effort: usize,
+    /// The first key sk(0), under which the gain is encrypted.
     pub key: Compared<Residue>,
+    /// The key at the attacked step: the first, plus the shifts.
+    pub present_key: Compared<Residue>,
     /// Ǩ, row by row.
     pub gain: Compared<Plaintext>,
     /// v̌. Where t = q, what is read keeps the noise.
@@ -171,12 +174,15 @@ impl<'a> Victim<'a> {
         let gain = &self.gain.encrypted.ciphertext;
         let scheme = gain.scheme();
         let mut signals = vec![0; self.setup.signals()];
+        let mut present_key = Vec::new();
         if let Some(mut key) = SecretKey::from_words(scheme, &key) {
             key.shift(&self.total_shift(step));
             Cipher::new(scheme, gain.shape()).decrypt(&key, &link.request.ciphertexts, &mut signals);
+            present_key = key.reveal().to_vec();
         }
         Recovered {
             effort,
+            present_key: Compared { read: present_key, truth: link.plant_side.key().reveal().to_vec() },
             gain: Compared { read: read_gain(gain, &key).concat(), truth: self.gain.plain.concat() },
             signals: Compared { read: signals, truth: link.plant_side.encoded().to_vec() },
             key: Compared { read: key, truth: first_key(scheme, self.setup.seed).reveal().to_vec() },

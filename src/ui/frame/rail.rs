@@ -65,6 +65,7 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
             RunStatus::Refused(_) => ("too large to run".to_owned(), Some(false)),
             RunStatus::Blocked => ("waiting".to_owned(), None),
         },
+        (Page::Live, _) => ("see it move".to_owned(), None),
         (Page::Stepper, _) => (format!("k = {}", views.stepper.step), None),
         (Page::Deploy, _) if views.deploy.is_running() => ("running".to_owned(), None),
         (Page::Deploy, _) => ("two programs".to_owned(), None),

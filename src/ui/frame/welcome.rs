@@ -1,31 +1,31 @@
-//! The welcome: what the studio is for, the ways to begin, and the open project already running.
+//! The welcome: what the studio is for, the ways to begin, and a pendulum that is already running.
 
-use crate::figure::runs::{RunsView, Showing};
 use crate::notation::on_one_line;
-use crate::project::EXAMPLES;
-use crate::ui::state::{Scene, memo, same};
+use crate::project::{EXAMPLES, Project};
+use crate::ui::pages::live;
+use crate::ui::state::{Scene, memo};
 use crate::ui::widgets::theme::{Tokens, bold};
 use crate::ui::widgets::*;
 use crate::ui::words::{Action, Command, Departure, LESSON_SOURCES, Page, Preference};
-use egui::{Button, Id, RichText, Ui};
+use egui::{Align, Button, Id, Layout, RichText, Ui, UiBuilder};
 
-const PURPOSE: &str = "A server can compute your control law on encrypted numbers, and see neither the plant's signals \
-    nor the gain. The studio finds the parameters under which that loop is reliable, secure and in time, and runs it on \
-    real ciphertexts.";
+const PURPOSE: &str = "A server can compute your control law on encrypted numbers. With the right parameters it learns \
+    neither the plant's signals nor the gain. The studio finds those parameters, and proves that the loop stays stable.";
+const PAPER_CAVEAT: &str = "The open project is the paper's example, and the verdicts at the top are its own. It is for \
+    teaching: its key is short, and its server can read the gain.";
 const MOST_LISTED: usize = 5;
 
-pub fn welcome(ui: &mut Ui, scene: &mut Scene) {
+pub fn welcome(ui: &mut Ui, scene: &mut Scene, view: &mut live::View) {
     let area = ui.max_rect();
-    let mut nothing = ();
-    let mut board = Board::new(&mut nothing);
-    board.row(Row::at_least(330.0).roomy());
-    board.card("the greeting", 1.15, |(), ui, scene| greeting(ui, scene));
-    board.card("the running project", 1.0, |(), ui, scene| running(ui, scene));
-    board.row(Row::at_least(226.0).stretch(0.25));
-    board.card("learn", 1.0, |(), ui, scene| learn(ui, scene));
-    board.card("bring a plant", 1.0, |(), ui, scene| bring(ui, scene));
-    board.card("examples", 1.0, |(), ui, scene| examples(ui, scene));
-    board.card("recent", 1.0, |(), ui, scene| recent(ui, scene));
+    let mut board = Board::new(view);
+    board.row(Row::at_least(350.0).roomy());
+    board.card("the greeting", 1.0, |_, ui, scene| greeting(ui, scene));
+    board.card("the pendulum", 1.1, pendulum);
+    board.row(Row::at_least(226.0).stretch(0.1));
+    board.card("learn", 1.0, |_, ui, scene| learn(ui, scene));
+    board.card("bring a plant", 1.0, |_, ui, scene| bring(ui, scene));
+    board.card("examples", 1.0, |_, ui, scene| examples(ui, scene));
+    board.card("recent", 1.0, |_, ui, scene| recent(ui, scene));
     board.show(ui, scene, area);
 }
 
@@ -33,6 +33,9 @@ fn greeting(ui: &mut Ui, scene: &mut Scene) {
     ui.add_space(4.0);
     ui.label(RichText::new("Welcome to Cipherloop").font(bold(22.0)));
     ui.label(PURPOSE);
+    if scene.project.encryption == EXAMPLES[0].encryption && scene.project.name == EXAMPLES[0].name {
+        hint(ui, PAPER_CAVEAT);
+    }
     let (_, picture) = ui.allocate_space(ui.available_size() - egui::vec2(0.0, 36.0));
     three_parties(ui, picture, Traffic::Encrypted);
     ui.horizontal(|ui| {
@@ -49,23 +52,25 @@ fn greeting(ui: &mut Ui, scene: &mut Scene) {
     });
 }
 
-fn running(ui: &mut Ui, scene: &mut Scene) {
-    let Some((runs, study)) = scene.live.runs() else {
-        placeholder(ui, "The open project's run appears here.");
-        return;
+fn pendulum(view: &mut live::View, ui: &mut Ui, scene: &mut Scene) {
+    let study = memo(ui, "welcome pendulum", (), |_| Project::pendulum_example().evaluate().ok()).value;
+    let frame = match view.play(ui, scene, study) {
+        Ok(frame) => frame,
+        Err(text) => {
+            placeholder(ui, &text);
+            return;
+        }
     };
-    let figure = memo(ui, "welcome figure", (same(&runs.value), same(&study)), move |_| {
-        let showing = &Showing::visible(&study.project);
-        let mut figure = RunsView { project: &study.project, results: &runs.value, showing }.all_states();
-        figure.title = format!("Running now: {}", study.project.name);
-        Some(figure)
-    });
-    let mut explores = false;
-    let plot = figure.value.as_deref().map(|figure| Plot::new("states", figure));
-    plot_card(ui, scene, plot, runs.fresh, |ui| explores = link(ui, "Explore it").clicked());
-    if explores {
-        scene.command(Command::Go(Page::Simulation));
+    let room = ui.max_rect();
+    let (picture, foot) = room.split_top_bottom_at_y(room.bottom() - 30.0);
+    view.plant_with_pause(&mut ui.new_child(UiBuilder::new().max_rect(picture)), &frame);
+    let ui = &mut ui.new_child(UiBuilder::new().max_rect(foot).layout(Layout::left_to_right(Align::Max)));
+
+    if ui.button("Open it on the Live page").clicked() {
+        scene.act(Action::Leave(Departure::To(Box::new(Project::pendulum_example()))));
+        scene.command(Command::Go(Page::Live));
     }
+    ui.add(egui::Label::new(RichText::new("Encrypted right now, at 128 bits").color(Tokens::of(ui).good)).truncate());
 }
 
 fn heading(ui: &mut Ui, text: &str) {
@@ -82,7 +87,7 @@ fn item(ui: &mut Ui, text: &str) -> egui::Response {
 fn learn(ui: &mut Ui, scene: &mut Scene) {
     heading(ui, "New to encrypted control?");
     ui.label(format!(
-        "{} short lessons start from nothing. You predict, try it, and in the end break a key.",
+        "{} short lessons, with no cryptography assumed. You predict, try it, and in the end break a key.",
         LESSON_SOURCES.len()
     ));
     if primary(ui, "Take the first lesson").clicked() {

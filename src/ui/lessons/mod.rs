@@ -1,10 +1,15 @@
-//! Lessons: scripts in `assets/lessons` that drive the real pages, and draw pictures where no page would do.
+//! Lessons: scripts in `assets/lessons`, played over the whole window with a story on the left and a stage on the right.
 
+mod bar;
 mod facts;
-mod panel;
 pub mod pictures;
+mod progress;
 mod projects;
+mod readings;
 pub mod script;
+mod session;
+mod stage;
+mod story;
 
-pub use panel::{Session, Shelved};
 pub use script::LESSONS;
+pub use session::{Session, Shelved};

@@ -11,6 +11,8 @@ pub enum Base {
     ByHand,
     /// A PID with a set point, and no limits.
     Motor,
+    /// The pendulum of the welcome.
+    Pendulum,
 }
 
 impl Base {
@@ -18,6 +20,7 @@ impl Base {
         let read = |text| Project::from_ron(text).expect("a test takes every lesson");
         match self {
             Self::Paper => Project::paper_example(),
+            Self::Pendulum => Project::pendulum_example(),
             Self::Tuned => read(include_str!("../../../projects/park-kogiso-128.ron")),
             Self::ByHand => read(include_str!("../../../assets/lessons/by-hand.ron")),
             Self::Motor => {

@@ -1,8 +1,11 @@
 //! What a lesson's file holds. In its texts, stars mark a *term* where it is explained.
 
 use super::facts::Fact;
-use super::pictures::Picture;
+use super::pictures::{Handle, Picture};
 use super::projects::Base;
+use super::readings::Reading;
+use crate::design::Gamma0;
+use crate::figure::lesson_plots::LessonPlot;
 use crate::project::{Encryption, Project, RunInput};
 use crate::ui::words::LESSON_SOURCES;
 use serde::Deserialize;
@@ -26,28 +29,75 @@ pub struct Lesson {
     pub title: &'static str,
     base: Base,
     encryption: Option<Encryption>,
+    gamma0: Option<f64>,
     runs: Option<Vec<RunInput>>,
     length: Option<usize>,
     pub steps: Vec<Step>,
+    /// What to remember. It is shown after the last step.
+    pub recap: Vec<String>,
+    /// The question that the next lesson answers.
+    pub onward: String,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Step {
-    /// Made true when the step opens.
+    pub heading: String,
+    /// Made true when the step opens, so that it does not depend on the steps before.
     pub arrange: Vec<Fact>,
-    /// Shown in place of the page. Its button is named `control`.
-    pub picture: Option<Picture>,
+    pub stage: Stage,
+    /// Whether the stage would give the answer away, and so stays covered until the prediction is made.
+    pub covered: bool,
+    /// The numbers shown above the stage.
+    pub readings: Vec<Reading>,
+    pub switch: Option<Switch>,
     pub text: String,
     pub question: Option<Question>,
     /// What to try, the name of the control to try it with, and how to tell that it was done.
     pub task: String,
     pub control: String,
     pub goal: Vec<Fact>,
-    /// Shown once the question is answered and the task is done.
+    /// Shown once the prediction is made and the task is done.
     pub outcome: String,
-    /// The name of what the outcome is about, where that may be out of sight.
-    pub look: String,
+}
+
+/// The one thing that a step is about.
+#[derive(Clone, Copy, Default, Deserialize)]
+pub enum Stage {
+    /// The live plant, alone or with one more card of the Live page.
+    #[default]
+    Plant,
+    PlantAndServer,
+    PlantAndScale,
+    Picture(Picture),
+    Plot(LessonPlot),
+    Security,
+    Attack,
+    /// The project's own numbers, cut into digits.
+    Digits,
+    /// The size of the project's gain ciphertext.
+    GainSize,
+}
+
+impl Stage {
+    pub fn has_slider(self) -> bool {
+        match self {
+            Self::Picture(picture) => matches!(picture.handle(), Handle::Slider(_)),
+            _ => matches!(self, Self::PlantAndScale),
+        }
+    }
+
+    pub fn is_live(self) -> bool {
+        matches!(self, Self::Plant | Self::PlantAndServer | Self::PlantAndScale)
+    }
+}
+
+/// A row of buttons under the stage, each of which makes one fact true.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Switch {
+    pub name: String,
+    pub options: Vec<(String, Fact)>,
 }
 
 #[derive(Deserialize)]
@@ -60,14 +110,24 @@ pub struct Question {
 #[derive(Deserialize)]
 pub enum Answer {
     Right(String),
-    /// With what is wrong with it, said so that the question can be asked again.
+    /// With what is wrong with it, which is said once the learner has seen the result.
     Wrong(String, String),
+    /// A wrong answer that is put on the stage, so that the learner sees where it leads.
+    Tried(String, String, Fact),
 }
 
 impl Answer {
     pub fn text(&self) -> &str {
         match self {
-            Self::Right(text) | Self::Wrong(text, _) => text,
+            Self::Right(text) | Self::Wrong(text, _) | Self::Tried(text, ..) => text,
+        }
+    }
+
+    /// `None` for the right answer.
+    pub fn correction(&self) -> Option<&str> {
+        match self {
+            Self::Right(_) => None,
+            Self::Wrong(_, why) | Self::Tried(_, why, _) => Some(why),
         }
     }
 }
@@ -77,6 +137,7 @@ impl Lesson {
         let mut project = self.base.project();
         project.name = self.title.to_owned();
         project.encryption = self.encryption.unwrap_or(project.encryption);
+        project.quantizer.gamma0 = self.gamma0.map_or(project.quantizer.gamma0, Gamma0::Fixed);
         project.simulation.steps = self.length.unwrap_or(project.simulation.steps);
         if let Some(runs) = &self.runs {
             project.runs.clone_from(runs);

@@ -11,8 +11,7 @@ use crate::design::{
 use crate::figure::bounds::{bit_budget, margin_against_gamma0, stability_against_gamma0};
 use crate::figure::map::design_map;
 use crate::figure::runs::{RunsView, Showing};
-pub use crate::figure::window::WindowPlot;
-use crate::figure::window::annotated_window;
+use crate::figure::window::{WindowPlot, annotated_window};
 use crate::notation::{number, whole};
 use crate::project::Field;
 use crate::sim::Results;
@@ -23,7 +22,7 @@ use egui::{CursorIcon, PointerButton, Ui};
 
 pub struct View {
     /// `None` for whichever suits the run.
-    pub window: Option<WindowPlot>,
+    window: Option<WindowPlot>,
     show_margin: bool,
     map_axes: [MapAxis; 2],
     held: Option<Grip>,
@@ -57,7 +56,9 @@ impl View {
         board.card("the plaintext bits", 1.0, |_, ui, scene| bits(ui, scene, &known));
         if known.value.covers_disturbances() {
             board.row(Row::at_least(290.0).roomy());
-            board.card("how errors come back", 1.0, |_, ui, scene| small_gain::error_gain_card(ui, scene, &known));
+            board.card("how the loop amplifies errors", 1.0, |_, ui, scene| {
+                small_gain::error_gain_card(ui, scene, &known);
+            });
             board.card("the certified distance", 1.0, |_, ui, scene| small_gain::distance_card(ui, scene));
         }
         board.row(Row::at_least(310.0).roomy());

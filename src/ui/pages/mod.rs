@@ -1,12 +1,13 @@
 //! The pages, and what each remembers of how it is being looked at. None of this is saved with a project.
 
 mod bode;
-pub mod bounds;
+mod bounds;
 mod certificate;
 mod controller;
 pub mod deploy;
 mod encryption;
 pub mod export;
+pub mod live;
 mod matrices;
 mod plant;
 mod restructure;
@@ -28,8 +29,11 @@ pub struct Views {
     plant: plant::View,
     controller: controller::View,
     encryption: encryption::View,
-    pub bounds: bounds::View,
+    bounds: bounds::View,
     pub simulation: simulation::View,
+    pub live: live::View,
+    /// The pendulum of the welcome.
+    pub welcome: live::View,
     pub stepper: stepper::View,
     pub export: export::View,
     pub deploy: deploy::View,
@@ -88,6 +92,7 @@ impl Views {
             Page::Encryption => self.encryption.show(ui, scene),
             Page::Bounds => self.bounds.show(ui, scene),
             Page::Simulation => self.simulation.show(ui, scene),
+            Page::Live => self.live.show(ui, scene, has_keyboard),
             Page::Stepper => self.stepper.show(ui, scene, has_keyboard),
             Page::Export => self.export.show(ui, scene, &self.simulation),
             Page::Deploy => self.deploy.show(ui, scene),

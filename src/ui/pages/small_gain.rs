@@ -19,7 +19,7 @@ fn formula_link(ui: &mut Ui, name: &str) -> bool {
 
 pub fn error_gain_card(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
     let Some(quantized) = known.value.quantized.as_ref().filter(|quantized| quantized.small_gain().is_some()) else {
-        header(ui, "How errors come back", |_| {});
+        header(ui, "How the loop amplifies errors", |_| {});
         placeholder(ui, "There is no peak gain to show. The certificate says why.");
         return;
     };

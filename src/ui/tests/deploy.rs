@@ -22,7 +22,7 @@ impl Window {
 fn the_plant_side_in_c_is_written_once_the_keys_allow_it() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::on(Page::Deploy);
-    window.click("Write it all the same, for study");
+    window.click("Write it anyway, for study only");
     window.click("Add the plant side in C");
     window.expect("plant side in C uses UDP");
     window.edit(|project| project.encryption.keys = crate::lwe::KeyMode::Translate);
@@ -41,7 +41,7 @@ fn a_kit_is_written_and_tried_and_its_link_is_cut_and_restored() {
     window.expect("a real loop needs 128 bits");
     window.click("Write the kit…");
     assert!(window.studio().dialog.is_none(), "a teaching size needs consent");
-    window.click("Write it all the same, for study");
+    window.click("Write it anyway, for study only");
     window.click("Write the kit…");
     window.enter("Path", kit.to_str().unwrap());
     window.expect("Wrote");

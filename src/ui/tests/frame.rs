@@ -7,7 +7,7 @@ fn the_welcome_shows_the_running_example_until_it_is_turned_off() {
     let folder = tempfile::tempdir().unwrap();
     let environment = Environment { folder: Some(folder.path().to_owned()), uses_desktop: false };
     let mut window = Window::launch(environment.clone(), None);
-    assert!(window.shows("Running now: Park and Kogiso") && window.shows("Reliable ·"));
+    assert!(window.shows("its server can read the gain") && window.shows("Reliable ·"));
     window.click("Take the first lesson");
     assert!(window.shows("Lesson 1") && !window.shows("Welcome to Cipherloop"));
     window.command(Command::Welcome);

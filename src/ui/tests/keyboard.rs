@@ -37,7 +37,7 @@ fn the_palette_reaches_a_page_and_an_export() {
 #[test]
 fn tab_starts_on_the_page_and_a_matrix_is_left_by_its_corner() {
     let mut window = Window::new();
-    window.press(Modifiers::COMMAND, Key::Num7);
+    window.press(Modifiers::COMMAND, Key::Num8);
     window.keys(&[Key::Tab]);
     assert_eq!(window.focused(), "A figure");
     window.click("Plant");
@@ -54,26 +54,25 @@ fn in_every_lesson_the_cursor_goes_to_the_next_move() {
     for (index, lesson) in crate::ui::lessons::LESSONS.iter().enumerate() {
         let mut window = Window::brief();
         window.command(Command::Lesson(index));
+        window.play(3);
         window.keys(&[Key::Tab]);
         for step in &lesson.steps {
+            if step.stage.is_live() {
+                window.play(3);
+            }
             if let Some(question) = &step.question {
-                // After a wrong answer the cursor is on the next.
-                for answer in &question.options {
-                    assert_eq!(window.focused(), answer.text());
-                    window.keys(&[Key::Enter]);
-                    if matches!(answer, crate::ui::lessons::script::Answer::Right(_)) {
-                        break;
-                    }
-                }
+                assert_eq!(window.focused(), question.options[0].text());
+                window.keys(&[Key::Enter]);
             }
             if window.shows("Skip") {
                 assert_eq!(window.focused(), step.control, "{}", step.task);
                 window.click("Skip");
             } else {
-                assert!(["Next", "Next lesson", "Finish"].contains(&window.focused().as_str()), "{}", step.text);
+                assert_eq!(window.focused(), "Next", "{}", step.text);
                 window.keys(&[Key::Enter]);
             }
         }
+        assert!(["Next lesson", "Finish"].contains(&window.focused().as_str()), "{}", lesson.title);
     }
 }
 

@@ -8,6 +8,7 @@ mod frame;
 mod import;
 mod keyboard;
 mod lessons;
+mod live;
 mod loops;
 mod panels;
 mod plots;
@@ -192,8 +193,51 @@ impl Window {
         self.settle();
     }
 
+    /// Whether any text holds this one. A space that does not break counts as any other.
     fn shows(&self, text: &str) -> bool {
-        self.0.query_all_by_label_contains(text).next().is_some()
+        use egui_kittest::kittest::NodeT;
+        let plain = |text: &str| text.replace(['\u{a0}', '\u{202f}'], " ");
+        let wanted = plain(text);
+        let nodes = self.0.root().children_recursive().map(|node| node.accesskit_node());
+        let mut texts =
+            nodes.filter_map(|node| if node.role() == egui::Role::Label { node.value() } else { node.label() });
+        texts.any(|shown| plain(&shown).contains(&wanted))
+    }
+
+    /// Plays the live loop until `is_reached`, for at most half a minute of its time.
+    #[track_caller]
+    fn play_until(&mut self, is_reached: impl Fn(&Self) -> bool) {
+        for _ in 0..300 {
+            if is_reached(self) {
+                return;
+            }
+            self.play(1);
+        }
+        panic!("the live loop never got there");
+    }
+
+    /// Each frame is a tenth of a second.
+    fn play(&mut self, frames: usize) {
+        for _ in 0..frames {
+            self.0.step();
+            while !self.studio().views.live.has_caught_up() {
+                std::thread::sleep(std::time::Duration::from_millis(1));
+            }
+        }
+    }
+
+    fn live_frame(&self) -> super::pages::live::Frame {
+        self.studio().views.live.latest().unwrap()
+    }
+
+    /// Moves a slider by its arrow keys.
+    fn slide(&mut self, name: &str, places: isize) {
+        self.focus(name);
+        for _ in 0..places.abs() {
+            self.0.key_press(if places > 0 { Key::ArrowRight } else { Key::ArrowLeft });
+            self.0.step();
+        }
+        self.settle();
     }
 
     #[track_caller]
@@ -229,6 +273,11 @@ fn an_idle_window_asks_for_no_frames() {
     let mut window = Window::new();
     for page in Page::ALL {
         window.command(Command::Go(page));
+        if page == Page::Live {
+            window.play_until(|window| window.shows("Pause"));
+            window.click("Pause");
+            window.play(1);
+        }
         window.0.run_steps(8);
         window.settle();
         assert!(!window.0.ctx.has_requested_repaint(), "{page:?}: {:?}", window.0.ctx.repaint_causes());

@@ -81,6 +81,10 @@ impl Walk {
                 self.window.act(Action::Edit("start again", Box::new(|project| *project = start)));
             }
             9 if self.random.random_ratio(1, 5) => self.window.0.event(egui::Event::Paste(paste.to_owned())),
+            // The later lessons have keys of a real size, and take seconds.
+            10 if self.random.random_ratio(1, 4) => {
+                self.window.act(Action::Do(Command::Lesson(self.random.random_range(0..10))));
+            }
             _ => self.use_a_control(),
         }
         self.window.0.step();

@@ -18,6 +18,9 @@ impl Studio {
             None => Some(action),
         };
         let Some(action) = action else { return };
+        if action.is_about_own_project() {
+            self.leave_lesson();
+        }
         match action {
             Action::Edit(name, change) => self.document.edit(name, change),
             Action::Prefer(preference) => self.preferences.set(preference),
@@ -28,7 +31,6 @@ impl Studio {
                 self.go(Page::holding(field));
             }
             Action::Leave(departure) => {
-                self.leave_lesson();
                 if self.document.is_unsaved() {
                     self.dialog = Some(OpenDialog::Unsaved(departure));
                 } else {
@@ -46,6 +48,11 @@ impl Studio {
             Action::StepThrough { run, step } => {
                 self.views.stepper.run = run;
                 self.views.stepper.step = step;
+                self.views.stepper.moment = None;
+                self.go(Page::Stepper);
+            }
+            Action::StepThroughMoment(study, snapshot) => {
+                self.views.stepper.moment = Some((study, snapshot));
                 self.go(Page::Stepper);
             }
         }
@@ -83,10 +90,7 @@ impl Studio {
                 self.go(Page::Simulation);
             }
             Command::TimeStep => self.live.stopwatch.ask(),
-            Command::Welcome => {
-                self.leave_lesson();
-                self.welcoming = true;
-            }
+            Command::Welcome => self.welcoming = true,
             Command::StartRuns => self.live.start_runs(),
             Command::CancelRuns => self.live.cancel_runs(),
             Command::Go(page) => self.go(page),
@@ -115,9 +119,6 @@ impl Studio {
     }
 
     fn go(&mut self, page: Page) {
-        if let Some(lesson) = &mut self.lesson {
-            lesson.leave_picture();
-        }
         self.preferences.page = page;
         self.welcoming = false;
     }

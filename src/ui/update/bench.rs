@@ -43,6 +43,14 @@ impl Headless {
         self.ctx.tessellate(output.shapes, output.pixels_per_point).len()
     }
 
+    /// One frame of the Live page, and the encrypted steps that it asks for.
+    pub fn play(&mut self) {
+        self.frame();
+        while !self.studio.views.live.has_caught_up() {
+            std::thread::yield_now();
+        }
+    }
+
     /// Moves γ₀ as a drag does, and draws until the new verdict is on screen.
     pub fn drag_gamma0(&mut self, gamma0: f64) {
         self.studio.document.edit("move γ₀", |project| project.quantizer.gamma0 = Gamma0::Fixed(gamma0));

@@ -122,8 +122,7 @@ impl Studio {
     }
 
     fn shown_page(&self) -> Option<Page> {
-        let is_covered = self.welcoming || self.lesson.as_ref().is_some_and(Session::shows_picture);
-        (!is_covered).then_some(self.preferences.page)
+        (!self.welcoming && self.lesson.is_none()).then_some(self.preferences.page)
     }
 
     /// Answers a request to close a minimised window, which draws no frame that could.
@@ -177,31 +176,24 @@ impl Studio {
         if self.dialog.is_none() && enlarged(ui).is_none() {
             first_tab::hold(ui);
         }
-        frame::top_bar(ui, scene, &menu);
         if let Some(lesson) = &mut self.lesson {
-            lesson.panel(ui, scene, &mut self.views);
-        }
-        frame::rail(ui, scene, &self.views, shown_page);
-
-        let backdrop = egui::Frame::new().fill(theme::Tokens::of(ui).page).inner_margin(theme::GAP);
-        egui::CentralPanel::default().frame(backdrop).show(ui, |ui| {
-            // In a lesson, the ringed control has the first claim.
-            if self.lesson.is_some() {
-                first_tab::offer(ui);
-            } else {
+            lesson.show(ui, scene, &mut self.views, self.dialog.is_none());
+        } else {
+            frame::top_bar(ui, scene, &menu);
+            frame::rail(ui, scene, &self.views, shown_page);
+            let backdrop = egui::Frame::new().fill(theme::Tokens::of(ui).page).inner_margin(theme::GAP);
+            egui::CentralPanel::default().frame(backdrop).show(ui, |ui| {
                 first_tab::resume(ui);
-            }
-            if let Some(watch) = &self.document.source {
-                frame::changed_source(ui, scene, watch);
-            }
-            if self.welcoming {
-                frame::welcome(ui, scene);
-            } else if let Some(lesson) = self.lesson.as_mut().filter(|lesson| lesson.shows_picture()) {
-                lesson.picture(ui);
-            } else {
-                self.views.show(ui, scene, self.dialog.is_none());
-            }
-        });
+                if let Some(watch) = &self.document.source {
+                    frame::changed_source(ui, scene, watch);
+                }
+                if self.welcoming {
+                    frame::welcome(ui, scene, &mut self.views.welcome);
+                } else {
+                    self.views.show(ui, scene, self.dialog.is_none());
+                }
+            });
+        }
         first_tab::close_left_menu(ui);
         self.dialog = self.dialog.take().and_then(|dialog| dialog.show(ui, scene, &menu));
         self.notice = self.notice.take().filter(|(notice, since)| frame::notice(ui, notice, *since));

@@ -11,7 +11,7 @@ fn id() -> Id {
 }
 
 /// The control that has the cursor.
-pub(super) fn focused(ctx: &Context) -> Option<Response> {
+pub fn focused(ctx: &Context) -> Option<Response> {
     ctx.memory(|memory| memory.focused()).and_then(|id| ctx.read_response(id))
 }
 

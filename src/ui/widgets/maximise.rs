@@ -28,7 +28,7 @@ fn maximised(ctx: &Context) -> Option<Maximised> {
 }
 
 /// The name of the card that fills its board.
-pub fn maximised_card(ctx: &Context) -> Option<String> {
+fn maximised_card(ctx: &Context) -> Option<String> {
     maximised(ctx).map(|maximised| maximised.card)
 }
 

@@ -10,6 +10,7 @@ mod fields;
 pub mod first_tab;
 mod formula;
 mod layout;
+mod machine;
 mod matrix;
 mod maximise;
 mod plot;
@@ -28,8 +29,9 @@ pub use fields::{
 };
 pub use formula::{formula, rasterise};
 pub use layout::{card, dim, header, page_keys, scrolled, section, with_inputs};
+pub use machine::machine;
 pub use matrix::{MatrixChange, MatrixEditor, forget_matrices, matrix_view};
-pub use maximise::{enlarged, is_maximised, maximise, maximised_card};
+pub use maximise::{enlarged, is_maximised};
 pub use plot::{Plot, Plotted, Zoom, drawing_items, empty_page, forget_zooms, plot_card, wheel_zoom};
 pub use readouts::{compared_fact, complaint, copyable, fact, hint, number_fact, one_line, placeholder, signed_line};
 pub use sketch::{Sketch, Traffic, three_parties};

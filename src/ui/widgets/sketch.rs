@@ -63,6 +63,12 @@ impl<'a> Sketch<'a> {
         self.ui.painter().rect(rect, RADIUS, self.tokens.tint(colour), edge, StrokeKind::Inside);
     }
 
+    /// A line or two of text in a box.
+    pub fn caption(&self, centre: [f32; 2], width: f32, text: &str, colour: Color32) {
+        self.panel(centre, [width, 18.0 + 16.0 * text.lines().count() as f32], colour);
+        self.text(centre, text, self.tokens.text);
+    }
+
     /// A box with a title, and a line or two below that.
     pub fn party(&self, [x, y]: [f32; 2], size: [f32; 2], title: &str, detail: &str, colour: Color32) {
         self.panel([x, y], size, colour);

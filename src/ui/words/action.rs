@@ -4,9 +4,10 @@ use super::command::Command;
 use super::files::{Departure, ImportedFile, Output, Purpose};
 use super::places::Dialog;
 use crate::export::{Drawing, Format, Language, PageSize};
-use crate::project::{Field, Project};
-use crate::sim::MemoryBudget;
+use crate::project::{Field, Project, Study};
+use crate::sim::{MemoryBudget, Snapshot};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub enum Action {
     /// A change of the project, under the name that Undo shows.
@@ -37,6 +38,8 @@ pub enum Action {
         run: usize,
         step: usize,
     },
+    /// Step through one step of the Live page's loop, which belongs to this study.
+    StepThroughMoment(Arc<Study>, Snapshot),
 }
 
 /// A new value for one of the preferences.
@@ -57,6 +60,20 @@ pub enum Notice {
 }
 
 impl Action {
+    /// Whether it is meant for the user's own project, so that a lesson has to end first.
+    pub fn is_about_own_project(&self) -> bool {
+        use Command::*;
+        match self {
+            Self::Do(command) => !matches!(
+                command,
+                Undo | Redo | Theme(_) | Present | Palette | Lesson(_) | LeaveLesson | Glossary | Shortcuts | About
+            ),
+            Self::UsePath(purpose, _) => !matches!(purpose, Purpose::Export(_)),
+            Self::Leave(_) | Self::Show(_) => true,
+            _ => false,
+        }
+    }
+
     /// What dropping a file on the window does: a project opens, and anything else is imported.
     pub fn dropped(path: &Path) -> Self {
         let is_project = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"));

@@ -11,18 +11,20 @@ pub enum Page {
     Encryption,
     Bounds,
     Simulation,
+    Live,
     Stepper,
     Export,
     Deploy,
 }
 
 impl Page {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Plant,
         Self::Controller,
         Self::Encryption,
         Self::Bounds,
         Self::Simulation,
+        Self::Live,
         Self::Stepper,
         Self::Export,
         Self::Deploy,
@@ -35,6 +37,7 @@ impl Page {
             Self::Encryption => "Encryption",
             Self::Bounds => "Gain bounds",
             Self::Simulation => "Simulation",
+            Self::Live => "Live",
             Self::Stepper => "Step through",
             Self::Export => "Export",
             Self::Deploy => "Deploy",
@@ -64,7 +67,7 @@ impl Page {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum SimulationTab {
     /// The paper's plots, for all runs and all states.
     #[default]

@@ -134,7 +134,7 @@ impl<'a> Captioner<'a> {
             ),
             formula: format!(r"\check {v}_j=\lceil\gamma_1{v}_j\rfloor"),
             worked: format!(
-                r"\check {v}_{{{}}}=\lceil{}\cdot({})\rfloor{relation}{}",
+                r"\check {v}_{{{}}}=\lceil{}\times ({})\rfloor{relation}{}",
                 self.focus.signal + 1,
                 latex(view.gamma1),
                 latex(signal.value),
@@ -168,7 +168,7 @@ impl<'a> Captioner<'a> {
             // Only the first terms of a long sum are shown, so the zeros go last.
             factors.sort_by_key(|(entry, signal)| *entry == 0 || *signal == 0);
         }
-        let terms = factors.into_iter().map(|(entry, signal)| format!(r"{}\cdot{}", term(entry), term(signal)));
+        let terms = factors.into_iter().map(|(entry, signal)| format!(r"{}\times {}", term(entry), term(signal)));
         let most_terms = if view.signals.len() > 3 { 2 } else { 3 };
         let sum = format!("{}={}", leading(terms, most_terms, "+"), result.exact);
         let facts = vec![
@@ -185,7 +185,7 @@ impl<'a> Captioner<'a> {
         let Symbols { result: w, decrypted, .. } = self.symbols;
         Caption {
             worked: format!(
-                r"\check {w}=\left\lceil\tfrac{{2^{{{}}}}}{{2^{{{}}}}}\cdot{}\right\rfloor={}",
+                r"\check {w}=\left\lceil\tfrac{{2^{{{}}}}}{{2^{{{}}}}}\times {}\right\rfloor={}",
                 scheme.log2_t,
                 scheme.log2_q,
                 term(result.phase),
@@ -220,7 +220,7 @@ impl<'a> Captioner<'a> {
             sentence: words,
             formula: format!(r"{w}=\frac{{\check {w}}}{{\gamma_0\gamma_1}}"),
             worked: format!(
-                r"{w}=\frac{{{}}}{{{}\cdot{}}}={}",
+                r"{w}=\frac{{{}}}{{{}\times {}}}={}",
                 result.decrypted,
                 latex(view.setup.quantized.gamma0),
                 latex(view.gamma1),

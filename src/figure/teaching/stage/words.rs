@@ -2,7 +2,7 @@
 
 use crate::lwe::Shape;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StepStage {
     Measure,
     Encode,

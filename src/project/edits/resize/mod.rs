@@ -6,7 +6,7 @@ mod order;
 
 use crate::control::Action;
 use crate::project::limits::{MAX_INPUTS, MAX_STATES};
-use crate::project::{Label, Project, Rows, Time, Tracking};
+use crate::project::{Drawing, Label, Project, Rows, Time, Tracking};
 use crate::sim::Kick;
 use order::{Order, first, pick, pick_signals, picked, renumbered};
 
@@ -157,6 +157,10 @@ impl Project {
             *labels = picked(labels, order);
             Label::trim(labels);
         }
+        self.drawing = self.drawing.take().and_then(|drawing| {
+            let states = drawing.states.iter().map(|number| renumbered(*number, states)).collect::<Option<_>>()?;
+            Some(Drawing { states, ..drawing })
+        });
         for run in &mut self.runs {
             run.what_if.kick =
                 run.what_if.kick.and_then(|kick| Some(Kick { state: renumbered(kick.state, states)?, ..kick }));

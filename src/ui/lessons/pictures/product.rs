@@ -57,9 +57,9 @@ fn return_trip(ui: &Ui, room: Rect, product: &Product) {
     sketch.arrow(&[[390.0, 50.0], [450.0, 50.0]], tokens.muted);
     let opened = request.opened(key, product.q);
     let known =
-        format!("With the key {key} it opens to\n{b} + {key}·{a} ≡ {opened},\nwhich is about {stretch}·{message}.");
+        format!("With the key {key} it opens to\n{b} + {key} × {a} ≡ {opened},\nwhich is about {stretch} × {message}.");
     sketch.text([110.0, 125.0], &known, tokens.text);
-    let wanted = format!("It should open to\n{gain} times as much,\nwhich is about {stretch}·{}.", gain * message);
+    let wanted = format!("It should open to\n{gain} times as much,\nwhich is about {stretch} × {}.", gain * message);
     sketch.text([550.0, 125.0], &wanted, tokens.text);
     sketch.text([330.0, 180.0], &format!("All sums are modulo {}.", product.q.size()), tokens.muted);
 }
@@ -154,11 +154,11 @@ fn opened(sketch: &Sketch, product: &Product) {
     let Pair { b, a } = reply;
     sketch.title(
         [MIDDLE, 413.0],
-        &format!("{b} + {key}·{a} ≡ {opened},  and {opened}/{stretch} rounds to {decrypted}"),
+        &format!("{b} + {key} × {a} ≡ {opened},  and {opened}/{stretch} rounds to {decrypted}"),
         tokens.accent,
     );
     let why = format!(
-        "That is {gain}·{before}, plus the noise of the chosen columns, which here adds up to {}.",
+        "That is {gain} × {before}, plus the noise of the chosen columns, which here adds up to {}.",
         integer(noise)
     );
     sketch.text([MIDDLE, 443.0], &why, tokens.text);

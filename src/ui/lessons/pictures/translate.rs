@@ -23,7 +23,7 @@ pub fn show(ui: &Ui, room: Rect, product: &Product, moved: usize) {
     let ciphertext = |centre, name: &str, pair: Pair, key, hides: i128, is_shown: bool| {
         let Pair { b, a } = pair;
         if is_shown {
-            let opening = format!("{b} + {key}·{a} ≡ {},\nabout {stretch}·{hides}", pair.opened(key, product.q));
+            let opening = format!("{b} + {key} × {a} ≡ {},\nabout {stretch} × {hides}", pair.opened(key, product.q));
             sketch.party(centre, [210.0, 84.0], &format!("{name} ({b}, {a})"), &opening, tokens.accent);
         } else {
             sketch.party(centre, [210.0, 84.0], "(?, ?)", "", tokens.muted);
@@ -40,7 +40,7 @@ pub fn show(ui: &Ui, room: Rect, product: &Product, moved: usize) {
         sketch.arrow(&[[LEFT, TOP + 42.0], [LEFT, BOTTOM - 42.0]], tokens.good);
         sketch.text(
             [LEFT - 95.0, middle],
-            &format!("1. Add S·a to b:\n{b} + {shift}·{a} ≡ {}", product.operand.b),
+            &format!("1. Add S × a to b:\n{b} + {shift} × {a} ≡ {}", product.operand.b),
             tokens.good,
         );
     }
@@ -53,7 +53,7 @@ pub fn show(ui: &Ui, room: Rect, product: &Product, moved: usize) {
         sketch.arrow(&[[RIGHT, BOTTOM - 42.0], [RIGHT, TOP + 42.0]], tokens.good);
         sketch.text(
             [RIGHT + 95.0, middle],
-            &format!("3. Take S·a off b:\n{b} − {shift}·{a} ≡ {}", product.reply.b),
+            &format!("3. Take S × a off b:\n{b} − {shift} × {a} ≡ {}", product.reply.b),
             tokens.good,
         );
     }

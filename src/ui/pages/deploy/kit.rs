@@ -2,10 +2,11 @@
 
 use super::link::{self, LinkPicture};
 use crate::deploy::{DEFAULT_ADDRESS, Lengths, ServerKit, Transport};
-use crate::export::{CSource, KIT_FILES, kit_limits};
+use crate::export::{CSource, KIT_FILES, KitLimit, kit_limits};
 use crate::lwe::Exchange;
-use crate::notation::{bytes, count, seconds};
+use crate::notation::{bytes, seconds};
 use crate::project::{Label, Study};
+use crate::ui::pages::live::plant_card;
 use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::theme::{BODY, Tokens, bold};
 use crate::ui::widgets::*;
@@ -71,69 +72,83 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, study: Option<&Arc<Study
             _ => Sizes::picture(sizes, transport, "Multiplies by the encrypted gain").show(ui),
         }
     });
-    board.row(Row::at_least(322.0).roomy());
-    board.card("files", 1.0, |(), ui, _| files(ui, sizes));
     if let Some(study) = study {
-        board.card("limits", 1.0, |(), ui, _| scrolled(ui, "What is not protected", true, |ui| limits(ui, study)));
-    }
-    board.row(Row::at_least(136.0).stretch(0.6));
-    board.card("commands", 1.15, |(), ui, _| scrolled(ui, "Running a kit", true, |ui| commands(ui, transport)));
-    if let Some(study) = study {
-        board.card("lines", 0.85, |(), ui, _| scrolled(ui, "Your program's part", true, |ui| lines(ui, study)));
+        board.row(Row::at_least(236.0));
+        board.card("the plant", 1.6, |(), ui, _| at_rest(ui, study));
+        board.card("files", 1.0, |(), ui, _| scrolled(ui, "The kit's files", true, |ui| files(ui, sizes)));
+        board.row(Row::at_least(214.0).stretch(0.0));
+        board.card("commands", 1.6, |(), ui, _| {
+            scrolled(ui, "Running the kit", true, |ui| commands(ui, study, transport));
+        });
+        board.card("limits", 1.0, |(), ui, _| scrolled(ui, "What it does not protect", true, |ui| limits(ui, study)));
     }
     board.show(ui, scene, area);
 }
 
-fn files(ui: &mut Ui, sizes: Option<&Sizes>) {
-    let gap = ((ui.available_height() - 375.0) / 5.0).clamp(1.0, 20.0);
-    scrolled(ui, "The files, and who may have each", true, |ui| {
-        ui.spacing_mut().item_spacing.y = 1.0;
-        for file in KIT_FILES {
-            let title = match sizes {
-                Some(sizes) if file.name == ServerKit::FILE_NAME => {
-                    format!("{} ({})", file.name, bytes(sizes.gain_file as f64))
-                }
-                _ => file.name.to_owned(),
-            };
-            ui.label(RichText::new(title).font(bold(BODY)));
-            hint(ui, file.holds);
-            ui.label(file.who_may_have_it);
-            ui.add_space(gap);
+/// The plant that a trial would move.
+fn at_rest(ui: &mut Ui, study: &Arc<Study>) {
+    let source = study.clone();
+    match memo(ui, "plant at rest", same(study), move |_| Some(source.exhibit())).value.as_deref() {
+        Some(Ok(exhibit)) => {
+            plant_card(ui, exhibit, &exhibit.staging.first_moment(), None, None, |ui| {
+                hint(ui, "“Try it” sets it moving");
+            });
         }
-    });
-}
-
-fn limits(ui: &mut Ui, study: &Study) {
-    for limit in kit_limits(study) {
-        signed_line(ui, "•", Tokens::of(ui).muted, |ui| {
-            ui.label(limit);
-        });
-        ui.add_space(4.0);
+        Some(Err(cause)) => complaint(ui, Some(cause)),
+        None => {}
     }
 }
 
-fn commands(ui: &mut Ui, transport: Transport) {
-    let flag = if transport == Transport::Udp { " --udp" } else { "" };
-    let command = |ui: &mut Ui, purpose: &str, command: &str| {
-        hint(ui, purpose);
-        copyable(ui, RichText::new(command).monospace(), command);
-        ui.add_space(4.0);
-    };
-    command(ui, "In one terminal, the controller:", "cipherloop serve server.gain");
-    command(
-        ui,
-        "In another, the sensor and actuator:",
-        &format!("cipherloop plant plant.key --connect {DEFAULT_ADDRESS}{flag}"),
-    );
+fn files(ui: &mut Ui, sizes: Option<&Sizes>) {
+    let tokens = Tokens::of(ui);
+    let gap = ((ui.available_height() - 190.0) / 5.0).clamp(0.0, 30.0);
+    for file in KIT_FILES {
+        let title = match sizes {
+            Some(sizes) if file.name == ServerKit::FILE_NAME => {
+                format!("{}, {}", file.name, bytes(sizes.gain_file as f64))
+            }
+            _ => file.name.to_owned(),
+        };
+        let (sign, colour) = if file.is_secret { ("●", tokens.bad) } else { ("○", tokens.muted) };
+        signed_line(ui, sign, colour, |ui| {
+            ui.label(RichText::new(title).font(bold(BODY)))
+                .on_hover_text(format!("{}\n\nFor: {}", file.holds, file.who_may_have_it));
+            hint(ui, file.purpose);
+        });
+        ui.add_space(gap);
+    }
 }
 
-fn lines(ui: &mut Ui, study: &Study) {
-    let listed = |labels: &[Label]| labels.iter().map(Label::with_unit).collect::<Vec<_>>().join(", ");
-    let readings = study.reading_labels();
-    let period = seconds(study.plant.sample_time);
-    hint(ui, format!("Every {period} it writes a line of {}:", count(readings.len(), "number")));
-    ui.label(listed(&readings));
-    ui.add_space(4.0);
-    hint(ui, "It reads back a line of the inputs, and then “ok” or “held”:");
-    ui.label(listed(&study.answer_labels()));
+fn limits(ui: &mut Ui, study: &Study) {
+    for KitLimit { headline, detail } in kit_limits(study) {
+        egui::CollapsingHeader::new(headline).show(ui, |ui| hint(ui, detail));
+    }
+}
+
+fn commands(ui: &mut Ui, study: &Study, transport: Transport) {
+    let accent = Tokens::of(ui).accent;
+    let flag = if transport == Transport::Udp { " --udp" } else { "" };
+    for (number, purpose, command) in [
+        ("1", "On the server, start the controller:", "cipherloop serve server.gain".to_owned()),
+        (
+            "2",
+            "At the rig, start the plant side:",
+            format!("cipherloop plant plant.key --connect {DEFAULT_ADDRESS}{flag}"),
+        ),
+    ] {
+        signed_line(ui, number, accent, |ui| {
+            ui.label(purpose);
+            copyable(ui, RichText::new(&command).monospace(), &command);
+        });
+    }
+    let listed = |labels: Vec<Label>| labels.iter().map(Label::with_unit).collect::<Vec<_>>().join(", ");
+    signed_line(ui, "3", accent, |ui| {
+        ui.label(format!(
+            "Every {}, your program writes it a line, and reads one back:",
+            seconds(study.plant.sample_time)
+        ));
+        for (verb, labels) in [("Write", study.reading_labels()), ("Read", study.answer_labels())] {
+            ui.add(egui::Label::new(RichText::new(format!("{verb}: {}", listed(labels))).small().weak()).truncate());
+        }
+    });
 }

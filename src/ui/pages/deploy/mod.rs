@@ -2,9 +2,10 @@
 
 mod kit;
 mod link;
-mod live;
 mod runner;
+mod trial;
 
+use super::live::Hands;
 use crate::deploy::{DEFAULT_ADDRESS, Transport};
 use crate::notation::sentence;
 use crate::party::OnMiss;
@@ -34,6 +35,7 @@ pub struct View {
     key_file: String,
     policy: Policy,
     trial: Option<Runner>,
+    hands: Hands,
 }
 
 impl Default for View {
@@ -46,6 +48,7 @@ impl Default for View {
             key_file: String::new(),
             policy: Policy { deadline: None, on_miss: OnMiss::Hold, transport: Transport::Tcp },
             trial: None,
+            hands: Hands::default(),
         }
     }
 }
@@ -62,19 +65,19 @@ impl View {
         let area = with_inputs(ui, 320.0, false, |ui| {
             self.trial_inputs(ui, scene, fresh.as_ref());
             match &progress {
-                Some(progress) => live::figures(ui, progress),
+                Some(progress) => trial::figures(ui, progress),
                 None => self.kit_inputs(ui, scene, fresh.as_ref()),
             }
         });
-        match self.trial.as_ref().zip(progress) {
-            Some((trial, progress)) => live::show(ui, scene, area, trial, &progress),
+        match self.trial.as_mut().zip(progress) {
+            Some((runner, progress)) => trial::show(ui, scene, area, runner, &mut self.hands, &progress),
             None => kit::show(ui, scene, area, known.as_ref().map(|known| &known.value), self.policy.transport),
         }
     }
 
     fn kit_inputs(&mut self, ui: &mut Ui, scene: &mut Scene, study: Option<&Arc<Study>>) {
         section(ui, "The kit", |_| {});
-        hint(ui, "A folder with new keys, from which the design runs as two programs on your own rig.");
+        hint(ui, "A folder with new keys, to run this design on your own rig.");
         let deployment_warnings = study.map(|study| study.deployment_warnings()).unwrap_or_default();
         if study.is_some() && deployment_warnings.is_empty() {
             signed_line(ui, "✓", Tokens::of(ui).good, |ui| {
@@ -88,7 +91,7 @@ impl View {
             if link(ui, "Find parameters that may be deployed…").clicked() {
                 scene.command(Command::Tune);
             }
-            ui.checkbox(&mut self.insecure, "Write it all the same, for study");
+            ui.checkbox(&mut self.insecure, "Write it anyway, for study only");
         }
         let is_c_allowed = self.c_choice(ui, study);
         let allowed = study.filter(|_| is_c_allowed && (self.insecure || deployment_warnings.is_empty()));
@@ -114,8 +117,7 @@ impl View {
 
     fn trial_inputs(&mut self, ui: &mut Ui, scene: &mut Scene, study: Option<&Arc<Study>>) {
         section(ui, "A trial", |_| {});
-        hint(ui, "The model runs in real time, and each step goes over the network to a server that has no key.");
-        hint(ui, "A step whose reply is late, lost or damaged is held. The link then comes back by itself.");
+        hint(ui, "Runs the model in real time, against a real server process.");
         let is_running = self.is_running();
         ui.add_enabled_ui(!is_running, |ui| self.settings(ui, scene));
         ui.add_space(4.0);
@@ -155,7 +157,7 @@ impl View {
         }
         let fallbacks = [(OnMiss::Hold, "Last input"), (OnMiss::Zero, "Zero")];
         self.policy.on_miss =
-            choice_row(ui, "A held step gives", &self.policy.on_miss, &fallbacks).unwrap_or(self.policy.on_miss);
+            choice_row(ui, "Without a reply, apply", &self.policy.on_miss, &fallbacks).unwrap_or(self.policy.on_miss);
     }
 
     fn start_controls(&mut self, ui: &mut Ui, scene: &Scene, study: Option<&Arc<Study>>) {
@@ -170,6 +172,7 @@ impl View {
                     }
                 };
                 self.trial = Some(Runner::start(study.clone(), target, self.policy));
+                self.hands = Hands::default();
                 ui.request_repaint();
             }
             if self.trial.is_some() && link(ui, "Back to the kit").clicked() {
@@ -199,7 +202,6 @@ impl View {
 }
 
 fn trial_controls(ui: &mut Ui, trial: &mut Runner) {
-    let can_push = trial.study.project.simulation.x0.iter().any(|value| *value != 0.0);
     ui.horizontal(|ui| {
         if ui.button("Stop").clicked() {
             trial.order(Order::Stop);
@@ -209,13 +211,5 @@ fn trial_controls(ui: &mut Ui, trial: &mut Runner) {
         if primary(ui, text).clicked() {
             trial.order(order);
         }
-        let push = ui.add_enabled(can_push, Button::new("Push"));
-        if push.on_hover_text("Adds x(0) to the state").on_disabled_hover_text("It adds x(0), which is zero").clicked()
-        {
-            trial.order(Order::Push);
-        }
     });
-    if can_push {
-        hint(ui, "A plant at rest hardly notices an outage. Push it, and then cut the link.");
-    }
 }

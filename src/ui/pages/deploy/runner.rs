@@ -1,15 +1,16 @@
 //! The thread that runs a trial in real time, and what the page sees of it.
 
-use crate::control::spectral_radius;
-use crate::deploy::{Kit, LocalServer, PlantKit, PlantLoop, RUNAWAY, Recording, Statistics, Transport, Trial};
-use crate::notation::number;
+use crate::ui::state::lock;
+
+use crate::deploy::{Kit, LocalServer, PlantKit, PlantLoop, Recording, Statistics, Transport, Trial};
+
 use crate::party::OnMiss;
-use crate::project::{FileError, Study};
-use crate::sim::MemoryBudget;
+use crate::project::{Exhibit, FileError, Study};
+use crate::sim::{Film, MemoryBudget, Moment, Steering};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 /// An order waits no longer than this, however slow the plant is.
@@ -33,11 +34,11 @@ pub enum Target {
     },
 }
 
-#[derive(Clone, Copy)]
 pub enum Order {
     Cut,
     Restore,
-    Push,
+    /// A new push or set point.
+    Steer(Steering),
     Stop,
 }
 
@@ -57,6 +58,8 @@ pub struct Progress {
     pub server: String,
     pub recording: Recording,
     pub statistics: Statistics,
+    /// `None` until the loop runs.
+    pub motion: Option<(Arc<Exhibit>, Film)>,
 }
 
 /// Dropping it ends the trial, and any server that the trial started.
@@ -70,10 +73,6 @@ pub struct Runner {
     progress: Arc<Mutex<Progress>>,
 }
 
-fn lock(progress: &Mutex<Progress>) -> MutexGuard<'_, Progress> {
-    progress.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Runner {
     pub fn start(study: Arc<Study>, target: Target, policy: Policy) -> Self {
         let sample_time = study.plant.sample_time;
@@ -82,6 +81,7 @@ impl Runner {
             server: String::new(),
             recording: Recording::new(sample_time),
             statistics: Statistics::default(),
+            motion: None,
         }));
         let (orders, received) = mpsc::channel();
         let worker = Worker { study: study.clone(), orders: received, progress: progress.clone() };
@@ -107,7 +107,7 @@ impl Runner {
         match order {
             Order::Cut => self.is_cut = true,
             Order::Restore => self.is_cut = false,
-            Order::Push | Order::Stop => {}
+            Order::Steer(_) | Order::Stop => {}
         }
         // A trial that has ended needs no orders.
         let _ = self.orders.send(order);
@@ -163,33 +163,52 @@ impl Worker {
         let mut plant = PlantLoop::connect(&kit, address, policy.transport).map_err(|error| error.to_string())?;
         plant.set_deadline(policy.deadline.unwrap_or(kit.interface.sample_time));
         plant.set_on_miss(policy.on_miss);
-        let mut trial = Trial::new(plant, &model);
+        let exhibit = Arc::new(self.study.exhibit()?);
+        // A real link runs in real time, whatever speed would suit the plant.
+        let recording = Recording::new(model.scenario.sample_time);
+        lock(&self.progress).motion = Some((exhibit.clone(), Film::new(recording.sample_time, recording.span)));
+        let mut steering = Steering::default();
+        let mut trial = Trial::new(plant, &Arc::new(exhibit.staging.steered(&steering)));
         lock(&self.progress).phase = Phase::Running;
         loop {
             match self.orders.try_recv() {
                 Ok(Order::Cut) => trial.plant.cut(),
                 Ok(Order::Restore) => trial.plant.restore(),
-                Ok(Order::Push) => trial.simulated_plant.push(),
+                Ok(Order::Steer(new)) => {
+                    trial.simulated_plant.steer(&Arc::new(exhibit.staging.steered(&new)));
+                    steering = new;
+                }
                 Ok(Order::Stop) | Err(TryRecvError::Disconnected) => return Ok(()),
-                Err(TryRecvError::Empty) if trial.time_to_next_step().is_zero() => self.step(&mut trial)?,
+                Err(TryRecvError::Empty) if trial.time_to_next_step().is_zero() => {
+                    self.step(&mut trial, steering.push)?;
+                }
                 // On Windows a sleep ends on time, and a wait on a channel only at the next tick of a coarse timer.
                 Err(TryRecvError::Empty) => std::thread::sleep(trial.time_to_next_step().min(LONGEST_SLEEP)),
             }
         }
     }
 
-    fn step(&self, trial: &mut Trial) -> Result<(), String> {
+    fn step(&self, trial: &mut Trial, push: f64) -> Result<(), String> {
         let trial_step = trial.step();
         let mut progress = lock(&self.progress);
-        progress.recording.push(trial_step);
         progress.statistics.clone_from(trial.plant.statistics());
-        // A stable plant can also grow manyfold, when a load meets it at rest.
-        let is_unstable = spectral_radius(&self.study.plant.poles) > 1.0;
-        if is_unstable && progress.recording.has_run_away() {
-            let times = number(RUNAWAY);
-            return Err(format!(
-                "the plant ran away: while the input was held, its state grew to {times} times its usual size"
-            ));
+        let mut ending = None;
+        if let Some((exhibit, film)) = &mut progress.motion {
+            let moment = Moment {
+                step: trial_step.step,
+                values: exhibit.staging.shown(&trial_step.state),
+                references: trial_step.references.clone(),
+                inputs: trial_step.inputs.clone(),
+                push,
+                is_held: trial_step.outcome.is_err(),
+                ..Moment::default()
+            };
+            ending = exhibit.ending(&moment);
+            film.push(moment, Vec::new);
+        }
+        progress.recording.push(trial_step);
+        if let Some(ending) = ending {
+            return Err(ending.to_owned());
         }
         if trial.simulated_plant.has_diverged() { Err("the model diverged".to_owned()) } else { Ok(()) }
     }

@@ -148,14 +148,20 @@ fn introduction(method: Method) -> &'static str {
 }
 
 fn loot_table(ui: &mut Ui, recovered: &Recovered, step: usize) {
-    let key = Compared {
-        read: recovered.key.read.iter().map(|word| i128::from(*word)).collect(),
-        truth: recovered.key.truth.iter().map(|word| i128::from(*word)).collect(),
-    };
-    compared(ui, "The key", &key, 2);
+    let widened = |words: &[u64]| words.iter().copied().map(i128::from).collect();
+    let as_integers = |key: &Compared<u64>| Compared { read: widened(&key.read), truth: widened(&key.truth) };
+    compared(ui, "The first key", &as_integers(&recovered.key), 2);
+    if recovered.present_key.read != recovered.key.read {
+        compared(
+            ui,
+            &format!("The key at step {step}, which is the first plus the key shifts"),
+            &as_integers(&recovered.present_key),
+            2,
+        );
+    }
     compared(ui, "The encoded gain", &recovered.gain, MOST_SHOWN);
     compared(ui, &format!("The encoded state at step {step}"), &recovered.signals, MOST_SHOWN);
-    hint(ui, "The state is read times γ₁, which the server is never told.");
+    hint(ui, "The encoded state is the state times γ₁. The server is never told γ₁.");
 }
 
 /// The first few values that were read, under a line that says how right they are.

@@ -5,6 +5,7 @@ mod cells;
 mod diagram;
 mod errors;
 mod experiment;
+mod moment;
 mod parties;
 mod stage;
 mod tables;
@@ -12,19 +13,18 @@ mod tables;
 use super::run_state::run_state;
 use crate::figure::runs::{RunPlot, RunsView, Showing};
 use crate::figure::stage::{Focus, StepStage};
-use crate::project::Project;
-use crate::sim::{Event, Results, StepView, Tamper, Track};
+use crate::project::{Project, Study};
+use crate::sim::{Event, Results, Snapshot, StepView, Tamper, Track};
 use crate::ui::state::{Known, RunStatus, Same, Scene, Task, memo, same};
 use crate::ui::widgets::theme::bold;
 use crate::ui::widgets::*;
 use egui::{Key, Modifiers, Ui};
-use serde::Deserialize;
+
 use std::sync::Arc;
 
-pub use cells::Notation;
-pub use parties::Party;
+use parties::Party;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Side {
     #[default]
     Parties,
@@ -62,6 +62,8 @@ pub struct View {
     pub server_check: bool,
     pub attack: attack::Attack,
     pub cells: cells::Cells,
+    /// A step of the Live page's loop, which is shown in place of the runs.
+    pub moment: Option<(Arc<Study>, Snapshot)>,
     /// While playing, when the last move was made.
     played_at: Option<f64>,
     stages_a_second: usize,
@@ -83,6 +85,7 @@ impl Default for View {
             server_check: false,
             attack: attack::Attack::default(),
             cells: cells::Cells::default(),
+            moment: None,
             played_at: None,
             stages_a_second: 1,
             picture_zoom: None,
@@ -101,6 +104,11 @@ fn stage_height(area: egui::Rect, diagram_height: f32) -> f32 {
 
 impl View {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, has_keyboard: bool) {
+        self.moment.take_if(|(study, _)| !study.project.simulates_like(scene.project));
+        if let Some((study, snapshot)) = self.moment.clone() {
+            self.show_moment(ui, scene, &study, snapshot, has_keyboard);
+            return;
+        }
         let area = ui.max_rect();
         let runs = scene
             .live

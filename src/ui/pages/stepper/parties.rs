@@ -11,7 +11,7 @@ use crate::ui::widgets::*;
 use egui::Ui;
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Party {
     Plant,
     #[default]

@@ -10,7 +10,8 @@ use crate::ui::state::Scene;
 use crate::ui::widgets::*;
 use egui::Ui;
 
-const UNDISTURBED: &str = "This card and the plots below show the undisturbed run.";
+const UNDISTURBED: &str =
+    "This card and the plots below show the run as it was. Only the Experiment tab shows the tampering.";
 
 impl View {
     pub(super) fn stage_card(
@@ -25,7 +26,9 @@ impl View {
         let scheme = view.gain.scheme();
         let symbols = view.setup.design.symbols();
         let names = tables::Names::new(project, view);
-        header(ui, &card.title, |ui| {
+        let is_tampered = self.side == super::Side::Experiment && self.tamper.is_some();
+        let title = if is_tampered { format!("{}, without the tampering", card.title) } else { card.title.clone() };
+        header(ui, &title, |ui| {
             icon_menu(ui, "Export this stage", |ui| drawing_items(ui, scene, |_| Drawing::Stage(card.clone())));
             self.cells.notation_choice(ui);
             pick(ui, symbols.result_noun, &names.results, &mut self.focus.result);
@@ -33,7 +36,7 @@ impl View {
         });
         dim(ui, fresh);
         card_body(ui, self.stage as usize, |ui, room| {
-            if self.side == super::Side::Experiment && self.tamper.is_some() {
+            if is_tampered {
                 signed_line(ui, "i", ui.visuals().hyperlink_color, |ui| {
                     ui.label(UNDISTURBED);
                 });

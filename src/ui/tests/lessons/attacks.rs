@@ -5,49 +5,34 @@ use crate::control::norm;
 use crate::control::polynomial_product;
 use crate::design::Design;
 use crate::figure::by_hand::{Pair, turned};
+use crate::figure::plane_lattice::{Basis, Fit};
 use crate::lwe::Parameters;
-use crate::sim::Tamper;
 use crate::testing::assert_close;
 use crate::ui::lessons::pictures::TRANSLATED;
 
 #[test]
 fn an_attacker_on_the_wire() {
-    let inputs =
-        [Pick("Keep replaying one cᵤ"), Pick("Update"), Pick("Add a number to b"), Clicks(3), Pick("Translate")];
-    take("An attacker on the wire", &inputs, |place, window| {
-        let replay =
-            Experiment { step: 20, tamper: Tamper::KeepReplaying { age: 5 }, replay_check: true, server_check: false };
-        let replayed = replay.run(&track(window, 0), &|| false).unwrap().unwrap();
-        // Garbage passes with odds under 10⁻³ a step. More than 3 of 300 would happen under once in 1000 seeds.
-        let is_refused = replayed.odds < 1e-3 && replayed.rejected + 3 >= replayed.disturbed.len();
-        match place {
-            0 => {
-                let Outcome { rejected, disturbed, undisturbed, .. } = outcome(window);
-                let growth = |norms: &[f64]| norms[norms.len() - 1] / norms[0];
-                assert!(
-                    (90..120).contains(&(disturbed.len() - rejected))
-                        && growth(&disturbed) > 100.0
-                        && growth(&undisturbed) < 0.2,
-                    "{}",
-                    replayed.describe()
-                );
-            }
-            1 => assert!(is_refused && !window.project().gain_hidden() && window.shows("reads the gain")),
-            2 => assert_eq!((outcome(window).received - outcome(window).honest, outcome(window).rejected), (1000, 0)),
-            3 => {
-                let moves = &*TRANSLATED;
-                assert_eq!((moves.first_key, moves.total_shift, moves.key, moves.decrypted), (7, 13, 20, 6));
-                assert_eq!(moves.operand, Pair { b: (moves.request.b + 13 * moves.request.a) % 256, ..moves.request });
-                assert_eq!(moves.product, Pair { b: (moves.reply.b + 13 * moves.reply.a) % 256, ..moves.reply });
-            }
-            _ => assert!(is_refused && window.project().gain_hidden()),
+    take("An attacker on the wire", &[Click, Click, Clicks(3), Click, Click], |place, window| {
+        if place == 2 {
+            let moves = &*TRANSLATED;
+            assert_eq!((moves.first_key, moves.total_shift, moves.key, moves.decrypted), (7, 13, 20, 6));
+            assert_eq!(moves.operand, Pair { b: (moves.request.b + 13 * moves.request.a) % 256, ..moves.request });
+            assert_eq!(moves.product, Pair { b: (moves.reply.b + 13 * moves.reply.a) % 256, ..moves.reply });
+            return;
         }
+        window.play(50);
+        let frame = window.live_frame();
+        let is_defended = place == 1 || place == 4;
+        assert_eq!(frame.holds_steps(), is_defended, "step {place}");
+        assert_eq!(frame.showing.exhibit.has_strayed(&frame.moment), !is_defended, "step {place}");
+        assert_eq!(window.project().gain_hidden(), place != 1);
     });
 }
 
 #[test]
 fn attack_the_toy_key() {
-    take("Attack the toy key", &[Click, Click, Click], |place, window| {
+    take("Attack the toy key", &[Click, Slide(22), Clicks(5), Click, Click, Click], |place, window| {
+        let Some(place) = place.checked_sub(3) else { return attack_in_the_plane(place, window) };
         let attempt = window.studio().views.stepper.attack.last_attempt().unwrap();
         let scheme = window.design().scheme;
         assert_eq!(
@@ -61,11 +46,24 @@ fn attack_the_toy_key() {
         let recovered = attempt.result.unwrap();
         assert!(
             recovered.key.read == recovered.key.truth
-                && recovered.gain.read == [-2, -1, 0]
+                && recovered.gain.read == [-58, -39, 11]
                 && recovered.signals.largest_error() <= 24
         );
         assert!(place == 0 || (256..300).contains(&recovered.effort));
     });
+}
+
+fn attack_in_the_plane(place: usize, window: &Window) {
+    match place {
+        0 => assert!((Fit::without_clock().slope - 22.0).abs() < 0.1 && Fit::on_clock().slope.abs() < 2.0),
+        // 22 × 47 = 10 × 101 + 24 and 22 × 35 = 7 × 101 + 63, and the cross is at (26, 62).
+        1 => window.expect("The key 22. Gap to the cross: (2, −1)"),
+        _ => {
+            let bases = Basis::reduction();
+            assert_eq!((bases[0].guess(), bases[5]), ([43, 75], Basis([[10, 1], [-1, 10]])));
+            window.expect("Rounding picks the key 22. Gap to the cross: (2, −1)");
+        }
+    }
 }
 
 fn bits(design: &Design) -> f64 {
@@ -77,7 +75,7 @@ fn how_long_the_key_must_be() {
     let title = "How long must the key be?";
     let before = LESSONS[lesson_index(title)].project().evaluate().unwrap().design;
     assert_eq!(before.gain_bytes(), 6144);
-    take(title, &[Type("1040"), Type("29"), Click], |place, window| {
+    take(title, &[Click, Click, Nothing], |place, window| {
         let design = window.design();
         let megabytes = (design.gain_bytes() as f64 / 1e6).round();
         match place {
@@ -99,13 +97,13 @@ fn how_long_the_key_must_be() {
 
 #[test]
 fn why_the_ring_is_small() {
-    take("Must it take 39 MB?", &[Nothing, Clicks(3), Click, Pick("Ring")], |place, window| {
+    take("Must it take 39 MB?", &[Click, Clicks(3), Click, Click], |place, window| {
         let design = window.design();
         match place {
             0 => {
-                let doubled = Parameters { n: 2080, ..*design.scheme }.setup().unwrap().gain_bytes(design.shape());
-                assert_eq!((design.gain_bytes() / 1_000_000, design.scheme.n), (39, 1040));
-                assert_close(doubled as f64 / design.gain_bytes() as f64, 4.0, 0.01);
+                let before = Parameters { n: 1040, ..*design.scheme }.setup().unwrap().gain_bytes(design.shape());
+                assert_eq!((before / 1_000_000, design.scheme.n), (39, 2080));
+                assert_close(design.gain_bytes() as f64 / before as f64, 4.0, 0.01);
             }
             // X·(31 + 8X + 57X² + 20X³) = 31X + 8X² + 57X³ + 20X⁴, and X⁴ = −1.
             1 => assert_eq!(turned([31, 8, 57, 20]), [-20, 31, 8, 57]),

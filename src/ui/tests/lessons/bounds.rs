@@ -2,62 +2,37 @@
 
 use super::*;
 use crate::design::{Certificate, Reliability};
-use crate::sim::Event;
+
 use crate::testing::assert_close;
 
 #[test]
 fn how_large_gamma1_should_be() {
-    take("How large should γ₁ be?", &[Click, Click, Click, Click], |place, window| {
-        let [certified, fixed, blind] = [0, 1, 2].map(|run| track(window, run));
+    take("How large should γ₁ be?", &[Slide(2), Slide(-10), Click, Nothing], |place, window| {
+        let [growing, fixed] = [0, 1].map(|run| track(window, run));
         match place {
-            0 => {
-                let result = &window.step_view().results[0];
-                assert_eq!((certified.setup.bounds.error_bound, window.design().scheme.scale_bits()), (46_224.0, 0));
-                assert!(
-                    (1..=46_224).contains(&(result.decrypted - result.exact).abs())
-                        && result.exact.abs() > 1000 * 46_224
-                );
-            }
-            1 => assert!(certified.tally.final_norm < 1e-7 && (2e-4..5e-3).contains(&fixed.tally.final_norm)),
+            0 => window.expect("The actuator reads 26"),
+            1 => window.expect("500 − 50 + 50 = 500"),
             2 => {
-                assert!(
-                    blind.setup.bounds.h1.unwrap() / blind.setup.law.level > 2000.0 && blind.tally.final_norm > 100.0
-                );
-                let drowned =
-                    blind.signals.iter().filter(|s| s.result_error[0].abs() > (s.input[0] - s.result_error[0]).abs());
-                assert!(drowned.count() > 1500);
+                let last = fixed.tally.final_norm;
+                assert!(growing.tally.final_norm < 1e-7 && (2e-5..5e-4).contains(&last), "{last}");
+                assert!(28_780.0 * last < fixed.setup.bounds.h1.unwrap());
             }
-            _ => {
-                assert_eq!(
-                    [&certified, &fixed, &blind].map(|track| track.tally.first_outside),
-                    [None, Some(0), Some(0)]
-                );
-                assert!([fixed, blind].iter().all(|track| track.signals.next_event(Event::Overflow, 0).is_none()));
-            }
+            _ => assert_eq!(growing.tally.first_outside, None),
         }
     });
 }
 
 #[test]
 fn the_two_edges_of_the_window() {
-    take(
-        "The two edges of the window",
-        &[Click, Pick("γ₁ below the window"), Type("16"), Pick("γ₁ above the window")],
-        |place, window| {
-            if place == 0 {
-                assert_close(window.design().margin_bits().unwrap(), 20.7, 0.05);
-                window.expect("Plot: The window for γ₁‖x‖");
-                return;
-            }
-            let outcome = outcome(window);
-            let ratio = outcome.disturbed.last().unwrap() / outcome.undisturbed.last().unwrap();
-            match place {
-                1 => assert_close(ratio, 1.0, 0.05),
-                2 => assert!(outcome.disturbed.last().unwrap() / outcome.disturbed[0] > 1e4),
-                _ => assert!(outcome.overflows > outcome.disturbed.len() / 2 && outcome.received.abs() < 1 << 39),
-            }
-        },
-    );
+    take("The two edges of the window", &[Slide(-16), Slide(-40), SlideAndPush(30)], |place, window| {
+        if place == 0 {
+            window.play(50);
+            let frame = window.live_frame();
+            assert!(frame.showing.ending.is_none() && !frame.showing.exhibit.has_strayed(&frame.moment));
+        }
+        assert_eq!(window.live_frame().showing.film.last_overflow.is_some(), place == 2);
+        assert!(place != 1 || window.shows("The pole has fallen"));
+    });
 }
 
 #[test]
@@ -66,14 +41,17 @@ fn how_large_a_digit_should_be() {
     let before = LESSONS[lesson_index(title)].project().evaluate().unwrap().design;
     assert_eq!(
         (before.scheme.digits(), before.gain_bytes(), before.bounds.unwrap().error_bound),
-        (40, 61_440, 46_224.0)
+        (40, 61_440, 50_256.0)
     );
-    take(title, &[Type("8"), Click, Type("30")], |place, window| {
+    take(title, &[Click, Click, Click], |place, window| {
         let design = window.design();
         let error = design.bounds.unwrap().error_bound;
         match place {
             0 => assert_eq!((design.scheme.digits(), design.gain_bytes()), (5, 61_440 / 8)),
-            1 => assert_eq!(((error / 46_224.0).round(), (20.7 - design.margin_bits().unwrap()).round()), (16.0, 4.0)),
+            1 => {
+                let lost = before.margin_bits().unwrap() - design.margin_bits().unwrap();
+                assert_eq!(((error / 50_256.0).round(), lost.round()), (15.0, 4.0));
+            }
             _ => assert!(
                 design.scheme.digits() == 2
                     && error > 2f64.powi(39)
@@ -85,7 +63,7 @@ fn how_large_a_digit_should_be() {
 
 #[test]
 fn following_a_set_point() {
-    take("Following a set point", &[Click, Type("150"), Click, Click], |place, window| {
+    take("Following a set point", &[Nothing, Click, Nothing], |place, window| {
         let run = track(window, 0);
         let at = |step: usize| run.signals.get(step).unwrap();
         let speed = |step: usize| at(step).state[0];
@@ -96,8 +74,8 @@ fn following_a_set_point() {
                 assert_close(speed(799), 5.0 / 7.0, 0.005);
             }
             // y, two numbers of memory and r go in; u and the memory come out.
-            1 => assert_eq!((run.setup.signals(), run.setup.results()), (4, 3)),
-            2 => {
+            1 => {
+                assert_eq!((run.setup.signals(), run.setup.results()), (4, 3));
                 assert!((speed(399) - 1.0).abs() < 0.01 && (speed(799) - 1.0).abs() < 0.01);
                 assert!((400..799).any(|step| speed(step) < 0.95));
             }

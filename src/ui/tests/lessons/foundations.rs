@@ -1,33 +1,32 @@
 //! From the problem to one encrypted product.
 
 use super::*;
-use crate::control::{spectral_norm, spectral_radius, to_rows};
+use crate::control::spectral_norm;
 use crate::design::Reliability;
 use crate::figure::by_hand::Pair;
-use crate::lwe::Security;
+
 use crate::testing::{assert_close, assert_matrix_close};
-use crate::ui::lessons::pictures::BY_HAND;
+use crate::ui::lessons::pictures::{BY_HAND, REPEATED};
 
 #[test]
 fn why_encrypt_a_controller() {
-    take("Why encrypt a controller?", &[Nothing, Nothing, Click, Click], |place, window| {
+    take("Why encrypt a controller?", &[Click, Nothing, Click, Click], |place, window| {
         if place == 3 {
-            assert_eq!(
-                (window.design().reliability(), window.design().security),
-                (Reliability::Reliable, Security::None)
-            );
-            assert!(["✓ Reliable", "⚠ No security", "✓ In time"].iter().all(|verdict| window.shows(verdict)));
-            let original = window.results().original.clone().unwrap();
-            for (encrypted, plain) in track(window, 0).signals.iter().zip(original.signals.iter()) {
-                assert!(encrypted.state.iter().zip(plain.state).all(|(a, b)| (a - b).abs() < 0.02));
-            }
+            window.play(30);
+            let frame = window.live_frame();
+            let film = &frame.showing.film;
+            assert!(film.sample_time == 0.01 && frame.showing.ending.is_none() && window.project().gain_hidden());
+            assert!(window.design().security.claimed_bits().unwrap() >= 128.0);
+            // The mean of 576 uniform numbers has a deviation of 0.012.
+            let shares: Vec<f64> = film.requests.iter().flat_map(|request| request.shares.clone()).collect();
+            assert_close(shares.iter().sum::<f64>() / shares.len() as f64, 0.5, 0.06);
         }
     });
 }
 
 #[test]
 fn arithmetic_on_a_clock() {
-    take("Arithmetic on a clock", &[Clicks(5), Clicks(4), Click, Click], |place, window| {
+    take("Arithmetic on a clock", &[Slide(5), Slide(4), Slide(11), Slide(14)], |place, window| {
         window.expect(["13 + 5 ≡ 2", "6 + 4 ≡ −6", "3 + 11 ≡ 14", "14 + 14 ≡ 12"][place]);
         let clock = window.design().scheme.t();
         assert_eq!([15, 8, 10, 12 - 22].map(|hour| clock.centre(hour)), [-1, 8, -6, 6]);
@@ -37,45 +36,41 @@ fn arithmetic_on_a_clock() {
 
 #[test]
 fn from_a_real_gain_to_whole_numbers() {
-    take("From a real gain to whole numbers", &[Click, Type("0.2"), Type("32"), Type("1e12")], |place, window| {
+    take("From a real gain to whole numbers", &[Click, Click, Slide(11)], |place, window| {
         let design = window.design();
-        let feedback = &design.feedback;
-        let (quantized, bounds) = design.solved().unwrap();
+        let gain = &design.feedback.gain;
+        let (quantized, _) = design.solved().unwrap();
+        assert_matrix_close(gain, &[[-1.82, -1.21, 0.36]], 5e-3);
         match place {
-            0 => {
-                assert!(spectral_radius(&window.studio().live.plant().unwrap().value.poles) > 1.0);
-                assert_close(feedback.radius(), 0.989, 5e-4);
-                assert_matrix_close(&feedback.gain, &[[-1.82, -1.21, 0.36]], 5e-3);
-                assert_eq!(to_rows(&quantized.encoded_gain), [[-2.0, -1.0, 0.0]]);
+            0 => assert!(quantized.largest_entry == 0.0 && quantized.radius.unwrap() > 1.0),
+            1 => {
+                assert!(spectral_norm(&(&quantized.gain - gain)) < 0.01 * spectral_norm(gain));
+                assert_eq!(design.reliability(), Reliability::Reliable);
+                window.expect("[−58, −39, 11]");
             }
-            1 => assert!(quantized.largest_entry == 0.0 && quantized.radius.unwrap() > 1.0),
-            2 => {
-                assert!(spectral_norm(&(&quantized.gain - &feedback.gain)) < 0.01 * spectral_norm(&feedback.gain));
-                assert_eq!(
-                    (design.reliability(), feedback.resolve(design.settings.certificate, crate::design::Gamma0::Auto)),
-                    (Reliability::Reliable, Some(32.0))
-                );
-            }
-            _ => assert!(!bounds.gain_fits),
+            _ => window.expect("11 ≡ −5"),
         }
     });
 }
 
 #[test]
 fn hiding_a_number() {
-    take("Hiding a number", &[Click, Nothing, Nothing, Click], |place, window| {
-        let view = window.step_view();
-        let state = &view.signals[0];
-        assert_eq!((&view.key[..], view.gamma1, state.encoded, state.message), (&[7][..], 3.0, 3, 48));
-        assert_eq!(
-            (window.design().reliability(), window.design().security),
-            (Reliability::NotReliable, Security::None)
-        );
-        let &[b, a] = view.request[0].entries() else { panic!() };
-        match place {
-            0 | 1 => assert_eq!(([b, a], state.noise, b + 7 * a, (b + 7 * a) % 256), ([68, 107], 1, 817, 49)),
-            2 => assert_eq!((0..256).filter(|key| (b - 1 + a * key) % 256 == 48).collect::<Vec<_>>(), [7]),
-            _ => assert_eq!([b, a], [63, 144]),
+    let inputs = [Slide(3), Slide(4), Slide(16), Clicks(3), Clicks(2), Nothing, Clicks(3)];
+    take("Hiding a number", &inputs, |place, window| match place {
+        0 => window.expect("3 × 8 = 24"),
+        1 => {
+            window.expect("gets 28, and rounds it to the message 4");
+            window.slide("Place with the noise", -1);
+            window.expect("gets 27, and rounds it to the message 3");
+        }
+        2 => window.expect("26 + 16 ≡ 42"),
+        // −749 + 3 × 256 = 19.
+        3 => window.expect("b = 49 + 19 = 68,   a = 107"),
+        4 => window.expect("49/16 rounds to 3"),
+        5 => assert_eq!((0..256).filter(|key| (67 + 107 * key) % 256 == 48).collect::<Vec<_>>(), [7]),
+        _ => {
+            assert!(REPEATED.iter().all(|product| product.message == 3 && product.key == 7));
+            assert!(REPEATED[1..].iter().all(|product| product.request != REPEATED[0].request));
         }
     });
 }

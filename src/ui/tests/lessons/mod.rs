@@ -6,8 +6,8 @@ mod foundations;
 mod terms;
 
 use super::*;
-use crate::notation::unbreakable;
-use crate::sim::{Experiment, Outcome, Track};
+
+use crate::sim::Track;
 use crate::ui::lessons::LESSONS;
 use crate::ui::lessons::script::Answer;
 
@@ -16,43 +16,49 @@ enum Input {
     Nothing,
     Click,
     Clicks(usize),
-    Type(&'static str),
-    Pick(&'static str),
+    /// By this many presses of an arrow key.
+    Slide(isize),
+    SlideAndPush(isize),
 }
 use Input::*;
 
-/// A lesson's text as the window shows it.
+/// The last paragraph of a lesson's text, as the window shows it.
 fn on_screen(text: &str) -> String {
-    unbreakable(text).replace('*', "")
+    text.lines().last().unwrap_or_default().replace('*', "")
 }
 
 fn lesson_index(title: &str) -> usize {
     LESSONS.iter().position(|lesson| lesson.title == title).unwrap()
 }
 
-/// Gives every wrong answer before the right one. `check` sees the window after each step's task, with that step's place.
-fn take(title: &str, inputs: &[Input], mut check: impl FnMut(usize, &Window)) {
+/// Predicts wrongly at every other question. `check` sees the window after each step's task, with that step's place.
+fn take(title: &str, inputs: &[Input], mut check: impl FnMut(usize, &mut Window)) {
     let index = lesson_index(title);
+    let lesson = &LESSONS[index];
     let mut window = Window::brief();
     window.0.set_size(egui::vec2(1280.0, 720.0));
     window.enter("γ₀", "8");
     let own = window.project();
     window.command(Command::Lesson(index));
-    assert_eq!(inputs.len(), LESSONS[index].steps.len());
-    for (place, (step, input)) in LESSONS[index].steps.iter().zip(inputs).enumerate() {
-        let answers = step.question.as_ref().map_or(&[][..], |question| &question.options);
-        for answer in answers {
-            if let Answer::Wrong(text, why) = answer {
-                window.click(text);
-                window.expect(&on_screen(why));
-                assert!(!window.shows("Try it:"), "a wrong answer to step {place} moves on");
-            }
+    assert_eq!(inputs.len(), lesson.steps.len());
+    for (place, (step, input)) in lesson.steps.iter().zip(inputs).enumerate() {
+        if step.stage.is_live() {
+            window.play(20);
         }
-        assert!(!window.shows(&on_screen(&step.outcome)), "step {place} gives its outcome away");
-        let right: Vec<_> = answers.iter().filter(|answer| matches!(answer, Answer::Right(_))).collect();
-        assert_eq!(right.len(), usize::from(step.question.is_some()));
-        for answer in right {
+        let outcome = on_screen(&step.outcome);
+        assert!(!window.shows(&outcome), "step {place} gives its outcome away");
+        assert!(!window.shows("Reliable ·"), "a lesson has no strip of verdicts");
+        let answers = step.question.as_ref().map_or(&[][..], |question| &question.options);
+        let right = answers.iter().filter(|answer| answer.correction().is_none());
+        assert_eq!(right.count(), usize::from(step.question.is_some()));
+        let chosen = answers.iter().find(|answer| answer.correction().is_some() == place.is_multiple_of(2));
+        let correction = chosen.and_then(Answer::correction);
+        if let Some(answer) = chosen {
             window.click(answer.text());
+        }
+        if !step.task.is_empty() {
+            window.expect("Try it.");
+            assert!(correction.is_none_or(|why| !window.shows(why)), "step {place} judges before the task is done");
         }
         match input {
             Nothing => {}
@@ -62,32 +68,26 @@ fn take(title: &str, inputs: &[Input], mut check: impl FnMut(usize, &Window)) {
                     window.click(&step.control);
                 }
             }
-            Type(text) => window.enter(&step.control, text),
-            Pick(option) => window.pick(&step.control, option),
+            Slide(places) => window.slide(&step.control, *places),
+            SlideAndPush(places) => {
+                window.slide(&step.control, *places);
+                window.click("Push right");
+            }
         }
-        window.expect(&on_screen(&step.outcome));
-        check(place, &window);
-        window.click(if place + 1 < inputs.len() { "Next" } else { "Leave this lesson" });
+        window.play_until(|window| window.shows(&outcome));
+        if let Some(why) = correction {
+            window.expect(why);
+        }
+        check(place, &mut window);
+        window.click("Next");
     }
+    window.expect(&on_screen(&lesson.recap[0]));
+    window.click("Leave the lesson");
     assert!(Arc::ptr_eq(&own, &window.project()) && window.studio().document.undo_name() == Some("change γ₀"));
 }
 
 fn track(window: &Window, run: usize) -> Track {
     window.results().runs[run].clone().unwrap()
-}
-
-/// The experiment on screen.
-fn outcome(window: &Window) -> Outcome {
-    let view = &window.studio().views.stepper;
-    let experiment = Experiment {
-        step: view.step,
-        tamper: view.tamper.unwrap(),
-        replay_check: view.replay_check,
-        server_check: view.server_check,
-    };
-    let outcome = experiment.run(&track(window, 0), &|| false).unwrap().unwrap();
-    window.expect(&unbreakable(&outcome.describe()));
-    outcome
 }
 
 #[test]
@@ -97,4 +97,15 @@ fn a_lesson_gives_back_the_finished_simulation() {
     window.command(Command::Lesson(0));
     window.command(Command::LeaveLesson);
     assert!(Arc::ptr_eq(&before, &window.results()));
+}
+
+#[test]
+fn a_command_for_the_users_own_project_ends_the_lesson() {
+    let mut window = Window::brief();
+    let runs = window.project().runs.len();
+    window.command(Command::Lesson(1));
+    window.command(Command::Glossary);
+    assert!(window.studio().lesson.is_some());
+    window.command(Command::AddRun);
+    assert!(window.studio().lesson.is_none() && window.project().runs.len() == runs + 1);
 }

@@ -50,18 +50,19 @@ fn unknown_words(text: &str) -> impl Iterator<Item = String> {
 /// All that the lessons say, in the order in which it is read.
 fn lesson_texts() -> Vec<&'static str> {
     let mut texts = Vec::new();
-    for step in LESSONS.iter().flat_map(|lesson| &lesson.steps) {
-        texts.push(step.text.as_str());
-        if let Some(question) = &step.question {
-            texts.push(&question.ask);
-            for answer in &question.options {
-                texts.push(answer.text());
-                if let Answer::Wrong(_, why) = answer {
-                    texts.push(why);
+    for lesson in LESSONS.iter() {
+        for step in &lesson.steps {
+            texts.push(step.text.as_str());
+            if let Some(question) = &step.question {
+                texts.push(&question.ask);
+                for answer in &question.options {
+                    texts.push(answer.text());
+                    texts.extend(answer.correction());
                 }
             }
+            texts.extend([step.task.as_str(), &step.outcome]);
         }
-        texts.extend([step.task.as_str(), &step.outcome]);
+        texts.extend(lesson.recap.iter().chain([&lesson.onward]).map(String::as_str));
     }
     texts
 }

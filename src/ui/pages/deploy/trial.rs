@@ -2,10 +2,11 @@
 
 use super::kit;
 use super::link::{self, LinkPicture};
-use super::runner::{Phase, Progress, Runner};
-use crate::figure::{Figure, live};
+use super::runner::{Order, Phase, Progress, Runner};
+use crate::figure::live;
 use crate::notation::{seconds, sentence};
 use crate::party::Hold;
+use crate::ui::pages::live::{Hands, plant_card, strip_row};
 use crate::ui::state::Scene;
 use crate::ui::widgets::theme::Tokens;
 use crate::ui::widgets::*;
@@ -13,40 +14,41 @@ use egui::{Rect, Ui};
 use std::time::Duration;
 
 /// Often enough to look smooth, and no more, since drawing competes with the loop.
-const BETWEEN_FRAMES: Duration = Duration::from_millis(50);
+const BETWEEN_FRAMES: Duration = Duration::from_millis(30);
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &Runner, progress: &Progress) {
+pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &mut Runner, hands: &mut Hands, progress: &Progress) {
     if matches!(progress.phase, Phase::Starting(_) | Phase::Running) {
         ui.request_repaint_after(BETWEEN_FRAMES);
     }
+    let before = hands.steering.clone();
     let recording = &progress.recording;
-    let project = &trial.study.project;
-    let mut nothing = ();
-    let mut board = Board::new(&mut nothing);
+    let shown = &*trial;
+    let mut board = Board::new(hands);
     board.row(Row::at_least(link::HEIGHT + 52.0).stretch(0.0));
-    board.card("link", 1.0, |(), ui, _| {
+    board.card("link", 1.0, |_, ui, _| {
         state_line(ui, progress);
-        let sizes = kit::sizes(ui, &trial.study);
+        let sizes = kit::sizes(ui, &shown.study);
         let sizes = sizes.as_deref().and_then(|sizes| sizes.as_ref().ok());
         let is_down = recording.latest().is_some_and(|trial_step| matches!(trial_step.outcome, Err(Hold::LinkDown(_))));
-        LinkPicture { is_down, ..kit::Sizes::picture(sizes, trial.transport, &progress.server) }.show(ui);
+        LinkPicture { is_down, ..kit::Sizes::picture(sizes, shown.transport, &progress.server) }.show(ui);
     });
-    if recording.latest().is_some() {
-        board.row(Row::at_least(250.0));
-        board.card("signals", 1.0, |(), ui, scene| {
-            plot(ui, scene, "live-signals", &live::plant_signals(recording, project));
+    if let Some((exhibit, film)) = &progress.motion {
+        board.row(Row::at_least(296.0));
+        board.card("the plant", 1.6, |hands, ui, _| {
+            let moment = film.latest().cloned().unwrap_or_else(|| exhibit.staging.first_moment());
+            hands.settle(moment.step as f64);
+            plant_card(ui, exhibit, &moment, Some(hands), None, |_| {});
         });
-        board.row(Row::at_least(205.0).stretch(0.8));
-        board.card("inputs", 1.0, |(), ui, scene| plot(ui, scene, "live-inputs", &live::inputs(recording, project)));
-        board.card("round trips", 1.0, |(), ui, scene| {
-            plot(ui, scene, "round-trips", &live::round_trips(recording, trial.deadline));
+        board.card("round trips", 1.0, |_, ui, scene| {
+            let figure = live::round_trips(recording, shown.deadline);
+            plot_card(ui, scene, Some(Plot::new("round-trips", &figure)), true, |_| {});
         });
+        strip_row(&mut board, exhibit, film);
     }
     board.show(ui, scene, area);
-}
-
-fn plot(ui: &mut Ui, scene: &mut Scene, name: &str, figure: &Figure) {
-    plot_card(ui, scene, Some(Plot::new(name, figure)), true, |_| {});
+    if hands.steering != before {
+        trial.order(Order::Steer(hands.steering.clone()));
+    }
 }
 
 fn state_line(ui: &mut Ui, progress: &Progress) {
