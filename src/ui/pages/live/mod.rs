@@ -245,7 +245,8 @@ impl View {
                 steering.attack = lies.then_some(Attack::Lie);
             }
             let mut checks = steering.defence == Defence::Tag;
-            let tip = "As in a kit: each reply carries a tag, and one that does not match is refused. A step that would overflow is held too";
+            let tip = "Each reply carries a tag, and one that does not match is refused. A step that would overflow is held \
+                       too. Update keys allow no tag, so Translate keys stand in for them";
             if switch(ui, "Check the server", &mut checks, tip) {
                 steering.defence = if checks { Defence::Tag } else { Defence::Off };
             }
