@@ -77,7 +77,8 @@ impl Attack {
                 }
             }
             if let Some(figure) = &progress.figure {
-                let size = egui::vec2(ui.available_width(), (room - ui.min_rect().height() - 6.0).max(170.0));
+                let left = room - ui.min_rect().height() - ui.spacing().item_spacing.y;
+                let size = egui::vec2(ui.available_width(), left.max(170.0));
                 ui.allocate_ui(size, |ui| plot_card(ui, scene, Some(Plot::new("attack-time", figure)), true, |_| {}));
             }
             if let Some(Ok(Attempt { attack, result: Ok(recovered), .. })) = &progress.last {
