@@ -153,7 +153,7 @@ pub enum Schemes {
     Lwe,
     /// The ring scheme
     Ring,
-    /// Both, taking the cheaper of those that are in time
+    /// Try both, and take the smaller one that fits the sample time
     Any,
 }
 
@@ -164,16 +164,16 @@ pub struct Tune {
     /// The security to reach
     #[arg(long, value_name = "BITS", value_parser = positive)]
     pub security: f64,
-    /// The least margin, log₂(h₂/h₁)
+    /// The least width of the safe range for γ₁, log₂(h₂/h₁)
     #[arg(long, value_name = "BITS", value_parser = not_negative, default_value_t = DEFAULT_MARGIN_BITS)]
     pub margin: f64,
-    /// The largest certified distance from the original loop, such as 0.01 for 1%. It takes the small-gain certificate
+    /// The largest certified distance from the original loop, such as 0.01 for 1%. This uses the small-gain certificate
     #[arg(long, value_name = "SHARE", value_parser = positive)]
     pub distance: Option<f64>,
     /// Where to search [default: the project's own scheme]
     #[arg(long, value_enum)]
     pub scheme: Option<Schemes>,
-    /// Keep the certain error bound instead of the statistical one
+    /// Use the worst-case error bound instead of the statistical one
     #[arg(long)]
     pub worst_case: bool,
     /// Search only sets that decrypt exactly, so that a log of the inputs tells nothing about the key
@@ -235,7 +235,7 @@ pub struct Serve {
     /// Where to listen, for both TCP and UDP; port 0 takes any free port
     #[arg(long, value_name = "ADDRESS", default_value_t = DEFAULT_ADDRESS.to_string())]
     pub listen: String,
-    /// End when standard input does, and so with the program that started this one
+    /// Exit when standard input closes, so that the server stops with its parent process
     #[arg(long)]
     pub until_input_ends: bool,
 }
@@ -247,13 +247,13 @@ pub struct Plant {
     /// The server, as HOST:PORT
     #[arg(long, value_name = "ADDRESS")]
     pub connect: String,
-    /// Use UDP in place of TCP. It holds far fewer steps on a network that loses packets
+    /// Use UDP in place of TCP. On a network that loses packets, far fewer steps then miss their deadline
     #[arg(long)]
     pub udp: bool,
     /// The longest wait for a reply; the sample time by default
     #[arg(long, value_name = "SECONDS", value_parser = positive)]
     pub deadline: Option<f64>,
-    /// The inputs of a held step
+    /// What to apply when a reply is late, lost or refused
     #[arg(long, default_value = "hold")]
     pub on_miss: MissChoice,
     /// Take the readings as UDP datagrams of doubles at this loopback address, in place of standard input and output

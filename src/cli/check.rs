@@ -110,7 +110,7 @@ fn print_numbers(study: &Study, out: &mut impl Write) -> io::Result<()> {
     match certificate {
         Certificate::Lyapunov => {
             let [lower, upper] = [design.gamma0_lower(), design.gamma0_upper()].map(number_or_none);
-            table.row("γ₀ sure to work", format!("from {lower} to {upper}"));
+            table.row("Guaranteed γ₀", format!("from {lower} to {upper}"));
         }
         Certificate::SmallGain => {
             let proof = quantized.and_then(|quantized| quantized.small_gain());

@@ -167,8 +167,11 @@ fn propose(found: &Found, options: &Import) -> Result<Proposal, Failure> {
     let base = Project::untitled();
     let mut choices = choose(found, options, base.states()).map_err(|cause| FileError::at(&options.file, cause))?;
     if let Some(missing) = choices.missing(found).map(Role::name) {
-        let missed =
-            found.uses.missed.first().map(|missed| format!(" {} was not followed: {}.", missed.source, missed.reason));
+        let missed = found
+            .uses
+            .missed
+            .first()
+            .map(|missed| format!(" {} could not be imported: {}.", missed.source, missed.reason));
         let cause =
             format!("a project needs A and B, and no matrix here looks like {missing}.{}", missed.unwrap_or_default());
         return Err(refusal(&options.file, &cause, &format!(" Or name a matrix with --take {missing}=VARIABLE.")));

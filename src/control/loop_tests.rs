@@ -121,7 +121,7 @@ fn a_suggestion_has_its_speed_and_margin_or_a_reason() {
         let whole = close(&plant, &sensing, pid_bank(&pids, &[0], 0.005));
         let phase = margins(&whole, 0.005).phase.unwrap();
         assert!(
-            whole.is_stable() && suggest_speed(&plant, &sensing, 0.005, PidStyle::default()).is_some(),
+            whole.is_stable() && suggest_crossover(&plant, &sensing, 0.005, PidStyle::default()).is_some(),
             "{denominator:?}"
         );
         assert_close(phase.size, 60.0, 0.1);
@@ -131,7 +131,7 @@ fn a_suggestion_has_its_speed_and_margin_or_a_reason() {
         let (plant, sensing) = sampled(numerator, denominator, 0.01, 0);
         suggest_pid(&plant, &sensing, 0.01, PidStyle::default(), speed).unwrap_err()
     };
-    assert!(reason(&[1.0], &[1.0, 3.0, 3.0, 1.0], 5.0).contains("lower speed"));
+    assert!(reason(&[1.0], &[1.0, 3.0, 3.0, 1.0], 5.0).contains("lower crossover frequency"));
     assert!(reason(&[1.0, 0.0], &[1.0, 3.0, 2.0], 1.0).contains("zero at z = 1"));
     assert!(reason(&[1.0], &[1.0, 1.0], 200.0).contains("157.1 rad/s"));
 }

@@ -92,5 +92,5 @@ pub use {
     algebra::weight::bryson_weight,
     analysis::root_locus::root_locus,
     models::modes::to_s_plane,
-    pid_tuning::{PidStyle, Terms, suggest_pid, suggest_speed},
+    pid_tuning::{PidStyle, Terms, suggest_crossover, suggest_pid},
 };

@@ -54,24 +54,24 @@ impl Terms {
     }
 }
 
-/// One PID for each input, whose loops cross over at `speed` rad/s. The error says why there is none.
+/// One PID for each input, whose loops cross over at `crossover` rad/s. The error says why there is none.
 pub fn suggest_pid(
     plant: &Plant,
     sensing: &Sensing,
     sample_time: f64,
     style: PidStyle,
-    speed: f64,
+    crossover: f64,
 ) -> Result<Vec<Pid>, String> {
-    Pairing::new(plant, sensing, sample_time, style)?.suggest(speed)
+    Pairing::new(plant, sensing, sample_time, style)?.suggest(crossover)
 }
 
-/// A speed for which there is a suggestion, as near as may be to the plant's own.
-pub fn suggest_speed(plant: &Plant, sensing: &Sensing, sample_time: f64, style: PidStyle) -> Option<f64> {
+/// A crossover frequency for which there is a suggestion, as near as may be to the plant's own.
+pub fn suggest_crossover(plant: &Plant, sensing: &Sensing, sample_time: f64, style: PidStyle) -> Option<f64> {
     let pairing = Pairing::new(plant, sensing, sample_time, style).ok()?;
-    let speeds = pairing.poles.iter().map(|pole| pole.ln().norm()).filter(|speed| *speed > 1e-9);
-    let natural = (2.0 * speeds.fold(0.05, f64::min)).max(1e-6) / sample_time;
+    let angles = pairing.poles.iter().map(|pole| pole.ln().norm()).filter(|angle| *angle > 1e-9);
+    let natural = (2.0 * angles.fold(0.05, f64::min)).max(1e-6) / sample_time;
     let octaves = (0..12).flat_map(|octave| [octave, -octave - 1]);
-    octaves.map(|octave| rounded(natural * 2f64.powi(octave), 2)).find(|speed| pairing.suggest(*speed).is_ok())
+    octaves.map(|octave| rounded(natural * 2f64.powi(octave), 2)).find(|crossover| pairing.suggest(*crossover).is_ok())
 }
 
 /// The plant as each PID meets it: from its input to the output that it serves.
@@ -88,7 +88,7 @@ impl<'a> Pairing<'a> {
     fn new(plant: &'a Plant, sensing: &'a Sensing, sample_time: f64, style: PidStyle) -> Result<Self, String> {
         let served = if sensing.tracked.is_empty() { sensing.c.clone() } else { sensing.tracked_rows() };
         if served.nrows() != plant.inputs() {
-            return Err("each input needs one output to serve; track as many outputs as there are inputs".to_owned());
+            return Err("each input needs one output to control; track as many outputs as there are inputs".to_owned());
         }
         if style.terms.has_integral() && has_zero_at_one(plant, &served) {
             return Err(super::ControlError::ZeroAtOne.to_string());
@@ -99,16 +99,18 @@ impl<'a> Pairing<'a> {
         Ok(Self { plant, sensing, sample_time, style, poles, channels: (0..plant.inputs()).map(channel).collect() })
     }
 
-    fn suggest(&self, speed: f64) -> Result<Vec<Pid>, String> {
-        let angle = speed * self.sample_time;
+    fn suggest(&self, crossover: f64) -> Result<Vec<Pid>, String> {
+        let angle = crossover * self.sample_time;
         if !(angle > 0.0 && angle < PI / 2.0) {
             let limit = number(PI / 2.0 / self.sample_time);
-            return Err(format!("the speed must be positive, and under {limit} rad/s at this sample time"));
+            return Err(format!(
+                "the crossover frequency must be positive, and below {limit} rad/s at this sample time"
+            ));
         }
         let mut failure = String::new();
         for share in INTEGRAL_SHARES {
             let pids: Result<Vec<Pid>, String> = (0..self.channels.len()).map(|i| self.fit(i, angle, share)).collect();
-            match pids.and_then(|pids| self.try_out(pids, speed)) {
+            match pids.and_then(|pids| self.try_out(pids, crossover)) {
                 Ok(pids) => return Ok(pids),
                 Err(reason) => failure = reason,
             }
@@ -118,18 +120,18 @@ impl<'a> Pairing<'a> {
 
     /// The gains of one loop, as if the others were open.
     fn fit(&self, input: usize, angle: f64, integral_share: f64) -> Result<Pid, String> {
-        let speed = angle / self.sample_time;
+        let crossover = angle / self.sample_time;
         let channel = &self.channels[input];
         let response = channel.at(angle) * Pole::cis(-angle * self.sensing.delay as f64);
         if !response.norm().is_normal() {
-            return Err(format!("input {} does not move its output at {} rad/s", input + 1, number(speed)));
+            return Err(format!("input {} does not move its output at {} rad/s", input + 1, number(crossover)));
         }
         let sign = self.sign_of(channel, angle);
         let PidStyle { terms, phase_margin } = self.style;
         let wanted = Pole::cis((phase_margin - 180.0).to_radians()) / response * sign;
         let at = |pid: Pid| pid.response(angle, self.sample_time);
-        let tf = 1.0 / (FILTER_RATIO * speed);
-        let with_integral = at(Pid { kp: 1.0, ki: integral_share * speed, ..Pid::default() });
+        let tf = 1.0 / (FILTER_RATIO * crossover);
+        let with_integral = at(Pid { kp: 1.0, ki: integral_share * crossover, ..Pid::default() });
         let derivative = at(Pid { kd: 1.0, tf, ..Pid::default() });
         let integral = at(Pid { ki: 1.0, ..Pid::default() });
 
@@ -137,7 +139,7 @@ impl<'a> Pairing<'a> {
         let has_margin_to_spare = (-125.0..0.0).contains(&wanted.arg().to_degrees());
 
         let pid = if let Some((kp, kd)) = mix(with_integral, derivative, wanted).filter(|_| terms == Terms::Pid) {
-            Pid { kp, ki: integral_share * speed * kp, kd, tf, ..Pid::default() }
+            Pid { kp, ki: integral_share * crossover * kp, kd, tf, ..Pid::default() }
         } else if let Some((kp, kd)) = mix(proportional, derivative, wanted).filter(|_| terms == Terms::Pd) {
             Pid { kp, kd, tf, ..Pid::default() }
         } else if let Some((kp, ki)) = mix(proportional, integral, wanted).filter(|_| terms.has_integral()) {
@@ -149,8 +151,9 @@ impl<'a> Pairing<'a> {
             Pid { kp: wanted.norm(), ..Pid::default() }
         } else {
             return Err(format!(
-                "at {} rad/s the plant lags too much for {} to leave {phase_margin}° of margin; choose a lower speed",
-                number(speed),
+                "at {} rad/s the plant lags too much for {} to leave {phase_margin}° of margin; choose a lower \
+                 crossover frequency",
+                number(crossover),
                 terms.name()
             ));
         };
@@ -160,7 +163,7 @@ impl<'a> Pairing<'a> {
 
     /// The sign that the gains need: that of the plant just above z = 1, turned once for each real pole beyond it.
     fn sign_of(&self, channel: &FrequencyResponse, angle: f64) -> f64 {
-        let slowest = self.poles.iter().map(|pole| pole.ln().norm()).filter(|speed| *speed > 1e-7);
+        let slowest = self.poles.iter().map(|pole| pole.ln().norm()).filter(|angle| *angle > 1e-7);
         let low = slowest.fold(angle, f64::min) / 100.0;
         let [value, next] = [low, 2.0 * low].map(|angle| channel.at(angle));
         let integrators = (value.norm() / next.norm()).log2().round();
@@ -169,17 +172,17 @@ impl<'a> Pairing<'a> {
         if unstable % 2 == 1 { -steady } else { steady }
     }
 
-    fn try_out(&self, pids: Vec<Pid>, speed: f64) -> Result<Vec<Pid>, String> {
+    fn try_out(&self, pids: Vec<Pid>, crossover: f64) -> Result<Vec<Pid>, String> {
         let law = pid_law(&pids, self.sensing.clone(), self.sample_time);
         let whole = WholeLoop::new(self.plant, &law.wiring, &law.gain).map_err(|error| error.to_string())?;
         if !super::is_inside_circle(super::spectral_radius(&whole.poles)) {
-            return Err(self.why_unstable(speed));
+            return Err(self.why_unstable(crossover));
         }
         for input in 0..pids.len() {
             let phase = LoopGain::new(&whole, input, self.sample_time).margins().phase;
             if let Some(phase) = phase.filter(|phase| phase.size.abs() < self.style.phase_margin - MARGIN_GIVEN_UP) {
                 return Err(format!(
-                    "the loop would keep only {:.0}° of phase margin, at {} rad/s; choose another speed",
+                    "the loop would keep only {:.0}° of phase margin, at {} rad/s; choose another crossover frequency",
                     phase.size.abs(),
                     number(phase.frequency)
                 ));
@@ -188,16 +191,20 @@ impl<'a> Pairing<'a> {
         Ok(pids)
     }
 
-    fn why_unstable(&self, speed: f64) -> String {
+    fn why_unstable(&self, crossover: f64) -> String {
         let growth = super::spectral_radius(&self.poles).ln() / self.sample_time;
-        let cause = if growth > speed / 3.0 {
-            format!("the plant grows at {} rad/s, and the loop must be several times faster", number(growth))
+        let cause = if growth > crossover / 3.0 {
+            format!(
+                "the plant has an unstable pole at {} rad/s, and the crossover must be several times higher",
+                number(growth)
+            )
         } else if self.channels.len() > 1 {
-            "the loops disturb each other; choose a lower speed, or pair the outputs in another order".to_owned()
+            "the loops interact too strongly; choose a lower crossover frequency, or pair the outputs in another order"
+                .to_owned()
         } else {
-            "choose another speed, or use state feedback with an observer".to_owned()
+            "choose another crossover frequency, or use state feedback with an observer".to_owned()
         };
-        format!("the gains for {} rad/s leave the loop unstable: {cause}", number(speed))
+        format!("the gains for {} rad/s leave the loop unstable: {cause}", number(crossover))
     }
 }
 

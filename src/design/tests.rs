@@ -215,7 +215,7 @@ fn the_tuner_agrees_with_brute_force() {
 #[test]
 fn the_tuner_says_which_constraint_fails() {
     let reason = |design: &Design, goal| tune(design, goal, &[]).best.unwrap_err();
-    assert!(reason(&paper(PAPER), Goal { margin_bits: 60.0, ..Goal::default() }).contains("margin fails by"));
+    assert!(reason(&paper(PAPER), Goal { margin_bits: 60.0, ..Goal::default() }).contains("margin is short by"));
     assert!(reason(&paper(PAPER), Goal { security_bits: 5000.0, ..Goal::default() }).contains("less security"));
     assert!(reason(&paper(Settings { gamma0: Gamma0::Fixed(0.1), ..PAPER }), Goal::default()).contains("unstable"));
 }

@@ -200,7 +200,7 @@ fn a_set_warns_when_one_run_lets_the_server_read_the_gain() {
     for language in Language::ALL {
         let set = set_of(&project, language);
         assert!(set.lines().take(4).any(|line| line.contains("the server reads the gain")), "{language:?}");
-        assert!(set.contains("128 bits, but the server reads") && set.contains("as secret as the key"), "{language:?}");
+        assert!(set.contains("128 bits, but the server reads") && set.contains("can reveal the key"), "{language:?}");
     }
 }
 

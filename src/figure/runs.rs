@@ -206,7 +206,7 @@ impl<'a> RunsView<'a> {
         let runs = self.runs();
         let own = runs.iter().filter_map(|run| run.track.own_original.as_deref());
         let mut originals: Vec<_> =
-            own.map(|track| Shown { name: "Original, same what-if", track, ..common }).collect();
+            own.map(|track| Shown { name: "Original, same disturbances", track, ..common }).collect();
         if runs.is_empty() || originals.len() < runs.len() {
             originals.insert(0, common);
         }

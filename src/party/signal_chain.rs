@@ -63,7 +63,7 @@ impl Interface {
     }
 }
 
-/// The inputs of a held step.
+/// What to apply when a reply is late, lost or refused.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OnMiss {

@@ -176,7 +176,7 @@ fn tuning_to_a_distance_brings_every_window_run_within_it() {
         assert!(study.plan.runs.iter().all(|run| run.as_ref().unwrap().certified_distance().unwrap() <= distance));
     }
     let too_near = tune(&project.evaluate().unwrap().design, Goal { distance: Some(1e-12), ..Goal::default() }, &[]);
-    assert!(too_near.best.unwrap_err().contains("distance fails"));
+    assert!(too_near.best.unwrap_err().contains("distance cannot be met"));
 }
 
 #[test]

@@ -166,22 +166,22 @@ fn the_suggested_tracking_time_cures_the_heaters_windup() {
 
 #[test]
 fn the_verdict_says_what_limits_and_held_steps_leave() {
-    assert_eq!(headline(&heater()).unwrap(), "Reaches a limit · stays bounded");
+    assert_eq!(headline(&heater()).unwrap(), "Saturates · stays bounded");
     let mut weak = heater();
     weak.plant.limits = vec![between(0.0, 50.0)];
-    assert_eq!(headline(&weak).unwrap(), "Reaches a limit · ends at it");
+    assert_eq!(headline(&weak).unwrap(), "Saturates · still at the limit");
     // This loop has an overdrive margin of 6, and starts with a demand of 1.2·x(0).
     let mut project = scalar(1.2, -1.2);
     project.plant.limits = vec![between(-1.0, 1.0)];
     for (start, expected) in [(0.5, None), (4.0, Some("stays bounded")), (5.5, Some("does not recover"))] {
         project.simulation.x0 = vec![start];
         project.simulation.steps = 50;
-        assert_eq!(headline(&project), expected.map(|outcome| format!("Reaches a limit · {outcome}")));
+        assert_eq!(headline(&project), expected.map(|outcome| format!("Saturates · {outcome}")));
     }
     project.plant.limits.clear();
     project.simulation.network.outages = vec![Outage { at: 100.0, length: 50.0 }];
     assert_eq!(headline(&project), None, "this outage comes after the run");
-    for (loss, expected) in [(0.02, "Stable · bears its held steps"), (0.6, "Holds steps · past its margin")] {
+    for (loss, expected) in [(0.02, "Stable · tolerates the lost steps"), (0.6, "Loses steps · past its margin")] {
         project.simulation.network.loss = loss;
         assert_eq!(headline(&project).unwrap(), expected);
     }

@@ -16,7 +16,7 @@ pub enum ControlError {
     Unstabilisable(Pole),
     #[error(
         "there is no stabilising optimum: Q puts no cost on the mode at z = {}, which is on the unit circle; \
-         give a weight to a state that it moves",
+         give a weight to a state that takes part in that mode",
         pole(.0)
     )]
     UndetectedOnCircle(Pole),
@@ -38,7 +38,8 @@ pub enum ControlError {
     #[error("{0}")]
     BadTransferFunction(&'static str),
     #[error(
-        "the plant is not detectable: no output sees its unstable mode at z = {}; measure a state that it moves",
+        "the plant is not detectable: no output sees its unstable mode at z = {}; measure a state that takes part in \
+         that mode",
         pole(.0)
     )]
     Undetectable(Pole),
@@ -49,8 +50,9 @@ pub enum ControlError {
     )]
     NearlyUndetectable(Pole),
     #[error(
-        "there is no steady Kalman gain: the process noise does not move the mode at z = {}, which is on the unit \
-         circle; give some noise to a state that it moves",
+        "there is no steady-state Kalman gain: the process noise does not excite the mode at z = {}, which is on the \
+         unit \
+         circle; add noise to a state that takes part in that mode",
         pole(.0)
     )]
     QuietOnCircle(Pole),
@@ -64,13 +66,15 @@ pub enum ControlError {
          track other outputs, or fewer"
     )]
     ZeroAtOne,
-    #[error("the loop has a pole at z = 1, so it has no steady gain for the feedforward to undo; stabilise it first")]
+    #[error(
+        "the loop has a pole at z = 1, so it has no finite DC gain for the feedforward to invert; stabilise it first"
+    )]
     PoleAtOne,
     #[error("the controller has a pole at s = 2/T, where Tustin's rule has no value; change the sample time")]
     TustinPole,
     #[error(
-        "there is no anti-windup with this tracking time: the controller has a slow state that its output barely \
-         shows; remove that state, or choose a longer time"
+        "there is no anti-windup with this tracking time: the controller has a slow mode that is nearly \
+         unobservable; remove that mode, or choose a longer time"
     )]
     NoAntiWindup,
 }

@@ -26,7 +26,7 @@ pub struct Feedback {
     pub poles: Vec<Pole>,
     /// P, where the paper's certificate applies and A_c is Schur.
     pub lyapunov: Option<Lyapunov>,
-    /// The largest ‖F̄ − F‖ that P proves harmless.
+    /// The largest rounding error ‖F̄ − F‖ of the gain for which P still proves stability.
     pub h0: Option<f64>,
     /// The weight of the quantized loop's Lyapunov equation.
     pub q_bar: Weight,

@@ -11,8 +11,9 @@ pub const DIFFERENCES: [(&str, &str); 4] = [
     ),
     (
         "h₁",
-        "The printed h₁ leaves the encryption error out of the term before the root, and 1/γ₀ out of that term under \
-         it. The studio takes the root of the paper's own quadratic. The printed value can be too low, so \
+        "The printed h₁ omits the encryption error from the term before the square root. Where that term appears \
+         again under the root, it omits a factor 1/γ₀. The studio takes the root of the paper's own quadratic. The \
+         printed value can be too low, so \
          that V may rise just above it, or, at a large γ₀, too high.",
     ),
     (

@@ -28,7 +28,7 @@ impl Design {
         }
         let passes = match self.replay_odds(keys, rule) {
             Some(odds) => format!("in up to {} of steps", percent(odds)),
-            None => "with odds that depend on γ₁".to_owned(),
+            None => "with a probability that depends on γ₁".to_owned(),
         };
         format!(
             "An old reply decrypts to garbage, which passes the size check {passes}. A small number added to a result \

@@ -94,17 +94,17 @@ impl Gamma1Rule {
         let v = symbols.signal;
         match self {
             Self::Window(_) => {
-                "Holds γ₁ at a fixed place in its window, so the certificate covers every step.".to_owned()
+                "Keeps γ₁ at a fixed position in its window, so the certificate covers every step.".to_owned()
             }
             Self::Published(_) => {
                 "The paper's rule: γ₁ = h₁/‖x‖ + bias, with h₁ as printed. That can lie outside the window.".to_owned()
             }
             Self::Static(_) => format!(
-                "A counter-example. A constant γ₁ cannot follow the state down, so the noise takes over inside \
-                 ‖{v}‖ = h₁/γ₁. Secure parameters have far more noise, and it may fail from the start."
+                "Shows what can go wrong. A constant γ₁ does not grow as the state shrinks, so noise takes over once \
+                 ‖{v}‖ is below h₁/γ₁. Secure parameters have far more noise, and it may fail from the start."
             ),
             Self::NoiseBlind(_) => {
-                "A counter-example. It sizes γ₁ for rounding alone, so encryption noise reaches the plant \
+                "Shows what can go wrong. It sizes γ₁ for rounding alone, so encryption noise reaches the plant \
                  unchecked. With the larger noise of secure parameters it diverges."
                     .to_owned()
             }
@@ -115,7 +115,7 @@ impl Gamma1Rule {
     pub fn validate(self) -> Result<(), &'static str> {
         match self {
             Self::Window(place) if !(place > 0.0 && place < 1.0) => {
-                Err("the place in the window must be between 0 and 1")
+                Err("the position in the window must be between 0 and 1")
             }
             Self::Static(gamma1) if gamma1 <= 0.0 => Err("a static γ₁ must be positive"),
             Self::Published(bias) | Self::NoiseBlind(bias) if bias < 0.0 => Err("the bias must not be negative"),

@@ -2,7 +2,7 @@
 
 use crate::lwe::{Modulus, Plaintext};
 
-/// Ecd_γ(value) = ⌈γ·value⌋, rounding half away from zero. The result may lie outside the plaintext space.
+/// Ecd_γ(value) = ⌈γ·value⌋, rounding half away from zero. The result may lie outside the plaintext range.
 pub fn encode(gamma: f64, value: f64) -> f64 {
     // Adding zero turns −0 into 0.
     (gamma * value).round() + 0.0

@@ -90,7 +90,7 @@ impl Design {
 
     fn fit(&self, quantized: &Quantized, bounds: &Bounds) -> Condition {
         let (status, verb) = if bounds.gain_fits { (Status::Holds, "fits") } else { (Status::Fails, "overflows") };
-        let title = &format!("{} {verb} the plaintext space", self.symbols().encoded_gain);
+        let title = &format!("{} {verb} the plaintext range", self.symbols().encoded_gain);
         let numbers = format!(
             "largest entry {}, t/2 = {}",
             whole(quantized.largest_entry),

@@ -7,7 +7,7 @@ pub fn note_on_logs(is_exact: bool) -> &'static str {
     if is_exact {
         "Decryption is exact, so logs of the inputs are harmless to the key."
     } else {
-        "Decryption is not exact, so logs of the inputs are as secret as the key."
+        "Decryption is not exact, so logs of the inputs can reveal the key. Keep them secret."
     }
 }
 
@@ -22,8 +22,8 @@ impl Design {
             "Rounding removes all the noise, and the result is the plain product. A log of both the readings and the \
              inputs still shows the gain."
         } else {
-            "Each input shows a decrypted value, whose noise makes it an equation in the key. Enough of them solve it, \
-             in every key mode."
+            "Each logged input reveals a decrypted value with its noise, which gives one linear equation for the \
+             key. With enough of them the server can solve for the key, in every key mode."
         };
         format!("{} {reason}", note_on_logs(self.decrypts_exactly()))
     }

@@ -14,7 +14,7 @@ pub fn explain(design: &Design, quantity: Quantity) -> Option<Explanation> {
             vec![format!(r"\rho({})<1,\qquad \bar {k}=\lceil\gamma_0{k}\rfloor/\gamma_0", symbols.latex.rounded_loop)],
         ),
         Quantity::Gamma0Upper => (
-            "Below this γ₀, every entry of the encoded gain fits the plaintext space.".to_owned(),
+            "Below this γ₀, every entry of the encoded gain fits the plaintext range.".to_owned(),
             vec![format!(r"\gamma_0<\frac{{t-1}}{{2\|{k}\|_{{\max}}}}")],
         ),
         Quantity::ErrorBound => (
@@ -26,7 +26,7 @@ pub fn explain(design: &Design, quantity: Quantity) -> Option<Explanation> {
             vec![format!(r"h_2=\frac{{t/2-\bar e}}{{\max(R,1)}}-\frac12,\qquad {}", error_formula::row_sum(k))],
         ),
         Quantity::Margin => (
-            format!("Both edges scale with ‖{v}‖, so one comparison opens the window at every step."),
+            format!("Both edges of the window scale as 1/‖{v}‖, so h₁ < h₂ guarantees a safe γ₁ at every step."),
             vec![format!(
                 r"\frac{{h_1}}{{\|{v}\|}}<\gamma_1<\frac{{h_2}}{{\|{v}\|_\infty}},\qquad\text{{margin}}=\log_2\frac{{h_2}}{{h_1}}"
             )],

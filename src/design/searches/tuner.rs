@@ -37,7 +37,7 @@ pub struct Goal {
     pub scheme: SchemeKind,
     pub security_bits: f64,
     pub margin_bits: f64,
-    /// Keep the certain error bound instead of the statistical one.
+    /// Use the worst-case error bound instead of the statistical one.
     pub worst_case: bool,
     /// The largest certified distance ε from the original loop, and the largest relative error of each output that
     /// follows a reference. It takes the small-gain certificate.
@@ -290,15 +290,14 @@ fn explain_failure(design: &Design, goal: Goal, trials: &[Trial]) -> String {
         let nearest = wide_enough.map(|trial| trial.distance_at(HIGHEST_PLACE)).fold(f64::INFINITY, f64::min);
         help.push("Ask for a larger distance.");
         format!(
-            "The distance fails: the nearest set that was tried keeps {}, against the {} asked.",
+            "The distance cannot be met: the best parameters that were tried give {}, and you asked for {}.",
             percent(nearest),
             percent(distance)
         )
     } else {
         let smaller = format!(" Ask for a margin of {} or less.", in_bits((margin * 10.0).floor() / 10.0));
         format!(
-            "The margin fails by {}: the most that a secure set leaves is {} (n = {}, q = {}), against the {} \
-             asked.{}",
+            "The margin is short by {}: secure parameters give at most {} (n = {}, q = {}), and you asked for {}.{}",
             bits_short(goal.margin_bits - margin),
             in_bits(margin),
             widest.parameters.n,

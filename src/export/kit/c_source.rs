@@ -111,7 +111,8 @@ impl CSource {
 
     /// The constants, in the order of the fields of `cipherloop_constants`.
     pub fn write_secrets(&self, kit: &PlantKit, out: &mut dyn Write) -> io::Result<()> {
-        let hint = kit.hint.as_deref().ok_or_else(|| io::Error::other("this kit has no hint"))?;
+        let hint =
+            kit.hint.as_deref().ok_or_else(|| io::Error::other("this kit's key does not support short messages"))?;
         let identity = kit.header.identity;
         writeln!(
             out,

@@ -34,7 +34,8 @@ pub const KIT_FILES: [KitFile; 5] = [
         is_secret: true,
         purpose: "Secret. Keep it at the rig",
         holds: "The secret key, the secrets of the link and the check, the units and the scales. Not the gain.",
-        who_may_have_it: "The plant side alone. It opens recorded traffic, and can ask the server for the gain.",
+        who_may_have_it: "The plant side only. Anyone who has it can decrypt recorded traffic, and can learn the \
+            gain from the server.",
     },
     KitFile {
         name: ServerKit::FILE_NAME,
@@ -195,7 +196,7 @@ fn readme(study: &Study, kit: &PlantKit) -> String {
 fn limits_listing(study: &Study) -> String {
     let ranges: String =
         study.project.limits_in_words().iter().map(|range| format!("    {}\n", printable(range))).collect();
-    if ranges.is_empty() { ranges } else { format!("\nNo answer passes these limits:\n\n{ranges}") }
+    if ranges.is_empty() { ranges } else { format!("\nThe inputs are clamped to these limits:\n\n{ranges}") }
 }
 
 /// An indented block, in which Markdown leaves a name as it is.

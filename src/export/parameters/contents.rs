@@ -136,7 +136,7 @@ fn limits(study: &Study) -> Vec<Entry> {
     }
     let excess = study.design.feedback.wiring.excess;
     let step = if excess > 0 {
-        "Clamp each u to its limits, and apply that. The excess is the applied input less u. Keep it with the memory, \
+        "Clamp each u to its limits, and apply that. The excess is the applied input minus u. Keep it with the memory, \
          and put it at the end of the next v. It starts at zero."
     } else {
         "Clamp each u to its limits, and apply that."
@@ -202,7 +202,11 @@ fn signals(study: &Study) -> Vec<Entry> {
     vec![
         ("each_step", "Each step", text(step)),
         ("measured", "Measurements, which come first in v", size(wiring.measured())),
-        ("memory", "Memory, which follows them in v, and the inputs in w", size(wiring.memory.len())),
+        (
+            "memory",
+            "Controller states: after the measurements in v, and after the inputs in w",
+            size(wiring.memory.len()),
+        ),
         ("references", "References, which follow the memory in v", size(wiring.references())),
         ("signal_names", "Names of the entries of v", names(&signals)),
         ("signal_physical_units", "Physical units of the entries of v", units(&signals)),

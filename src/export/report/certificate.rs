@@ -17,7 +17,8 @@ pub fn write(draft: &mut Draft, passages: &dyn Passages) {
     let mut text = format!("{}. Table {} has each condition.", design.headline(), draft.flow.next_table());
     if let Some(run) = draft.main_run() {
         let panels = draft.plots(vec![run.index], [RunPlot::Gamma1]);
-        let caption = "γ₁ along the run. Above the band a plaintext can overflow, and below it the errors may win.";
+        let caption =
+            "γ₁ along the run. Above the band a plaintext can overflow, and below it the stability is not proved.";
         text += &format!(" {} shows the window along the run “{}”.", draft.figure(panels, caption), run.name);
     }
     text += &format!(" {}", passages.evidence(draft));

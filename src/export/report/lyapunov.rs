@@ -17,7 +17,8 @@ impl Passages for Lyapunov {
         let source = draft.cite(Work::ParkKogiso);
         let earlier = draft.cite(Work::TeranishiShimadaKogiso);
         draft.flow.paragraph(&format!(
-        "A large γ₁ makes rounding and noise small beside the state, but too large a one overflows the plaintext space. \
+        "A large γ₁ makes rounding and noise small beside the state, but too large a one overflows the plaintext \
+         range. \
          The certificate of {source}, which adds the noise to that of {earlier}, takes V = xᵀP̄x from the Lyapunov \
          equation of the loop with the rounded gain. V falls at each step, and nothing overflows, while γ₁ is in the window"
     ));

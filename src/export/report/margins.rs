@@ -30,7 +30,7 @@ pub fn write(draft: &mut Draft) {
         match step {
             Some(step) => steps.push((name, step_facts(step))),
             None => draft.flow.paragraph(&format!(
-                "The step response of {name} ends at zero or was too long to follow, so it has no figures."
+                "The step response of {name} ends at zero or takes too long to compute, so it has no metrics."
             )),
         }
     }
@@ -38,8 +38,8 @@ pub fn write(draft: &mut Draft) {
 
     if let Some(margins) = draft.rig_margins {
         draft.flow.table_caption(
-            "What the loop bears before encryption: the demand as a multiple of its limit, the share of steps held at \
-             random, and the steps held after each good one.",
+            "The margins against saturation and packet loss, without encryption: the demand as a multiple of its \
+             limit, the share of steps lost at random, and the steps lost in a row after each good one.",
         );
         draft.flow.facts(margins.facts());
     }
@@ -54,8 +54,8 @@ fn limits(draft: &mut Draft) {
     let cure = match project.anti_windup {
         _ if wiring.memory.is_empty() => "The controller has no memory that could wind up.".to_owned(),
         Some(time) => format!(
-            "Anti-windup has a tracking time of {}. The applied input less the demand ends the next v, and the server \
-             corrects the memory with it.",
+            "Anti-windup has a tracking time of {}. The applied input minus the demand is appended to the next v, \
+             and the server uses it to correct the controller's state.",
             seconds(time)
         ),
         None => "There is no anti-windup.".to_owned(),

@@ -36,8 +36,8 @@ fn cipher(draft: &mut Draft) {
     draft.flow.subheading("The cipher");
     draft.flow.paragraph(&format!(
         "Learning with errors {regev} is the problem of finding a secret from linear equations modulo q to which a \
-         little noise has been added. An integer m modulo t is encrypted under the key sk, of length n, as a uniform \
-         mask a and a body b. The noise ϵ is a discrete Gaussian of width σ, cut off at κσ:"
+         little noise has been added. An integer m modulo t is encrypted under the key sk, of length n, as a \
+         uniformly random a and a body b. The noise ϵ is a discrete Gaussian of width σ, cut off at κσ:"
     ));
     draft.flow.keep();
     draft.flow.formula(r"b=-\mathsf{sk}\cdot a+\tfrac qt\,m+\epsilon\pmod q");
@@ -74,8 +74,9 @@ fn cipher(draft: &mut Draft) {
 
 fn verdict(draft: &mut Draft, promise: &str) {
     draft.flow.paragraph(&format!(
-        "{promise} Both edges scale with the signals, so the window is open at every step exactly when h₁ < h₂. The \
-         design is called reliable when it is, the rounded loop is stable, and the encoded gain fits. Its margin is \
+        "{promise} Both edges scale with the signals, so a safe γ₁ exists at every step exactly when h₁ < h₂. The \
+         design is called reliable when h₁ < h₂, the rounded loop is stable, and the encoded gain fits the plaintext \
+         range. Its margin is \
          log₂(h₂/h₁) bits. The rule Window p holds γ₁ at the share p of the way up the window, on a logarithmic scale. \
          Appendix A works out ē, h₁ and h₂."
     ));

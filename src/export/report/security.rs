@@ -14,8 +14,8 @@ pub fn write(draft: &mut Draft) {
         draft.see("security", "Security against the key length, in two models of cost. The dot is this design.");
     let map = draft.see(
         "design-map",
-        "The margin over n and q. The black line is the edge of reliability, the blue ones mark security, and the ring \
-         is this design, or the nearest place to it.",
+        "The margin as a function of n and q. The black line bounds the reliable region, and the blue lines are \
+         security levels. The circle marks this design, or the nearest point to it.",
     );
     draft.flow.paragraph(&format!(
         "{}. {} The estimate is log₂ of the gates that the cheaper of two lattice attacks needs to find the key. It \

@@ -33,7 +33,7 @@ pub fn write(draft: &mut Draft) {
     if let Some(run) = draft.main_run() {
         let panels = draft.plots(vec![run.index], [RunPlot::InputErrorSize, RunPlot::Distance]);
         let caption = "The cipher's error under the bound that the certificate assumes, and the distance that results.";
-        text += &format!(" {} holds the errors of “{}” against their bound.", draft.figure(panels, caption), run.name);
+        text += &format!(" {} compares the errors of “{}” with their bound.", draft.figure(panels, caption), run.name);
     }
     draft.flow.paragraph(&text);
     runs(draft);
@@ -48,7 +48,7 @@ fn signals(draft: &mut Draft) -> String {
     plots.truncate(MOST_WATCHED);
     plots.extend((0..project.inputs()).map(RunPlot::Input));
     plots.truncate(MOST_PANELS);
-    let mut caption = "The encrypted runs over the original loop.".to_owned();
+    let mut caption = "The encrypted runs, with the original loop for comparison.".to_owned();
     if plots.len() < all {
         caption += &format!(" These are {} of the {all} signals; the export has a figure of each.", plots.len());
     }

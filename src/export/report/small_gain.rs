@@ -21,10 +21,11 @@ impl Passages for SmallGain {
     fn argument(&self, draft: &mut Draft) -> &'static str {
         let zames = draft.cite(Work::Zames);
         draft.flow.paragraph(&format!(
-        "Rounding and noise add an error to w, which shrinks as γ₁ grows; too large a γ₁ overflows the plaintext space. \
+            "Rounding and noise add an error to w, which shrinks as γ₁ grows; too large a γ₁ overflows the plaintext \
+         range. \
          The loop with the rounded gain passes that error back to v with a gain of at most H, its H∞ norm. By the \
          small-gain theorem {zames} the loop is stable, and nothing overflows, while γ₁ is in the window"
-    ));
+        ));
         draft.flow.keep();
         draft.flow.formula(r"\frac{h_1}{\|v\|}<\gamma_1<\frac{h_2}{\|v\|_\infty}");
         "A run that holds γ₁‖v‖ at a level inside it stays within a distance ε of the original loop's v°, under any \

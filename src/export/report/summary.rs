@@ -78,7 +78,7 @@ fn response(draft: &mut Draft, run: MainRun) -> String {
     let name = BODY.font.elide(run.name, WIDTH / 3.0);
     draft.figure(
         panels,
-        format!("The encrypted run “{name}” over the original loop, which has no rounding and no encryption."),
+        format!("The encrypted run “{name}” beside the original loop, which has no rounding and no encryption."),
     )
 }
 

@@ -106,7 +106,7 @@ fn controller(draft: &mut Draft) {
     let poles =
         draft.see("poles", "The poles of the plant, of the closed loop, and of that loop with its gain rounded.");
     text += &format!(
-        " Without encryption, the closed loop's largest pole has the size {}{poles}.",
+        " Without encryption, the closed loop's largest pole has magnitude {}{poles}.",
         radius(feedback.radius())
     );
     if let Some(peak) = feedback.sensitivity_peak() {

@@ -10,6 +10,9 @@ use crate::sim::{Event, Sample, Setup};
 /// Where the state shrinks by more powers of ten than this, the window for γ₁ itself is too thin to see.
 const MOST_DECADES: f64 = 12.0;
 
+/// The share of the axis that is added at each end for a note.
+const NOTE_ROOM: f64 = 0.12;
+
 /// The ways to draw the window.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WindowPlot {
@@ -134,6 +137,11 @@ pub fn annotated_window(view: RunsView, design: &Design, kind: WindowPlot) -> Fi
         WindowPlot::Level => (level(view, design), format!("γ₁‖{v}‖"), 0.5),
     };
     figure.title = format!("The window for {subject}");
+    if kind == WindowPlot::AlongRun && design.feedback.wiring.references() > 0 {
+        // Under a set point the band is nearly level, and would fill the frame. The notes need room on both sides of it.
+        let ends = [-NOTE_ROOM, 1.0 + NOTE_ROOM].map(|fraction| figure.y.value(fraction));
+        figure.y = Axis::log("γ₁").covering(ends.into_iter());
+    }
     let [ceiling, floor] = match kind {
         WindowPlot::Level => ["h₂".to_owned(), "h₁".to_owned()],
         _ => [format!("h₂/‖{v}‖∞"), format!("h₁/‖{v}‖")],
@@ -142,7 +150,7 @@ pub fn annotated_window(view: RunsView, design: &Design, kind: WindowPlot) -> Fi
         let above = clear_of_band(&figure, high_side, Side::Above);
         let below = clear_of_band(&figure, 1.0 - high_side, Side::Below);
         figure.layers.push(Layer::note(Ink::Bad, above, format!("above {ceiling}: overflow is possible")));
-        figure.layers.push(Layer::note(Ink::Bad, below, format!("below {floor}: errors may win")));
+        figure.layers.push(Layer::note(Ink::Bad, below, format!("below {floor}: stability is not proved")));
     } else {
         figure.layers.push(Layer::note(Ink::Bad, [0.5, 0.93], "no γ₁ is safe for every state"));
     }
@@ -189,7 +197,7 @@ fn window_against_norm(view: RunsView, design: &Design) -> Figure {
         if let Gamma1Rule::Static(gamma1) = run.track.setup.rule
             && let Some(radius) = run.track.setup.bounds.static_radius(gamma1)
         {
-            let text = format!("{}: no guarantee inside {}", run.name, significant(radius, 3));
+            let text = format!("{}: no guarantee below {}", run.name, significant(radius, 3));
             static_limits.push(Layer::vertical(Look::of(run.subject).ink, radius, text).dashed(Dash::Dotted));
         }
     }

@@ -19,7 +19,7 @@ pub fn poles(sets: &[&[Pole]], sample_time: f64, close_up: bool) -> Figure {
     ];
     let marks = sets.iter().zip(looks).map(|(poles, (name, ink, marker))| {
         let note = |pole: &Pole| {
-            let reading = Mode::of(*pole, sample_time).map_or("gone after one step".to_owned(), |mode| {
+            let reading = Mode::of(*pole, sample_time).map_or("deadbeat (z = 0)".to_owned(), |mode| {
                 format!("damping {}, {} rad/s", number(mode.damping), number(mode.frequency))
             });
             MarkNote { text: format!("{name}: z = {}\n{reading}", complex(pole.re, pole.im)), item: None }

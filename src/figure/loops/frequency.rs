@@ -77,7 +77,7 @@ pub fn nyquist(bode: &Bode) -> Figure {
         })
     };
     let layers = vec![
-        Layer::line("gain of one", Ink::Muted, super::control::circle()).weighted(0.6).dashed(Dash::Dotted),
+        Layer::line("unity gain", Ink::Muted, super::control::circle()).weighted(0.6).dashed(Dash::Dotted),
         Layer::line("ω < 0", Ink::Muted, curve(-1.0)).weighted(0.7).dashed(Dash::Short),
         Layer::line("ω > 0", Ink::Series(0), curve(1.0)),
         Layer::marks("−1", Ink::Bad, Marker::Cross, [[-1.0, 0.0]]),
@@ -123,7 +123,7 @@ pub fn distance_against_place(study: &Study) -> Option<Figure> {
             layers.push(Layer::marks(name, Ink::Series(index), Marker::Dot, [[place, 100.0 * distance]]).weighted(2.0));
         }
     }
-    let x = Axis::linear("place in the window").between(0.0, 1.0);
+    let x = Axis::linear("position of γ₁ in its window").between(0.0, 1.0);
     let y = Axis::log("ε (%)").covering([nearest / 2.0, (10.0 * nearest).max(100.0)].into_iter());
     Some(Figure::new("Certified distance", x, y, layers))
 }

@@ -72,7 +72,7 @@ impl<'a> Response<'a> {
         let y = if signals.len() == 1 { label(0).with_unit() } else { kind.to_owned() };
         marks.extend(self.lines(signals, &label));
         if self.transient.steady_outputs.is_some() && !self.transient.is_finished {
-            marks.push(Layer::note(Ink::Muted, [0.8, 0.06], "not finished here"));
+            marks.push(Layer::note(Ink::Muted, [0.8, 0.06], "not settled yet"));
         }
         Figure::new(title, Axis::linear("time (s)").between(0.0, self.time(self.samples)), Axis::linear(y), marks)
     }
@@ -108,7 +108,7 @@ impl<'a> Response<'a> {
 
     /// The trajectory in the plane of two states, inside the shadows that level sets of V cast on that plane.
     pub fn level_sets(&self, lyapunov: &Lyapunov, plane: [usize; 2]) -> Figure {
-        const INNER: &str = "¼ and ¹⁄₁₆ of it";
+        const INNER: &str = "V(0)/4, V(0)/16";
         let states = &self.transient.states;
         let point = |step: usize| Some([states.get(plane[0])?[step], states.get(plane[1])?[step]]);
         let path = (0..self.samples).step_by(self.samples.div_ceil(5000)).filter_map(point);

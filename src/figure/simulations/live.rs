@@ -1,20 +1,32 @@
 //! The plots of a loop while it runs.
 
-use crate::deploy::{Recording, TrialStep};
+use crate::deploy::Recording;
+use crate::figure::model::lines::signal_lines;
 use crate::figure::{Axis, Dash, Figure, Geometry, Ink, Layer, Marker};
 use crate::notation::sentence;
 use crate::project::Exhibit;
 use crate::sim::{Film, Moment};
 
-/// More inputs than this would hide each other in a small plot.
-const MOST_INPUTS: usize = 4;
-
 fn series(film: &Film, value: impl Fn(&Moment) -> Option<f64>) -> Vec<[f64; 2]> {
     film.moments.iter().filter_map(|moment| Some([moment.step as f64 * film.sample_time, value(moment)?])).collect()
 }
 
+/// Shades each run of held steps. The film may keep only every so many steps, so a span lasts until the next that it has.
+fn held_spans(film: &Film) -> Vec<Layer> {
+    let mut spans: Vec<(usize, usize)> = Vec::new();
+    for (index, moment) in film.moments.iter().enumerate().filter(|(_, moment)| moment.is_held) {
+        let end = film.moments.get(index + 1).map_or(moment.step + 1, |next| next.step);
+        match spans.last_mut() {
+            Some((_, last)) if *last == moment.step => *last = end,
+            _ => spans.push((moment.step, end)),
+        }
+    }
+    let time = |step: usize| step as f64 * film.sample_time;
+    spans.into_iter().map(|(from, to)| Layer::new("held", Ink::Bad, Geometry::Span(time(from), time(to)))).collect()
+}
+
 /// The axis stands still while the signals keep to their usual range.
-fn strip(title: &str, unit: &str, range: f64, film: &Film, layers: Vec<Layer>) -> Figure {
+fn strip(title: &str, unit: &str, range: f64, film: &Film, mut layers: Vec<Layer>) -> Figure {
     let start = film.latest().map_or(0, |latest| latest.step.saturating_sub(film.span)) as f64 * film.sample_time;
     let x = Axis::linear("time (s)").between(start, start + film.span as f64 * film.sample_time);
     let reach = layers
@@ -23,6 +35,7 @@ fn strip(title: &str, unit: &str, range: f64, film: &Film, layers: Vec<Layer>) -
         .map(|[_, y]| 1.1 * y.abs())
         .filter(|y| y.is_finite())
         .fold(range, f64::max);
+    layers.extend(held_spans(film));
     Figure::new(sentence(title), x, Axis::linear(unit).between(-reach, reach), layers)
 }
 
@@ -41,14 +54,10 @@ pub fn signal(exhibit: &Exhibit, film: &Film, index: usize) -> Figure {
 }
 
 pub fn inputs(exhibit: &Exhibit, film: &Film) -> Figure {
-    let mut layers = Vec::new();
-    for (index, label) in exhibit.inputs.iter().enumerate().take(MOST_INPUTS) {
-        let line =
-            Layer::line(label.name.clone(), Ink::Series(index), series(film, |moment| Some(moment.inputs[index])));
-        layers.push(line.dashed(Dash::nth(index)));
-    }
+    let applied = |index: usize| series(film, |moment| Some(moment.inputs[index]));
+    let mut layers = signal_lines(exhibit.inputs.len(), |index| exhibit.inputs[index].clone(), applied);
     let limits = &exhibit.staging.setup.limits;
-    for end in limits.iter().take(MOST_INPUTS).flat_map(|limit| [limit.min, limit.max]).flatten() {
+    for end in limits.iter().flat_map(|limit| [limit.min, limit.max]).flatten() {
         layers.push(Layer::horizontal(Ink::Bad, end, "").dashed(Dash::Short));
     }
     let first = &exhibit.inputs[0];
@@ -61,10 +70,8 @@ pub fn inputs(exhibit: &Exhibit, film: &Film) -> Figure {
 /// Each step's round trip, under the sample time and the deadline.
 pub fn round_trips(recording: &Recording, deadline: f64) -> Figure {
     const MILLISECONDS: f64 = 1e3;
-    let timed = |trial_step: &TrialStep| {
-        Some([trial_step.time, trial_step.outcome.as_ref().ok()?.as_secs_f64() * MILLISECONDS])
-    };
-    let points = recording.steps.iter().filter_map(|trial_step| timed(trial_step));
+    let points =
+        recording.steps.iter().filter_map(|step| Some([step.time, step.round_trip?.as_secs_f64() * MILLISECONDS]));
     let mut layers = vec![
         Layer::marks("round trip", Ink::Accent, Marker::Dot, points).weighted(0.45),
         Layer::horizontal(Ink::Text, recording.sample_time * MILLISECONDS, "").named("sample time"),
@@ -78,4 +85,20 @@ pub fn round_trips(recording: &Recording, deadline: f64) -> Figure {
         recording.outages().into_iter().map(|(from, to)| Layer::new("held", Ink::Bad, Geometry::Span(from, to))),
     );
     Figure::new("Round trips", x, Axis::log("round trip (ms)"), layers)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_run_of_held_steps_is_shaded_once() {
+        let mut film = Film::new(0.5, 100);
+        for step in 0..8 {
+            let moment = Moment { step, values: vec![0.0], is_held: [2, 3, 7].contains(&step), ..Moment::default() };
+            film.push(moment, Vec::new);
+        }
+        let spans: Vec<_> = held_spans(&film).into_iter().map(|layer| layer.geometry).collect();
+        assert_eq!(spans, [Geometry::Span(1.0, 2.0), Geometry::Span(3.5, 4.0)]);
+    }
 }

@@ -8,7 +8,7 @@ use crate::project::Time;
 const MOST_KEPT: usize = 64;
 
 /// The remark on a design that may never run.
-pub const IN_A_BRANCH: &str = "It stands in a branch or a loop, and is taken as if that ran once.";
+pub const IN_A_BRANCH: &str = "It is inside an if, for or while block, which is assumed to run once.";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PoleList {

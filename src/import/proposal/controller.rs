@@ -305,9 +305,7 @@ pub fn observer(
     if design.a.nrows() != project.states() || !project.controller.is_state_feedback() {
         return Err(format!("{source} needs state feedback on a plant of its size; choose another observer, or none"));
     }
-    let own_c =
-        project.plant.c.as_deref().cloned().unwrap_or_else(|| Matrix::identity(project.states(), project.states()));
-    if own_c != design.c.matrix {
+    if tracking::output_matrix(project) != design.c.matrix {
         if project.tracking.is_some() || choices.picks.contains_key(&Role::C) {
             return Err(format!("{source} measures other outputs than the plant's; choose another observer, or none"));
         }

@@ -192,7 +192,7 @@ fn solve(project: &Project, notes: &mut Notes) -> Option<Arc<Feedback>> {
     };
     let decay = controller.feedback.radius();
     if decay >= 1.0 {
-        notes.warn(format!("Sampled so, the loop is not stable: its spectral radius is {}.", radius(decay)));
+        notes.warn(format!("At this sample time, the loop is not stable: its spectral radius is {}.", radius(decay)));
     }
     Some(controller.feedback.clone())
 }

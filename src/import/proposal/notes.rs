@@ -86,10 +86,10 @@ impl Notes {
     pub fn list_unused(&mut self, found: &Found, choices: &Choices) {
         let uses = &found.uses;
         for missed in uses.missed.iter().take(MOST_LISTED) {
-            self.warn(format!("{} was not followed: {}.", missed.source, missed.reason));
+            self.warn(format!("{} could not be imported: {}.", missed.source, missed.reason));
         }
         if let Some(more @ 1..) = uses.missed.len().checked_sub(MOST_LISTED) {
-            self.warn(format!("{more} more models or designs were not followed."));
+            self.warn(format!("{more} more models or designs could not be imported."));
         }
         self.list_skipped_plant(found, choices);
 

@@ -173,7 +173,7 @@ impl Draft {
                 }
             }
             Dynamics::Ratio(ratio) => self.realise(ratio, model, notes)?,
-            Dynamics::Pid(_) => return Err(format!("{} is a controller, and no plant", model.source)),
+            Dynamics::Pid(_) => return Err(format!("{} is a controller, not a plant", model.source)),
         }
         if let Some(b) = other_b {
             self.take_b(b, notes)?;

@@ -216,7 +216,8 @@ pub fn start(reading: &Reading, project: &mut Project, notes: &mut Notes) -> Res
     if reading.is_fresh && !is_driven && max_abs(&project.simulation.x0) == 0.0 {
         project.simulation.x0 = natural_start(project);
         notes.assumed(
-            "The run needs a state other than zero to start from; each is as large as the inputs tend to make it."
+            "The run needs a starting state other than zero, so each state starts in proportion to its response to a \
+             step on the inputs."
                 .into(),
         );
     }

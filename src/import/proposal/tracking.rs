@@ -16,7 +16,7 @@ pub fn follow_steps(outputs: &[usize], action: Option<Action>, project: &mut Pro
     project.simulation.reference = vec![vec![Term::Step { at: 0.0, size: 1.0 }]; outputs.len()];
 }
 
-fn output_matrix(project: &Project) -> Matrix {
+pub fn output_matrix(project: &Project) -> Matrix {
     project.plant.c.as_deref().cloned().unwrap_or_else(|| Matrix::identity(project.states(), project.states()))
 }
 
@@ -68,7 +68,7 @@ pub fn take(
         return Ok(0);
     }
     notes.taken(format!(
-        "The controller integrates the error of {}. Its integrals are no states of the plant.",
+        "The controller integrates the error of {}. The integrators belong to the controller, and not to the plant.",
         count(outputs.len(), "output")
     ));
     Ok(outputs.len())

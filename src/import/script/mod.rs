@@ -40,6 +40,7 @@ mod builtins {
 
 /// Statements and expressions. They nest in each other, so these files call each other.
 mod interpreter {
+    pub mod aliases;
     pub mod brackets;
     pub mod changed_gains;
     pub mod commands;

@@ -91,7 +91,7 @@ fn neither_a_loop_gain_nor_a_bare_loop_passes_for_the_design() {
     says(&propose(bare), NoteKind::Warning, "It has no controller");
     let unknown = propose(&format!("{bare}T = feedback(mine()*G, 1);"));
     assert!(unknown.project.controller.is_state_feedback());
-    says(&unknown, NoteKind::Warning, "was not followed");
+    says(&unknown, NoteKind::Warning, "could not be imported");
 }
 
 #[test]
@@ -163,7 +163,7 @@ fn a_late_command_leaves_the_plant_as_it_stood() {
     reads("A = 2;\ngain = evalin('base', 'gain');\nassignin('base', 'A', A);", "A=[2]");
     let proposal = spring("evalin('base', command);");
     assert_eq!(proposal.project.plant.b, rows(&[[0.0], [2.0]]));
-    says(&proposal, NoteKind::Warning, "as it stood before `evalin` on line 4");
+    says(&proposal, NoteKind::Warning, "the value it had before `evalin` on line 4");
 }
 
 #[test]

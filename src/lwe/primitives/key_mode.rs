@@ -62,8 +62,8 @@ impl KeyMode {
                                 hide more."
                 .to_owned(),
             Self::Update if ciphertexts <= n => format!(
-                "Each key is used for {ciphertexts} ciphertexts, no more than n = {n}. While the shift seed stays \
-                 secret, these do not determine it. This is the setting of the paper's claim."
+                "Each key is used for {ciphertexts} ciphertexts, no more than n = {n}. That is too few to determine \
+                 the key, as long as the seed of the key shifts stays secret. This is the setting of the paper's claim."
             ),
             Self::Update => format!(
                 "Each key is used for {ciphertexts} ciphertexts, more than n = {n}, which is enough to determine it. \

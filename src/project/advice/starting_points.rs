@@ -2,7 +2,7 @@
 
 use crate::control::{
     Action, ActsOn, Matrix, Pid, PidStyle, Pole, StateSpace, Stimulus, Transient, eigenvalues, polynomial_from_roots,
-    suggest_pid, suggest_speed, to_s_plane, to_z_plane, with_integrators,
+    suggest_crossover, suggest_pid, to_s_plane, to_z_plane, with_integrators,
 };
 use crate::notation::rounded;
 use crate::project::{
@@ -285,7 +285,7 @@ impl Project {
         };
         if let Some(plant) = plant.filter(|_| family == Family::Pid && self.states() <= MOST_STATES_TO_SUGGEST) {
             let sensing = project.sensing(plant);
-            let speed = suggest_speed(&plant.plant, &sensing, plant.sample_time, PidStyle::default());
+            let speed = suggest_crossover(&plant.plant, &sensing, plant.sample_time, PidStyle::default());
             if let Some(pids) = speed.and_then(|speed| {
                 suggest_pid(&plant.plant, &sensing, plant.sample_time, PidStyle::default(), speed).ok()
             }) {

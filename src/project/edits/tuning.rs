@@ -45,7 +45,7 @@ impl Project {
             if place < lowest_place {
                 run.gamma1 = Gamma1Rule::Window(lowest_place);
                 let from = format!("{place} in “{}”", run.name);
-                changes.push(Change { name: "Place in the window", from, to: lowest_place.to_string() });
+                changes.push(Change { name: "Position of γ₁ in its window", from, to: lowest_place.to_string() });
             }
         }
     }

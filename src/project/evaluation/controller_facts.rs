@@ -70,7 +70,8 @@ impl Project {
 fn check_structure(project: &Project) -> Result<(), Problem> {
     let acts_on = project.controller.acts_on();
     if project.observer.is_some() && acts_on.is_some() {
-        let message = "an observer serves state feedback, and this controller reads the outputs itself; remove it";
+        let message = "an observer is used only with state feedback, and this controller reads the outputs itself; \
+            remove the observer";
         return Err(Problem::new(Field::Observer, message));
     }
     let Some(tracking) = &project.tracking else { return Ok(()) };
@@ -93,7 +94,7 @@ fn check_structure(project: &Project) -> Result<(), Problem> {
         )),
         (None, None) => refuse("state feedback needs an action to track with: Feedforward or Integral"),
         (Some(_), Some(_)) => {
-            refuse("an action serves state feedback, and this controller acts on the error; remove it")
+            refuse("`action` applies only to state feedback, and this controller acts on the error; remove `action`")
         }
         (Some(ActsOn::Output), None) => refuse(
             "a controller that acts on the output never sees a reference; let it act on the error, or track nothing",
@@ -128,7 +129,7 @@ impl Solver<'_> {
         polynomial_from_roots(&poles, 1.0).map_err(|error| Problem::new(field, error))?;
         let sampled: Vec<Pole> = poles.iter().map(|pole| to_z_plane(*pole, self.facts.sample_time)).collect();
         if !sampled.iter().all(|pole| pole.is_finite()) {
-            return Err(Problem::new(field, ControlError::TooLarge("a pole's growth in one sample")));
+            return Err(Problem::new(field, ControlError::TooLarge("a pole's value exp(sT) in the z-plane")));
         }
         Ok(sampled)
     }
@@ -221,7 +222,7 @@ impl Solver<'_> {
             return Err(Problem::new(Field::Controller, format!("{pids} for {inputs}; each input needs one")));
         }
         if self.project.controller_inputs() != inputs {
-            let message = format!("each PID serves one output, so track exactly {}", count(inputs, "output"));
+            let message = format!("each PID controls one output, so track exactly {}", count(inputs, "output"));
             return Err(Problem::new(Field::Tracking, message));
         }
         if pids.iter().any(|pid| pid.tf < 0.0) {
@@ -254,7 +255,10 @@ impl Solver<'_> {
             return Err(Problem::new(Field::Controller, message));
         }
         if self.project.controller_inputs() > 1 {
-            return Err(Problem::new(Field::Tracking, "a transfer function reads one output; track the one it serves"));
+            return Err(Problem::new(
+                Field::Tracking,
+                "a transfer function reads one output; track the one that it controls",
+            ));
         }
         realised.map_err(|error| self.in_controller(error))
     }
@@ -275,8 +279,10 @@ impl Solver<'_> {
         let (states, inputs) = self.facts.plant.b.shape();
         let order = states + self.sensing.delay * inputs + law.wiring.memory.len();
         if order > MAX_ORDER {
-            let message =
-                format!("the states, the inputs on their way and the memory come to {order}; the limit is {MAX_ORDER}");
+            let message = format!(
+                "the closed loop has {order} states, counting the delay's and the controller's; the limit is \
+                 {MAX_ORDER}"
+            );
             return Err(Problem::new(Field::Delay, message));
         }
         let law = self.add_anti_windup(law)?;

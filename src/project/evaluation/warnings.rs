@@ -123,10 +123,7 @@ fn about_s_plane(roots: &Roots, sample_time: f64, field: Field) -> Option<Warnin
         return warning("An s-plane pole is stable only with a negative real part, and one of these has none.", None);
     }
     if roots.iter().any(|(_, im)| im.abs() * sample_time >= PI) {
-        return warning(
-            "A pole turns by more than half a cycle in one sample, so sampling makes it a slower one.",
-            None,
-        );
+        return warning("A pole is above the Nyquist frequency, so sampling aliases it to a lower one.", None);
     }
     None
 }

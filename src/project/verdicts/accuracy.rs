@@ -80,7 +80,7 @@ impl Accuracy {
             percent(self.distance)
         );
         if self.has_rig {
-            text += " This holds while no step is limited or held.";
+            text += " This applies while no input saturates and no step is lost.";
         }
         if let Err(reason) = self.outputs {
             text += &format!(" No single output has a bound: {reason}.");

@@ -168,7 +168,7 @@ fn remark(Track { setup, tally, .. }: &Track) -> String {
     } else if setup.key_mode().is_none() {
         String::new()
     } else if tally.breaches > 0 {
-        format!("{} steps breach the certificate", tally.breaches)
+        format!("{} steps violate the certificate", tally.breaches)
     } else if is_excluded(!setup.what_if.is_none()) {
         "what-if: outside the certificate".to_owned()
     } else if is_excluded(!setup.scenario.is_empty()) {

@@ -64,7 +64,7 @@ impl Study {
     pub(crate) fn exhibit(&self) -> Result<Exhibit, String> {
         let project = &self.project;
         let setup = self.main_setup().filter(|setup| setup.key_mode().is_some());
-        let setup = setup.ok_or("no run can be encrypted as the design stands; Gain bounds says why")?;
+        let setup = setup.ok_or("no run can be encrypted as the design stands; the Gain bounds page says why")?;
         let signals = project.shown_signals(&self.plant.c);
         let shown = &signals[..signals.len().min(MOST_GAUGES)];
         let rows = Matrix::from_fn(shown.len(), project.states(), |signal, state| shown[signal].0[state]);
@@ -113,7 +113,7 @@ impl Exhibit {
         let has_run_away =
             |(gauge, value): (&Gauge, &f64)| value.is_nan() || value.abs() > RUNAWAY_RANGES * gauge.range;
         if self.machine == Some(Machine::Pendulum) && moment.values[1].abs() >= FRAC_PI_2 {
-            Some("The pole has fallen")
+            Some("The pendulum has fallen")
         } else {
             self.gauges.iter().zip(&moment.values).any(has_run_away).then_some("The plant has run away")
         }

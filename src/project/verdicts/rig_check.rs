@@ -9,7 +9,7 @@ use crate::sim::{Tally, original_tally};
 struct Finding {
     passes: bool,
     /// Whether a margin shows that the loop bears it.
-    is_borne: bool,
+    is_tolerated: bool,
     short_headline: &'static str,
     outcome: &'static str,
     detail: String,
@@ -38,13 +38,13 @@ impl Study {
         let tally = original_tally(&setup, self.plan.steps);
         let findings: Vec<Finding> =
             self.limit_finding(tally.as_ref(), margins).into_iter().chain(self.hold_finding(margins)).collect();
-        let worst = findings.iter().min_by_key(|finding| (finding.is_borne, finding.passes))?;
+        let worst = findings.iter().min_by_key(|finding| (finding.is_tolerated, finding.passes))?;
         let mut detail: String = findings.iter().map(|finding| format!("{} ", finding.detail)).collect();
         if findings.len() > 1 {
-            detail += "No margin covers limits and held steps together. ";
+            detail += "No margin covers saturation and lost steps together. ";
         }
-        detail += "The margins are of the loop before encryption. Nothing overflows at any step, and the rest of the \
-                   certificate holds up to the first limited or held one.";
+        detail += "The margins are for the loop without encryption. Nothing overflows at any step. The certificate's \
+            other guarantees end when an input saturates or a step is lost.";
         Some(Verdict {
             passes: worst.passes,
             headline: format!("{} · {}", worst.short_headline, worst.outcome),
@@ -60,7 +60,7 @@ impl Study {
         let Some(tally) = tally else {
             return Some(Finding {
                 passes: false,
-                is_borne: false,
+                is_tolerated: false,
                 short_headline: "Limits unchecked",
                 outcome: "scenario too long",
                 detail: "The scenario is too long to check against the limits; simulate fewer steps.".to_owned(),
@@ -72,27 +72,27 @@ impl Study {
         let reach = if tally.overdrive.is_finite() {
             format!("reaches {} times its limit", significant(tally.overdrive, 2))
         } else {
-            "passes a limit of zero, which no finite overdrive margin covers".to_owned()
+            "exceeds a limit of zero, so no finite overdrive margin is large enough".to_owned()
         };
-        let is_borne = !tally.diverged && margins.overdrive.is_some_and(|margin| margin.covers(tally.overdrive));
-        let outcome = match (is_borne, tally.ends_limited) {
+        let is_tolerated = !tally.diverged && margins.overdrive.is_some_and(|margin| margin.covers(tally.overdrive));
+        let outcome = match (is_tolerated, tally.ends_limited) {
             _ if tally.diverged => "diverges",
             (true, false) => "stays bounded",
-            (true, true) => "ends at it",
+            (true, true) => "still at the limit",
             (false, false) => "past its margin",
             (false, true) => "does not recover",
         };
         let margin = margins.overdrive_in_words();
-        let promise = match is_borne {
+        let promise = match is_tolerated {
             true if margins.overdrive == Some(Overdrive::AnyDemand) => {
                 "The loop stays bounded under any demand".to_owned()
             }
             true => format!("The loop stays bounded, since its overdrive margin is {margin}"),
-            false => format!("The overdrive margin is {margin}, so nothing shows that the loop stays bounded"),
+            false => format!("The overdrive margin is {margin}, so the loop is not proved to stay bounded"),
         };
         let ending = if tally.ends_limited { " At the end of the run it is still at a limit." } else { "" };
         let detail = format!("A limit is first reached at {time}. The demand for {input} {reach}. {promise}.{ending}");
-        Some(Finding { passes: false, is_borne, short_headline: "Reaches a limit", outcome, detail })
+        Some(Finding { passes: false, is_tolerated, short_headline: "Saturates", outcome, detail })
     }
 
     fn hold_finding(&self, margins: &RigMargins) -> Option<Finding> {
@@ -101,21 +101,28 @@ impl Study {
         let mut sentences = Vec::new();
         if network.loss > 0.0 {
             let [loss, margin] = [percent(network.loss), margins.loss_in_words()];
-            sentences.push(format!("The network loses {loss} of the steps, and the loop bears {margin}."));
+            sentences.push(format!("The network loses {loss} of the steps, and the loop tolerates {margin}."));
         }
         if outage > 0 {
             let [outage, margin] = [count(outage, "step"), margins.held_in_words()];
-            sentences.push(format!("An outage holds {outage} in a row, and the loop bears {margin} if that repeats."));
+            sentences
+                .push(format!("An outage loses {outage} in a row. If outages repeat, the loop tolerates {margin}."));
         }
         if outage > margins.held_in_a_row.count && network.loss == 0.0 {
             sentences.push("It recovers from a single one, unless that drives it to a limit.".to_owned());
         }
-        let is_borne =
+        let is_tolerated =
             network.loss <= margins.loss_percent.count as f64 / 100.0 && outage <= margins.held_in_a_row.count;
         let (short_headline, outcome) =
-            if is_borne { ("Stable", "bears its held steps") } else { ("Holds steps", "past its margin") };
+            if is_tolerated { ("Stable", "tolerates the lost steps") } else { ("Loses steps", "past its margin") };
         let detail = sentences.join(" ");
-        (!sentences.is_empty()).then_some(Finding { passes: is_borne, is_borne, short_headline, outcome, detail })
+        (!sentences.is_empty()).then_some(Finding {
+            passes: is_tolerated,
+            is_tolerated,
+            short_headline,
+            outcome,
+            detail,
+        })
     }
 }
 

@@ -43,7 +43,7 @@ impl RigMargins {
             facts.push(("Overdrive", self.overdrive_in_words()));
         }
         facts.push(("Loss margin", self.loss_in_words()));
-        facts.push(("Held in a row", self.held_in_words()));
+        facts.push(("Lost in a row", self.held_in_words()));
         facts
     }
 

@@ -103,6 +103,6 @@ pub fn step_facts(step: &StepFigures) -> Vec<(&'static str, String)> {
         ("Rise time", duration(step.rise_time)),
         ("Overshoot", percent(step.overshoot)),
         ("Settling time", duration(step.settling_time)),
-        ("Steady error", percent(step.steady_error)),
+        ("Steady-state error", percent(step.steady_error)),
     ]
 }

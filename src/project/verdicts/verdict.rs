@@ -91,7 +91,8 @@ impl Project {
         match Exchange::for_keys(self.encryption.keys) {
             Exchange::Full => design.tampering(self.encryption.keys, self.exported_run().gamma1),
             Exchange::Short => {
-                "They can only cause held steps, since a kit checks every reply. The same goes for a lying server."
+                "They can only make the actuator keep its last input, since a deployed loop checks every reply. The \
+                 same goes for a lying server."
                     .to_owned()
             }
         }

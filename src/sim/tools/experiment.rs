@@ -65,7 +65,7 @@ impl Outcome {
             (true, 0) => format!("An honest result can be as large as {limit}, so the check lets it pass."),
             (true, refused) => {
                 format!(
-                    "The check refused {}; garbage slips under its limit of {limit} with odds of {}.",
+                    "The check refused {}. A random value would be under its limit of {limit} with probability {}.",
                     count(refused, "step"),
                     significant(self.odds, 2)
                 )

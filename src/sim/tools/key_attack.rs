@@ -145,12 +145,14 @@ impl<'a> Victim<'a> {
     fn leak(&self, cancelled: &dyn Fn() -> bool) -> Result<Option<Vec<Sample>>, String> {
         let scheme = &self.setup.design.scheme;
         if scheme.scale_bits() > 0 {
-            return Err("elimination needs t = q; with t below q, a decryption leaves out the phase's low bits".into());
+            return Err(
+                "elimination needs t = q; with t below q, decryption rounds away the low bits of b + sk·a".into()
+            );
         }
         let steps = (scheme.n + SPARE_SAMPLES).div_ceil(self.setup.results());
         if self.track.signals.get(steps - 1).is_none() {
             return Err(format!(
-                "a key of this length takes the inputs of {}; make the run that long",
+                "breaking a key of this length needs the inputs of {}; make the run at least that long",
                 count(steps, "step")
             ));
         }
@@ -198,11 +200,12 @@ impl Attempt {
         let caveat = "That does not make it secure: stronger attacks exist, and the estimate counts those.";
         match (&self.result, self.attack.method) {
             (Ok(recovered), Method::Reduction) => {
-                format!("The key of length {n} fell in {time}, to a lattice of dimension {}.", recovered.effort)
+                format!("The key of length {n} was found in {time}, using a lattice of dimension {}.", recovered.effort)
             }
             (Ok(recovered), Method::Leak) => {
                 format!(
-                    "The key of length {n} fell in {time}, to {} leaked values. A longer key only takes more of them.",
+                    "The key of length {n} was found in {time}, from {} leaked values. A longer key only needs more \
+                     of them.",
                     recovered.effort
                 )
             }

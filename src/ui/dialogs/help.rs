@@ -146,7 +146,7 @@ pub fn shortcuts(ui: &mut Ui) -> bool {
     let others = [
         ("The menus", "F10"),
         ("Scroll the page", "Page Up, Page Down"),
-        ("Lesson: back to the next move", "Escape, then Tab"),
+        ("Lesson: go to the control to use", "Escape, then Tab"),
         ("Step through: stage", "← →"),
         ("Step through: step", "↑ on, ↓ back"),
         ("Step through: play or pause", "Space"),

@@ -110,7 +110,7 @@ impl OpenDialog {
             Self::About => help::about(ui).then_some(self),
             Self::StillWriting => {
                 ui.label("Cipherloop will close when it is done.");
-                let choice = answer(ui, &["Stay open", "Close without it"], true);
+                let choice = answer(ui, &["Stay open", "Close without waiting"], true);
                 if choice == Some(1) {
                     scene.act(Action::Close);
                 }
@@ -128,7 +128,7 @@ impl OpenDialog {
             }
             Self::ChangedOnDisk(path, then) => {
                 ui.label(format!(
-                    "{} is not as it was when this window last read or wrote it. Saving replaces it.",
+                    "{} has changed on disk since you last opened or saved it. Saving replaces it.",
                     path.display()
                 ));
                 match answer(ui, &["Save as…", "Overwrite", "Cancel"], true) {
@@ -141,7 +141,7 @@ impl OpenDialog {
             }
             Self::Recover(orphan) => {
                 ui.label(format!(
-                    "Cipherloop stopped while “{}” had unsaved changes. They were kept aside.",
+                    "Cipherloop stopped while “{}” had unsaved changes. A recovery copy was saved.",
                     orphan.project.name
                 ));
                 match answer(ui, &["Recover", "Discard", "Later"], true) {

@@ -48,14 +48,7 @@ impl Palette {
                 chosen = Some(command);
             }
         }
-        hint(
-            ui,
-            if found.is_empty() {
-                "No command has these words."
-            } else {
-                "↑ and ↓ choose, Enter runs, Escape closes."
-            },
-        );
+        hint(ui, if found.is_empty() { "No command matches." } else { "↑ and ↓ choose, Enter runs, Escape closes." });
         if let Some(command) = chosen {
             scene.command(*command);
         }

@@ -81,15 +81,16 @@ impl Tuner {
                 .inner;
             self.distance = typed.map_or(self.distance, |percent| percent / 100.0);
             right.horizontal(|ui| {
-                let tip = "Keep each output that follows a reference, and all signals together, this near the original \
-                           loop. This takes the small-gain certificate";
+                let tip = "The largest rms error allowed against the loop without encryption, for each tracked \
+                    output and for all signals together. This uses the small-gain certificate";
                 ui.checkbox(&mut near, "Limit the distance").named("Limit the distance").on_hover_text(tip);
-                let tip = "Keep the error bound that always holds, in place of the statistical one";
+                let tip = "Use the worst-case error bound in place of the statistical one";
                 ui.checkbox(&mut goal.worst_case, "Worst-case noise").named("Worst-case noise").on_hover_text(tip);
             });
             goal.distance = near.then_some(self.distance);
             let mut prefers_exact = goal.decryption != Decryption::Any;
-            let tip = "Take a set that rounds all the noise away, if one is in time. Logs of the inputs then tell nothing about the key";
+            let tip = "Choose parameters whose decryption removes all the noise, if any are fast enough. Logs of the \
+                inputs then tell nothing about the key";
             left.checkbox(&mut prefers_exact, "Prefer exact decryption")
                 .named("Prefer exact decryption")
                 .on_hover_text(tip);
@@ -167,12 +168,12 @@ impl Tuner {
         fact(
             ui,
             "Logs of the inputs",
-            if candidate.is_exact { "harmless: decryption is exact" } else { "as secret as the key" },
+            if candidate.is_exact { "harmless: decryption is exact" } else { "can reveal the key" },
         );
         let shape = study.design.shape();
         let server_file = ServerKit::file_bytes(&candidate.scheme, shape, KeyMode::Translate);
         let [whole, on_server] = [candidate.gain_bytes, server_file].map(|size| bytes(size as f64));
-        fact(ui, "Encrypted gain", &format!("{on_server} in a kit, {whole} whole"));
+        fact(ui, "Encrypted gain", &format!("{on_server} deployed, {whole} simulated"));
         fact(ui, "Traffic in a step", &Lengths::over_tcp(&candidate.scheme, shape, KeyMode::Translate).in_words());
         let [step, sample] = [candidate.step_seconds, study.plant.sample_time].map(seconds);
         fact(ui, "A step, estimated", &format!("{step} of {sample}"));

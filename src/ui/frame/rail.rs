@@ -47,7 +47,7 @@ fn status(page: Page, scene: &Scene, views: &Views) -> (String, Option<bool>) {
                 Some(accuracy) if design.covers_disturbances() && !accuracy.value.is_close() => {
                     ("large error".to_owned(), Some(false))
                 }
-                _ => ("window open".to_owned(), Some(true)),
+                _ => ("certified".to_owned(), Some(true)),
             },
             Reliability::NotReliable => ("not reliable".to_owned(), Some(false)),
             Reliability::Unknown => ("unknown".to_owned(), Some(false)),

@@ -81,7 +81,7 @@ fn pills(scene: &Scene) -> Vec<Pill> {
 
 fn to_fix(problem: &Problem) -> Pill {
     let cause = Action::Reveal(problem.field);
-    let short_headline = "Input to fix".to_owned();
+    let short_headline = "Error to fix".to_owned();
     let headline = format!("{short_headline} · {}", Page::holding(problem.field).name());
     Pill { verdict: Verdict { passes: false, headline, short_headline, detail: sentence(&problem.message) }, cause }
 }

@@ -143,20 +143,14 @@ fn live_cards(
     may_try: bool,
     has_keyboard: bool,
 ) {
-    let frame = match view.play_project(ui, scene) {
-        Ok(frame) => frame,
-        Err(text) => {
-            card(ui, area, "stage", |ui| placeholder(ui, &text));
-            return;
-        }
-    };
+    let Some(frame) = view.play_project(ui, scene, area) else { return };
     if has_keyboard {
         view.listen(ui, &frame);
     }
     ui.spacing_mut().button_padding = vec2(10.0, 3.0);
     match stage {
         Stage::PlantAndScale => card(ui, take_bottom(&mut area, live::SCALE_HEIGHT), "scale", |ui| {
-            ui.add_enabled_ui(may_try, |ui| view.scale(ui, &frame));
+            ui.add_enabled_ui(may_try, |ui| view.scale(ui, &frame, live::Captions::NamesOnly));
         }),
         Stage::PlantAndServer => {
             let height = 0.42 * area.height();

@@ -179,7 +179,7 @@ impl View {
         });
         let plot = drawn.value.as_deref().map(|(figure, _)| Plot::new("design-map", figure));
         let plotted = plot_card(ui, scene, plot, known.fresh && drawn.fresh, |ui| {
-            for (axis, name) in [(1, "Map axis up"), (0, "Map axis across")] {
+            for (axis, name) in [(1, "Vertical axis of the map"), (0, "Horizontal axis of the map")] {
                 if let Some(picked) =
                     choice(ui, name, 78.0, &axes[axis], &MapAxis::ALL.map(|axis| (axis, axis.symbol())))
                 {
@@ -288,7 +288,7 @@ fn bits(ui: &mut Ui, scene: &mut Scene, known: &Known<Design>) {
         }
         None => {
             header(ui, "The plaintext bits", |_| {});
-            hint(ui, "There is no margin to show while the window lacks an edge. The certificate says why.");
+            hint(ui, "There is no margin to show, because h₁ or h₂ has no usable value. The certificate says why.");
         }
     }
     if !scene.presenting {

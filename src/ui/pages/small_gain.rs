@@ -96,8 +96,12 @@ fn output_errors(ui: &mut Ui, accuracy: &Accuracy, measured: Option<&[f64]>) {
 /// The power of two by which each signal is divided before it is encoded.
 pub fn units(ui: &mut Ui, known: &Known<Design>) {
     let Some(quantized) = &known.value.quantized else { return };
-    section(ui, "Units of the signals", |_| {});
-    hint(ui, "Each is divided by its unit before it is encoded, so that a small one keeps its digits.");
+    section(ui, "Normalisation", |_| {});
+    hint(
+        ui,
+        "Each signal is divided by this power of two, called its unit, before it is encoded. Small signals then keep \
+         their precision.",
+    );
     let labels = known.project.signal_labels(&known.value.feedback.wiring);
     for (label, unit) in labels.iter().zip(&quantized.units().signals).take(UNITS_LISTED) {
         fact(ui, &label.name, format!("{} {}", power_of_two(unit.log2() as i64), label.unit).trim_end());

@@ -68,8 +68,10 @@ impl Player {
         lock(&self.shared).clone()
     }
 
-    pub fn clock(&self) -> f64 {
-        self.clock
+    /// The step that both the screen and the thread have reached. A push is timed by this, so that a thread which has
+    /// fallen behind does not miss it.
+    pub fn step_reached(&self, showing: &Showing) -> f64 {
+        self.clock.min(showing.steps_done as f64)
     }
 
     /// Whether `showing` is of the run since the last restart.
@@ -191,6 +193,27 @@ impl Worker {
                 Err(TryRecvError::Empty) => {}
                 Err(TryRecvError::Disconnected) => return Ok(()),
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::project::Project;
+
+    #[test]
+    fn the_step_reached_waits_for_a_thread_that_is_behind() {
+        let study = Arc::new(Project::paper_example().evaluate().unwrap());
+        let mut player = Player::start(&Context::default(), study, MemoryBudget::default());
+        player.order(5, &Steering::default());
+        while !player.has_caught_up() {
+            std::thread::yield_now();
+        }
+        let showing = player.showing().unwrap().unwrap();
+        for (clock, reached) in [(3.5, 3.5), (40.0, 5.0)] {
+            player.clock = clock;
+            assert_eq!(player.step_reached(&showing), reached);
         }
     }
 }

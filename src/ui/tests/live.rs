@@ -25,10 +25,10 @@ fn the_keys_push_the_cart_and_move_its_set_point() {
 }
 
 #[test]
-fn the_pole_falls_when_the_link_is_cut_and_its_shadow_stands() {
+fn the_pendulum_falls_when_the_link_is_cut_and_its_shadow_stands() {
     let mut window = live_pendulum();
     window.click("Cut the link");
-    window.play_until(|window| window.shows("The pole has fallen"));
+    window.play_until(|window| window.shows("The pendulum has fallen"));
     assert!(window.live_frame().moment.shadow[1].abs() < 0.05);
     window.click("Start again");
     window.play(20);

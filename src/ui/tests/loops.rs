@@ -19,7 +19,7 @@ fn a_motors_transfer_function_gets_a_pid_that_follows_and_rejects_while_encrypte
     window.click("Use this plant");
     window.click("Controller");
     window.click("PID");
-    window.enter("Speed (rad/s)", "10");
+    window.enter("Crossover (rad/s)", "10");
     window.click("Suggest gains");
     window.expect("60°");
     window.expect("10 rad/s");

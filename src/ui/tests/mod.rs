@@ -106,7 +106,7 @@ impl Window {
         let workers = Workers::of(&self.0.ctx);
         let mut quiet = 0;
         while quiet < 4 {
-            self.0.step();
+            self.play(1);
             quiet = if workers.are_idle() { quiet + 1 } else { 0 };
             while !workers.are_idle() {
                 std::thread::sleep(std::time::Duration::from_millis(1));

@@ -71,5 +71,5 @@ fn the_stress_test_counts_no_breach() {
     window.click("Simulation");
     window.click("Stress test");
     window.click("Run the stress test");
-    window.expect("Breaches: 0 in the 10\u{202f}000 steps");
+    window.expect("Violations: 0 in the 10\u{202f}000 steps");
 }

@@ -16,7 +16,7 @@ fn limits_turn_anti_windup_on_and_a_bad_one_is_named() {
     window.click("Add limits and anti-windup…");
     window.enter("Upper limit of input 1", "100");
     assert!(window.project().anti_windup.is_some());
-    window.expect("Reaches a limit");
+    window.expect("Saturates");
     window.enter("Lower limit of input 1", "20");
     window.expect("must enclose zero");
     window.command(Command::Undo);
@@ -30,7 +30,7 @@ fn a_network_is_added_and_counts_in_the_verdicts() {
     window.enter("Lost steps (%)", "2");
     assert_eq!(window.project().simulation.network.loss, 0.02);
     window.click("Add an outage");
-    window.expect("An outage holds 5 steps in a row, and the loop bears 0 steps");
+    window.expect("An outage loses 5 steps in a row. If outages repeat, the loop tolerates 0 steps");
     window.enter("Round trip (s)", "0.02");
     window.expect("Too slow");
 }
@@ -51,6 +51,6 @@ fn a_pinned_design_stands_beside_the_next_and_comes_back_in_one_click() {
     window.expect("pinned");
     window.click("Nyquist");
     window.expect("Nyquist plot");
-    window.click("Back to the pinned");
+    window.click("Restore pinned");
     assert_eq!(window.project(), before);
 }

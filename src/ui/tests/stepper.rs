@@ -56,7 +56,7 @@ fn the_toy_key_falls_to_each_attack() {
     for method in ["Lattice reduction", "Leaked inputs"] {
         window.click(method);
         window.click("Break the key");
-        window.expect("The key of length 7 fell");
+        window.expect("The key of length 7 was found");
         window.expect("The encoded gain, read exactly");
     }
 }

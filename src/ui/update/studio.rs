@@ -224,7 +224,7 @@ impl Studio {
         if let Some(mut recovery) = self.recovery.take() {
             match recovery.follow(ctx, self.own_document()) {
                 Some(cause) => {
-                    notices.push(Notice::Failed(format!("Unsaved work can no longer be kept aside. {cause}")));
+                    notices.push(Notice::Failed(format!("Autosave has stopped working. {cause}")));
                 }
                 None => self.recovery = Some(recovery),
             }

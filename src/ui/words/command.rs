@@ -127,7 +127,7 @@ impl Command {
             Self::Export(ExportKind::Parameters) => "As a C header, Python, MATLAB, LaTeX, JSON or RON",
             Self::Export(kind) => kind.words().1,
             Self::Tune => "Search for the cheapest n, t, q and ν that are both reliable and secure",
-            Self::Present => "Enlarge the text and hide the inputs, for a projector",
+            Self::Present => "Enlarge the text and hide the settings, for a projector",
             Self::Lesson(_) => "A lesson has its own project. Yours comes back untouched when you leave",
             _ => return None,
         })

@@ -109,7 +109,7 @@ impl ExportKind {
     /// Its name, and a line about it.
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::Figure => ("A figure", "Vector or bitmap, fit to print, or its data."),
+            Self::Figure => ("A figure", "A vector or bitmap image for print, or the plotted data."),
             Self::Parameters => ("The parameter set", "All that an implementation needs, and no key or seed."),
             Self::Runs => ("The runs, as CSV", "Every step of every run."),
             Self::Report => ("The report, as PDF", "Design, certificate, security, figures and runs."),

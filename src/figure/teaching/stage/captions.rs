@@ -106,7 +106,7 @@ impl<'a> Captioner<'a> {
             _ => "lists its measurements m, the memory z from the step before and the references r",
         };
         let excess = if wiring.excess > 0 { ", adds the excess e that the limits cut from the last input" } else { "" };
-        let scales = if self.has_units() { ", divides each by its unit" } else { "" };
+        let scales = if self.has_units() { ", divides each by a power of two (its unit)" } else { "" };
         let values = vector(view.signals.iter().map(|signal| signal.value));
         Caption {
             sentence: format!(
@@ -212,7 +212,7 @@ impl<'a> Captioner<'a> {
             fact("Its bound ē/(γ₀γ₁)", number(limit)),
         ];
         if result.unit != 1.0 {
-            words += " Multiplying by its unit then gives the plant's own value.";
+            words += " Multiplying by its unit, a power of two, undoes the normalisation.";
             let unit = power_of_two(result.unit.log2() as i64);
             facts.push(fact(format!("{w} × its unit {unit}"), number(result.value * result.unit)));
         }
@@ -277,7 +277,9 @@ impl<'a> Captioner<'a> {
             steps => format!("-{steps}"),
         };
         Caption {
-            sentence: format!("The actuator applies the input and the plant moves. V measures the state; {must}."),
+            sentence: format!(
+                "The actuator applies the input and the plant moves. V is the Lyapunov function; {must}."
+            ),
             formula: format!("x(k+1)=Ax(k)+Bu(k{delay})"),
             worked: format!("{symbol}({next})={measured}"),
             facts,
@@ -289,8 +291,8 @@ impl<'a> Captioner<'a> {
         let words = match view.mode {
             KeyMode::Static => "With a static key nothing changes: the next step uses the same key.",
             KeyMode::Update => {
-                "Both sides derive the same random shift. The plant adds it to the key, and the server fixes the top \
-                 row of C to match."
+                "Both sides derive the same random shift. The plant adds it to the key, and the server updates the \
+                 top row of C to match."
             }
             KeyMode::Translate => {
                 "Both sides derive the same random shift. The plant adds it to the key, and the server to its total S. \

@@ -29,18 +29,22 @@ impl Layout for Packing {
             ),
             StepStage::Multiply => (
                 format!(
-                    "Each row of the gain is packed backwards, so that one coefficient of the product collects a whole \
-                     {result_noun}. The server forms that product on ciphertexts, with no key."
+                    "Each row of the gain is packed in reverse order. One coefficient of the product is then that \
+                     row's dot product, which is one {result_noun}. The server forms that product on ciphertexts, \
+                     with no key."
                 ),
                 format!(r"C\,G^{{-1}}({})\;\text{{ holds }}\;\check {gain}(X)\,\check {v}(X)", latex.request),
             ),
             StepStage::Decrypt => (
-                "The key strips the mask from the coefficients that were sent. What remains is the product, plus noise."
+                "The actuator uses the key to remove the mask from the coefficients that were sent. What remains is \
+                 the product, plus noise."
                     .to_owned(),
-                format!(r"\check {w}=\left\lceil\tfrac tq\,(b'+\mathsf{{sk}}\cdot a')\text{{ at }}X^{{{answer}}}\right\rfloor"),
+                format!(
+                    r"\check {w}=\left\lceil\tfrac tq\,(b'+\mathsf{{sk}}\cdot a')\text{{ at }}X^{{{answer}}}\right\rfloor"
+                ),
             ),
-_ => return Wording::default(),
-};
+            _ => return Wording::default(),
+        };
         Wording { sentence, formula }
     }
 
@@ -85,7 +89,7 @@ _ => return Wording::default(),
                     Strip::residues("a", sent.mask()),
                 ],
                 caption:
-                    "Only b and a are sent. Colour shows a number's share of q. Polynomials are multiplied as usual, \
+                    "Only b and a are sent. Colour shows each value, from 0 to q. Polynomials are multiplied as usual, \
                           except that Xᴺ counts as −1."
                         .to_owned(),
                 cell_in_focus: focus.signal,

@@ -34,7 +34,8 @@ impl Layout for Vectors {
                 product,
             ),
             StepStage::Decrypt => (
-                "The key strips the mask from the result. What remains is the product, plus noise.",
+                "The actuator uses the key to remove the mask from the result. What remains is the product, plus \
+                 noise.",
                 format!(r"\check {w}=\left\lceil\tfrac tq\,\tau^\top {}\right\rfloor", latex.reply),
             ),
             _ => return Wording::default(),
@@ -64,8 +65,8 @@ impl Layout for Vectors {
             StepStage::Encrypt => (
                 (focus.signal..view.signals.len()).take(3).map(of_signal).chain([tau]).collect(),
                 format!(
-                    "The first cell of {request} is b, and the others are a. τ is a 1 followed by the key. Colour shows a \
-                 number's share of q: without the key, every cell looks random."
+                    "The first cell of {request} is b, and the others are a. τ is a 1 followed by the key. Colour \
+                     shows each value, from 0 to q: without the key, every cell looks random."
                 ),
             ),
             StepStage::Multiply if view.mode == KeyMode::Translate => (

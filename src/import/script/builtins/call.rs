@@ -53,7 +53,7 @@ impl<'a> Call<'a> {
     /// Fails on a keyword other than these.
     pub fn allow_keywords(&self, names: &[&str]) -> Outcome<()> {
         match self.keywords.iter().find(|(name, _)| !names.contains(name)) {
-            Some((name, _)) => unknown(format!("its option `{name}` is not followed")),
+            Some((name, _)) => unknown(format!("its option `{name}` is not evaluated")),
             None => Ok(()),
         }
     }

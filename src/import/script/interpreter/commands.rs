@@ -131,7 +131,9 @@ impl Interpreter<'_> {
                 journal.uses.models.iter().filter_map(Model::state_space).any(|own| own.a.matrix == plant.a.matrix);
             if journal.uses.controllers.is_empty() && !is_known {
                 let mut model = Model::of_matrices(plant.a.source.clone(), plant, None);
-                model.left_out.push(format!("It is taken as it stood before `{}` on line {line}.", excerpt(command)));
+                model
+                    .left_out
+                    .push(format!("It is taken with the value it had before `{}` on line {line}.", excerpt(command)));
                 journal.add_model(model);
             }
         }
@@ -219,7 +221,7 @@ impl Interpreter<'_> {
             options.push(if is_sure {
                 or_unknown(self.evaluate(item))?
             } else {
-                Value::skipped("it stands in a branch")
+                Value::skipped("it is inside an if, for or while block")
             });
         }
         self.set_properties(name, &options, source_of(tokens))
@@ -260,5 +262,5 @@ impl Interpreter<'_> {
 
 /// The reason why a variable is unknown after this command.
 fn changed_by(command: &str) -> String {
-    format!("`{}` may change it, which is not followed", excerpt(command))
+    format!("`{}` may change it, which is not evaluated", excerpt(command))
 }

@@ -87,7 +87,7 @@ impl<'a> Interpreter<'a> {
             }
         }
         callee.keep_locals(function)?;
-        let nothing = || Value::skipped(format!("`{}(…)` returns nothing that is followed", call.name));
+        let nothing = || Value::skipped(format!("`{}(…)` returns nothing that can be evaluated", call.name));
         match self.context.dialect {
             Dialect::Python => Ok(returned.unwrap_or_else(nothing)),
             Dialect::Julia => Ok(returned.or(last).unwrap_or_else(nothing)),
@@ -182,7 +182,7 @@ impl<'a> Interpreter<'a> {
         for function in functions {
             let name = function.signature.name;
             let source = Source::at(function.body[0].tokens[0].line, name);
-            let remark = format!("It stands in `{}`, which the script never calls.", excerpt(name));
+            let remark = format!("It is in the function `{}`, which the script never calls.", excerpt(name));
             self.context.journal.borrow_mut().remarks = vec![remark];
             or_unknown(self.invoke(function, &Call::new(Module::Unqualified, name.into(), source, self.context)))?;
         }

@@ -87,7 +87,7 @@ impl<'a> Interpreter<'a> {
                 self.mark_designed(tokens, operators);
             }
             let returns = tokens.iter().any(|token| token.depth == 0 && token.name() == Some("return"));
-            let value = Value::skipped("it is returned from a branch or a loop, which is not followed");
+            let value = Value::skipped("it is returned from an if, for or while block, which is not evaluated");
             return Ok(if returns { Applied::Return(value) } else { Applied::Done });
         }
         let is_return = tokens[0].name() == Some("return");
@@ -119,8 +119,8 @@ impl<'a> Interpreter<'a> {
 
     fn forget_all_targets(&mut self, tokens: &[Token], operators: &[usize], place: Place) -> Outcome<()> {
         let reason = match place.reach {
-            Reach::Always => "it is set in a way that is not followed",
-            _ => "it is set in a branch or a loop, which is not followed",
+            Reach::Always => "it is set in a way that is not evaluated",
+            _ => "it is set inside an if, for or while block, which is not evaluated",
         };
         for &at in operators {
             self.forget_targets(&tokens[..=at], &tokens[at + 1..], reason)?;
@@ -234,7 +234,7 @@ impl<'a> Interpreter<'a> {
     fn changed_value(&self, target: &[Token], operator: &Token, source: &[Token]) -> Outcome {
         let dialect = self.context.dialect;
         let work = &self.context.work;
-        let not_followed = || unknown("it is changed in a way that is not followed");
+        let not_followed = || unknown("it is changed in a way that is not evaluated");
         let old = self.evaluate(&target[..1])?;
         let mut new = self.evaluate(source)?;
         let is_extended = matches!((&old, &new), (Value::List(_), Value::List(_))) && target.len() == 1;
@@ -292,7 +292,7 @@ fn unpacked(value: &Value, count: usize) -> Vec<Value> {
     match value {
         Value::List(items) if items.len() == count => items.to_vec(),
         Value::Unknown(_) => vec![value.clone(); count],
-        _ => vec![Value::skipped("this unpacking is not followed"); count],
+        _ => vec![Value::skipped("this unpacking is not evaluated"); count],
     }
 }
 

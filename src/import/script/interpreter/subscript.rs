@@ -175,7 +175,7 @@ impl Parser<'_> {
         } else if width == 1 {
             Selection { rows: self.axis(height)?, columns: Axis::first() }
         } else {
-            return unknown("a single subscript on a matrix is not followed");
+            return unknown("a single subscript on a matrix is not evaluated");
         };
         self.expect(closing).map(|()| selection)
     }
@@ -187,7 +187,7 @@ impl Parser<'_> {
         if self.eat(":") {
             // On an empty array, a colon takes its length from what is assigned.
             return if length == 0 {
-                unknown("a colon on an empty array is not followed")
+                unknown("a colon on an empty array is not evaluated")
             } else {
                 Ok(Axis::all(length))
             };
@@ -197,7 +197,7 @@ impl Parser<'_> {
         self.end = outer;
         self.work.charge(indices.entries.len())?;
         if indices.entries.nrows().min(indices.entries.ncols()) > 1 {
-            return unknown("a matrix as a subscript is not followed");
+            return unknown("a matrix as a subscript is not evaluated");
         }
         let position = |&index: &f64| usize::try_from(value::integer(index)? - 1).or_else(|_| unknown(OUT_OF_RANGE));
         Ok(Axis {

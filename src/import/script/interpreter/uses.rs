@@ -67,9 +67,9 @@ impl Interpreter<'_> {
     /// Notes each model and design that stands in the statement, so that none is passed over in silence.
     pub fn expect_uses(&self, tokens: &[Token], reach: Reach) {
         let reason = match reach {
-            Reach::Always => "it stands in an expression that is not evaluated",
-            Reach::Sometimes => "it stands in a branch or a loop",
-            Reach::OnCall => "it stands in a function that is not called with known arguments, or in a branch of one",
+            Reach::Always => "it is part of an expression that is not evaluated",
+            Reach::Sometimes => "it is inside an if, for or while block",
+            Reach::OnCall => "it is in a function that is not called with known arguments, or in a branch of one",
         };
         let expect = |span: &[Token], reason: &str| {
             let source = source_of(span);

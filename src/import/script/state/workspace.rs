@@ -119,7 +119,7 @@ impl<'a> Workspace<'a> {
         }
         // Setting `A.shape` changes `A` in a way that is not followed.
         if let Some(owner) = self.owner(name).filter(|owner| *owner != name) {
-            return self.forget(owner, line, &format!("`{}` is set, which is not followed", excerpt(name)));
+            return self.forget(owner, line, &format!("`{}` is set, which is not evaluated", excerpt(name)));
         }
         self.assignments += 1;
         let order = self.get(name).map_or(self.assignments, |earlier| earlier.order);

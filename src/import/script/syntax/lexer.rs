@@ -299,3 +299,8 @@ impl<'a, 'b> Lexer<'a, 'b> {
 fn starts_name(c: char) -> bool {
     c.is_alphabetic() || c == '_'
 }
+
+/// The names among these tokens.
+pub fn names<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
+    tokens.iter().filter_map(Token::name)
+}

@@ -22,7 +22,7 @@ pub fn apply(operator: &str, left: &Value, right: &Value, dialect: Dialect, work
         return Value::list([first.as_slice(), second].concat(), work);
     }
     if [left, right].iter().any(|value| matches!(value, Value::List(_))) && !is_array(left) && !is_array(right) {
-        return unknown("arithmetic on a plain list is not followed; wrap it in np.array");
+        return unknown("arithmetic on a plain list is not evaluated; wrap it in np.array");
     }
     if complex::is_complex(left) || complex::is_complex(right) {
         return on_complex(operator, &Complex::of(left, work)?, &Complex::of(right, work)?, dialect, work);

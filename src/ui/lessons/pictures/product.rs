@@ -137,8 +137,8 @@ fn sums(sketch: &Sketch, product: &Product, added: usize) {
         if added == 0 { "nothing yet".to_owned() } else { format!("{} ≡ {}", terms.join(" + "), part(sum)) }
     };
     sketch.panel([MIDDLE, 342.0], [16.0 * PITCH + GAP, 62.0], tokens.good);
-    sketch.label([0.0, 329.0], "Sum of the tops", tokens.muted);
-    sketch.label([0.0, 355.0], "and the bottoms", tokens.muted);
+    sketch.label([0.0, 329.0], "Sum of the b", tokens.muted);
+    sketch.label([0.0, 355.0], "Sum of the a", tokens.muted);
     sketch.title([MIDDLE, 329.0], &written(|pair| pair.b), tokens.text);
     sketch.title([MIDDLE, 355.0], &written(|pair| pair.a), tokens.text);
 }

@@ -36,7 +36,7 @@ pub fn turning(ui: &Ui, room: Rect, turns: usize) {
             }
         }
         if is_shown {
-            sketch.label([0.0, y], if turn == 0 { "Random, and kept" } else { "Turned" }, tokens.muted);
+            sketch.label([0.0, y], if turn == 0 { "Random row" } else { "Turned" }, tokens.muted);
             sketch.label([410.0, y], &format!("makes mask {}", turn + 1), tokens.text);
         }
         row = turned(row);

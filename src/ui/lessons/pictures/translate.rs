@@ -16,7 +16,7 @@ pub fn show(ui: &Ui, room: Rect, product: &Product, moved: usize) {
     let tokens = sketch.tokens;
     let Product { key, first_key, total_shift: shift, stretch, .. } = *product;
     sketch.panel([380.0, TOP - 10.0], [760.0, 140.0], tokens.muted);
-    sketch.label([12.0, 22.0], &format!("On the wire, under today's key {key}"), tokens.text);
+    sketch.label([12.0, 22.0], &format!("On the wire, under this step's key {key}"), tokens.text);
     sketch.panel([380.0, BOTTOM + 10.0], [760.0, 140.0], tokens.muted);
     sketch.label([12.0, 368.0], &format!("Inside the server, under the first key {first_key}, like C"), tokens.text);
 

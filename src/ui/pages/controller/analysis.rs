@@ -90,7 +90,7 @@ impl Analysis {
         });
         board.card("the figures", if self.pinned_margins.is_some() { 1.25 } else { 1.0 }, move |view, ui, scene| {
             let is_fresh = time_is_fresh && frequency_is_fresh;
-            scrolled(ui, "Figures of the loop", is_fresh, |ui| self.figures(ui, *choice(view), scene.live));
+            scrolled(ui, "Performance and margins", is_fresh, |ui| self.figures(ui, *choice(view), scene.live));
         });
         board.row(Row::at_least(300.0));
         board.card("the response to a load", 1.0, move |view, ui, scene| {
@@ -127,8 +127,8 @@ impl Analysis {
         ui.spacing_mut().item_spacing.y = 1.0;
         let rho = self.known.value.feedback.radius();
         if rho >= 1.0 {
-            complaint(ui, Some(&format!("the loop is unstable: its largest pole has the size {}", radius(rho))));
-            hint(ui, "An unstable loop has no step figures and no margins.");
+            complaint(ui, Some(&format!("the loop is unstable: its largest pole has magnitude {}", radius(rho))));
+            hint(ui, "An unstable loop has no step-response metrics and no stability margins.");
             return;
         }
         let time = self.time.value.as_deref();
@@ -143,7 +143,10 @@ impl Analysis {
         }
         match time.and_then(|time| time.step.as_deref()) {
             Some([]) => {
-                hint(ui, "There are no step figures: the response ends at zero, or is too long to follow to its end.");
+                hint(
+                    ui,
+                    "There are no step-response metrics: the response ends at zero, or takes too long to compute.",
+                );
             }
             step => self.list(ui, step.unwrap_or_default(), pinned.and_then(|pinned| pinned.step.as_ref())),
         }
@@ -161,7 +164,7 @@ impl Analysis {
             let comparable = pinned.filter(|pinned| pinned.loaded == *loaded);
             self.list(ui, load_facts, comparable.map(|pinned| &pinned.load_facts));
         }
-        hint(ui, "All are of the loop before encryption.");
+        hint(ui, "All of these are for the loop without encryption.");
     }
 
     fn rig_margins(&self, ui: &mut Ui, live: &Live) {

@@ -37,8 +37,12 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             let typed = number_row(ui, "Tracking time (s)", time, f64::MIN..=f64::MAX);
             scene.set("change the tracking time", typed, |project, time| project.anti_windup = Some(time));
             complaint(ui, problem);
-            hint(ui, "While an input is at its limit, the memory is drawn back to it within about this time.");
+            hint(
+                ui,
+                "While an input saturates, the controller's state is corrected so that the demand returns to the \
+                 limit in about this time.",
+            );
         }
-        None => hint(ui, "The input is only clamped, so the memory winds up while it is at a limit."),
+        None => hint(ui, "The input is only clamped, so the controller winds up while the input saturates."),
     }
 }

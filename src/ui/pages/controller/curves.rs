@@ -49,7 +49,7 @@ impl InTime {
         let (peak, end) = load.transient.peak_and_end(load.most_moved());
         let load_facts = vec![
             ("Unit load: peak", if load.transient.is_finished { in_units(peak) } else { "unknown".to_owned() }),
-            ("Unit load: end", end.map_or("none".to_owned(), in_units)),
+            ("Unit load: final", end.map_or("none".to_owned(), in_units)),
         ];
         Self {
             outputs: first.outputs(title),

@@ -1,7 +1,7 @@
-//! Suggested PID gains, for the terms, the phase margin and the speed that the user chooses.
+//! Suggested PID gains, for the terms, the phase margin and the crossover frequency that the user chooses.
 
 use super::sliders::gain_slider;
-use crate::control::{Pid, PidStyle, Terms, suggest_pid, suggest_speed};
+use crate::control::{Pid, PidStyle, Terms, suggest_crossover, suggest_pid};
 use crate::project::{Controller, PlantInput};
 use crate::ui::state::{Scene, memo, same};
 use crate::ui::widgets::*;
@@ -11,17 +11,17 @@ use egui::Ui;
 pub struct Suggester {
     style: PidStyle,
     /// The crossover frequency, once the user has chosen one, and the plant that it was chosen for.
-    speed: Option<(f64, PlantInput)>,
+    crossover: Option<(f64, PlantInput)>,
 }
 
 struct Suggestion {
-    speed: f64,
+    crossover: f64,
     pids: Result<Vec<Pid>, String>,
 }
 
 impl Suggester {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        section(ui, "Gains for a speed", |ui| {
+        section(ui, "Tune automatically", |ui| {
             let options = Terms::ALL.map(|terms| (terms, terms.name()));
             self.style.terms = choice(ui, "Terms", 64.0, &self.style.terms, &options).unwrap_or(self.style.terms);
         });
@@ -35,23 +35,26 @@ impl Suggester {
         if sensing.tracked.iter().any(|output| *output >= sensing.c.nrows()) {
             return;
         }
-        self.speed.take_if(|(_, plant)| !plant.has_dynamics_of(&project.plant));
-        let (style, chosen) = (self.style, self.speed.as_ref().map(|(speed, _)| *speed));
+        self.crossover.take_if(|(_, plant)| !plant.has_dynamics_of(&project.plant));
+        let (style, chosen) = (self.style, self.crossover.as_ref().map(|(crossover, _)| *crossover));
         let found = memo(ui, "PID suggestion", (same(&facts), sensing.tracked.clone(), style, chosen), move |_| {
-            let natural = || suggest_speed(&facts.plant, &sensing, facts.sample_time, style);
-            let speed = chosen.or_else(natural).unwrap_or(0.05 / facts.sample_time);
-            Some(Suggestion { speed, pids: suggest_pid(&facts.plant, &sensing, facts.sample_time, style, speed) })
+            let natural = || suggest_crossover(&facts.plant, &sensing, facts.sample_time, style);
+            let crossover = chosen.or_else(natural).unwrap_or(0.05 / facts.sample_time);
+            Some(Suggestion {
+                crossover,
+                pids: suggest_pid(&facts.plant, &sensing, facts.sample_time, style, crossover),
+            })
         });
         let Some(suggestion) = found.value.as_deref() else { return };
-        let speed = chosen.unwrap_or(suggestion.speed);
-        let typed = number_row(ui, "Speed (rad/s)", speed, 0.0..=f64::MAX);
-        let moved = typed.or(gain_slider(ui, "the speed", speed, 1.0));
-        if let Some(speed) = moved {
-            self.speed = Some((speed, project.plant.clone()));
+        let crossover = chosen.unwrap_or(suggestion.crossover);
+        let typed = number_row(ui, "Crossover (rad/s)", crossover, 0.0..=f64::MAX);
+        let moved = typed.or(gain_slider(ui, "the crossover frequency", crossover, 1.0));
+        if let Some(crossover) = moved {
+            self.crossover = Some((crossover, project.plant.clone()));
         }
         let is_current = found.fresh && known.project.plant.has_dynamics_of(&project.plant) && moved.is_none();
         let button = ui.add_enabled_ui(is_current && suggestion.pids.is_ok(), |ui| {
-            let meaning = "Puts the crossover at this speed, with about this phase margin or more";
+            let meaning = "Places the crossover at this frequency, with about this phase margin or more";
             primary(ui, "Suggest gains").on_hover_text(meaning).clicked()
         });
         complaint(ui, suggestion.pids.as_ref().err().map(String::as_str));

@@ -26,10 +26,13 @@ impl Pin {
             return;
         }
         let pin = link(ui, if pinned.is_some() { "Pin this" } else { "Pin" }).named("Pin this design");
-        if pin.on_hover_text("Keep this design under the next one, in every plot and beside every figure").clicked() {
+        if pin
+            .on_hover_text("Keep this design for comparison. It stays in every plot and table while you edit")
+            .clicked()
+        {
             self.0 = scene.live.controller();
         }
-        if let Some(pinned) = pinned.filter(|_| link(ui, "Back to the pinned").clicked()) {
+        if let Some(pinned) = pinned.filter(|_| link(ui, "Restore pinned").clicked()) {
             scene.edit("go back to the pinned design", move |project| project.take_controller_of(&pinned));
         }
     }

@@ -122,7 +122,7 @@ impl Solution {
                 ui.checkbox(&mut choice.close_up, "close up");
                 if !is_plain {
                     ui.checkbox(&mut choice.locus, "locus")
-                        .on_hover_text("The root locus, at the input that Loop gain shows");
+                        .on_hover_text("The root locus for the input that is chosen in the Loop gain plot");
                 }
             });
         });
@@ -166,7 +166,7 @@ impl Solution {
 fn pick_plane(ui: &mut Ui, project: &Project, plane: &mut [usize; 2]) {
     let options: Vec<_> = (0..project.states()).map(|index| (index, project.state_label(index).name)).collect();
     let [across, up] = plane;
-    for (state, name) in [(up, "State up"), (across, "State across")] {
+    for (state, name) in [(up, "State on the vertical axis"), (across, "State on the horizontal axis")] {
         let present = (*state).min(project.states() - 1);
         *state = choice(ui, name, 78.0, &present, &options).unwrap_or(present);
     }
@@ -193,9 +193,7 @@ fn gain(ui: &mut Ui, project: &Project, facts: &ControllerFacts, design: Option<
     number_fact(ui, certificate.symbols().radius, Some(feedback.radius()), Some(radius));
     let rounded = design.and_then(|design| design.quantized.as_ref()?.radius);
     number_fact(ui, &format!("{}, quantized", certificate.symbols().rounded_radius), rounded, Some(radius));
-    for (name, value) in
-        [("Riccati residual", facts.riccati_residual), ("Largest miss of a pole", facts.placement_error)]
-    {
+    for (name, value) in [("Riccati residual", facts.riccati_residual), ("Largest pole error", facts.placement_error)] {
         if value.is_some() {
             number_fact(ui, name, value, Some(|value| significant(value, 2)));
         }

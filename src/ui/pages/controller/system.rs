@@ -122,7 +122,7 @@ fn scale_slider(ui: &mut Ui, numerator: &mut [f64]) {
 
 fn matrices(ui: &mut Ui, scene: &mut Scene) {
     let Controller::System { a, b, c, d, .. } = &scene.project.controller else { return };
-    let order = whole_row(ui, "States of memory", a.as_ref().map_or(0, |a| a.nrows()), 0..=MAX_MEMORY);
+    let order = whole_row(ui, "Controller order", a.as_ref().map_or(0, |a| a.nrows()), 0..=MAX_MEMORY);
     scene.set("change the controller's order", order, |project, order| project.controller.set_order(order));
     let mut edit = |name: &str, matrix: Option<&Matrix>, along, put: fn(&mut Project, Matrix)| {
         if let Some(matrix) = matrix {

@@ -73,13 +73,14 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         match kind {
             None => "The loop drives the plant to zero.",
             Some(Some(Action::Feedforward)) => {
-                "The input gains N·r, which brings the model to its set point. A load then leaves an error."
+                "The term N·r is added to the input, which brings the model to its set point. A load leaves a \
+                 steady-state error."
             }
             Some(Some(Action::Integral)) => {
-                "The errors are summed and fed back, so a steady load leaves none. The sums follow the states in Q, \
-                 in the poles or in F."
+                "Integral action removes the steady-state error of a constant load. In Q and in F, the integrators \
+                 come after the plant's states, and each needs a pole too."
             }
-            Some(None) => "The controller acts on each reference less its output.",
+            Some(None) => "The controller acts on the tracking error r − y.",
         },
     );
     complaint(ui, scene.live.problem(Field::Tracking));
@@ -91,7 +92,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let mut changed = None;
     for (place, output) in tracked.iter().enumerate() {
         let label = match project.controller {
-            Controller::Pid(_) => format!("Served by {}", project.input_label(place).name),
+            Controller::Pid(_) => format!("Controlled by {}", project.input_label(place).name),
             _ => format!("Reference {}", place + 1),
         };
         if let Some(picked) = choice_row(ui, &label, output, &options) {

@@ -144,7 +144,7 @@ fn commands(ui: &mut Ui, study: &Study, transport: Transport) {
     let listed = |labels: Vec<Label>| labels.iter().map(Label::with_unit).collect::<Vec<_>>().join(", ");
     signed_line(ui, "3", accent, |ui| {
         ui.label(format!(
-            "Every {}, your program writes it a line, and reads one back:",
+            "Every {}, your program writes a line to the plant side, and reads one back:",
             seconds(study.plant.sample_time)
         ));
         for (verb, labels) in [("Write", study.reading_labels()), ("Read", study.answer_labels())] {

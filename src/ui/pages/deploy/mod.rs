@@ -196,7 +196,7 @@ impl View {
             complaint(ui, Some("a step takes longer than the deadline, so every step may be held"));
         }
         if let Some(problem) = scene.live.problems().first() {
-            hint(ui, format!("An input needs fixing first. {}", sentence(&problem.message)));
+            hint(ui, format!("Fix this first. {}", sentence(&problem.message)));
         }
     }
 }

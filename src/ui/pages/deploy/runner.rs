@@ -165,8 +165,8 @@ impl Worker {
         plant.set_on_miss(policy.on_miss);
         let exhibit = Arc::new(self.study.exhibit()?);
         // A real link runs in real time, whatever speed would suit the plant.
-        let recording = Recording::new(model.scenario.sample_time);
-        lock(&self.progress).motion = Some((exhibit.clone(), Film::new(recording.sample_time, recording.span)));
+        let span = lock(&self.progress).recording.span;
+        lock(&self.progress).motion = Some((exhibit.clone(), Film::new(model.scenario.sample_time, span)));
         let mut steering = Steering::default();
         let mut trial = Trial::new(plant, &Arc::new(exhibit.staging.steered(&steering)));
         lock(&self.progress).phase = Phase::Running;
@@ -197,8 +197,8 @@ impl Worker {
             let moment = Moment {
                 step: trial_step.step,
                 values: exhibit.staging.shown(&trial_step.state),
-                references: trial_step.references.clone(),
-                inputs: trial_step.inputs.clone(),
+                references: trial_step.references,
+                inputs: trial_step.inputs,
                 push,
                 is_held: trial_step.outcome.is_err(),
                 ..Moment::default()
@@ -206,7 +206,7 @@ impl Worker {
             ending = exhibit.ending(&moment);
             film.push(moment, Vec::new);
         }
-        progress.recording.push(trial_step);
+        progress.recording.push(trial_step.time, trial_step.outcome);
         if let Some(ending) = ending {
             return Err(ending.to_owned());
         }

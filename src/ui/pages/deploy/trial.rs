@@ -29,7 +29,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &mut Runner, hand
         state_line(ui, progress);
         let sizes = kit::sizes(ui, &shown.study);
         let sizes = sizes.as_deref().and_then(|sizes| sizes.as_ref().ok());
-        let is_down = recording.latest().is_some_and(|trial_step| matches!(trial_step.outcome, Err(Hold::LinkDown(_))));
+        let is_down = matches!(recording.hold, Some(Hold::LinkDown(_)));
         LinkPicture { is_down, ..kit::Sizes::picture(sizes, shown.transport, &progress.server) }.show(ui);
     });
     if let Some((exhibit, film)) = &progress.motion {
@@ -53,8 +53,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, area: Rect, trial: &mut Runner, hand
 
 fn state_line(ui: &mut Ui, progress: &Progress) {
     let tokens = Tokens::of(ui);
-    let held = progress.recording.latest().and_then(|trial_step| trial_step.outcome.as_ref().err());
-    let (sign, colour, text) = match (&progress.phase, held) {
+
+    let (sign, colour, text) = match (&progress.phase, &progress.recording.hold) {
         (Phase::Starting(task), _) => ("•", tokens.muted, format!("{task}…")),
         (Phase::Running, None) => ("✓", tokens.good, "The loop is closed, through a real server.".to_owned()),
         (Phase::Running, Some(cause)) => ("⚠", tokens.bad, format!("The input is held, because {cause}.")),

@@ -66,15 +66,15 @@ fn fixes(ui: &mut Ui, scene: &mut Scene, missed: Deadline) {
 
 fn stages(ui: &mut Ui, timing: &Timing) {
     if let Some(after_reading) = timing.after_reading {
-        number_fact(ui, "Before the reading", Some(timing.deployed_step - after_reading), Some(seconds));
-        number_fact(ui, "After the reading", Some(after_reading), Some(seconds));
-        hint(ui, "A simulation computes whole ciphertexts, which takes longer:");
+        number_fact(ui, "Before the measurement", Some(timing.deployed_step - after_reading), Some(seconds));
+        number_fact(ui, "After the measurement", Some(after_reading), Some(seconds));
+        hint(ui, "A simulation computes full ciphertexts, which takes longer:");
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.spacing_mut().interact_size.y = 16.0;
     }
     for (stage, time) in Stage::ALL.into_iter().zip(timing.stages) {
         number_fact(ui, &sentence(stage.name()), Some(time), Some(seconds));
     }
-    number_fact(ui, "A plain read", Some(timing.read), Some(seconds));
+    number_fact(ui, "Just reading the gain", Some(timing.read), Some(seconds));
     hint(ui, format!("Medians, with {} kernels on {}.", timing.kernel, count(timing.threads, "thread")));
 }

@@ -116,7 +116,7 @@ impl View {
         });
         dim(ui, preview.fresh);
         if !has_output && !scene.live.problems().is_empty() {
-            placeholder(ui, "Nothing can be exported until the input is fixed.");
+            placeholder(ui, "Nothing can be exported until the error is fixed.");
             return;
         }
         match preview.value.as_deref() {

@@ -9,7 +9,7 @@ mod server;
 
 pub use hands::Hands;
 pub use plant::{plant_card, strip_row};
-pub use scale::HEIGHT as SCALE_HEIGHT;
+pub use scale::{Captions, HEIGHT as SCALE_HEIGHT};
 pub use server::server_card;
 
 use crate::notation::{number, seconds};
@@ -77,7 +77,7 @@ impl View {
             .showing()
             .ok_or("Encrypting the gain…")?
             .map_err(|cause| format!("The loop cannot run: {cause}."))?;
-        let steering = self.hands.settle(player.clock());
+        let steering = self.hands.settle(player.step_reached(&showing));
         if showing.ending.is_none() || !player.is_current(&showing) {
             self.ended_under = None;
             if !self.is_paused {
@@ -95,12 +95,14 @@ impl View {
         Ok(Frame { showing, moment })
     }
 
-    /// The open project's loop.
-    pub fn play_project(&mut self, ui: &Ui, scene: &Scene) -> Result<Frame, String> {
-        if !scene.live.problems().is_empty() {
-            return Err("Nothing to show until the input is fixed.".to_owned());
-        }
-        self.play(ui, scene, scene.live.study().map(|known| known.value))
+    /// Plays the open project's loop. Where there is nothing to draw, it fills `area` with a card that says why.
+    pub fn play_project(&mut self, ui: &mut Ui, scene: &Scene, area: egui::Rect) -> Option<Frame> {
+        let played = if scene.live.problems().is_empty() {
+            self.play(ui, scene, scene.live.study().map(|known| known.value))
+        } else {
+            Err("Nothing to show until the error is fixed.".to_owned())
+        };
+        played.inspect_err(|text| card(ui, area, "none", |ui| placeholder(ui, text))).ok()
     }
 
     /// The frame that was last drawn, if it is of the loop since its last restart.
@@ -132,13 +134,7 @@ impl View {
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, has_keyboard: bool) {
         let area = ui.max_rect();
-        let frame = match self.play_project(ui, scene) {
-            Ok(frame) => frame,
-            Err(text) => {
-                card(ui, area, "none", |ui| placeholder(ui, &text));
-                return;
-            }
-        };
+        let Some(frame) = self.play_project(ui, scene, area) else { return };
         if has_keyboard {
             self.listen(ui, &frame);
         }
@@ -152,7 +148,7 @@ impl View {
         });
         board.card("the server", 1.0, |_, ui, _| server_card(ui, frame));
         board.row(Row::at_least(scale::HEIGHT).stretch(0.0));
-        board.card("the scale", 1.0, |view, ui, _| view.scale(ui, frame));
+        board.card("the scale", 1.0, |view, ui, _| view.scale(ui, frame, Captions::Consequences));
         strip_row(&mut board, &frame.showing.exhibit, &frame.showing.film);
         board.show(ui, scene, area);
     }
@@ -196,8 +192,8 @@ impl View {
         }
     }
 
-    pub fn scale(&mut self, ui: &mut Ui, frame: &Frame) {
-        scale::scale_card(ui, frame, &mut self.hands.steering);
+    pub fn scale(&mut self, ui: &mut Ui, frame: &Frame, captions: Captions) {
+        scale::scale_card(ui, frame, &mut self.hands.steering, captions);
     }
 
     /// From the start, with everything back as the project has it but the defence.
@@ -245,13 +241,16 @@ impl View {
                 steering.attack = lies.then_some(Attack::Lie);
             }
             let mut checks = steering.defence == Defence::Tag;
-            let tip = "Each reply carries a tag, and one that does not match is refused. A step that would overflow is held \
-                       too. Update keys allow no tag, so Translate keys stand in for them";
+            let tip = "Each reply carries a tag that proves it right. If the tag is wrong, or the step would \
+                overflow, the actuator keeps its last input. Update keys do not support tags, so Translate keys are \
+                used instead";
             if switch(ui, "Check the server", &mut checks, tip) {
                 steering.defence = if checks { Defence::Tag } else { Defence::Off };
             }
             let through = ui.button("Step through this moment").named("Step through this moment");
-            if let Some((player, snapshot)) = self.player.as_mut().zip(frame.showing.latest.clone()).filter(|_| through.clicked()) {
+            if let Some((player, snapshot)) =
+                self.player.as_mut().zip(frame.showing.latest.clone()).filter(|_| through.clicked())
+            {
                 self.is_paused = true;
                 player.rest_on_latest();
                 scene.act(Action::StepThroughMoment(player.study.clone(), snapshot));

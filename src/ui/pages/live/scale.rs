@@ -11,7 +11,15 @@ pub const HEIGHT: f32 = 100.0;
 const NAME: &str = "The state scale γ₁";
 const HANDLE_HEIGHT: f32 = 28.0;
 
-pub fn scale_card(ui: &mut Ui, frame: &Frame, steering: &mut Steering) {
+/// What is written under the parts of the ruler that lie outside the window.
+#[derive(Clone, Copy)]
+pub enum Captions {
+    Consequences,
+    /// For a learner who is about to predict the consequences.
+    NamesOnly,
+}
+
+pub fn scale_card(ui: &mut Ui, frame: &Frame, steering: &mut Steering, captions: Captions) {
     let setup = &frame.showing.exhibit.staging.setup;
     header(ui, NAME, |ui| {
         if steering.level.is_some() && link(ui, "Put it back").clicked() {
@@ -20,13 +28,13 @@ pub fn scale_card(ui: &mut Ui, frame: &Frame, steering: &mut Steering) {
         hint(ui, "Drag it out of the window, and watch the plant");
     });
     let Some(ruler) = Ruler::of(&setup.bounds) else {
-        hint(ui, "This design has no window for γ₁. Gain bounds says why.");
+        hint(ui, "This design has no window for γ₁. The Gain bounds page says why.");
         return;
     };
     let mut place = ruler.place_of(steering.level.unwrap_or(setup.law.level.max(f64::MIN_POSITIVE)));
     let rect = Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), HANDLE_HEIGHT));
     // A slider keeps its handle inside, so the ruler is that much shorter.
-    band(ui, rect.shrink2(vec2(HANDLE_HEIGHT / 2.5, 5.0)), ruler, Ruler::part_at(place));
+    band(ui, rect.shrink2(vec2(HANDLE_HEIGHT / 2.5, 5.0)), ruler, Ruler::part_at(place), captions);
 
     let tokens = Tokens::of(ui);
     let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(rect));
@@ -45,7 +53,7 @@ pub fn scale_card(ui: &mut Ui, frame: &Frame, steering: &mut Steering) {
     }
 }
 
-fn band(ui: &Ui, rect: Rect, ruler: Ruler, present: Place) {
+fn band(ui: &Ui, rect: Rect, ruler: Ruler, present: Place, captions: Captions) {
     let tokens = Tokens::of(ui);
     let [floor, ceiling] = Ruler::EDGES;
     let inside = if ruler.is_open {
@@ -53,10 +61,14 @@ fn band(ui: &Ui, rect: Rect, ruler: Ruler, present: Place) {
     } else {
         ("Not certified: no value is safe", tokens.bad)
     };
+    let (below, above) = match captions {
+        Captions::Consequences => ("Too small: noise takes over", "Too large: overflow"),
+        Captions::NamesOnly => ("Below the floor", "Above the ceiling"),
+    };
     let parts: [(Place, [f64; 2], (&str, Color32)); 3] = [
-        (Place::Below, [0.0, floor], ("Too small: noise takes over", tokens.bad)),
+        (Place::Below, [0.0, floor], (below, tokens.bad)),
         (Place::Inside, [floor, ceiling], inside),
-        (Place::Above, [ceiling, 1.0], ("Too large: overflow", tokens.bad)),
+        (Place::Above, [ceiling, 1.0], (above, tokens.bad)),
     ];
     let across = |place: f64| rect.left() + place as f32 * rect.width();
     for (part, [from, to], (text, colour)) in parts {

@@ -53,7 +53,7 @@ pub fn show(ui: &mut Ui, project: &Project, facts: &PlantFacts) {
     for pole in facts.poles.iter().filter(|pole| pole.im >= 0.0).take(POLES_LISTED) {
         let reading = Mode::of(*pole, facts.sample_time)
             .map(|mode| format!("ζ = {}, {} rad/s", significant(mode.damping, 3), significant(mode.frequency, 3)));
-        fact(ui, &complex(pole.re, pole.im).replace(" + ", " ± "), &reading.unwrap_or("gone in a step".to_owned()));
+        fact(ui, &complex(pole.re, pole.im).replace(" + ", " ± "), &reading.unwrap_or("deadbeat".to_owned()));
     }
 }
 

@@ -125,7 +125,7 @@ impl View {
                 .on_hover_text("The same controller, with no rounding and no encryption");
             self.hide_original = !original;
             ui.checkbox(&mut self.show_quantized, Reference::Quantized.name())
-                .on_hover_text("Rounded under the first run's rule, and not encrypted");
+                .on_hover_text("Quantized with the first run's rule for γ₁, but not encrypted");
         });
         let simulation = &scene.project.simulation;
         let steps = whole_row(ui, "Steps", simulation.steps, 1..=MAX_STEPS);

@@ -59,8 +59,8 @@ pub fn run_list(ui: &mut Ui, scene: &mut Scene, selected: &mut usize) {
     if project.runs.iter().any(|run| matches!(run.gamma1, Gamma1Rule::Static(_) | Gamma1Rule::NoiseBlind(_))) {
         hint(
             ui,
-            "Static and noise-blind rules are counter-examples. Their γ₁ ignores the noise, which is \
-             far larger at a secure size.",
+            "The static and noise-blind rules show what can go wrong. Their γ₁ ignores the encryption noise, which \
+             is far larger with secure parameters.",
         );
     }
     if project.runs.iter().any(|run| matches!(run.gamma1, Gamma1Rule::Published(_))) {
@@ -158,9 +158,9 @@ pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
     let noise = number_row(ui, "Sensor noise", what_if.sensor_noise, 0.0..=f64::MAX);
     change(scene, index, "change the sensor noise", noise, |run, noise| run.what_if.sensor_noise = noise);
     let coverage = if project.settings().certificate.description().covers_disturbances {
-        "Kicks and noise are inside the certificate, and saturation is not."
+        "The certificate covers kicks and noise, but not saturation."
     } else {
-        "Any of these puts the run outside the paper's certificate."
+        "The paper's certificate covers none of these."
     };
     hint(ui, format!("Noise levels are standard deviations. {coverage}"));
 }

@@ -57,8 +57,9 @@ impl StressTest {
             None if latest.working => placeholder(ui, "Running the first trials…"),
             None if covers_disturbances => placeholder(
                 ui,
-                "The certificate promises that nothing overflows, and that the run keeps its distance from the original \
-                 loop under the same scenario, kicks and noise. This counts the steps that break the promise.",
+                "The certificate promises that nothing overflows, and that the run stays within the certified \
+                 distance of the original loop, under the same scenario, kicks and noise. This counts the steps that \
+                 break the promise.",
             ),
             None => placeholder(
                 ui,
@@ -72,14 +73,17 @@ impl StressTest {
                 let done = format!("{} of {} trials", report.trials, report.trials_wanted);
                 signed_line(ui, sign, colour, |ui| {
                     ui.label(format!(
-                        "Breaches: {} in the {covered} that the certificate covers. {done}, {} diverged.",
+                        "Violations: {} in the {covered} that the certificate covers. {done}, {} diverged.",
                         report.breaches, report.diverged
                     ));
                     if let Some((measured, certified)) = report.distance.zip(certified_distance) {
                         let [measured, certified] = [measured, certified].map(percent);
                         hint(
                             ui,
-                            format!("The furthest trial was {measured} from its original, of a certified {certified}."),
+                            format!(
+                                "The worst trial differed from the original loop by {measured}. The certified bound \
+                                 is {certified}."
+                            ),
                         );
                     }
                 });

@@ -138,12 +138,12 @@ impl Attack {
 fn introduction(method: Method) -> &'static str {
     match method {
         Method::Reduction => {
-            "The server holds the gain's ciphertext: many equations in the key, each off by a little noise. Lattice \
-             reduction finds that noise, if the key is short. This works on the simulated run alone."
+            "The encrypted gain gives the server many noisy equations, with the key as the unknown. If the key is \
+             short, lattice reduction solves them. This attack uses only the simulated run."
         }
         Method::Leak => {
-            "Suppose that the server learns what some of its replies decrypt to. Each is then an exact equation in \
-             the key, and a little over n of them give it away, however long it is."
+            "Suppose that the server learns what some of its replies decrypt to. Each is then an exact equation for \
+             the key. A little over n of them reveal the key, however long it is."
         }
     }
 }

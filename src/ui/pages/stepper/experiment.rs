@@ -30,10 +30,10 @@ impl View {
             self.tamper = scene.choices.switch_by("tampering", kind, &self.tamper, start);
         }
         ui.horizontal(|ui| {
-            let tip = "The actuator refuses a decryption larger than any honest one, and keeps its last input";
+            let tip = "The actuator refuses a value larger than a correct reply could give, and keeps its last input";
             ui.checkbox(&mut self.replay_check, "Replay check").named("Replay check").on_hover_text(tip);
             let tip = "The server sends a tag with each reply, as in a kit, and the plant side refuses any reply that does \
-                       not match it. Update keys allow no tag, so Translate keys stand in for them";
+                       not match it. Update keys do not support tags, so Translate keys are used instead";
             ui.checkbox(&mut self.server_check, "Check the server").named("Check the server").on_hover_text(tip);
         });
         let Some(tamper) = self.tamper else {

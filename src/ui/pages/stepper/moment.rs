@@ -75,7 +75,7 @@ impl View {
                 self.moment = None;
             }
             ui.label(RichText::new(title).font(bold(BODY)));
-            hint(ui, "This is the honest server's answer, as whole ciphertexts.");
+            hint(ui, "It shows the reply that an honest server would send.");
         });
     }
 }

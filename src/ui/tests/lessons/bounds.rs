@@ -31,7 +31,7 @@ fn the_two_edges_of_the_window() {
             assert!(frame.showing.ending.is_none() && !frame.showing.exhibit.has_strayed(&frame.moment));
         }
         assert_eq!(window.live_frame().showing.film.last_overflow.is_some(), place == 2);
-        assert!(place != 1 || window.shows("The pole has fallen"));
+        assert!(place != 1 || window.shows("The pendulum has fallen"));
     });
 }
 

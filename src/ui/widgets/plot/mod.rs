@@ -93,7 +93,7 @@ pub fn wheel_zoom(ui: &Ui) -> String {
 
 fn nothing_yet(ui: &mut Ui, scene: &Scene) {
     let is_blocked = !scene.live.problems().is_empty();
-    placeholder(ui, if is_blocked { "Nothing to show until the input is fixed." } else { "Working it out…" });
+    placeholder(ui, if is_blocked { "Nothing to show until the error is fixed." } else { "Working it out…" });
 }
 
 /// What stands in `area` while a page has no result.

@@ -71,7 +71,7 @@ fn ratio_of(model: &Model) -> Outcome<Ratio> {
             let numerator = sum(&product(&integral, &filter), *kd, &product(&[1.0, 0.0], &over));
             ratio(&trimmed(&numerator), &product(&over, &filter))
         }
-        _ => unknown("arithmetic on state-space models and discrete PID objects is not followed"),
+        _ => unknown("arithmetic on state-space models and discrete PID objects is not evaluated"),
     }
 }
 
@@ -88,7 +88,7 @@ pub fn connect(operator: &str, one: &Model, other: &Model, source: &Source, work
     let clocks_agree =
         (one.time, one.sample_time, one.seconds_per_unit) == (other.time, other.sample_time, other.seconds_per_unit);
     if is_sampled && !is_scaling || gain.time.is_some() && !clocks_agree {
-        return unknown("arithmetic on sampled models, or on models with different kinds of time, is not followed");
+        return unknown("arithmetic on sampled models, or on models with different kinds of time, is not evaluated");
     }
     let across = || product(&left.numerator, &right.denominator);
     let back = || product(&right.numerator, &left.denominator);
@@ -105,7 +105,7 @@ pub fn connect(operator: &str, one: &Model, other: &Model, source: &Source, work
         }
         "+" | "-" if delay == other_delay => (sum(&across(), sign, &back()), denominators(), delay),
         "feedback" if delay + other_delay == 0.0 => (across(), sum(&denominators(), 1.0, &numerators()), 0.0),
-        _ => return unknown("this connection has a delay inside it, or is not followed"),
+        _ => return unknown("this connection has a delay inside it, or is not evaluated"),
     };
     let mut left_out = [one.left_out.clone(), other.left_out.clone()].concat();
     left_out.sort();

@@ -116,7 +116,7 @@ fn set(model: &mut Model, name: &str, value: &Value, work: &Work) -> Outcome<()>
             let e = part()?;
             match (&mut model.dynamics, &model.sampling) {
                 (Dynamics::StateSpace(matrices), None) => matrices.e = Some(e).filter(|e| !e.matrix.is_empty()),
-                _ => return unknown("its E is not followed"),
+                _ => return unknown("its E is not evaluated"),
             }
         }
         // In powers of z⁻¹, the coefficients line up on the left.
