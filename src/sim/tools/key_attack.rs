@@ -197,7 +197,7 @@ impl Attempt {
     pub fn describe(&self) -> String {
         let n = self.attack.n;
         let time = seconds(self.seconds);
-        let caveat = "That does not make it secure: stronger attacks exist, and the estimate counts those.";
+        let caveat = "That does not make the key secure, since stronger attacks exist.";
         match (&self.result, self.attack.method) {
             (Ok(recovered), Method::Reduction) => {
                 format!("The key of length {n} was found in {time}, using a lattice of dimension {}.", recovered.effort)

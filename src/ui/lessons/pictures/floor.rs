@@ -51,7 +51,7 @@ pub fn show(ui: &Ui, room: Rect, position: usize) {
         sketch.painter().circle_filled(sketch.at(at(size, amount)), 7.0, colour);
     }
     sketch.text([440.0, 34.0], "feedback removes a tenth", tokens.good);
-    sketch.text([462.0, at(0, LOOP.error)[1] + 18.0], &format!("errors add up to {}", LOOP.error), tokens.bad);
+    sketch.text([462.0, at(0, LOOP.error)[1] + 18.0], &format!("errors add at most {}", LOOP.error), tokens.bad);
     if is_reached(position) {
         let [across, up] = at(LOOP.floor(), LOOP.error);
         sketch.title([across - 40.0, up - 24.0], &format!("h₁ = {}", LOOP.floor()), tokens.text);

@@ -106,7 +106,9 @@ impl Hiding {
             dial.sweep(NOISY, position, moving);
         }
         sketch.caption([260.0, 420.0], 460.0, &caption, colour_of(clock.nearest_message(hand)).unwrap_or(moving));
-        dial.movable_hand(ui, hand, moving).map(|place| match self {
+        let dragged_to = dial.movable_hand(ui, hand, moving);
+        place_numbers(&dial);
+        dragged_to.map(|place| match self {
             Self::Stretch => clock.nearest_message(place),
             Self::Noise | Self::Unstretched => place,
             Self::Mask => clock.distance(NOISY, place),
@@ -114,7 +116,7 @@ impl Hiding {
     }
 }
 
-/// The places are numbered inside the rim, and the messages outside.
+/// The rim and its ticks, with the messages outside it.
 fn face(dial: &Dial, colour_of: impl Fn(usize) -> Option<Color32>) {
     let Dial { sketch, clock, .. } = *dial;
     dial.rim(&colour_of);
@@ -123,7 +125,7 @@ fn face(dial: &Dial, colour_of: impl Fn(usize) -> Option<Color32>) {
         dial.tick(place, if is_mark { 0.08 } else { 0.03 });
         if is_mark {
             let message = clock.nearest_message(place);
-            sketch.text(dial.at(place as f32, 0.76), &place.to_string(), sketch.tokens.muted);
+
             sketch.title(
                 dial.at(place as f32, 1.11),
                 &message.to_string(),
@@ -133,4 +135,14 @@ fn face(dial: &Dial, colour_of: impl Fn(usize) -> Option<Color32>) {
     }
     sketch.label([0.0, 12.0], "Outside: messages", sketch.tokens.text);
     sketch.label([0.0, 32.0], "Inside: places", sketch.tokens.muted);
+}
+
+/// The places are numbered inside the rim. Each number is on a disc, so that a hand does not strike it through.
+fn place_numbers(dial: &Dial) {
+    let sketch = dial.sketch;
+    for place in (0..dial.clock.places).step_by(STRETCHED.stretch()) {
+        let centre = dial.at(place as f32, 0.76);
+        sketch.painter().circle_filled(sketch.at(centre), sketch.length(11.0), sketch.tokens.card);
+        sketch.text(centre, &place.to_string(), sketch.tokens.muted);
+    }
 }

@@ -42,7 +42,7 @@ fn plane(sketch: &Sketch) {
         sketch.text(at([-6, tick]), &tick.to_string(), tokens.muted);
     }
     sketch.text(at([75, -7]), "first b", tokens.muted);
-    sketch.text(at([-6, 75]), "second\nb", tokens.muted);
+    sketch.text(at([-7, 75]), "second\nb", tokens.muted);
     for key in 0..MODULUS {
         sketch.painter().circle_filled(sketch.at(at(point_of(key))), 3.0, tokens.muted);
     }

@@ -6,6 +6,7 @@ use crate::ui::widgets::Sketch;
 use egui::{Rect, Ui, Vec2};
 
 const WIDTH: f32 = 600.0;
+const NARROWEST_LABELLED: f32 = 60.0;
 
 pub fn digits(ui: &Ui, room: Rect, design: &Design) {
     let scheme = &design.scheme;
@@ -17,9 +18,13 @@ pub fn digits(ui: &Ui, room: Rect, design: &Design) {
     let bit = WIDTH / scheme.log2_q as f32;
     for digit in 0..digits as u32 {
         let lowest = digit * scheme.log2_base;
-        let bits = scheme.log2_base.min(scheme.log2_q - lowest) as f32;
-        let across = WIDTH - bit * (lowest as f32 + bits / 2.0);
-        sketch.panel([across, 60.0], [bit * bits - 3.0, 44.0], tokens.accent);
+        let bits = scheme.log2_base.min(scheme.log2_q - lowest);
+        let width = bit * bits as f32;
+        let across = WIDTH - bit * lowest as f32 - width / 2.0;
+        sketch.panel([across, 60.0], [width - 3.0, 44.0], tokens.accent);
+        if width > NARROWEST_LABELLED {
+            sketch.text([across, 60.0], &count(bits as usize, "bit"), tokens.text);
+        }
         sketch.arrow(&[[across, 88.0], [across, 122.0]], tokens.muted);
         sketch.panel([across, 208.0], [bit - 3.0, 160.0], tokens.good);
     }

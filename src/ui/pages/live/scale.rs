@@ -10,6 +10,8 @@ use egui::{Align2, Color32, Rect, Slider, Stroke, Ui, pos2, vec2};
 pub const HEIGHT: f32 = 100.0;
 const NAME: &str = "The state scale γ₁";
 const HANDLE_HEIGHT: f32 = 28.0;
+/// It leaves room for the ring that a lesson draws around the ruler.
+const CAPTION_GAP: f32 = 11.0;
 
 /// What is written under the parts of the ruler that lie outside the window.
 #[derive(Clone, Copy)]
@@ -76,12 +78,12 @@ fn band(ui: &Ui, rect: Rect, ruler: Ruler, present: Place, captions: Captions) {
         ui.painter().rect_filled(span, 0, tokens.card.lerp_to_gamma(colour, 0.22));
         let font = if part == present { bold(BODY - 0.5) } else { regular(BODY - 0.5) };
         let galley = one_line(ui, text, font, colour, span.width() - 20.0);
-        ui.painter().galley(pos2(span.center().x - galley.size().x / 2.0, rect.bottom() + 8.0), galley, colour);
+        ui.painter().galley(pos2(span.center().x - galley.size().x / 2.0, rect.bottom() + CAPTION_GAP), galley, colour);
     }
     let names = if ruler.is_open { ["h₁", "h₂"] } else { ["", ""] };
     for (edge, name) in Ruler::EDGES.into_iter().zip(names) {
         ui.painter().text(
-            pos2(across(edge), rect.bottom() + 6.0),
+            pos2(across(edge), rect.bottom() + CAPTION_GAP),
             Align2::CENTER_TOP,
             name,
             regular(SMALL + 1.0),

@@ -44,7 +44,7 @@ fn from_a_real_gain_to_whole_numbers() {
         match place {
             0 => assert!(quantized.largest_entry == 0.0 && quantized.radius.unwrap() > 1.0),
             1 => {
-                assert!(spectral_norm(&(&quantized.gain - gain)) < 0.01 * spectral_norm(gain));
+                assert!((&quantized.gain - gain).amax() < 0.02);
                 assert_eq!(design.reliability(), Reliability::Reliable);
                 window.expect("[−58, −39, 11]");
             }

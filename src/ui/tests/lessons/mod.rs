@@ -109,3 +109,11 @@ fn a_command_for_the_users_own_project_ends_the_lesson() {
     window.command(Command::AddRun);
     assert!(window.studio().lesson.is_none() && window.project().runs.len() == runs + 1);
 }
+
+#[test]
+fn the_place_of_an_answer_does_not_give_it_away() {
+    let questions: Vec<_> = LESSONS.iter().flat_map(|lesson| &lesson.steps).flat_map(|step| &step.question).collect();
+    let first_is_right = questions.iter().filter(|question| question.options[0].correction().is_none()).count();
+    let share = first_is_right as f64 / questions.len() as f64;
+    assert!((0.3..0.7).contains(&share), "{share}");
+}
