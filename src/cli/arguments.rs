@@ -217,7 +217,8 @@ pub struct Deploy {
     /// The folder to write the kit into
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,
-    /// Accept a design that is not reliable, has under 128 bits, has no Window run or uses Update keys
+    /// Write the kit even if the design is not reliable, has under 128 bits of security, has no run with the Window
+    /// rule for γ₁, or uses Update keys
     #[arg(long)]
     pub insecure: bool,
     /// Add the plant side in C, for a microcontroller, in a folder c

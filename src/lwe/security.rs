@@ -14,7 +14,7 @@ const LARGEST_SIEVE: usize = 2000;
 const CHECKED_DIMENSIONS: RangeInclusive<usize> = 256..=4096;
 /// The model differs from that estimator by less than this many bits.
 const MODEL_ERROR: f64 = 0.05;
-const PAST_MODEL: &str = "no attack in the model's range succeeds";
+const PAST_MODEL: &str = "no attack that the estimate covers succeeds";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Security {
@@ -35,11 +35,13 @@ impl Security {
         match instance.smallest_block() {
             block if block == Some(*BLOCK_SIZES.start()) || scheme.n < 128 => Self::None,
             _ if scheme.log2_q < 12 => {
-                Self::Unknown("q below 2¹² is outside the model, since dual attacks can be cheaper")
+                Self::Unknown("the estimate is not valid for q below 2¹², where other attacks can be faster")
             }
             None => Self::Unknown(PAST_MODEL),
-            _ if scheme.sigma < 2.0 => Self::Unknown("σ below 2 is outside the model"),
-            _ if scheme.kappa < 4.0 => Self::Unknown("κ below 4 narrows the noise, which is outside the model"),
+            _ if scheme.sigma < 2.0 => Self::Unknown("the estimate is not valid for σ below 2"),
+            _ if scheme.kappa < 4.0 => {
+                Self::Unknown("the estimate is not valid for κ below 4, which narrows the noise")
+            }
             Some(block) => Self::Estimated {
                 bits: instance.cheapest_attack(block).log2(),
                 core_svp_bits: 0.292 * block as f64,
@@ -100,7 +102,8 @@ impl Security {
             Self::None => "Lattice reduction finds the key from what the server holds, at next to no cost.".to_owned(),
             Self::Unknown(why) => format!("No figure can be given: {why}."),
             Self::Estimated { core_svp_bits, extrapolated, .. } => format!(
-                "Against the server, in {COST_MODEL}; {} bits by the more cautious core-SVP count.{}",
+                "This is the work that the server would need to find the key, counted in {COST_MODEL}. A more cautious \
+                 count (core-SVP) gives {} bits.{}",
                 core_svp_bits.floor(),
                 if *extrapolated { " Extrapolated: the model was checked for n from 256 to 4096." } else { "" }
             ),

@@ -69,7 +69,7 @@ fn a_loop_that_cannot_exist_names_its_cause() {
         (with_c("[[1, 5]]"), pid(", tracking: (outputs: [1])"), Field::Tracking, "zero at z = 1"),
         (with_c("[[1, 1]]"), tracking("[2]", ", action: Integral"), Field::Tracking, "no output 2"),
         (with_c("[[1, 1]]"), tracking("[0]", ", action: Integral"), Field::Tracking, "no output 0"),
-        (with_c("[[1, 1]]"), tracking("[1]", ""), Field::Tracking, "needs an action"),
+        (with_c("[[1, 1]]"), tracking("[1]", ""), Field::Tracking, "needs an `action`"),
         (with_c("[[1, 1]]"), "controller: Pid([(kp: 1), (kp: 1)])".to_owned(), Field::Controller, "2 PIDs for 1 input"),
         (with_c("[[1, 1]]"), pid(&format!(", {KALMAN}")), Field::Observer, "state feedback"),
         (TWO_MODES.to_owned(), pid(""), Field::Tracking, "exactly 1 output"),

@@ -51,8 +51,7 @@ pub enum ControlError {
     NearlyUndetectable(Pole),
     #[error(
         "there is no steady-state Kalman gain: the process noise does not excite the mode at z = {}, which is on the \
-         unit \
-         circle; add noise to a state that takes part in that mode",
+         unit circle; add noise to a state that takes part in that mode",
         pole(.0)
     )]
     QuietOnCircle(Pole),

@@ -49,7 +49,9 @@ impl UdpLink {
             let Some(time_left) = end.checked_duration_since(began) else { break };
             cause = match links[turn].exchange(&mut plant_side, began, ONE_ATTEMPT.min(time_left), &mut 0) {
                 Err(Hold::LinkDown(cause)) => cause,
-                Err(Hold::Late) => "over UDP, a server that holds another kit is silent too".to_owned(),
+                Err(Hold::Late) => "check that both sides have the same kit, since over UDP a server with another kit \
+                     does not answer"
+                    .to_owned(),
                 // A wrong reply still shows that the server is there, and holds this kit.
                 _ => return Ok(links.swap_remove(turn)),
             };

@@ -15,7 +15,10 @@ pub enum Transport {
 /// Why a kit cannot use UDP.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum NoDatagrams {
-    #[error("UDP needs short messages, which kits of format 1 and kits with Update keys do not have")]
+    #[error(
+        "UDP is not available for a kit of format 1, or one with Update keys; use TCP, or write a new kit with \
+         Translate keys"
+    )]
     FullExchange,
     #[error("a message of this kit takes {0} bytes, and a UDP datagram holds at most {LONGEST_DATAGRAM}")]
     TooLong(usize),

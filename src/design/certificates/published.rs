@@ -11,10 +11,10 @@ pub const DIFFERENCES: [(&str, &str); 4] = [
     ),
     (
         "h₁",
-        "The printed h₁ omits the encryption error from the term before the square root. Where that term appears \
-         again under the root, it omits a factor 1/γ₀. The studio takes the root of the paper's own quadratic. The \
-         printed value can be too low, so \
-         that V may rise just above it, or, at a large γ₀, too high.",
+        "The printed h₁ omits the encryption error from the term before the square root. Where that term appears again \
+         under the root, it omits a factor 1/γ₀. The studio takes the root of the paper's own quadratic. The printed \
+         value can be too low: V may then increase although γ₁‖x‖ is slightly above it. At a large γ₀ it can instead \
+         be higher than necessary.",
     ),
     (
         "h₂",

@@ -104,8 +104,8 @@ impl Gamma1Rule {
                  ‖{v}‖ is below h₁/γ₁. Secure parameters have far more noise, and it may fail from the start."
             ),
             Self::NoiseBlind(_) => {
-                "Shows what can go wrong. It sizes γ₁ for rounding alone, so encryption noise reaches the plant \
-                 unchecked. With the larger noise of secure parameters it diverges."
+                "Shows what can go wrong. It makes γ₁ large enough for the rounding error, but ignores the encryption \
+                 noise. Secure parameters add more noise, and the loop then diverges."
                     .to_owned()
             }
         }

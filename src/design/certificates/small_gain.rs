@@ -8,7 +8,7 @@ pub const DESCRIPTION: Description = Description {
     name: "SmallGain",
     title: "Small gain",
     summary: "Covers every loop, with references, loads and noise, and bounds each run's distance from the original. \
-              It chooses its own units, and starts with an automatic γ₀.",
+         It normalises each signal automatically, and by default also chooses γ₀.",
     assumptions: "The plant follows the model, no input reaches a limit, no step is held, and γ₁ stays in its \
                   window. References, loads, kicks and noise are covered.",
     advice: "Damp the loop's sharpest resonance, speed up its slowest pole, or sample less often: each lowers H, and \

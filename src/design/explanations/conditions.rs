@@ -66,7 +66,10 @@ impl Design {
                     "The loop is unstable before any rounding",
                     format!("{} = {}", certificate.symbols().radius, radius(rho)),
                 ),
-                _ => ("No automatic γ₀ fits", "no power of two from 2⁻⁶⁴ to 2⁶⁴ keeps the loop within 1%".to_owned()),
+                _ => (
+                    "No automatic γ₀ fits",
+                    "no power of two from 2⁻⁶⁴ to 2⁶⁴, used as γ₀, keeps the loop within 1% of the original".to_owned(),
+                ),
             };
             return vec![Condition::new(Status::Fails, title, &numbers, Quantity::Stability)];
         };
@@ -118,12 +121,12 @@ fn window(quantized: &Quantized, bounds: &Bounds) -> Option<Condition> {
     let (status, title, numbers, quantity) = match bounds.h1 {
         _ if bounds.h2 <= 0.0 => {
             let numbers = format!("ē = {} leaves h₂ ≤ 0; {shortfall} short", whole(bounds.error_bound));
-            (Status::Fails, "No room is left for the state", numbers, Quantity::H2)
+            (Status::Fails, "Errors alone can overflow", numbers, Quantity::H2)
         }
         None => return None,
         Some(h1) if h1 < bounds.h2 => {
             let numbers = format!("h₁ = {} < h₂ = {}", number(h1), number(bounds.h2));
-            (Status::Holds, "Window is open for every state", numbers, Quantity::Margin)
+            (Status::Holds, "A safe γ₁ exists at every step", numbers, Quantity::Margin)
         }
         Some(h1) => {
             let numbers = format!("h₁ = {} ≥ h₂ = {}; {shortfall} short", number(h1), number(bounds.h2));

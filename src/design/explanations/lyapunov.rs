@@ -13,10 +13,10 @@ impl Explainer for Lyapunov {
     }
 
     fn notation(&self) -> &'static str {
-        "The plant has nₚ states and nᵤ inputs. The subscript c marks a closed loop, A + BF, or \
-         with a bar A + BF̄. P and P̄ solve the Lyapunov equations of those two loops, whose weights Q and Q̄ are not those \
-         of the LQR, and V = xᵀP̄x. Here R is the largest row sum of |F̌|, p the failure probability, and the e marked “worst” \
-         the noise bound that always holds."
+        "The plant has nₚ states and nᵤ inputs. The subscript c marks a closed loop, A + BF, or with a bar A + BF̄. P \
+         and P̄ solve the Lyapunov equations of those two loops, whose weights Q and Q̄ are not those of the LQR, and \
+         V = xᵀP̄x. R is the largest row sum of |F̌|. The e with the subscript “worst” is the worst-case bound on the \
+         noise. p is the probability that the noise exceeds the statistical bound in one step."
     }
 
     fn explain(&self, design: &Design, quantity: Quantity) -> Option<Explanation> {

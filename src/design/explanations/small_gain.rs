@@ -16,10 +16,11 @@ impl Explainer for SmallGain {
     }
 
     fn notation(&self) -> &'static str {
-        "The server computes w = Kv. v lists what is measured, the controller's memory and the \
-         references; w lists the inputs and the next memory. Seen from the server, the plant, its delay and the memory are one \
-         system with the matrices A, B and C in script, and Ā is that system closed by the rounded gain. R is the largest row \
-         sum of |Ǩ|, p the failure probability, and v° is v in the original loop, with no rounding and no encryption."
+        "The server computes w = Kv. v lists what is measured, the controller's memory and the references; w lists the \
+         inputs and the next memory. The calligraphic A, B and C are the augmented plant, which includes the delay and \
+         the memory. Ā is its closed-loop matrix with the rounded gain. R is the largest row sum of |Ǩ|. p is the \
+         probability that the noise exceeds the statistical bound in one step. v° is v in the original loop, with no \
+         rounding and no encryption."
     }
 
     fn explain(&self, design: &Design, quantity: Quantity) -> Option<Explanation> {

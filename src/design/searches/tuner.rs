@@ -138,7 +138,8 @@ pub fn tune(design: &Design, goal: Goal, scenarios: &[SignalSizes]) -> Tuning {
     let secure = secure_dimensions(goal, design.shape());
     if secure.is_empty() {
         return fail(format!(
-            "No n up to {MAX_DIMENSION} gives {} bits of security inside the model's range. Ask for less security.",
+            "No key length n up to {MAX_DIMENSION} gives {} bits of security, within the range where the estimate is \
+             valid. Ask for less security.",
             number(goal.security_bits)
         ));
     }
@@ -279,18 +280,26 @@ fn explain_failure(design: &Design, goal: Goal, trials: &[Trial]) -> String {
         } else {
             "Lower γ₀."
         };
-        return format!("The noise or the encoded gain fills the plaintext range of every secure set. {help}");
+        return format!(
+            "With every secure choice of parameters, the noise or the encoded gain alone could overflow. \
+             {help}"
+        );
     };
     if widest.bounds.reliability == Reliability::Unknown {
-        return format!("P̄ is too inexact to certify any set, so every verdict would be unknown. {}", design.advice());
+        return format!(
+            "The Lyapunov equation for P̄ cannot be solved accurately enough, so no parameters can be \
+             certified. {}",
+            design.advice()
+        );
     }
     let mut help = Vec::new();
     let cause = if let Some(distance) = goal.distance.filter(|_| margin >= goal.margin_bits) {
         let wide_enough = trials.iter().filter(|trial| trial.merit() >= goal.margin_bits);
         let nearest = wide_enough.map(|trial| trial.distance_at(HIGHEST_PLACE)).fold(f64::INFINITY, f64::min);
-        help.push("Ask for a larger distance.");
+        help.push("Allow a larger distance from the original loop.");
         format!(
-            "The distance cannot be met: the best parameters that were tried give {}, and you asked for {}.",
+            "The distance cannot be met: the best parameters that were tried allow an error of {} against the original \
+             loop, and you asked for {}.",
             percent(nearest),
             percent(distance)
         )

@@ -33,7 +33,8 @@ pub const KIT_FILES: [KitFile; 5] = [
         name: PlantKit::FILE_NAME,
         is_secret: true,
         purpose: "Secret. Keep it at the rig",
-        holds: "The secret key, the secrets of the link and the check, the units and the scales. Not the gain.",
+        holds: "The encryption key, the secrets that authenticate the link and verify replies, and the scale factors. \
+             It does not hold the gain.",
         who_may_have_it: "The plant side only. Anyone who has it can decrypt recorded traffic, and can learn the \
             gain from the server.",
     },
@@ -99,8 +100,9 @@ pub fn kit_limits(study: &Study) -> [KitLimit; 5] {
         ),
         limit(
             "Outages are not certified",
-            "The certificate does not cover limited or held steps. The design's margins say how many the loop tolerates. \
-             In a longer outage, your own safety system must protect the plant.",
+            "The certificate does not cover steps in which an input saturates or no usable reply arrives. The margins \
+             against saturation and packet loss say how much of each the loop tolerates. In a longer outage, your own \
+             safety system must protect the plant.",
         ),
         limit("It is for laboratories", "The arithmetic is neither audited nor constant-time."),
     ]

@@ -212,8 +212,16 @@ fn signals(study: &Study) -> Vec<Entry> {
         ("signal_physical_units", "Physical units of the entries of v", units(&signals)),
         ("result_names", "Names of the entries of w", names(&results)),
         ("result_physical_units", "Physical units of the entries of w", units(&results)),
-        ("signal_units", "Units s: divide v by these before encoding", Value::List(scaled.units.signals.clone())),
-        ("result_units", "Units o: multiply w by these after decoding", Value::List(scaled.units.results.clone())),
+        (
+            "signal_units",
+            "Scale factors s: divide v by these before encoding",
+            Value::List(scaled.units.signals.clone()),
+        ),
+        (
+            "result_units",
+            "Scale factors o: multiply w by these after decoding",
+            Value::List(scaled.units.results.clone()),
+        ),
     ]
 }
 
@@ -241,10 +249,14 @@ fn signal_scale(study: &Study, run: &RunInput) -> Vec<Entry> {
         ("h2", "Ceiling h₂, for γ₁ < h₂/‖v‖∞", real(h2)),
         ("margin_bits", "Margin (bits)", real(design.margin_bits())),
         ("peak_gain", "Peak gain H, under the small-gain certificate", real(small_gain.map(|proof| proof.peak.gain))),
-        ("rounding_share", "Its share η from rounding the gain", real(small_gain.map(|proof| proof.rounding_share))),
+        (
+            "rounding_share",
+            "Relative error η from rounding the gain",
+            real(small_gain.map(|proof| proof.rounding_share)),
+        ),
         (
             "distance",
-            "Its distance ε from the original loop, under this rule",
+            "Certified relative rms error ε against the original loop, with this rule for γ₁",
             real(run.gamma1.certified_distance(design)),
         ),
         ("gamma1_rule", "Rule for γ₁", text(run.gamma1.name())),

@@ -44,7 +44,7 @@ fn output_errors(draft: &mut Draft) {
     let rows: Vec<_> = outputs.iter().enumerate().map(row).collect();
     draft.flow.table_caption(
         "The rms error of each output over the scenario, against the loop without encryption. A percentage is of the \
-         output's own rms size. A run that is limited or held has no measured value here.",
+         output's own rms size. A run that saturates or loses a step has no measured value here.",
     );
     draft.flow.table(&["Output", "Certified bound", "Measured"], &rows, |_, _| CELL);
 }

@@ -17,11 +17,11 @@ impl Passages for Lyapunov {
         let source = draft.cite(Work::ParkKogiso);
         let earlier = draft.cite(Work::TeranishiShimadaKogiso);
         draft.flow.paragraph(&format!(
-        "A large γ₁ makes rounding and noise small beside the state, but too large a one overflows the plaintext \
-         range. \
-         The certificate of {source}, which adds the noise to that of {earlier}, takes V = xᵀP̄x from the Lyapunov \
-         equation of the loop with the rounded gain. V falls at each step, and nothing overflows, while γ₁ is in the window"
-    ));
+            "A large γ₁ makes rounding and noise small beside the state, but too large a one overflows the plaintext \
+         range. The certificate of {source} extends the proof of {earlier} to cover encryption noise. It uses the \
+         Lyapunov function V = xᵀP̄x of the loop with the rounded gain. V falls at each step, and nothing overflows, \
+         while γ₁ is in the window"
+        ));
         draft.flow.keep();
         draft.flow.formula(r"\frac{h_1}{\|x\|}<\gamma_1<\frac{h_2}{\|x\|_\infty}");
         "The state then converges to zero."

@@ -14,16 +14,16 @@ impl Passages for SmallGain {
     fn product(&self) -> &'static str {
         "The whole controller is one product w = Kv. Here v lists the measurements, the controller's memory and the \
          references, and w the inputs and the next memory. The plant side keeps the memory between steps, so noise \
-         does not build up in a ciphertext. Each entry of v and w is first put in a unit of its own, a power of two. \
-         Only integers can be encrypted, so K is scaled by γ₀ once, v by γ₁ at each step, and both are rounded."
+         does not build up in a ciphertext. So that small signals keep their precision, each entry of v and w is first \
+         divided by a power of two, called its unit. Only integers can be encrypted, so K is scaled by γ₀ once, v by \
+         γ₁ at each step, and both are rounded."
     }
 
     fn argument(&self, draft: &mut Draft) -> &'static str {
         let zames = draft.cite(Work::Zames);
         draft.flow.paragraph(&format!(
             "Rounding and noise add an error to w, which shrinks as γ₁ grows; too large a γ₁ overflows the plaintext \
-         range. \
-         The loop with the rounded gain passes that error back to v with a gain of at most H, its H∞ norm. By the \
+         range. The loop with the rounded gain passes that error back to v with a gain of at most H, its H∞ norm. By the \
          small-gain theorem {zames} the loop is stable, and nothing overflows, while γ₁ is in the window"
         ));
         draft.flow.keep();

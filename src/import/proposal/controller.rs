@@ -46,7 +46,10 @@ pub fn calm_unit_weights(project: &mut Project, notes: &mut Notes) {
         && !is_stable(&1.0)
         && let Some(weight) = (1..=6).map(|power| 100f64.powi(power)).find(is_stable)
     {
-        notes.assumed(format!("R is raised to {}, since the delay would make that loop unstable.", number(weight)));
+        notes.assumed(format!(
+            "The LQR weight R is increased to {}, since the delay makes the loop unstable with unit weights.",
+            number(weight)
+        ));
         project.controller = with_weight(weight);
     }
 }

@@ -189,8 +189,9 @@ fn compare_responses(last: &Comparison, agreeing: &[&Comparison], project: &Proj
     if project.simulation.reference.is_empty() {
         if let Some(driven) = agreeing.iter().rfind(|comparison| comparison.closed.is_driven) {
             notes.differs(format!(
-                "The script applies an input to its closed loop {}, and the project has the same poles but no input. If that \
-                 input is a set point, turn on tracking on the Controller page, and give it a reference.",
+                "The script applies an input to its closed loop {}. The project has the same poles, but that signal \
+                 was not imported. If it is a set point, turn on tracking on the Controller page, and give it a \
+                 reference.",
                 driven.closed.model.source
             ));
             return;

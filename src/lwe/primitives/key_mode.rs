@@ -42,8 +42,9 @@ impl KeyMode {
                  of security measure."
             }
             Self::Update => {
-                "It reads the gain by one subtraction, since it holds both C and the mask that hides it. To read a \
-                 signal it must still break the key. Changing keys makes that no harder, as it knows every shift."
+                "The gain is not hidden. To update the encrypted gain C, the server is given the mask that hides it. \
+                 Subtracting that mask reveals the gain. To read a signal it must still break the key. Changing keys \
+                 makes that no harder, as it knows every shift."
             }
             Self::Translate => {
                 "It sees only ciphertexts and key shifts. To read the gain or a signal it must break the first key, \

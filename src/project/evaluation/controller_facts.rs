@@ -92,7 +92,7 @@ fn check_structure(project: &Project) -> Result<(), Problem> {
             tracking.outputs.len(),
             count(project.inputs(), "input")
         )),
-        (None, None) => refuse("state feedback needs an action to track with: Feedforward or Integral"),
+        (None, None) => refuse("to track a reference, state feedback needs an `action`: Feedforward or Integral"),
         (Some(_), Some(_)) => {
             refuse("`action` applies only to state feedback, and this controller acts on the error; remove `action`")
         }

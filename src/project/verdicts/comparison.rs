@@ -78,7 +78,8 @@ impl Column {
             Self::PeakInput => "The largest input",
             Self::Cost => "Σ xᵀQx + uᵀRu as a multiple of the original loop's, with the LQR weights or else identities",
             Self::Distance => {
-                "The measured distance from the original loop: the largest rms‖v − v°‖/rms‖v°‖ over any span from step 0"
+                "The measured distance from the original loop, rms‖v − v°‖/rms‖v°‖. It is computed over steps 0 to k \
+                 for each k, and the largest value is shown"
             }
             Self::CertifiedDistance => "The distance that the certificate promises this run will not pass",
             Self::Error => "The largest decryption error, as a share of its bound",
@@ -170,17 +171,17 @@ fn remark(Track { setup, tally, .. }: &Track) -> String {
     } else if tally.breaches > 0 {
         format!("{} steps violate the certificate", tally.breaches)
     } else if is_excluded(!setup.what_if.is_none()) {
-        "what-if: outside the certificate".to_owned()
+        "not certified: kick, noise or limit".to_owned()
     } else if is_excluded(!setup.scenario.is_empty()) {
-        "a load: outside the certificate".to_owned()
+        "not certified: has a load".to_owned()
     } else if !setup.is_reliable() {
         "no certificate".to_owned()
     } else if let Some(step) = tally.first_outside {
-        format!("outside from step {step}")
+        format!("leaves the window at step {step}")
     } else if let Some(step) = tally.first_held.filter(|held| tally.first_saturated.is_none_or(|step| *held < step)) {
-        format!("held at step {step}: outside the certificate")
+        format!("not certified: loses step {step}")
     } else if let Some(step) = tally.first_saturated {
-        format!("saturates at step {step}: outside the certificate")
+        format!("not certified: saturates at step {step}")
     } else {
         CERTIFIED.to_owned()
     }

@@ -43,8 +43,8 @@ impl Study {
         if findings.len() > 1 {
             detail += "No margin covers saturation and lost steps together. ";
         }
-        detail += "The margins are for the loop without encryption. Nothing overflows at any step. The certificate's \
-            other guarantees end when an input saturates or a step is lost.";
+        detail += "The margins are for the loop without encryption. If an input saturates or a step is lost, the \
+         certificate still rules out overflow, but its other guarantees end.";
         Some(Verdict {
             passes: worst.passes,
             headline: format!("{} · {}", worst.short_headline, worst.outcome),
@@ -109,7 +109,7 @@ impl Study {
                 .push(format!("An outage loses {outage} in a row. If outages repeat, the loop tolerates {margin}."));
         }
         if outage > margins.held_in_a_row.count && network.loss == 0.0 {
-            sentences.push("It recovers from a single one, unless that drives it to a limit.".to_owned());
+            sentences.push("The loop recovers from a single outage, unless that makes an input saturate.".to_owned());
         }
         let is_tolerated =
             network.loss <= margins.loss_percent.count as f64 / 100.0 && outage <= margins.held_in_a_row.count;

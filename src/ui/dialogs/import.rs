@@ -362,7 +362,11 @@ fn warnings(ui: &mut Ui, found: &Found, has_failed: bool) {
         complaint(ui, Some(&warning.replace('`', "")));
     }
     if !skips.is_empty() {
-        let heading = format!("{} skipped", count(skips.len(), "variable"));
+        let heading = if more.is_empty() {
+            format!("{} skipped", count(skips.len(), "variable"))
+        } else {
+            count(skips.len(), "more warning")
+        };
         egui::CollapsingHeader::new(heading).default_open(has_failed).show(ui, |ui| {
             for skip in skips {
                 hint(ui, skip.replace('`', ""));

@@ -100,7 +100,11 @@ impl Session {
                 _ => true,
             };
             self.progress.is_done = is_reached && step.goal.iter().all(|fact| fact.holds(scene, views));
-            point_at(ui, if self.progress.is_done { "nothing" } else { &step.control }, true);
+            if self.progress.is_done {
+                stop_pointing(ui);
+            } else {
+                point_at(ui, &step.control, true);
+            }
         }
     }
 

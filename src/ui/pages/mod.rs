@@ -18,7 +18,7 @@ pub mod stepper;
 
 use crate::project::Field;
 use crate::ui::state::Scene;
-use crate::ui::widgets::{forget_matrices, forget_zooms, point_at};
+use crate::ui::widgets::{forget_matrices, forget_zooms, point_at, stop_pointing};
 use crate::ui::words::Page;
 
 /// How long a ring marks the control that a link has led to.
@@ -72,8 +72,7 @@ impl Views {
             point_at(ui, name, false);
             ui.request_repaint_after_secs(left as f32);
         } else {
-            // Pointing elsewhere lets the same control be scrolled to again.
-            point_at(ui, "nothing", false);
+            stop_pointing(ui);
             self.revealed = None;
         }
     }

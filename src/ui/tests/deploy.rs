@@ -70,5 +70,5 @@ fn a_kit_is_written_and_tried_and_its_link_is_cut_and_restored() {
 
     window.pick("Transport", "UDP");
     window.click("Try it");
-    window.expect_soon("UDP needs short messages");
+    window.expect_soon("UDP is not available");
 }

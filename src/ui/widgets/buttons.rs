@@ -14,7 +14,7 @@ struct Spotlight {
     is_task: bool,
 }
 
-/// Rings the control with this name during this frame and the next, since the top bar is drawn before a lesson.
+/// Rings the control with this name during this frame and the next, since it may have been drawn already.
 pub fn point_at(ctx: &Context, name: &str, is_task: bool) {
     let frame = ctx.cumulative_frame_nr();
     ctx.data_mut(|data| {
@@ -22,6 +22,11 @@ pub fn point_at(ctx: &Context, name: &str, is_task: bool) {
         let brought_in = spotlight.brought_in && spotlight.name == name;
         *spotlight = Spotlight { name: name.to_owned(), frame, brought_in, is_task };
     });
+}
+
+/// Takes the ring away at once. The same control is then scrolled to again when it is next pointed at.
+pub fn stop_pointing(ctx: &Context) {
+    ctx.data_mut(|data| data.remove::<Spotlight>(Id::NULL));
 }
 
 pub trait Named {

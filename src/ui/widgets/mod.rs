@@ -20,7 +20,7 @@ mod texture;
 pub mod theme;
 
 pub use board::{Board, Row};
-pub use buttons::{Named, choice, icon_menu, link, point_at, primary, segments};
+pub use buttons::{Named, choice, icon_menu, link, point_at, primary, segments, stop_pointing};
 pub use card_body::card_body;
 pub use curve::line_sample;
 pub use fields::{

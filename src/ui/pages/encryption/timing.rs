@@ -75,6 +75,6 @@ fn stages(ui: &mut Ui, timing: &Timing) {
     for (stage, time) in Stage::ALL.into_iter().zip(timing.stages) {
         number_fact(ui, &sentence(stage.name()), Some(time), Some(seconds));
     }
-    number_fact(ui, "Just reading the gain", Some(timing.read), Some(seconds));
+    number_fact(ui, "Loading C from memory", Some(timing.read), Some(seconds));
     hint(ui, format!("Medians, with {} kernels on {}.", timing.kernel, count(timing.threads, "thread")));
 }

@@ -143,7 +143,8 @@ fn introduction(method: Method) -> &'static str {
         }
         Method::Leak => {
             "Suppose that the server learns what some of its replies decrypt to. Each is then an exact equation for \
-             the key. A little over n of them reveal the key, however long it is."
+             the key. A key has n unknowns, so a little over n equations reveal it. A longer key only needs a longer \
+             log."
         }
     }
 }

@@ -14,7 +14,8 @@ use crate::import::script::values::complex;
 use crate::import::script::values::value::{Array, History, Outcome, Value, unknown};
 use crate::project::Time;
 
-const NO_STATES: &str = "it refers to the states that the toolbox chooses for a transfer function";
+const NO_STATES: &str =
+    "it depends on the toolbox's state-space realisation of a transfer function, which an import cannot reproduce";
 
 /// What a design is for: the leading arguments of its call.
 struct Subject {

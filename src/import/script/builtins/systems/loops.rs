@@ -88,9 +88,11 @@ fn close(forward: &System, back: &Model, whole_loop: &Source, context: &Context)
     };
     let mut journal = context.journal.borrow_mut();
     if design.is_bare() {
-        design
-            .left_out
-            .push("It has no controller, and is taken as a gain of 1. It may only show the bare plant.".into());
+        design.left_out.push(
+            "It has no controller, so a gain of 1 is assumed. Perhaps the script builds it just to show the \
+                 uncompensated plant."
+                .into(),
+        );
     } else if let Ok(model) = &model {
         journal.add_loop(model.clone(), None);
     }
