@@ -140,7 +140,7 @@ fn what_cannot_be_carried_over_is_named() {
         ("K = lqr(A, B, eye(2), 1, [1; 0]);", "`[1; 0]`"),
         ("sysd = c2d(ss(A, B, C, 0), 0.1, 'tustin');", "another method"),
         ("for r = 1:3, K = lqr(A, B, eye(2), r); end", "`lqr(A, B, eye(2), r)` (line 4) could not be imported"),
-        ("if fine\nK = lqr(A, B, eye(2), 1);\nend", "as if that ran once"),
+        ("if fine\nK = lqr(A, B, eye(2), 1);\nend", "assumed to run once"),
         ("G = lqr(A, B, eye(2), 1);\nG = mine()*G;", "changes a gain after its design"),
         ("sys = ss(A, B, C, 0);\nsys = 2*sys;", "`sys` (line 5) could not be imported"),
         ("K = lqr(A, B, mine(), 1);", "`mine(…)`"),
