@@ -102,8 +102,8 @@ impl Security {
             Self::None => "Lattice reduction finds the key from what the server holds, at next to no cost.".to_owned(),
             Self::Unknown(why) => format!("No figure can be given: {why}."),
             Self::Estimated { core_svp_bits, extrapolated, .. } => format!(
-                "This is the work that the server would need to find the key, counted in {COST_MODEL}. A more cautious \
-                 count (core-SVP) gives {} bits.{}",
+                "The server's work to find the key, counted in {COST_MODEL}. A more cautious count (core-SVP) gives {} \
+                 bits.{}",
                 core_svp_bits.floor(),
                 if *extrapolated { " Extrapolated: the model was checked for n from 256 to 4096." } else { "" }
             ),

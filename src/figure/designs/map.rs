@@ -4,6 +4,7 @@ use super::security::LEVELS;
 use crate::design::{Design, DesignMap, MapAxis, MapCell, Reliability};
 use crate::figure::model::palette::gradient;
 use crate::figure::{Axis, ColourBar, Figure, Geometry, Ink, Layer, Marker, Picture, Rgb, Tick};
+use crate::lwe::Security;
 
 const OPEN: [u32; 3] = [0xd9f0e6, 0x6cc7a8, 0x1c9a76];
 const CLOSED: [u32; 2] = [0xfbe3d2, 0xe08a50];
@@ -37,14 +38,14 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     let mut layers = vec![
         Layer::new("", Ink::Text, Geometry::Picture(picture)),
         Layer::new("margin (bits)", Ink::Text, Geometry::ColourBar(colour_bar(least, most))),
-        Layer::line("", ON_PICTURE, border(map, &x, &y, |cell| cell.reliability == Reliability::Reliable)),
+        Layer::line("", ON_PICTURE, border(map, &x, &y, |cell| Some(cell.reliability == Reliability::Reliable))),
     ];
     if has_grey {
         layers.push(Layer::new("no margin", Ink::Fixed(NO_MARGIN), Geometry::Boxes(Vec::new())));
     }
     let mut labelled: Vec<[f64; 2]> = Vec::new();
     for (rank, level) in LEVELS.into_iter().enumerate() {
-        let contour = border(map, &x, &y, |cell| cell.security.meets(level) || cell.security.is_past_model());
+        let contour = border(map, &x, &y, |cell| is_above_level(cell.security, level));
         let is_clear = |at: &[f64; 2]| {
             labelled.iter().all(|other| (0..2).any(|axis| (at[axis] - other[axis]).abs() > LABEL_SIZE[axis]))
         };
@@ -61,6 +62,15 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     });
     layers.push(Layer::marks("", ON_PICTURE, Marker::Ring, [present]));
     Figure::new("Design map", x, y, layers)
+}
+
+/// `None` where the estimate is not valid, since the edge of that region is no contour.
+fn is_above_level(security: Security, level: f64) -> Option<bool> {
+    match security {
+        _ if security.is_past_model() => Some(true),
+        Security::Unknown(_) => None,
+        _ => Some(security.meets(level)),
+    }
 }
 
 /// Where the contour of this rank may be named, the best first, as fractions of the axes.
@@ -101,18 +111,20 @@ fn cell_axis(which: MapAxis, logarithmic: bool, values: &[f64]) -> Axis {
     axis.between(first, last).part(-half_cell, 1.0 + half_cell)
 }
 
-/// The cell walls between those where `inside` holds and the rest, as segments with a break after each.
-fn border(map: &DesignMap, x: &Axis, y: &Axis, inside: impl Fn(&MapCell) -> bool) -> Vec<[f64; 2]> {
+/// The cell walls between those where `inside` is true and those where it is false, as segments with a break after each.
+fn border(map: &DesignMap, x: &Axis, y: &Axis, inside: impl Fn(&MapCell) -> Option<bool>) -> Vec<[f64; 2]> {
     let (columns, rows) = (map.values[0].len(), map.values[1].len());
     let corner =
         |column: usize, row: usize| [x.value(column as f64 / columns as f64), y.value(row as f64 / rows as f64)];
     let mut walls = Vec::new();
     for (index, cell) in map.cells.iter().enumerate() {
         let (column, row) = (index % columns, index / columns);
-        if column > 0 && inside(cell) != inside(&map.cells[index - 1]) {
+        let differs =
+            |other: usize| inside(cell).zip(inside(&map.cells[other])).is_some_and(|(own, other)| own != other);
+        if column > 0 && differs(index - 1) {
             walls.extend([corner(column, row), corner(column, row + 1), [f64::NAN; 2]]);
         }
-        if row > 0 && inside(cell) != inside(&map.cells[index - columns]) {
+        if row > 0 && differs(index - columns) {
             walls.extend([corner(column, row), corner(column + 1, row), [f64::NAN; 2]]);
         }
     }

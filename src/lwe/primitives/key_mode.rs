@@ -42,9 +42,8 @@ impl KeyMode {
                  of security measure."
             }
             Self::Update => {
-                "The gain is not hidden. To update the encrypted gain C, the server is given the mask that hides it. \
-                 Subtracting that mask reveals the gain. To read a signal it must still break the key. Changing keys \
-                 makes that no harder, as it knows every shift."
+                "To update the encrypted gain C, it is given C's mask. Subtracting that reveals the gain. To read a \
+                 signal it must still break the key. Changing keys makes that no harder, as it knows every shift."
             }
             Self::Translate => {
                 "It sees only ciphertexts and key shifts. To read the gain or a signal it must break the first key, \

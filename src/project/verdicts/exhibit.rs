@@ -125,3 +125,28 @@ impl Exhibit {
         gaps.zip(&self.gauges).take(1).any(|(gap, gauge)| gap > 0.1 * gauge.range)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::from_rows;
+    use crate::project::{Controller, Time};
+
+    /// The speed for a plant with a mode that settles in 0.3 s, and one that takes 400 s.
+    fn speed(share_of_slow_mode: f64) -> f64 {
+        let mut project = Project::untitled();
+        project.resize(2, 1);
+        project.plant.time = Time::Discrete;
+        project.plant.sample_time = 0.01;
+        project.plant.a = from_rows(&[[0.9, 0.0], [0.0, 0.9999]]).into();
+        project.plant.b = from_rows(&[[1.0], [share_of_slow_mode]]).into();
+        project.controller = Controller::Gain(from_rows(&[[-0.02, 0.0]]).into());
+        project.evaluate().unwrap().exhibit().unwrap().staging.speed
+    }
+
+    #[test]
+    fn only_a_mode_that_shows_sets_the_speed() {
+        assert_eq!(speed(1.0), 100.0);
+        assert_eq!(speed(1e-4), 0.1);
+    }
+}

@@ -1,6 +1,6 @@
 //! What makes a loop watchable: how fast to play it, how far its signals go, and how hard a push is.
 
-use crate::control::{Matrix, add_product, max_abs};
+use crate::control::{Matrix, add_product, max_abs, norm};
 use crate::design::Gamma1Law;
 use crate::sim::engine::closed_loop::ClosedLoop;
 use crate::sim::{Film, Moment, Outage, Scenario, Setup, Term};
@@ -16,6 +16,9 @@ const RIPPLE_PERIODS: [f64; 2] = [1.7, 4.3];
 const RIPPLE: f64 = 0.01;
 /// The computing time for each trial run that sizes the picture.
 const TRIAL_SECONDS: f64 = 0.05;
+
+/// A response has settled once it stays under this share of its peak.
+const SETTLED: f64 = 0.02;
 
 /// What is done to one reply in three.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
@@ -96,6 +99,13 @@ fn round_range(size: f64) -> f64 {
         .unwrap_or(1.0)
 }
 
+/// The speed at which to play a loop that settles in this many seconds.
+fn watchable_speed(settling: f64) -> f64 {
+    let miss = |speed: &f64| (settling / speed / AIMED_SETTLING).ln().abs();
+    let nearest = Staging::SPEEDS.into_iter().min_by(|one, other| miss(one).total_cmp(&miss(other)));
+    nearest.filter(|_| !WATCHABLE_SETTLING.contains(&settling)).unwrap_or(1.0)
+}
+
 impl Staging {
     /// The seconds of the model that pass in one of the viewer's.
     pub const SPEEDS: [f64; 13] = [1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0];
@@ -103,21 +113,19 @@ impl Staging {
     /// `steps` is the length of the project's own runs.
     pub fn new(setup: Arc<Setup>, rows: Matrix, steps: usize) -> Self {
         let radius = setup.design.feedback.radius();
-        let settling_steps = if radius < 1.0 { (0.02_f64.ln() / radius.ln()).max(20.0) } else { steps as f64 };
-        let settling = settling_steps * setup.scenario.sample_time;
-        let miss = |speed: &f64| (settling / speed / AIMED_SETTLING).ln().abs();
-        let nearest = Self::SPEEDS.into_iter().min_by(|one, other| miss(one).total_cmp(&miss(other)));
-        let speed = nearest.filter(|_| !WATCHABLE_SETTLING.contains(&settling)).unwrap_or(1.0);
         let mut staging =
-            Self { setup, rows, ranges: Vec::new(), input_range: 1.0, speed, pushed_input: 0, push_size: 1.0 };
+            Self { setup, rows, ranges: Vec::new(), input_range: 1.0, speed: 1.0, pushed_input: 0, push_size: 1.0 };
 
         // An unstable loop has no usual sizes but those that it starts with.
         let original = staging.setup.original();
         let affordable = if radius < 1.0 { (TRIAL_SECONDS / original.seconds_per_step()) as usize } else { 1 };
+        let slowest_mode = if radius < 1.0 { (SETTLED.ln() / radius.ln()) as usize } else { steps };
+        let settling_steps = staging.visible_settling(slowest_mode.min(affordable)).unwrap_or(slowest_mode).max(20);
+        staging.speed = watchable_speed(settling_steps as f64 * staging.setup.scenario.sample_time);
         let own = staging.peaks(original, steps.min(affordable));
-        let pushed_steps = (settling_steps as usize + staging.setup.start.len()).min(affordable.max(2));
+        let pushed_steps = settling_steps.saturating_add(staging.setup.start.len()).min(affordable.max(2));
         let pushes = (0..staging.setup.inputs().min(4))
-            .map(|input| (input, staging.peaks(staging.unit_push(input), pushed_steps)));
+            .map(|input| (input, staging.peaks(staging.unit_push(input, staging.push_steps()), pushed_steps)));
         let strongest = pushes.rev().max_by(|(_, one), (_, other)| one.values[0].total_cmp(&other.values[0]));
         let (input, pushed) = strongest.expect("a plant has an input");
 
@@ -170,15 +178,26 @@ impl Staging {
     }
 
     /// The loop without encryption or limits, at rest until a push of size one.
-    fn unit_push(&self, input: usize) -> Setup {
+    fn unit_push(&self, input: usize, steps: usize) -> Setup {
         let sample_time = self.setup.scenario.sample_time;
         let mut loads = vec![Vec::new(); input + 1];
-        loads[input] = vec![
-            Term::Step { at: 0.0, size: 1.0 },
-            Term::Step { at: self.push_steps() as f64 * sample_time, size: -1.0 },
-        ];
+        loads[input] =
+            vec![Term::Step { at: 0.0, size: 1.0 }, Term::Step { at: steps as f64 * sample_time, size: -1.0 }];
         let scenario = Arc::new(Scenario { loads, sample_time, ..Scenario::default() });
         Setup { scenario, start: vec![0.0; self.setup.start.len()], what_if: Default::default(), ..self.setup.ideal() }
+    }
+
+    /// The steps in which the shown signals settle after a pulse on the first input, if that is in the first half of a
+    /// trial of this length. A slow mode that hardly shows in them should not set the speed.
+    fn visible_settling(&self, trial_steps: usize) -> Option<usize> {
+        let setup = Arc::new(self.unit_push(0, 1));
+        let mut run = ClosedLoop::at(&setup, None, 0, &setup.start);
+        let mut sizes = Vec::new();
+        while run.step < trial_steps && !run.has_diverged() {
+            run.step(&mut (), |sample| sizes.push(norm(&self.shown(sample.state))));
+        }
+        let threshold = SETTLED * max_abs(&sizes);
+        sizes.iter().rposition(|size| *size > threshold).filter(|step| *step < trial_steps / 2)
     }
 
     fn peaks(&self, setup: Setup, steps: usize) -> Peaks {

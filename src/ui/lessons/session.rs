@@ -128,7 +128,7 @@ impl Session {
         let text = &mut ui.new_child(UiBuilder::new().max_rect(text));
         ScrollArea::vertical().id_salt((self.lesson, self.step)).auto_shrink(false).show(text, |ui| {
             let Some(step) = self.present() else {
-                story::onward(ui, self.script(), LESSONS.get(self.lesson + 1));
+                story::onward(ui, self.lesson);
                 return;
             };
             if let Some((place, answer)) = story::step(ui, step, &self.progress) {

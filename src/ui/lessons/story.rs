@@ -1,7 +1,7 @@
 //! The words of a lesson: a step's text, its question and its outcome, and the recap.
 
 use super::progress::Progress;
-use super::script::{Answer, Lesson, Question, Step};
+use super::script::{Answer, LESSONS, Question, Step};
 use crate::notation::unbreakable;
 use crate::ui::widgets::theme::{RADIUS, Tokens, bold, regular};
 use crate::ui::widgets::*;
@@ -87,11 +87,22 @@ fn prediction(ui: &mut Ui, question: &Question, answer: &Answer, is_judged: bool
     }
 }
 
-/// What stands beside the recap.
-pub fn onward(ui: &mut Ui, lesson: &Lesson, next: Option<&Lesson>) {
+/// What stands beside the recap of the lesson with this index: where the next one leads, and its place among them all.
+pub fn onward(ui: &mut Ui, finished: usize) {
+    let tokens = Tokens::of(ui);
     ui.spacing_mut().item_spacing.y = 10.0;
+    let next = LESSONS.get(finished + 1);
     heading(ui, &next.map_or("Where to go from here".to_owned(), |next| format!("Next: {}", next.title)));
-    prose(ui, &lesson.onward, Tokens::of(ui).text);
+    prose(ui, &LESSONS[finished].onward, tokens.text);
+    ui.separator();
+    ui.spacing_mut().item_spacing.y = 6.0;
+    let size = text_size(ui) - 3.0;
+    for (index, lesson) in LESSONS.iter().enumerate() {
+        let line = RichText::new(format!("{}. {}", index + 1, lesson.title));
+        let (font, colour) =
+            if index == finished + 1 { (bold(size), tokens.accent) } else { (regular(size), tokens.muted) };
+        ui.add(egui::Label::new(line.font(font).color(colour)).truncate());
+    }
 }
 
 pub fn recap(ui: &mut Ui, points: &[String]) {
@@ -125,14 +136,16 @@ fn prose(ui: &mut Ui, text: &str, colour: Color32) {
     }
 }
 
-/// Its starred terms are bold.
+/// Its starred terms are bold, and each stays on one line.
 fn paragraph(ui: &mut Ui, text: &str, colour: Color32) {
     let size = text_size(ui);
     let mut job = LayoutJob::default();
     for (index, part) in unbreakable(text).split('*').enumerate() {
-        let font = if index % 2 == 1 { bold(size) } else { regular(size) };
+        let is_term = index % 2 == 1;
+        let font = if is_term { bold(size) } else { regular(size) };
+        let part = if is_term { part.replace(' ', "\u{a0}") } else { part.to_owned() };
         job.append(
-            part,
+            &part,
             0.0,
             TextFormat { line_height: Some((1.36 * size).round()), ..TextFormat::simple(font, colour) },
         );

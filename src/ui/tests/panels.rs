@@ -105,7 +105,7 @@ fn looking_at_another_choice_discards_nothing() {
     assert_eq!(to_rows(q)[0][1], 0.25);
 
     window.click("Simulation");
-    window.enter("Place, 0 to 1", "0.7");
+    window.enter("Position, 0 to 1", "0.7");
     window.click("Its own seed");
     window.enter("This run's seed", "99");
     window.click("Its own seed");

@@ -88,8 +88,9 @@ pub fn repeating(ui: &Ui, room: Rect, products: &[Product]) {
     let all: Vec<String> = products.iter().map(written).collect();
     let sketch = &Sketch::new(ui, room, SHEET, &format!("The same message, encrypted as {}", all.join(", ")));
     let dial = dial(sketch, &products[0]);
-    for (step, product) in products.iter().enumerate() {
-        let colour = sketch.tokens.ink(crate::figure::Ink::Series(step));
+    let tokens = sketch.tokens;
+    let colours = [tokens.accent, tokens.bad, tokens.good, tokens.text];
+    for (step, (product, colour)) in products.iter().zip(colours).enumerate() {
         dial.hand(product.request.b as usize, colour);
         let detail = format!("The message is {}, and the mask is {}.", product.message, product.mask());
         sketch.party(

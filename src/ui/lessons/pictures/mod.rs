@@ -64,6 +64,7 @@ pub enum Picture {
     Encrypting(usize, usize),
     Repeating,
     Product(Part),
+    Copies,
     Floor,
     Translate,
     Fit,
@@ -103,7 +104,7 @@ impl Picture {
     /// Whether it shows what its step is about, at this position.
     pub fn is_done(self, position: usize) -> bool {
         match self {
-            Self::Parties | Self::Product(Part::Ciphertext) => true,
+            Self::Parties | Self::Copies | Self::Product(Part::Ciphertext) => true,
             Self::EncryptedParties | Self::Fit | Self::Packing | Self::Product(Part::Digits | Part::Opened) => {
                 position == 1
             }
@@ -129,6 +130,7 @@ impl Picture {
             Self::Encrypting(..) => encrypting::working(ui, room, &BY_HAND, position),
             Self::Repeating => encrypting::repeating(ui, room, &REPEATED[..=position]),
             Self::Product(part) => product::show(ui, room, &BY_HAND, part, position),
+            Self::Copies => product::copies(ui, room, &BY_HAND),
             Self::Floor => floor::show(ui, room, position),
             Self::Translate => translate::show(ui, room, &TRANSLATED, position),
             Self::Fit => fit::show(ui, room, position > 0),

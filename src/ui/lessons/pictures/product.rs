@@ -44,6 +44,27 @@ pub fn show(ui: &Ui, room: Rect, product: &Product, part: Part, moved: usize) {
     }
 }
 
+/// The product without digits: one square for each ciphertext that would have to be added.
+pub fn copies(ui: &Ui, room: Rect, product: &Product) {
+    const IN_A_ROW: u64 = 10;
+    const SQUARE_PITCH: f32 = 24.0;
+    let sketch = Sketch::new(ui, room, [580.0, 400.0], "Two heaps of ciphertexts, which the server would add up");
+    let tokens = sketch.tokens;
+    let Product { request: Pair { b, a }, key, gain, .. } = *product;
+    let heaps = [(140.0, b, gain, tokens.accent), (440.0, a, gain * i128::from(key), tokens.good)];
+    for (middle, copies, opens_to, colour) in heaps {
+        let detail = format!("of a ciphertext that opens to {opens_to}");
+        sketch.party([middle, 36.0], [260.0, 64.0], &format!("{copies} copies"), &detail, colour);
+        for copy in 0..copies {
+            let across = middle + SQUARE_PITCH * ((copy % IN_A_ROW) as f32 - 4.5);
+            let down = 98.0 + SQUARE_PITCH * (copy / IN_A_ROW) as f32;
+            sketch.panel([across, down], [SQUARE_PITCH - 4.0; 2], colour);
+        }
+    }
+    sketch.title([290.0, 170.0], "+", tokens.text);
+    sketch.text([290.0, 384.0], "Each square is one ciphertext to add.", tokens.muted);
+}
+
 /// What comes in, and what should go out.
 fn return_trip(ui: &Ui, room: Rect, product: &Product) {
     let sketch = Sketch::new(ui, room, [660.0, 190.0], "The ciphertext that the server has, and the one that it needs");

@@ -113,7 +113,7 @@ pub fn run_settings(ui: &mut Ui, scene: &mut Scene, index: usize) {
     let rule = choice_row(ui, "Rule for γ₁", &run.gamma1, &rules);
     let rule = rule.map(|start| scene.choices.switch(("rule", &run.name), &run.gamma1, start));
     let label = match run.gamma1 {
-        Gamma1Rule::Window(_) => "Place, 0 to 1",
+        Gamma1Rule::Window(_) => "Position, 0 to 1",
         Gamma1Rule::Static(_) => "Constant γ₁",
         _ => "Bias",
     };

@@ -30,7 +30,7 @@ pub fn draw(canvas: &mut Canvas) {
     // The controller's force acts along the cart's lower edge, and a push against its upper edge.
     let force = canvas.input_share(0);
     let side = if force > 0.0 { body.right_bottom() } else { body.left_bottom() } - vec2(0.0, 5.0);
-    canvas.arrow(side, side + vec2(110.0 * size * force, 0.0), tokens.good);
+    canvas.arrow(rect.clamp(side), rect.clamp(side + vec2(110.0 * size * force, 0.0)), tokens.good);
     canvas.text(rect.left_top() + vec2(2.0, 4.0), Align2::LEFT_TOP, &canvas.input_reading(0), tokens.good);
     canvas.push_on(body.with_max_y(body.center().y));
 }
