@@ -15,10 +15,7 @@ pub enum Transport {
 /// Why a kit cannot use UDP.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum NoDatagrams {
-    #[error(
-        "UDP is not available for a kit of format 1, or one with Update keys; use TCP, or write a new kit with \
-         Translate keys"
-    )]
+    #[error("UDP is not available for a kit of format 1, or one with Update keys; write a new kit with Translate keys")]
     FullExchange,
     #[error("a message of this kit takes {0} bytes, and a UDP datagram holds at most {LONGEST_DATAGRAM}")]
     TooLong(usize),

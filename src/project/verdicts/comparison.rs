@@ -177,7 +177,7 @@ fn remark(Track { setup, tally, .. }: &Track) -> String {
     } else if !setup.is_reliable() {
         "no certificate".to_owned()
     } else if let Some(step) = tally.first_outside {
-        format!("uncertified from k = {step}")
+        format!("uncertified at k = {step}")
     } else if let Some(step) = tally.first_held.filter(|held| tally.first_saturated.is_none_or(|step| *held < step)) {
         format!("not certified: loses step {step}")
     } else if let Some(step) = tally.first_saturated {

@@ -64,7 +64,7 @@ fn pendulum(view: &mut live::View, ui: &mut Ui, scene: &mut Scene) {
     let room = ui.max_rect();
     let (picture, foot) = room.split_top_bottom_at_y(room.bottom() - 30.0);
     view.plant_with_pause(&mut ui.new_child(UiBuilder::new().max_rect(picture)), &frame);
-    let ui = &mut ui.new_child(UiBuilder::new().max_rect(foot).layout(Layout::left_to_right(Align::Max)));
+    let ui = &mut ui.new_child(UiBuilder::new().max_rect(foot).layout(Layout::left_to_right(Align::Center)));
 
     if ui.button("Open it on the Live page").clicked() {
         scene.act(Action::Leave(Departure::To(Box::new(Project::pendulum_example()))));

@@ -143,7 +143,7 @@ impl Session {
             }
             page_keys(ui);
         });
-        let foot = &mut ui.new_child(UiBuilder::new().max_rect(foot).layout(Layout::left_to_right(Align::Max)));
+        let foot = &mut ui.new_child(UiBuilder::new().max_rect(foot).layout(Layout::left_to_right(Align::Center)));
         self.navigation(foot, scene);
     }
 
@@ -156,7 +156,7 @@ impl Session {
             None if self.lesson + 1 < LESSONS.len() => ("Next lesson", Some(Command::Lesson(self.lesson + 1))),
             None => ("Finish", Some(Command::LeaveLesson)),
         };
-        let ui = &mut ui.new_child(UiBuilder::new().layout(Layout::right_to_left(Align::Max)));
+        let ui = &mut ui.new_child(UiBuilder::new().layout(Layout::right_to_left(Align::Center)));
         let onward = if self.progress.is_done || leads_out.is_some() {
             first_tab::offer(ui);
             primary(ui, text)

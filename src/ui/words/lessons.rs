@@ -14,7 +14,7 @@ pub const LESSON_SOURCES: &[LessonSource] = &[
     },
     LessonSource { title: "Hiding a number", script: include_str!("../../../assets/lessons/noise.ron") },
     LessonSource { title: "One product, by hand", script: include_str!("../../../assets/lessons/product.ron") },
-    LessonSource { title: "How large should γ₁ be?", script: include_str!("../../../assets/lessons/scale.ron") },
+    LessonSource { title: "How far to scale the state", script: include_str!("../../../assets/lessons/scale.ron") },
     LessonSource { title: "The two edges of the window", script: include_str!("../../../assets/lessons/window.ron") },
     LessonSource { title: "How large should a digit be?", script: include_str!("../../../assets/lessons/digits.ron") },
     LessonSource { title: "An attacker on the wire", script: include_str!("../../../assets/lessons/keys.ron") },

@@ -35,8 +35,8 @@ fn written([across, up]: Point) -> String {
 
 fn plane(sketch: &Sketch) {
     let tokens = sketch.tokens;
-    sketch.arrow(&[at([0, 0]), at([MODULUS + 2, 0])], tokens.border);
-    sketch.arrow(&[at([0, 0]), at([0, MODULUS + 2])], tokens.border);
+    sketch.arrow(&[at([0, 0]), at([MODULUS + 2, 0])], tokens.muted);
+    sketch.arrow(&[at([0, 0]), at([0, MODULUS + 2])], tokens.muted);
     for tick in [0, 50, 100] {
         sketch.text(at([tick, -4]), &tick.to_string(), tokens.muted);
         sketch.text(at([-6, tick]), &tick.to_string(), tokens.muted);

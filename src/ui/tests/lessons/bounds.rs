@@ -7,7 +7,7 @@ use crate::testing::assert_close;
 
 #[test]
 fn how_large_gamma1_should_be() {
-    take("How large should γ₁ be?", &[Slide(2), Slide(-10), Click, Nothing], |place, window| {
+    take("How far to scale the state", &[Slide(2), Slide(-10), Click, Nothing], |place, window| {
         let [growing, fixed] = [0, 1].map(|run| track(window, run));
         match place {
             0 => window.expect("The actuator reads 26"),

@@ -1,7 +1,6 @@
 //! From the problem to one encrypted product.
 
 use super::*;
-use crate::control::spectral_norm;
 use crate::design::Reliability;
 use crate::figure::by_hand::Pair;
 

@@ -5,6 +5,8 @@ use crate::figure::Ink;
 use egui::{Align2, Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
 use std::f64::consts::FRAC_PI_2;
 
+const CART: Vec2 = vec2(104.0, 34.0);
+
 struct Colours {
     cart: Color32,
     frame: Color32,
@@ -15,7 +17,9 @@ pub fn draw(canvas: &mut Canvas) {
     let Canvas { rect, tokens, exhibit, moment, .. } = *canvas;
     let ground = rect.bottom() - 26.0;
     let size = ((rect.height() - 26.0) / 315.0).clamp(0.4, 1.5);
-    let scale = canvas.scale(0, pos2(rect.left() + 46.0, ground), pos2(rect.right() - 46.0, ground));
+    // At either end of its scale, the cart is still whole.
+    let margin = (CART.x / 2.0 * size).max(46.0);
+    let scale = canvas.scale(0, pos2(rect.left() + margin, ground), pos2(rect.right() - margin, ground));
     canvas.painter.hline(rect.shrink(8.0).x_range(), ground, Stroke::new(2.5, tokens.muted));
     canvas.ticks(scale, &exhibit.gauges[0].label.unit);
 
@@ -37,7 +41,7 @@ pub fn draw(canvas: &mut Canvas) {
 
 /// Gives the cart's body. `foot` is on the rail.
 fn cart(canvas: &Canvas, foot: Pos2, angle: f64, size: f32, colours: &Colours) -> Rect {
-    let body = Rect::from_center_size(foot - vec2(0.0, 30.0 * size), vec2(104.0, 34.0) * size);
+    let body = Rect::from_center_size(foot - vec2(0.0, 30.0 * size), CART * size);
     canvas.painter.rect_filled(body, 5, colours.cart);
     for side in [-30.0, 30.0] {
         canvas.painter.circle_filled(foot + vec2(side, -10.0) * size, 10.0 * size, colours.frame);
