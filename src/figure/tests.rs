@@ -3,7 +3,7 @@ use super::model::decimate::decimate;
 use super::runs::Showing;
 use super::stage::{Focus, StepStage, stage_card};
 use super::*;
-use crate::design::Gamma1Rule;
+use crate::design::{DesignMap, Gamma1Rule, MapAxis};
 use crate::lwe::KeyMode;
 use crate::project::{EXAMPLES, Project, RunInput};
 use crate::sim::{MemoryBudget, Simulation, StepView};
@@ -82,6 +82,22 @@ fn zeros_and_diverged_runs_leave_every_figure_drawable() {
             }
         }
     }
+}
+
+#[test]
+fn the_design_map_names_128_bits_clear_of_a_design_that_stands_on_that_contour() {
+    let design = Project::pendulum_example().evaluate().unwrap().design;
+    let cells = DesignMap::new(&design, [MapAxis::Dimension, MapAxis::Modulus], &|| false).unwrap();
+    let figure = map::design_map(&design, &cells);
+    let mark = [figure.x.fraction(2048.0), figure.y.fraction(55.0)];
+    let mut names = Vec::new();
+    for layer in &figure.layers {
+        if let Geometry::Note([across, up], name) = &layer.geometry {
+            assert!((across - mark[0]).abs() > 0.15 || (up - mark[1]).abs() > 0.1, "{name} covers the design");
+            names.push(name.as_str());
+        }
+    }
+    assert!(names.contains(&"128 bits"), "{names:?}");
 }
 
 #[test]

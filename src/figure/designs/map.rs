@@ -43,25 +43,36 @@ pub fn design_map(design: &Design, map: &DesignMap) -> Figure {
     if has_grey {
         layers.push(Layer::new("no margin", Ink::Fixed(NO_MARGIN), Geometry::Boxes(Vec::new())));
     }
-    let mut labelled: Vec<[f64; 2]> = Vec::new();
-    for (rank, level) in LEVELS.into_iter().enumerate() {
-        let contour = border(map, &x, &y, |cell| is_above_level(cell.security, level));
-        let is_clear = |at: &[f64; 2]| {
-            labelled.iter().all(|other| (0..2).any(|axis| (at[axis] - other[axis]).abs() > LABEL_SIZE[axis]))
-        };
-        let place = label_places(map, [&x, &y], &contour, rank).into_iter().find(is_clear);
+    // A teaching size lies left of the first column, and is drawn on the edge.
+    let present = [(&x, map.axes[0]), (&y, map.axes[1])]
+        .map(|(axis, which)| which.value_of(design).map_or(f64::NAN, |value| axis.fraction(value).clamp(0.0, 1.0)));
+    layers.extend(security_contours(map, [&x, &y], present));
+    layers.push(Layer::marks("", ON_PICTURE, Marker::Ring, [[x.value(present[0]), y.value(present[1])]]));
+    Figure::new("Design map", x, y, layers)
+}
+
+/// The contours, with labels that keep clear of each other and of the design's `mark`, which is in fractions of the axes.
+fn security_contours(map: &DesignMap, [x, y]: [&Axis; 2], mark: [f64; 2]) -> Vec<Layer> {
+    let mut levels: Vec<_> = LEVELS.into_iter().enumerate().collect();
+    // The usual target has the first choice of a place.
+    levels.sort_by_key(|(_, level)| *level != 128.0);
+    let mut taken = vec![mark];
+    let mut layers = Vec::new();
+    for (rank, level) in levels {
+        let contour = border(map, x, y, |cell| is_above_level(cell.security, level));
+        let is_clear = |at: &[f64; 2]| !taken.iter().any(|other| overlap(*at, *other));
+        let place = label_places(map, [x, y], &contour, rank).into_iter().find(is_clear);
         layers.push(Layer::line("", Ink::Fixed([0x12, 0x4f, 0xa8]), contour).weighted(0.6));
         if let Some(at) = place {
-            labelled.push(at);
+            taken.push(at);
             layers.push(Layer::note(Ink::Text, at, format!("{level} bits")));
         }
     }
-    // A teaching size lies left of the first column, and is drawn on the edge.
-    let present = [(&x, map.axes[0]), (&y, map.axes[1])].map(|(axis, which)| {
-        which.value_of(design).map_or(f64::NAN, |value| axis.value(axis.fraction(value).clamp(0.0, 1.0)))
-    });
-    layers.push(Layer::marks("", ON_PICTURE, Marker::Ring, [present]));
-    Figure::new("Design map", x, y, layers)
+    layers
+}
+
+fn overlap(label: [f64; 2], other: [f64; 2]) -> bool {
+    (0..2).all(|axis| (label[axis] - other[axis]).abs() <= LABEL_SIZE[axis])
 }
 
 /// `None` where the estimate is not valid, since the edge of that region is no contour.
